@@ -1,0 +1,42 @@
+cmake_minimum_required(VERSION 3.20)
+project(rondo VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "A cycle-accurate simulator of Henry Baker's linear stack machine")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(RONDO_TESTS "Build the tests (needs cmocka, GMP and the tools that they drive)" OFF)
+option(RONDO_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(RONDO_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_DEFAULT_SOURCE _XOPEN_SOURCE=700)
+# Contracting a multiply and an add would make float results depend on the host.
+add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off)
+if(RONDO_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(RONDO_SANITIZE)
+  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+include_directories(${PROJECT_SOURCE_DIR})
+find_package(PkgConfig REQUIRED)
+
+# Every folder with a CMakeLists.txt of its own is part of the build.
+file(GLOB parts CONFIGURE_DEPENDS isa/CMakeLists.txt sim/CMakeLists.txt asm/CMakeLists.txt
+     firmware/CMakeLists.txt tools/*/CMakeLists.txt)
+foreach(part IN LISTS parts)
+  get_filename_component(folder ${part} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
+
+if(RONDO_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,101 @@
+/* The keys that describe a machine. One table drives --set, config files, help and JSON. */
+#ifndef RONDO_SIM_CONFIG_H
+#define RONDO_SIM_CONFIG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { RC_CLASSIC, RC_DEFERRED, RC_ANCHORED, RC_COPY };
+enum { PERM_NETWORK, PERM_SERIAL };
+enum { CONTROL_ISTACK, CONTROL_PC };
+enum { RELEASE_LAZY, RELEASE_EAGER };
+
+/* X(field, key, default, least, most, form, choices, meaning) */
+#define CONFIG_KEYS(X)                                                                             \
+    X(rc, "rc", RC_ANCHORED, 0, 3, CHOICE, "classic deferred anchored copy",                       \
+      "how references are counted")                                                                \
+    X(perm_unit, "perm.unit", PERM_NETWORK, 0, 1, CHOICE, "network serial",                        \
+      "a permutation network, or a stack that moves one word a clock")                             \
+    X(perm_width, "perm.width", 16, 1, 1024, NUMBER, "",                                           \
+      "registers that the permutation unit reaches in one clock")                                  \
+    X(dstack_capacity, "dstack.capacity", 64, 8, 1 << 24, NUMBER, "",                              \
+      "data stack words on chip, those registers included")                                        \
+    X(dstack_limit, "dstack.limit", 1 << 24, 8, 1 << 24, NUMBER, "",                               \
+      "words that the data stack may hold in all")                                                 \
+    X(control, "control", CONTROL_ISTACK, 0, 1, CHOICE, "istack pc",                               \
+      "an instruction stack, or a program counter with return addresses")                          \
+    X(istack_capacity, "istack.capacity", 256, 8, 1 << 24, NUMBER, "",                             \
+      "instruction words, or return addresses, on chip")                                           \
+    X(istack_limit, "istack.limit", 1 << 24, 8, 1 << 28, NUMBER, "",                               \
+      "instruction words that may be pending in all")                                              \
+    X(anchor_levels, "anchor.levels", 64, 0, 65535, NUMBER, "", "anchors on chip")                 \
+    X(anchor_per_scope, "anchor.per_scope", 4, 1, 65535, NUMBER, "",                               \
+      "anchors that may wait for the same end of scope, as a loop's do")                           \
+    X(icache_size, "icache.size", 16384, 0, 1 << 24, CACHE, "",                                    \
+      "bytes of instruction cache; 0 leaves the instruction stack as the only code cache")         \
+    X(dcache_size, "dcache.size", 16384, 0, 1 << 24, CACHE, "", "bytes of write-back data cache")  \
+    X(memory_latency, "memory.latency", 20, 0, 10000, NUMBER, "",                                  \
+      "clocks to the first word of a line")                                                        \
+    X(memory_width, "memory.width", 8, 1, 64, NUMBER, "",                                          \
+      "bytes that the memory port moves in a clock")                                               \
+    X(heap_cells, "heap.cells", 1 << 24, 1, 60000000, NUMBER, "",                                  \
+      "the heap, in cons cells, besides the image's constants")                                    \
+    X(allocator_release, "allocator.release", RELEASE_LAZY, 0, 1, CHOICE, "lazy eager",            \
+      "a garbage stack, or recursive freeing at once")                                             \
+    X(alu_multiply, "alu.multiply", 3, 1, 1000, NUMBER, "", "clocks to multiply integers")         \
+    X(alu_divide, "alu.divide", 12, 1, 1000, NUMBER, "", "clocks to divide or take a square root") \
+    X(alu_float, "alu.float", 3, 1, 1000, NUMBER, "", "clocks to add, multiply or convert floats")
+
+typedef struct {
+#define X(field, ...) uint32_t field;
+    CONFIG_KEYS(X)
+#undef X
+} Config;
+
+enum { CONFIG_KEY_COUNT = sizeof(Config) / sizeof(uint32_t), CONFIG_TEXT_SIZE = 16 };
+
+typedef enum {
+    KEY_NUMBER,
+    KEY_CHOICE,
+    KEY_CACHE /* 0, or a power of two from 64 */
+} KeyForm;
+
+typedef struct {
+    const char *name;
+    const char *choices; /* separated by spaces, in the order of their values */
+    const char *meaning;
+    size_t offset;
+    uint32_t least;
+    uint32_t most;
+    KeyForm form;
+} ConfigKey;
+
+typedef struct {
+    const char *name;
+    const char *settings; /* KEY=VALUE, separated by spaces, over the default machine */
+    const char *meaning;
+} ConfigPreset;
+
+extern const ConfigKey config_keys[CONFIG_KEY_COUNT];
+extern const ConfigPreset config_presets[]; /* ends with a NULL name */
+
+Config config_default(void);
+
+/* These leave `config` alone on failure, and say in `why` what would be valid. The key `preset`
+ * replaces the whole machine with a named one. */
+bool config_set(Config *config, const char *key, const char *value, char *why, size_t why_size);
+bool config_assign(Config *config, const char *key_equals_value, char *why, size_t why_size);
+
+/* For a Config that came from a file as numbers. */
+bool config_is_valid(const Config *config);
+
+uint32_t config_value(const Config *config, const ConfigKey *key);
+
+/* The value as `config_set` would take it. */
+void config_text(const Config *config, const ConfigKey *key, char text[CONFIG_TEXT_SIZE]);
+
+/* What the key takes, in words: "classic, deferred, anchored or copy"; "8 to 16777216". */
+void config_describe_range(const ConfigKey *key, char *text, size_t size);
+
+#endif

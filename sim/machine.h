@@ -1,0 +1,104 @@
+/* A whole machine, and the ways to run it. It knows no files and no source. */
+#ifndef RONDO_SIM_MACHINE_H
+#define RONDO_SIM_MACHINE_H
+
+#include "isa/image.h"
+#include "sim/config.h"
+#include "sim/state.h"
+
+typedef enum { ENGINE_FAST, ENGINE_CLOCK } Engine;
+
+/* The console, and whatever is attached from PORT_FIRST_ATTACHED up. Each returns false if there
+ * is no device at the address. Without them, output is discarded and input is at its end. */
+typedef struct {
+    void *context;
+    bool (*read)(void *context, int64_t address, int64_t *value);
+    bool (*write)(void *context, int64_t address, int64_t value);
+} Devices;
+
+enum { HEAP_PAGE_CELLS = 128 };
+
+typedef struct FastEngine FastEngine;
+
+typedef struct {
+    MachineState state;
+    Config config;
+    const Image *image;
+    Devices devices;
+
+    /* The memories. Each stack is one array, on chip and off; index 0 is the bottom. */
+    Word *dstack;
+    Code *istack;
+    uint32_t *origins; /* beside each istack slot, its address; a waiting check has its funcall's */
+    Anchor *anchors;
+    Cell *cells;
+    uint8_t *touched;      /* for each heap page, 1 if a locator has been hashed into it */
+    uint32_t *icache_tags; /* for each cache line, 1 + the memory line that it holds, or 0 */
+    uint32_t *dcache_tags; /* likewise, doubled, plus 1 if it is dirty */
+
+    /* Fixed by the image and the configuration. */
+    uint32_t cell_limit;
+    uint32_t perm_reach; /* words that move in one clock */
+    uint32_t icache_mask;
+    uint32_t dcache_mask;
+    uint16_t *remaining; /* for each code word, the words of its routine at or below it */
+
+    /* The host's own. */
+    uint8_t *breakpoints;
+    FastEngine *fast;
+} Machine;
+
+/* `image` has passed image_verify and outlives the machine. Returns NULL, with the reason in
+ * `why`, if the host has no memory for it. */
+Machine *machine_create(const Image *image, const Config *config, char *why, size_t why_size);
+void machine_destroy(Machine *machine);
+
+/* The clock engine: advances one clock, unless the machine has stopped. */
+void machine_tick(Machine *machine);
+
+typedef enum { STOP_HALTED, STOP_TRAPPED, STOP_CLOCK, STOP_BREAKPOINT } Stop;
+
+/* Runs until the machine stops, its clock reads exactly `until`, or it comes to a boundary with a
+ * breakpoint's instruction next. A breakpoint where the run starts is passed. The state is the
+ * same whichever engine ran, and however the run was divided. */
+Stop machine_run(Machine *machine, Engine engine, uint64_t until);
+
+void machine_set_breakpoint(Machine *machine, uint32_t address, bool set);
+
+/* True between instructions, once any anchor that is due has been released. */
+bool machine_at_boundary(const Machine *machine);
+
+/* The address of the instruction in hand or, at a boundary, the next one. 0 before `main`. */
+uint32_t machine_address(const Machine *machine);
+
+/* The run's figures: those of the measured region, if the program has marked one. */
+const Counters *machine_counters(const Machine *machine);
+
+/* The parts of the memories that hold state, for saving and comparing. */
+typedef enum {
+    MEMORY_DSTACK,
+    MEMORY_ISTACK,
+    MEMORY_ORIGINS,
+    MEMORY_ANCHORS,
+    MEMORY_ICACHE,
+    MEMORY_DCACHE,
+    MEMORY_TOUCHED,
+    MEMORY_CELLS, /* up to the frontier; beyond it, only the pages marked in `touched` */
+    MEMORY_COUNT
+} MemoryName;
+
+typedef struct {
+    void *bytes;
+    size_t used; /* by the present state */
+    size_t size; /* the most that can be */
+} Memory;
+
+void machine_memories(const Machine *machine, Memory memories[MEMORY_COUNT]);
+
+/* Call after overwriting the state and the memories. Cells outside the part in use must be zero. */
+void machine_state_replaced(Machine *machine);
+
+/* NULL if two machines are in the same state, or else the name of a part that differs. */
+const char *machine_difference(const Machine *one, const Machine *other);
+
+#endif
