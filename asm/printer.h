@@ -1,0 +1,21 @@
+/* Prints data so that the reader gives them back. What is nested deeper than the reader would take
+ * is cut short with "...". */
+#ifndef RONDO_ASM_PRINTER_H
+#define RONDO_ASM_PRINTER_H
+
+#include "asm/datum.h"
+
+/* On one line. (quote x) is 'x, and likewise #' and backquote. */
+void datum_print(Buffer *out, const Datum *datum);
+
+/* As code, indented to fit 100 columns where it can. Starts at column 0; adds no final newline. */
+void datum_print_pretty(Buffer *out, const Datum *datum);
+
+/* For a message: on one line, and cut short after some 60 characters. */
+const char *datum_brief(Workspace *workspace, const Datum *datum);
+
+/* As Common Lisp prints them: the fewest digits that read back (1.5, 1.0e10); #\a, #\Space. */
+void print_float(Buffer *out, float value);
+void print_character(Buffer *out, uint32_t code_point);
+
+#endif

@@ -1,0 +1,130 @@
+/* A program before it has addresses: what the compiler and the assembly parser make, `-S` prints
+ * and the linker turns into an image.
+ *
+ * Names live in two spaces. A routine of the program's space that is never defined stands for the
+ * library's of the same name; the library sees only its own. */
+#ifndef RONDO_ASM_PROGRAM_H
+#define RONDO_ASM_PROGRAM_H
+
+#include "asm/datum.h"
+#include "isa/instruction.h"
+
+typedef enum { SPACE_PROGRAM, SPACE_LIBRARY, SPACE_COUNT } Space;
+
+enum { RESULTS_UNKNOWN = -1, BLOCK_DEPTH_MAX = 4000 };
+
+/* One word of a routine's part of the data stack, and through `below` all those under it. */
+typedef struct Slot {
+    const Symbol *name; /* NULL for a value that has no name */
+    const struct Slot *below;
+} Slot;
+
+/* For the debugger. Any part may be zero. */
+typedef struct {
+    Position position;
+    const Symbol *function; /* as the source names it; if NULL, the routine's name */
+    const Slot *slots;      /* the top of the stack before the item */
+} Origin;
+
+typedef struct {
+    const Symbol *name;
+    Space space;
+    Position position;
+    const Datum *value; /* its first value, or NULL for unbound */
+    bool defined;       /* by `.global`, or by the compiler; one that is only used works too */
+} Global;
+
+typedef struct Item Item;
+typedef LIST(Item) Block; /* in the order of execution */
+
+typedef struct Routine {
+    const Symbol *name;
+    Space space;
+    Position position;
+    bool defined;
+    uint32_t arguments; /* for its header: a count, or ARGUMENTS_ANY */
+    int results;        /* for the compiler: a count, or RESULTS_UNKNOWN */
+    Block body;
+    const struct Phrase *unparsed; /* assembly whose words program_find() has yet to look up */
+} Routine;
+
+typedef enum {
+    ITEM_INSTRUCTION, /* `instruction`, of any kind that is not listed below */
+    ITEM_CONSTANT,    /* pushes `datum`. Items with the same Datum push the same object */
+    ITEM_CALL,        /* calls `routine` */
+    ITEM_FUNCTION,    /* pushes `routine` */
+    ITEM_GLOBAL,      /* an OPERAND_GLOBAL opcode, on `global` */
+    ITEM_CHOICE,      /* OP_IF or OP_UNLESS, with arms `first` and `second` */
+    ITEM_SCOPE        /* OP_MARK, or an OPERAND_ANCHOR opcode with the reach as its operand, over
+                         `first` */
+} ItemKind;
+
+struct Item {
+    ItemKind kind;
+    Instruction instruction;
+    union {
+        const Datum *datum;
+        Routine *routine;
+        Global *global;
+    };
+    Block first;
+    Block second;
+    Origin origin;
+};
+
+typedef struct Program Program;
+
+/* How the library is fetched on demand. Each function may be NULL. */
+typedef struct {
+    /* Defines the library's routine or global of that name, if there is one. It may define others
+     * too. Each is called at most once for a name. */
+    void (*supply_routine)(void *context, Program *program, const Symbol *name);
+    void (*supply_global)(void *context, Program *program, const Symbol *name);
+    /* Calls suggestion_offer() with each public name, for "did you mean". */
+    void (*offer_names)(void *context, void *suggestion);
+    void *context;
+} Library;
+
+struct Program {
+    Workspace *workspace;
+    Library library;
+    Routine *entry;           /* if NULL, the program's `main` */
+    LIST(Routine *) routines; /* those defined, in that order */
+    LIST(Global *) globals;   /* all, in the order of first mention */
+    Map routine_names[SPACE_COUNT];
+    Map global_names[SPACE_COUNT];
+    Map constant_names[SPACE_COUNT];
+    Map asked_routines;
+    Map asked_globals;
+    Map included;
+};
+
+Program *program_new(Workspace *workspace);
+
+/* The one Routine of that name and space, defined or not: what an item refers to. */
+Routine *program_routine(Program *program, Space space, const Symbol *name);
+
+/* The same, now defined, with an empty body to fill. If it was defined already, reports both places
+ * and returns NULL. */
+Routine *program_define(Program *program, Space space, const Symbol *name, Position position);
+
+/* Defines a routine that no name refers to, such as a lambda's. `name` is for people, and need not
+ * be unique. */
+Routine *program_define_anonymous(Program *program, Space space, const Symbol *name,
+                                  Position position);
+
+/* The definition that `routine` stands for, with its body ready, or NULL. Asks the library if need
+ * be. Call it only when all of the program's own routines are defined. */
+Routine *program_find(Program *program, Routine *routine);
+
+/* The one Global of that name and space. A name that begins with % is always the library's. */
+Global *program_global(Program *program, Space space, const Symbol *name);
+
+const Slot *slot_push(Workspace *workspace, const Slot *below, const Symbol *name);
+
+/* Adds an item at the end of a block:
+ *
+ *   block_add(program, &routine->body, (Item){.kind = ITEM_CALL, .routine = callee}); */
+void block_add(Program *program, Block *block, Item item);
+
+#endif

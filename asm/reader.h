@@ -1,0 +1,38 @@
+/* Common Lisp's reader.
+ *
+ *   'x  (quote x)       `x  (%quasiquote x)      ,@x and ,.x  (%unquote-splicing x)
+ *   #'x (function x)    ,x  (%unquote x)
+ *
+ * There is one package, so cl:car is car. #+ and #- know :rondo, :common-lisp and :ansi-cl. */
+#ifndef RONDO_ASM_READER_H
+#define RONDO_ASM_READER_H
+
+#include "asm/datum.h"
+
+/* No datum that is read nests deeper, so a pass may recurse on cars. Lists may be of any length. */
+enum { READER_DEPTH_MAX = 2000 };
+
+/* A place in a source. It may be copied, to come back to. */
+typedef struct {
+    Workspace *workspace;
+    size_t offset;
+    Position position;
+    bool failed;   /* an error has been reported, and nothing more will be read */
+    bool assembly; /* brackets end a token, and #. is allowed */
+    unsigned depth;
+    unsigned backquotes;
+    unsigned suppressed; /* inside a form that #+ or #- passes over */
+} Reader;
+
+Reader reader_open(Workspace *workspace, const Source *source);
+
+/* Starts at `offset`, the beginning of line `line`: for reading one form out of a large file. */
+Reader reader_open_at(Workspace *workspace, const Source *source, size_t offset, uint32_t line);
+
+/* The next datum; NULL at the end of the source, or once `failed`. */
+Datum *reader_next(Reader *reader);
+
+/* Adds every datum of the source to `forms`. Returns false once it has reported an error. */
+bool read_all(Workspace *workspace, const Source *source, DatumList *forms);
+
+#endif
