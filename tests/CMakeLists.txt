@@ -4,7 +4,7 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 function(rondo_test name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
   add_executable(test_${name} ${test_SOURCES})
-  target_link_libraries(test_${name} PRIVATE ${test_LIBRARIES} PkgConfig::CMOCKA)
+  target_link_libraries(test_${name} PRIVATE ${test_LIBRARIES} rondo_test_support)
   target_compile_definitions(test_${name} PRIVATE RONDO_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                   RONDO_BINARY="${PROJECT_BINARY_DIR}/rondo")
   add_test(NAME ${name} COMMAND test_${name})

@@ -1,0 +1,16 @@
+# Writes OUTPUT, a C file that holds the path under FOLDER and the text of each file named in LIST.
+file(READ ${LIST} programs)
+string(STRIP "${programs}" programs)
+set(texts "")
+set(rows "")
+set(count 0)
+foreach(program IN LISTS programs)
+  file(RELATIVE_PATH path "${FOLDER}" "${program}")
+  file(READ "${program}" bytes HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  string(APPEND texts "static const char text_${count}[] = \"${bytes}\";\n")
+  string(APPEND rows "    {\"${path}\", text_${count}, sizeof text_${count} - 1},\n")
+  math(EXPR count "${count} + 1")
+endforeach()
+file(WRITE ${OUTPUT} "#include \"firmware/embedded.h\"\n\n${texts}\n"
+     "const EmbeddedFile embedded_files[] = {\n${rows}    {NULL, NULL, 0}};\n")

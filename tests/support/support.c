@@ -1,0 +1,131 @@
+#include "tests/support/support.h"
+
+#include <ftw.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { COMMAND_SECONDS = 300, OPEN_FOLDERS = 16 };
+
+int scratch_enter(void **state) {
+    const char *base = getenv("TMPDIR");
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/rondo-test-XXXXXX", base && *base ? base : "/tmp");
+    if (!mkdtemp(path) || chdir(path) != 0) {
+        return -1;
+    }
+    *state = getcwd(NULL, 0);
+    return *state ? 0 : -1;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
+    (void)status, (void)type, (void)walk;
+    return remove(path);
+}
+
+int scratch_leave(void **state) {
+    int failed = chdir("/") != 0 || nftw(*state, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    free(*state);
+    return failed ? -1 : 0;
+}
+
+void write_bytes(const char *path, const void *bytes, size_t size) {
+    FILE *file = fopen(path, "wb");
+    assert_non_null(file);
+    assert_int_equal(fwrite(bytes, 1, size, file), size);
+    assert_int_equal(fclose(file), 0);
+}
+
+void write_file(const char *path, const char *text) {
+    write_bytes(path, text, strlen(text));
+}
+
+static char *read_and_close(FILE *file, size_t *size) {
+    char *bytes = NULL;
+    size_t count = 0;
+    FILE *copy = open_memstream(&bytes, &count);
+    assert_non_null(copy);
+    rewind(file);
+    char block[BUFSIZ];
+    for (size_t got; (got = fread(block, 1, sizeof block, file)) > 0;) {
+        fwrite(block, 1, got, copy);
+    }
+    assert_int_equal(fclose(copy), 0);
+    fclose(file);
+    if (size) {
+        *size = count;
+    }
+    return bytes;
+}
+
+char *read_file(const char *path, size_t *size) {
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        fail_msg("cannot read %s", path);
+    }
+    return read_and_close(file, size);
+}
+
+bool file_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+Outcome run_command(const char *input, const char *const *arguments) {
+    FILE *streams[] = {tmpfile(), tmpfile(), tmpfile()};
+    assert_true(streams[0] && streams[1] && streams[2]);
+    fputs(input ? input : "", streams[0]);
+    rewind(streams[0]);
+    pid_t child = fork();
+    assert_true(child >= 0);
+    if (child == 0) {
+        for (int i = 0; i < 3; i++) {
+            dup2(fileno(streams[i]), i);
+        }
+        alarm(COMMAND_SECONDS);
+        execvp(arguments[0], (char *const *)arguments);
+        perror(arguments[0]);
+        _exit(127);
+    }
+    int status = 0;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    fclose(streams[0]);
+    return (Outcome){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+                     read_and_close(streams[1], NULL), read_and_close(streams[2], NULL)};
+}
+
+void outcome_free(Outcome *outcome) {
+    free(outcome->out);
+    free(outcome->err);
+    *outcome = (Outcome){0};
+}
+
+void check_outcome(Outcome outcome, int status, const char *out, const char *err_part,
+                   const char *file, int line) {
+    bool right = outcome.status == status && (!out || strcmp(outcome.out, out) == 0) &&
+                 (!err_part || strstr(outcome.err, err_part));
+    if (!right) {
+        fprintf(stderr, "wanted status %d, output:\n%s\nand in the errors:\n%s\n", status,
+                out ? out : "(any)", err_part ? err_part : "(any)");
+        fprintf(stderr, "found status %d, output:\n%s\nand errors:\n%s\n", outcome.status,
+                outcome.out, outcome.err);
+    }
+    outcome_free(&outcome);
+    if (!right) {
+        _fail(file, line);
+    }
+}
+
+void check_contains(const char *text, const char *part, const char *file, int line) {
+    if (!strstr(text, part)) {
+        fprintf(stderr, "\"%s\" is not in:\n%s\n", part, text);
+        _fail(file, line);
+    }
+}
+
+unsigned long test_cases(unsigned long usual) {
+    const char *text = getenv("RONDO_TEST_CASES");
+    return text ? strtoul(text, NULL, 10) : usual;
+}

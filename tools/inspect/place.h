@@ -1,0 +1,26 @@
+/* What an image's debug information says about a code address. Any address may be asked about. */
+#ifndef RONDO_TOOLS_INSPECT_PLACE_H
+#define RONDO_TOOLS_INSPECT_PLACE_H
+
+#include "isa/image.h"
+
+typedef struct {
+    const char *function; /* as the source names it, else the routine, else "?" */
+    const char *file;     /* "" if unknown */
+    uint32_t line;        /* 0 if unknown */
+    uint32_t column;
+    bool library;
+} SourcePlace;
+
+SourcePlace place_of(const Image *image, uint32_t address);
+
+/* The source of one of the image's files, the library's too; "" if there is none. */
+const char *place_file_text(const Image *image, uint32_t file);
+
+/* The line that `address` came from, without its end, and its length; NULL if there is none. */
+const char *place_line_text(const Image *image, uint32_t address, size_t *length);
+
+/* The variable that is `depth` words below the top of the stack just before `address`, or "". */
+const char *place_slot_name(const Image *image, uint32_t address, uint32_t depth);
+
+#endif

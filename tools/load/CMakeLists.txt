@@ -1,0 +1,1 @@
+add_library(rondo_output STATIC output.c)

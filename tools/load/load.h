@@ -1,0 +1,39 @@
+/* From what the user named to an image: the one way in for every command.
+ *
+ *   .lisp .lsp .cl   Linear Lisp, or Common Lisp with `automatic`
+ *   .s .asm          assembly
+ *   .elf             an image, which stands alone
+ *   -                standard input; it, and any other name, is told by what it holds */
+#ifndef RONDO_TOOLS_LOAD_LOAD_H
+#define RONDO_TOOLS_LOAD_LOAD_H
+
+#include "isa/image.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *path;
+    const char *text; /* if not NULL, stands for the file, and `path` only names it */
+} LoadInput;
+
+typedef struct {
+    const LoadInput *inputs;
+    size_t input_count;
+    const char *const *expressions; /* Lisp forms that follow the files: -e */
+    size_t expression_count;
+    bool unoptimized; /* -O0 */
+    bool automatic;   /* --auto */
+} LoadRequest;
+
+/* Where the first error lies, for a front end that shows it in place. */
+typedef struct {
+    size_t input;  /* an index into the request's inputs, or their count if it is in none of them */
+    uint32_t line; /* from 1; 0 if the error has no place */
+    uint32_t column;
+} LoadFault;
+
+/* Makes a verified image, to be freed with image_free. Errors and warnings are written to
+ * `messages`, ready to be read. `fault` may be NULL. */
+bool load_program(const LoadRequest *request, Image *image, FILE *messages, LoadFault *fault);
+
+#endif

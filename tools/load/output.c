@@ -1,0 +1,165 @@
+#include "tools/load/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { LINKS_MAX = 40, ATTEMPTS_MAX = 1000 };
+
+static bool same_file(const struct stat *one, const struct stat *other) {
+    return one->st_dev == other->st_dev && one->st_ino == other->st_ino;
+}
+
+/* Sharing the stream itself keeps the order of what goes to it by either name. */
+static FILE *standard_stream(const struct stat *status) {
+    FILE *const streams[] = {stdout, stderr};
+    for (size_t i = 0; i < 2; i++) {
+        struct stat stream;
+        if (fstat(fileno(streams[i]), &stream) == 0 && same_file(status, &stream)) {
+            return streams[i];
+        }
+    }
+    return NULL;
+}
+
+/* `name` in the folder of `path`. */
+static char *beside(const char *path, const char *name) {
+    const char *slash = strrchr(path, '/');
+    int folder = slash && name[0] != '/' ? (int)(slash + 1 - path) : 0;
+    size_t size = (size_t)folder + strlen(name) + 1;
+    char *joined = malloc(size);
+    if (joined) {
+        snprintf(joined, size, "%.*s%s", folder, path, name);
+    }
+    return joined;
+}
+
+/* Unlike realpath, this also follows a link to a file that does not exist yet. */
+static char *follow_links(const char *path) {
+    char *target = strdup(path);
+    char link[PATH_MAX];
+    for (int i = 0; target && i < LINKS_MAX; i++) {
+        ssize_t length = readlink(target, link, sizeof link - 1);
+        if (length < 0) {
+            break;
+        }
+        link[length] = '\0';
+        char *next = beside(target, link);
+        free(target);
+        target = next;
+    }
+    return target;
+}
+
+static int create_temporary(Output *output) {
+    for (int attempt = 0; attempt < ATTEMPTS_MAX; attempt++) {
+        char name[64];
+        snprintf(name, sizeof name, ".rondo-%ld-%d.tmp", (long)getpid(), attempt);
+        char *path = beside(output->target, name);
+        int descriptor = path ? open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
+        if (descriptor >= 0) {
+            output->temporary = path;
+            return descriptor;
+        }
+        free(path);
+        if (errno != EEXIST) {
+            break;
+        }
+    }
+    return -1;
+}
+
+static FILE *open_replacement(Output *output, const struct stat *existing) {
+    output->target = follow_links(output->path);
+    if (!output->target || (existing && access(output->target, W_OK) != 0)) {
+        return NULL;
+    }
+    int descriptor = create_temporary(output);
+    if (descriptor < 0) {
+        return NULL;
+    }
+    if (existing) {
+        fchmod(descriptor, existing->st_mode & 0777U);
+    }
+    FILE *stream = fdopen(descriptor, "wb");
+    if (!stream) {
+        close(descriptor);
+    }
+    return stream;
+}
+
+static FILE *open_stream(Output *output) {
+    struct stat status;
+    if (strcmp(output->path, "-") == 0) {
+        return stdout;
+    }
+    if (stat(output->path, &status) != 0) {
+        return errno == ENOENT && *output->path ? open_replacement(output, NULL) : NULL;
+    }
+    FILE *standard = standard_stream(&status);
+    if (standard) {
+        return standard;
+    }
+    return S_ISREG(status.st_mode) ? open_replacement(output, &status) : fopen(output->path, "wb");
+}
+
+static bool fail(Output *output, FILE *messages) {
+    fprintf(messages, "rondo: cannot write %s: %s\n",
+            strcmp(output->path, "-") == 0 ? "standard output" : output->path,
+            strerror(errno ? errno : EIO));
+    output_abandon(output);
+    return false;
+}
+
+bool output_open(Output *output, const char *path, FILE *messages) {
+    *output = (Output){.path = path};
+    output->stream = open_stream(output);
+    return output->stream || fail(output, messages);
+}
+
+static bool close_stream(Output *output) {
+    FILE *stream = output->stream;
+    output->stream = NULL;
+    return !stream || stream == stdout || stream == stderr || fclose(stream) == 0;
+}
+
+bool output_commit(Output *output, FILE *messages) {
+    if (fflush(output->stream) != 0 || ferror(output->stream) || !close_stream(output) ||
+        (output->temporary && rename(output->temporary, output->target) != 0)) {
+        return fail(output, messages);
+    }
+    free(output->temporary);
+    free(output->target);
+    *output = (Output){0};
+    return true;
+}
+
+void output_abandon(Output *output) {
+    close_stream(output);
+    if (output->temporary) {
+        unlink(output->temporary);
+    }
+    free(output->temporary);
+    free(output->target);
+    *output = (Output){0};
+}
+
+bool output_write(const char *path, const void *bytes, size_t size, FILE *messages) {
+    Output output;
+    if (!output_open(&output, path, messages)) {
+        return false;
+    }
+    fwrite(bytes, 1, size, output.stream);
+    return output_commit(&output, messages);
+}
+
+bool output_would_replace(const char *path, const char *other) {
+    struct stat one;
+    struct stat two;
+    return strcmp(path, "-") != 0 && stat(path, &one) == 0 && stat(other, &two) == 0 &&
+           S_ISREG(one.st_mode) && same_file(&one, &two);
+}

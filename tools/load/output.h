@@ -1,0 +1,33 @@
+/* Output files that are written whole or not at all.
+ *
+ * A regular file is written beside its place and renamed into it, so a failure leaves what was
+ * there before. "-" is standard output. A device, a FIFO, or a name for one of this process's own
+ * streams (/dev/stdout) is written directly, since nothing can be taken back from it. */
+#ifndef RONDO_TOOLS_LOAD_OUTPUT_H
+#define RONDO_TOOLS_LOAD_OUTPUT_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct {
+    FILE *stream; /* write here; errors are noticed by output_commit */
+    const char *path;
+    char *target;    /* `path` with its links followed, or NULL if it is written directly */
+    char *temporary; /* where the stream goes until then */
+} Output;
+
+/* `path` outlives the output. On failure these write "rondo: cannot write PATH: CAUSE" to
+ * `messages`, and there is nothing left to free. */
+bool output_open(Output *output, const char *path, FILE *messages);
+bool output_commit(Output *output, FILE *messages);
+
+/* Throws away what was written. Does nothing to an output that is zeroed or already closed. */
+void output_abandon(Output *output);
+
+/* Open, write and commit. */
+bool output_write(const char *path, const void *bytes, size_t size, FILE *messages);
+
+/* Whether writing `path` would replace the existing regular file `other`. */
+bool output_would_replace(const char *path, const char *other);
+
+#endif
