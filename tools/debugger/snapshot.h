@@ -1,0 +1,37 @@
+/* Snapshot files: a run, stopped at any cycle, with all that is needed to go on with it. */
+#ifndef RONDO_TOOLS_DEBUGGER_SNAPSHOT_H
+#define RONDO_TOOLS_DEBUGGER_SNAPSHOT_H
+
+#include "tools/debugger/debugger.h"
+
+enum { SNAPSHOT_FORMAT_VERSION = 1 };
+
+/* A file holds the machine as it was between two instructions, where its state can be checked in
+ * full, and the cycle to run on to from there. */
+typedef struct {
+    Image image;
+    Machine *machine; /* at that boundary, with no devices */
+    uint64_t cycle;
+    uint8_t *input; /* console input that has been given but not yet read */
+    size_t input_size;
+} Snapshot;
+
+/* Whether a file's contents begin as a snapshot's do. */
+bool snapshot_recognize(const void *bytes, size_t size);
+
+/* Returns NULL, with the reason in `why`, for anything but a whole and sound snapshot. */
+Snapshot *snapshot_decode(const void *bytes, size_t size, char *why, size_t why_size);
+void snapshot_free(Snapshot *snapshot);
+
+/* For running without a debugger: brings the machine to the saved cycle, and takes from `input`
+ * what it reads on the way. */
+void snapshot_catch_up(Snapshot *snapshot);
+
+/* A debugger at the saved cycle. It takes the snapshot, even if it fails; the image is
+ * debugger_machine(debugger)->image. */
+Debugger *debugger_resume(Snapshot *snapshot, char *why, size_t why_size);
+
+/* Saves the present cycle, whole or not at all. Any motion under way is given up. */
+bool debugger_save(Debugger *debugger, const char *path, char *why, size_t why_size);
+
+#endif
