@@ -1,0 +1,67 @@
+/* The Linear Lisp compiler: from top-level forms to the assembler's Program.
+ *
+ *   Compiler *compiler = compiler_new(program_new(workspace), options);
+ *   compiler_add_source(compiler, source, false); as often as there are sources
+ *   compiler_finish(compiler);                    then program_print() or program_link()
+ *
+ * The compiler lives in the workspace, and stays behind as the program's Library: it compiles each
+ * function of the runtime library when the linker first asks for it. docs/compiler.md describes
+ * the passes. Call all of this under workspace_guard(). */
+#ifndef RONDO_TOOLS_COMPILER_COMPILER_H
+#define RONDO_TOOLS_COMPILER_COMPILER_H
+
+#include "asm/program.h"
+
+typedef struct Compiler Compiler;
+
+/* X(identifier, name): the passes whose output can be printed, in the order in which they run. */
+#define PASSES(X)                                                                                  \
+    X(CONVERT, "convert")                                                                          \
+    X(CLOSURES, "closures")                                                                        \
+    X(COUNTS, "counts")                                                                            \
+    X(SIMPLIFY, "simplify")                                                                        \
+    X(LIVENESS, "liveness")                                                                        \
+    X(SCHEDULE, "schedule")
+
+typedef enum {
+    PASS_NONE,
+#define X(identifier, name) PASS_##identifier,
+    PASSES(X)
+#undef X
+} Pass;
+
+/* PASS_NONE for a name that is no pass's. */
+Pass pass_named(const char *name);
+
+typedef struct {
+    bool plain; /* -O0 */
+
+    /* After this pass, each of the program's own functions is printed to `listing`. */
+    Pass shown;
+    Buffer *listing;
+
+    /* For a front end with library functions of its own, or NULL. It is asked, once, for a name
+     * that the embedded library lacks, and gives a `defun` in Linear Lisp, or NULL. */
+    Datum *(*find_library_function)(void *context, const Symbol *name);
+    void *context;
+} CompilerOptions;
+
+Compiler *compiler_new(Program *program, CompilerOptions options);
+
+/* Each of these returns false once it has reported an error. */
+
+/* Reads a source: as assembly if `assembly`, else as Linear Lisp. Lisp and assembly may call each
+ * other, and may come in any order. */
+bool compiler_add_source(Compiler *compiler, const Source *source, bool assembly);
+
+/* Adds one top-level form, after those so far. */
+void compiler_add_form(Compiler *compiler, Datum *form);
+
+/* Compiles the forms, and gives the program its entry. If there is no form but definitions, and
+ * the assembly has a `main`, the run goes on to that. */
+bool compiler_finish(Compiler *compiler);
+
+/* Whether Linear Lisp has a form, a primitive or an embedded library function of that name. */
+bool compiler_knows(Compiler *compiler, const Symbol *name);
+
+#endif
