@@ -11,12 +11,15 @@
 
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 
+/* Far above real use, and below where the host would kill the process instead of refusing. */
+#define ARENA_DEFAULT_LIMIT ((size_t)2 << 30)
+
 /* A zeroed Arena is empty and ready. */
 typedef struct {
     struct ArenaBlock *blocks;
     size_t room;     /* bytes left in the newest block */
     size_t used;     /* bytes handed out */
-    size_t limit;    /* if not 0, memory runs out when `used` would pass it */
+    size_t limit;    /* memory runs out when `used` would pass it; 0 for the default */
     jmp_buf *escape; /* the innermost guard */
 } Arena;
 

@@ -20,6 +20,9 @@ const Symbol *symbol_intern(Workspace *workspace, const char *name);
 /* From a name as `intern` and `make-symbol` take it, such as "DEFUN". */
 const Symbol *symbol_from_lisp_name(Workspace *workspace, const char *lisp_name, SymbolHome home);
 
+/* Prints a name between bars, whether it needs them or not. */
+void symbol_print_barred(Buffer *out, const char *lisp_name, SymbolHome home);
+
 /* A new uninterned symbol, named by `stem` (in lower case) and a number. */
 const Symbol *symbol_generate(Workspace *workspace, const char *stem);
 

@@ -1,5 +1,5 @@
-/* Prints data so that the reader gives them back. What is nested deeper than the reader would take
- * is cut short with "...". */
+/* Prints data so that the reader gives them back. What is nested deeper, or is longer, than the
+ * reader would take is cut short with "...". */
 #ifndef RONDO_ASM_PRINTER_H
 #define RONDO_ASM_PRINTER_H
 
@@ -7,6 +7,18 @@
 
 /* On one line. (quote x) is 'x, and likewise #' and backquote. */
 void datum_print(Buffer *out, const Datum *datum);
+
+/* The same, but `spell` prints each routine and each symbol. Returns false if the datum
+ * was cut short. */
+typedef void (*DatumSpeller)(void *context, Buffer *out, const Datum *datum);
+bool datum_print_with(Buffer *out, const Datum *datum, DatumSpeller spell, void *context);
+
+/* The prefix that abbreviates the form, such as "'" for (quote x), or NULL. *backquotes, the number
+ * that are open, becomes the number that are open after the prefix. */
+const char *datum_abbreviation(const Datum *datum, unsigned *backquotes);
+
+/* Gives up soon after `limit` bytes, and returns whether the whole took no more. */
+bool datum_print_within(Buffer *out, const Datum *datum, size_t limit, unsigned backquotes);
 
 /* As code, indented to fit 100 columns where it can. Starts at column 0; adds no final newline. */
 void datum_print_pretty(Buffer *out, const Datum *datum);

@@ -2,8 +2,11 @@
  *
  *   'x  (quote x)       `x  (%quasiquote x)      ,@x and ,.x  (%unquote-splicing x)
  *   #'x (function x)    ,x  (%unquote x)
+ *   #.x (%read-eval x)  #S(name ...)  (%read-structure name ...)
  *
- * There is one package, so cl:car is car. #+ and #- know :rondo, :common-lisp and :ansi-cl. */
+ * There is one package, so cl:car is car. #+ and #- know :rondo, :common-lisp and :ansi-cl. One
+ * thing is added, so that any string can be printed: in #"...", \x1b; is the character with that
+ * code. */
 #ifndef RONDO_ASM_READER_H
 #define RONDO_ASM_READER_H
 
@@ -13,15 +16,16 @@
 enum { READER_DEPTH_MAX = 2000 };
 
 /* A place in a source. It may be copied, to come back to. */
-typedef struct {
+typedef struct Reader {
     Workspace *workspace;
     size_t offset;
     Position position;
-    bool failed;   /* an error has been reported, and nothing more will be read */
-    bool assembly; /* brackets end a token, and #. is allowed */
+    bool failed; /* an error has been reported, and nothing more will be read */
     unsigned depth;
     unsigned backquotes;
     unsigned suppressed; /* inside a form that #+ or #- passes over */
+    /* Set only for assembly, where brackets end a token. Reads the name after #.#' */
+    Datum *(*read_routine)(struct Reader *reader);
 } Reader;
 
 Reader reader_open(Workspace *workspace, const Source *source);

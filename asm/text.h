@@ -27,6 +27,16 @@ uint32_t text_next(const char *text, size_t length, size_t *offset);
  * space), or else `character` itself. */
 uint32_t character_plain(uint32_t character);
 
+/* Whether it is a control character, or one that takes no room or reorders the text around it. */
+bool character_is_invisible(uint32_t character);
+
+/* The Unicode name of a character that is known to creep into pasted text, or NULL. */
+const char *character_stray_name(uint32_t character);
+
+/* For the Latin, Greek and Cyrillic letters that come in pairs. */
+uint32_t character_upper(uint32_t character);
+uint32_t character_lower(uint32_t character);
+
 /* Applies character_plain() throughout, in place: for formats with no strings to preserve. */
 void text_make_plain(Buffer *text);
 

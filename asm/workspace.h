@@ -33,7 +33,10 @@ typedef struct {
 typedef struct {
     Arena arena;
     Messages messages;
-    Map symbols;
+    Map lisp_names[2]; /* the ordinary symbols and the keywords */
+    Map uninterned;    /* those that assembly has mentioned */
+    Map symbols;       /* what symbol_intern() has been asked for */
+    Buffer scratch;    /* the reader's latest token */
     unsigned gensyms;
 } Workspace;
 

@@ -1,0 +1,106 @@
+#include "asm/arena.h"
+
+#include "asm/buffer.h"
+
+#include <stdalign.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BLOCK_BYTES = 64 << 10, LIST_FIRST_CAPACITY = 4 };
+
+typedef struct ArenaBlock {
+    struct ArenaBlock *older;
+    alignas(max_align_t) char bytes[];
+} ArenaBlock;
+
+bool arena_guard(Arena *arena, void (*job)(void *context), void *context) {
+    jmp_buf escape;
+    jmp_buf *outer = arena->escape;
+    arena->escape = &escape;
+    if (setjmp(escape) != 0) {
+        arena->escape = outer;
+        return false;
+    }
+    job(context);
+    arena->escape = outer;
+    return true;
+}
+
+void arena_exhausted(Arena *arena) {
+    if (arena->escape == NULL) {
+        abort();
+    }
+    longjmp(*arena->escape, 1);
+}
+
+static char *add_block(Arena *arena, ArenaBlock **link, size_t bytes) {
+    ArenaBlock *block = calloc(1, sizeof *block + bytes);
+    if (block == NULL) {
+        arena_exhausted(arena);
+    }
+    block->older = *link;
+    *link = block;
+    return block->bytes;
+}
+
+void *arena_allocate(Arena *arena, size_t count, size_t size) {
+    if (size != 0 && count > SIZE_MAX / 4 / size) {
+        arena_exhausted(arena);
+    }
+    size_t grain = alignof(max_align_t);
+    size_t bytes = count * size == 0 ? grain : (count * size + grain - 1) / grain * grain;
+    if (arena->used + bytes > (arena->limit != 0 ? arena->limit : ARENA_DEFAULT_LIMIT)) {
+        arena_exhausted(arena);
+    }
+    arena->used += bytes;
+    if (bytes > BLOCK_BYTES / 4) {
+        /* A block of its own goes behind the newest, whose room is still good. */
+        return add_block(arena, arena->blocks ? &arena->blocks->older : &arena->blocks, bytes);
+    }
+    if (bytes > arena->room) {
+        add_block(arena, &arena->blocks, BLOCK_BYTES);
+        arena->room = BLOCK_BYTES;
+    }
+    char *memory = arena->blocks->bytes + BLOCK_BYTES - arena->room;
+    arena->room -= bytes;
+    return memory;
+}
+
+char *arena_copy(Arena *arena, const void *bytes, size_t length) {
+    char *copy = arena_allocate(arena, length + 1, 1);
+    if (length != 0) {
+        memcpy(copy, bytes, length);
+    }
+    return copy;
+}
+
+char *arena_format(Arena *arena, const char *format, ...) {
+    Buffer text = {.arena = arena};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vformat(&text, format, arguments);
+    va_end(arguments);
+    return text.bytes;
+}
+
+void *arena_make_room(Arena *arena, void *items, size_t count, size_t *capacity, size_t size) {
+    if (count < *capacity) {
+        return items;
+    }
+    size_t larger = count == 0 ? LIST_FIRST_CAPACITY : 2 * count;
+    void *moved = arena_allocate(arena, larger, size);
+    if (count != 0) {
+        memcpy(moved, items, count * size);
+    }
+    *capacity = larger;
+    return moved;
+}
+
+void arena_free(Arena *arena) {
+    while (arena->blocks != NULL) {
+        ArenaBlock *older = arena->blocks->older;
+        free(arena->blocks);
+        arena->blocks = older;
+    }
+    *arena = (Arena){0};
+}
