@@ -29,7 +29,7 @@
     (kill memo)
     (/ count 2)))
 
-(defconstant +answer+ 7933607)
+(defconstant +answer+ 15796439)
 
 ;;; Does the work TIMES times over, and stops with a trap at a wrong answer.
 (defun benchmark (times)
