@@ -103,6 +103,11 @@ bool datum_is_form(const Datum *datum, const char *name) {
     return datum->kind == DATUM_CONS && datum_is(datum->car, name);
 }
 
+bool datum_is_object(const Datum *datum) {
+    return datum->kind == DATUM_CONS || datum->kind == DATUM_VECTOR ||
+           datum->kind == DATUM_STRING || datum->kind == DATUM_BIGNUM;
+}
+
 ptrdiff_t datum_length(const Datum *datum) {
     ptrdiff_t length = 0;
     for (; datum->kind == DATUM_CONS; datum = datum->cdr) {

@@ -17,6 +17,9 @@ typedef enum { SYMBOL_ORDINARY, SYMBOL_KEYWORD, SYMBOL_UNINTERNED } SymbolHome;
 /* From a name in lower case with no escapes, such as "defun" or ":test". */
 const Symbol *symbol_intern(Workspace *workspace, const char *name);
 
+/* From any name as it prints. An uninterned one gives a new symbol each time. */
+const Symbol *symbol_from_printed_name(Workspace *workspace, const char *name);
+
 /* From a name as `intern` and `make-symbol` take it, such as "DEFUN". */
 const Symbol *symbol_from_lisp_name(Workspace *workspace, const char *lisp_name, SymbolHome home);
 
@@ -100,6 +103,9 @@ bool datum_is_nil(const Datum *datum);
 
 /* Whether it is a list that begins with that symbol. */
 bool datum_is_form(const Datum *datum, const char *name);
+
+/* Whether the machine keeps it in cells, and not in a word. */
+bool datum_is_object(const Datum *datum);
 
 /* The number of elements of a proper list; -1 for anything else. */
 ptrdiff_t datum_length(const Datum *datum);

@@ -7,11 +7,11 @@
 #define RONDO_ASM_PROGRAM_H
 
 #include "asm/datum.h"
-#include "isa/instruction.h"
+#include "isa/verify.h"
 
 typedef enum { SPACE_PROGRAM, SPACE_LIBRARY, SPACE_COUNT } Space;
 
-enum { RESULTS_UNKNOWN = -1, BLOCK_DEPTH_MAX = 4000 };
+enum { RESULTS_UNKNOWN = -1, BLOCK_DEPTH_MAX = NESTING_MAX };
 
 /* One word of a routine's part of the data stack, and through `below` all those under it. */
 typedef struct Slot {
@@ -45,6 +45,7 @@ typedef struct Routine {
     uint32_t arguments; /* for its header: a count, or ARGUMENTS_ANY */
     int results;        /* for the compiler: a count, or RESULTS_UNKNOWN */
     Block body;
+    const char *remark;            /* a comment to print above it, or NULL */
     const struct Phrase *unparsed; /* assembly whose words program_find() has yet to look up */
 } Routine;
 
@@ -88,15 +89,17 @@ typedef struct {
 struct Program {
     Workspace *workspace;
     Library library;
-    Routine *entry;           /* if NULL, the program's `main` */
-    LIST(Routine *) routines; /* those defined, in that order */
-    LIST(Global *) globals;   /* all, in the order of first mention */
+    bool standalone;                     /* `.standalone`: the library is not used */
+    Routine *entry;                      /* if NULL, the program's `main` */
+    LIST(Routine *) routines;            /* those defined, in that order */
+    LIST(Global *) globals;              /* all, in the order of first mention */
+    LIST(const Source *) linked_sources; /* after linking: what each of Image.files was */
     Map routine_names[SPACE_COUNT];
     Map global_names[SPACE_COUNT];
     Map constant_names[SPACE_COUNT];
     Map asked_routines;
-    Map asked_globals;
-    Map included;
+    Map included;            /* by real path */
+    Position first_assembly; /* the start of the program's first assembly source */
 };
 
 Program *program_new(Workspace *workspace);
@@ -116,6 +119,15 @@ Routine *program_define_anonymous(Program *program, Space space, const Symbol *n
 /* The definition that `routine` stands for, with its body ready, or NULL. Asks the library if need
  * be. Call it only when all of the program's own routines are defined. */
 Routine *program_find(Program *program, Routine *routine);
+
+/* The same, but the words of an assembly routine may not have been looked up. */
+Routine *program_find_unparsed(Program *program, Routine *routine);
+
+/* As program_find_unparsed(), but reports a routine that is missing as an error at `wanted_at`. */
+Routine *program_require(Program *program, Routine *routine, Position wanted_at);
+
+/* The routine that the run starts at, or NULL once an error has been reported. */
+Routine *program_entry(Program *program);
 
 /* The one Global of that name and space. A name that begins with % is always the library's. */
 Global *program_global(Program *program, Space space, const Symbol *name);

@@ -71,14 +71,27 @@ const Symbol *symbol_from_lisp_name(Workspace *workspace, const char *lisp_name,
     return symbol;
 }
 
+const Symbol *symbol_from_printed_name(Workspace *workspace, const char *name) {
+    SymbolHome home = *name == ':'                  ? SYMBOL_KEYWORD
+                      : strncmp(name, "#:", 2) == 0 ? SYMBOL_UNINTERNED
+                                                    : SYMBOL_ORDINARY;
+    name += strlen(home_prefixes[home]);
+    Buffer lisp_name = {.arena = &workspace->arena};
+    if (*name == '|' && name[strlen(name) - 1] == '|') {
+        for (name++; name[0] != '\0' && name[1] != '\0'; name++) {
+            name += *name == '\\';
+            buffer_add_byte(&lisp_name, *name);
+        }
+    } else {
+        add_in_case(&lisp_name, name, character_upper);
+    }
+    return symbol_from_lisp_name(workspace, buffer_text(&lisp_name), home);
+}
+
 const Symbol *symbol_intern(Workspace *workspace, const char *name) {
     const Symbol *symbol = map_get(&workspace->symbols, name);
     if (symbol == NULL) {
-        bool keyword = *name == ':';
-        Buffer lisp_name = {.arena = &workspace->arena};
-        add_in_case(&lisp_name, name + keyword, character_upper);
-        symbol = symbol_from_lisp_name(workspace, buffer_text(&lisp_name),
-                                       keyword ? SYMBOL_KEYWORD : SYMBOL_ORDINARY);
+        symbol = symbol_from_printed_name(workspace, name);
         map_set(&workspace->arena, &workspace->symbols, name, (void *)symbol);
     }
     return symbol;

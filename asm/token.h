@@ -26,6 +26,9 @@ uint32_t reader_skip_blanks(Reader *reader);
 /* Reports an error unless one has stopped the reader already, stops it, and gives NULL. */
 void *reader_fail(Reader *reader, Position position, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* The same, giving false. */
+#define reader_refuse(...) (reader_fail(__VA_ARGS__), false)
+
 typedef struct {
     Position position;
     char *text;         /* without its escapes, and in upper case where there were none */

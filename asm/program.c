@@ -1,0 +1,160 @@
+#include "asm/program.h"
+
+#include "asm/mnemonic.h"
+#include "asm/phrase.h"
+#include "asm/report.h"
+
+Program *program_new(Workspace *workspace) {
+    Program *program = ARENA_NEW(&workspace->arena, Program);
+    program->workspace = workspace;
+    return program;
+}
+
+static Routine *routine_new(Program *program, Space space, const Symbol *name) {
+    Routine *routine = ARENA_NEW(&program->workspace->arena, Routine);
+    *routine = (Routine){
+        .name = name, .space = space, .arguments = ARGUMENTS_ANY, .results = RESULTS_UNKNOWN};
+    return routine;
+}
+
+Routine *program_routine(Program *program, Space space, const Symbol *name) {
+    Routine *routine = map_get_at(&program->routine_names[space], name);
+    if (routine == NULL) {
+        routine = routine_new(program, space, name);
+        map_set_at(&program->workspace->arena, &program->routine_names[space], name, routine);
+    }
+    return routine;
+}
+
+static Routine *mark_defined(Program *program, Routine *routine, Position position) {
+    routine->defined = true;
+    routine->position = position;
+    LIST_PUSH(&program->workspace->arena, &program->routines, routine);
+    return routine;
+}
+
+bool report_defined_twice(Workspace *workspace, const Symbol *name, Position second,
+                          Position first) {
+    report_error(workspace, second, "`%s` is defined twice", name->name);
+    report_note(workspace, first, "it was first defined here");
+    report_help(workspace, "rename one of them, or remove it");
+    return false;
+}
+
+Routine *program_define(Program *program, Space space, const Symbol *name, Position position) {
+    Routine *routine = program_routine(program, space, name);
+    const Datum *constant = map_get_at(&program->constant_names[space], name);
+    if (routine->defined || constant != NULL) {
+        report_defined_twice(program->workspace, name, position,
+                             constant != NULL ? constant->position : routine->position);
+        return NULL;
+    }
+    return mark_defined(program, routine, position);
+}
+
+Routine *program_define_anonymous(Program *program, Space space, const Symbol *name,
+                                  Position position) {
+    return mark_defined(program, routine_new(program, space, name), position);
+}
+
+Routine *program_find_unparsed(Program *program, Routine *routine) {
+    if (routine->defined || program->standalone) {
+        return routine->defined ? routine : NULL;
+    }
+    routine = program_routine(program, SPACE_LIBRARY, routine->name);
+    if (!routine->defined && program->library.supply_routine != NULL &&
+        map_get_at(&program->asked_routines, routine) == NULL) {
+        map_set_at(&program->workspace->arena, &program->asked_routines, routine, routine);
+        program->library.supply_routine(program->library.context, program, routine->name);
+    }
+    return routine->defined ? routine : NULL;
+}
+
+Routine *program_find(Program *program, Routine *routine) {
+    routine = program_find_unparsed(program, routine);
+    if (routine != NULL && routine->unparsed != NULL) {
+        parse_routine(program, routine);
+    }
+    return routine;
+}
+
+static void suggest_name(Program *program, const Symbol *wrong) {
+    Suggestion suggestion = {.wrong = wrong->name};
+    for (size_t i = 0; i < program->routines.count; i++) {
+        if (program->routines.items[i]->space == SPACE_PROGRAM) {
+            suggestion_offer(&suggestion, program->routines.items[i]->name->name);
+        }
+    }
+    for (unsigned opcode = 0; opcode < OPCODE_COUNT; opcode++) {
+        const char *mnemonic = instruction_table[opcode].mnemonic;
+        Instruction instruction;
+        if (mnemonic != NULL && mnemonic_parse(mnemonic, &instruction, NULL) == MNEMONIC_FOUND) {
+            suggestion_offer(&suggestion, mnemonic);
+        }
+    }
+    if (program->library.offer_names != NULL) {
+        program->library.offer_names(program->library.context, &suggestion);
+    }
+    if (!report_suggestion(program->workspace, &suggestion)) {
+        report_help(program->workspace, "define it, or write '%s to push the symbol", wrong->name);
+    }
+}
+
+Routine *program_require(Program *program, Routine *routine, Position wanted_at) {
+    Workspace *workspace = program->workspace;
+    unsigned errors = workspace->messages.errors;
+    Routine *found = program_find_unparsed(program, routine);
+    if (found != NULL || workspace->messages.errors != errors) {
+        return found;
+    }
+    const char *name = routine->name->name;
+    Instruction instruction;
+    if (mnemonic_parse(name, &instruction, NULL) == MNEMONIC_FOUND) {
+        report_error(workspace, wanted_at, "`%s` is an instruction, and no routine has that name",
+                     name);
+        report_help(workspace, "#'[%s] is a routine that runs it", name);
+        return NULL;
+    }
+    report_error(workspace, wanted_at, "unknown word `%s`: no routine or instruction has that name",
+                 name);
+    if (!workspace->messages.muted) {
+        suggest_name(program, routine->name);
+    }
+    return NULL;
+}
+
+Routine *program_entry(Program *program) {
+    Workspace *workspace = program->workspace;
+    Routine *entry = program->entry != NULL ? program->entry
+                                            : program_routine(program, SPACE_PROGRAM,
+                                                              symbol_intern(workspace, "main"));
+    if (!entry->defined) {
+        report_error(workspace, program->first_assembly, "the program has no routine `main`");
+        report_help(workspace, "the run starts there: add `main: [ ... ]`");
+        return NULL;
+    }
+    return program_find(program, entry);
+}
+
+Global *program_global(Program *program, Space space, const Symbol *name) {
+    Arena *arena = &program->workspace->arena;
+    space = *name->name == '%' && !program->standalone ? SPACE_LIBRARY : space;
+    Global *global = map_get_at(&program->global_names[space], name);
+    if (global == NULL) {
+        global = ARENA_NEW(arena, Global);
+        *global = (Global){.name = name, .space = space};
+        map_set_at(arena, &program->global_names[space], name, global);
+        LIST_PUSH(arena, &program->globals, global);
+    }
+    return global;
+}
+
+const Slot *slot_push(Workspace *workspace, const Slot *below, const Symbol *name) {
+    Slot *slot = ARENA_NEW(&workspace->arena, Slot);
+    *slot = (Slot){name, below};
+    return slot;
+}
+
+void block_add(Program *program, Block *block, Item item) {
+    LIST_PUSH(&program->workspace->arena, block, item);
+}
