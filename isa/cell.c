@@ -38,7 +38,7 @@ Word vector_element(const Cell *cells, uint32_t root, uint32_t index) {
     if (cell_kind(node) == CELL_ROOT) {
         for (uint32_t span = vector_span(vector_length(node)); span != 0; span /= CELL_PARTS) {
             uint32_t part = node->parts[index / span];
-            if (part == 0) {
+            if (cell_kind(&cells[part]) != (span == CELL_WORDS ? CELL_LEAF : CELL_BRANCH)) {
                 return 0;
             }
             node = &cells[part];

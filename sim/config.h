@@ -34,7 +34,8 @@ enum { RELEASE_LAZY, RELEASE_EAGER };
       "anchors that may wait for the same end of scope, as a loop's do")                           \
     X(icache_size, "icache.size", 16384, 0, 1 << 24, CACHE, "",                                    \
       "bytes of instruction cache; 0 leaves the instruction stack as the only code cache")         \
-    X(dcache_size, "dcache.size", 16384, 0, 1 << 24, CACHE, "", "bytes of write-back data cache")  \
+    X(dcache_size, "dcache.size", 16384, 0, 1 << 24, CACHE, "",                                    \
+      "bytes of write-back data cache; 0 leaves a buffer of one line")                             \
     X(memory_latency, "memory.latency", 20, 0, 10000, NUMBER, "",                                  \
       "clocks to the first word of a line")                                                        \
     X(memory_width, "memory.width", 8, 1, 64, NUMBER, "",                                          \

@@ -44,7 +44,10 @@ typedef struct {
     uint16_t *remaining; /* for each code word, the words of its routine at or below it */
 
     /* The host's own. */
+    uint8_t *visited; /* for each heap page, set when a line of it enters the data cache */
     uint8_t *breakpoints;
+    uint32_t breakpoint_count;
+    uint64_t icache_epoch; /* changes whenever a line leaves the instruction cache */
     FastEngine *fast;
 } Machine;
 
@@ -63,13 +66,24 @@ typedef enum { STOP_HALTED, STOP_TRAPPED, STOP_CLOCK, STOP_BREAKPOINT } Stop;
  * same whichever engine ran, and however the run was divided. */
 Stop machine_run(Machine *machine, Engine engine, uint64_t until);
 
+/* Why a run that met no breakpoint has ended. */
+Stop machine_stop(const Machine *machine);
+
 void machine_set_breakpoint(Machine *machine, uint32_t address, bool set);
+bool machine_at_breakpoint(const Machine *machine);
 
 /* True between instructions, once any anchor that is due has been released. */
 bool machine_at_boundary(const Machine *machine);
 
 /* The address of the instruction in hand or, at a boundary, the next one. 0 before `main`. */
 uint32_t machine_address(const Machine *machine);
+
+/* The slots, from the one at `index` down, that are the pending rest of one routine. A waiting
+ * check stands alone. */
+uint32_t machine_run_length(const Machine *machine, uint32_t index);
+
+/* The slots that hold state: those pending, and above them any that the ring may bring back. */
+uint32_t machine_istack_extent(const Machine *machine);
 
 /* The run's figures: those of the measured region, if the program has marked one. */
 const Counters *machine_counters(const Machine *machine);

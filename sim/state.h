@@ -46,6 +46,7 @@ typedef struct {
     uint32_t fetch_next; /* the next code word to shift in, */
     uint32_t fetch_end;  /* the one after the last, */
     uint32_t fetch_line; /* and 1 + the line in the line buffer, or 0 */
+    uint32_t unused;
 } InstructionStack;
 
 /* Only with control=pc. */
@@ -59,8 +60,10 @@ typedef struct {
 typedef struct {
     uint64_t sources;  /* what is left of a general permutation */
     uint32_t reach;    /* words not yet in place; 0 when idle */
-    uint32_t turns;    /* what is left of a roll */
+    uint32_t middle;   /* for a roll, the index where the words that are to sink begin, */
+    uint32_t next;     /* and of the one that sinks next */
     uint32_t lines[2]; /* 1 + the off-chip line held in each of two buffers, or 0 */
+    uint32_t unused;
 } PermutationUnit;
 
 enum { ALU_LATCHES = 16 };
@@ -69,6 +72,8 @@ typedef struct {
     Word latches[ALU_LATCHES]; /* the operands, then the results, of a parallel instruction */
     uint32_t latched;
     uint32_t elapsed; /* clocks that a slow operation has run */
+    uint32_t outcome; /* of a parallel instruction: a Trap, or ALU_ASSIST */
+    uint32_t unused;
 } Alu;
 
 typedef struct {
@@ -83,27 +88,36 @@ typedef struct {
     uint32_t level; /* anchors standing; the one at level L is anchors[L - 1] */
     uint32_t scan;  /* the next result to look at while one is released */
     uint32_t owed; /* bit P: the word at place P is to be made normal before the next instruction */
+    uint32_t unused;
 } TagUnit;
 
 enum { RELEASE_QUEUE_SIZE = 8 };
 
 typedef struct {
     Word owed[2];                   /* pointers that the instruction has killed */
-    Word queue[RELEASE_QUEUE_SIZE]; /* children of a reused cell, still to be released */
-    uint64_t identities;            /* the next identity for a table, or a cons under rc=copy */
+    Word queue[RELEASE_QUEUE_SIZE]; /* pointers being released: a reused cell's children */
+    uint64_t identities;            /* conses made under rc=copy */
     uint64_t elapsed;               /* clocks of the operation in hand */
     uint32_t owed_count;
     uint32_t queue_count;
+    uint32_t draining; /* 1 until the operation in hand has released all that it must */
     uint32_t free_list;
     uint32_t garbage_stack;
-    uint32_t frontier;  /* cells from here up are unused, unless a locator has been there */
-    uint32_t unlinking; /* the cell in hand while a dead locator leaves its chain, or 0 */
-    uint32_t unlink_at;
+    uint32_t frontier; /* cells from here up are unused, unless a locator has been there */
 } Allocator;
+
+/* A locator on its way out of the chain of its home cell. */
+typedef struct {
+    uint32_t locator; /* 0 when idle */
+    uint32_t successor;
+    uint32_t at;      /* the cell to look at next */
+    uint32_t at_home; /* 1 while that is the home cell, whose link is in its header */
+} Unlinker;
 
 typedef struct {
     Cell latch;  /* the new cell whose children are being copied or counted */
-    Cell source; /* the child being copied */
+    Cell source; /* the cell being copied */
+    Word wanted; /* the pointer to it */
     Word result;
     uint32_t step;    /* 0 when idle */
     uint32_t current; /* where `latch` belongs */
@@ -112,8 +126,8 @@ typedef struct {
 } Copier;
 
 typedef struct {
-    Word vector; /* the vector being built or taken apart */
-    Word element;
+    Word vector;           /* the vector in hand */
+    Word leaf[CELL_WORDS]; /* elements on their way to the stack, or one on its way to a leaf */
     uint32_t length;
     uint32_t owned; /* 1 if it is being taken apart and was unshared */
     uint32_t node;  /* the cell that the walk has come to, */
@@ -123,24 +137,24 @@ typedef struct {
 } VectorUnit;
 
 typedef struct {
-    uint32_t owner;
+    uint32_t owner; /* the identity of the table in hand */
     uint32_t hash;
     uint32_t locator;
     uint32_t entry;
     uint32_t older;
     uint32_t newer;
     uint32_t chain;
+    uint32_t home;
 } LocatorUnit;
 
 typedef struct {
-    uint32_t remaining; /* clocks until the transaction in hand is over */
-    uint32_t cause;     /* the Stall that they are charged to */
+    uint32_t remaining; /* clocks left of the transaction; they go to `sequencer.stall` */
+    uint32_t unused;
 } MemoryPort;
 
 typedef struct {
-    uint32_t used;   /* 1 once this clock's one access has been made */
+    uint32_t used;   /* the cell that this clock's one access has reached, or 0 */
     uint32_t waited; /* clocks that the access in hand has spent on a miss */
-    uint32_t ready;  /* 1 when the miss has been served */
 } DataCache;
 
 typedef struct {
@@ -167,6 +181,8 @@ typedef struct {
     Copier copier;
     VectorUnit vectors;
     LocatorUnit locators;
+    Unlinker unlinker;
+    uint64_t tables; /* made so far; the latest one's identity */
     TrapRecord trap;
     Counters counters;
     Counters region;

@@ -1,0 +1,31 @@
+#include "sim/data_stack.h"
+
+#include "sim/memory_port.h"
+
+bool dstack_adjust(Machine *machine, Demand demand) {
+    DataStack *stack = &machine->state.dstack;
+    Counters *counters = &machine->state.counters;
+    if (stack->depth < demand.need) {
+        return trap_counting(machine, TRAP_UNDERFLOW, demand.need, stack->depth);
+    }
+    if (stack->depth + demand.growth > machine->config.dstack_limit) {
+        return trap(machine, TRAP_DSTACK_FULL);
+    }
+    uint32_t capacity = machine->config.dstack_capacity;
+    uint32_t room = capacity - demand.growth;
+    uint32_t wanted = smaller(demand.need, room);
+    uint32_t on_chip = stack->depth - stack->spilled;
+    uint32_t words = smaller(LINE_WORDS, capacity / 2);
+    if (on_chip < wanted) {
+        words = smaller(words, smaller(stack->spilled, room - on_chip));
+        stack->spilled -= words;
+        counters->dstack_fills += words;
+    } else if (on_chip > room) {
+        words = smaller(words, on_chip - wanted);
+        stack->spilled += words;
+        counters->dstack_spills += words;
+    } else {
+        return true;
+    }
+    return memory_port_start(machine, STALL_DSTACK, words * (uint32_t)sizeof(Word));
+}

@@ -1,0 +1,235 @@
+#include "sim/machine.h"
+
+#include "sim/control_unit.h"
+#include "sim/fast/engine.h"
+#include "sim/sequencer.h"
+#include "sim/tag_unit.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+/* The fast engine keeps its temporaries above the top of the data stack. */
+enum { DSTACK_SCRATCH_WORDS = 1024 };
+
+/* Zeroed memory that the host supplies a page at a time, as it is touched. */
+static void *reserve(size_t size) {
+    void *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return bytes == MAP_FAILED ? NULL : bytes;
+}
+
+static uint32_t cache_mask(uint32_t size) {
+    return size == 0 ? 0 : size / LINE_BYTES - 1;
+}
+
+static Memory memory_of(void *bytes, size_t item, size_t used, size_t most) {
+    return (Memory){bytes, item * used, item * most};
+}
+
+void machine_memories(const Machine *machine, Memory memories[MEMORY_COUNT]) {
+    const MachineState *state = &machine->state;
+    const Config *config = &machine->config;
+    size_t pages = machine->cell_limit / HEAP_PAGE_CELLS + 1;
+    size_t icache_lines = (size_t)machine->icache_mask + 1;
+    size_t dcache_lines = (size_t)machine->dcache_mask + 1;
+    uint32_t slots = machine_istack_extent(machine);
+    memories[MEMORY_DSTACK] = memory_of(machine->dstack, sizeof(Word), state->dstack.depth,
+                                        (size_t)config->dstack_limit + DSTACK_SCRATCH_WORDS);
+    memories[MEMORY_ISTACK] = memory_of(machine->istack, sizeof(Code), slots, config->istack_limit);
+    memories[MEMORY_ORIGINS] =
+        memory_of(machine->origins, sizeof(uint32_t), slots, config->istack_limit);
+    memories[MEMORY_ANCHORS] = memory_of(machine->anchors, sizeof(Anchor), state->tags.level,
+                                         (size_t)config->anchor_levels + 1);
+    memories[MEMORY_ICACHE] =
+        memory_of(machine->icache_tags, sizeof(uint32_t), icache_lines, icache_lines);
+    memories[MEMORY_DCACHE] =
+        memory_of(machine->dcache_tags, sizeof(uint32_t), dcache_lines, dcache_lines);
+    memories[MEMORY_TOUCHED] = memory_of(machine->touched, 1, pages, pages);
+    memories[MEMORY_CELLS] =
+        memory_of(machine->cells, sizeof(Cell), state->allocator.frontier, pages * HEAP_PAGE_CELLS);
+}
+
+uint32_t machine_istack_extent(const Machine *machine) {
+    const InstructionStack *stack = &machine->state.istack;
+    bool ring =
+        stack->ring_routine != 0 && stack->fetch_end == 0 && stack->depth >= stack->ring_base;
+    return ring ? stack->ring_base + header_length(machine->image->code[stack->ring_routine])
+                : stack->depth;
+}
+
+static bool reserve_memories(Machine *machine) {
+    Memory memories[MEMORY_COUNT];
+    machine_memories(machine, memories);
+    machine->dstack = reserve(memories[MEMORY_DSTACK].size);
+    machine->istack = reserve(memories[MEMORY_ISTACK].size);
+    machine->origins = reserve(memories[MEMORY_ORIGINS].size);
+    machine->anchors = reserve(memories[MEMORY_ANCHORS].size);
+    machine->icache_tags = reserve(memories[MEMORY_ICACHE].size);
+    machine->dcache_tags = reserve(memories[MEMORY_DCACHE].size);
+    machine->touched = reserve(memories[MEMORY_TOUCHED].size);
+    machine->cells = reserve(memories[MEMORY_CELLS].size);
+    machine->remaining = calloc(machine->image->code_count, sizeof *machine->remaining);
+    machine->breakpoints = calloc(machine->image->code_count, sizeof *machine->breakpoints);
+    machine->visited = calloc(memories[MEMORY_TOUCHED].size, 1);
+    machine_memories(machine, memories);
+    bool complete =
+        machine->remaining != NULL && machine->breakpoints != NULL && machine->visited != NULL;
+    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+        complete = complete && memories[i].bytes != NULL;
+    }
+    return complete;
+}
+
+/* Reset leaves one instruction on the instruction stack: a call of `main`. */
+static void reset(Machine *machine) {
+    const Image *image = machine->image;
+    for (uint32_t i = 0; i < image->routine_count; i++) {
+        uint32_t header = image->routines[i].address;
+        for (uint32_t word = 1; word <= header_length(image->code[header]); word++) {
+            machine->remaining[header + word] = (uint16_t)word;
+        }
+    }
+    memcpy(machine->cells, image->cells, image->cell_count * sizeof(Cell));
+    machine->state.allocator.frontier = image->cell_count;
+    machine->state.sequencer.stall = STALL_NONE;
+    machine->istack[machine->state.istack.depth++] = code_make(OP_CALL, image->entry);
+    machine->icache_epoch = 1;
+}
+
+Machine *machine_create(const Image *image, const Config *config, char *why, size_t why_size) {
+    Machine *machine = calloc(1, sizeof *machine);
+    if (machine != NULL) {
+        machine->config = *config;
+        machine->image = image;
+        machine->cell_limit = image->cell_count + config->heap_cells;
+        machine->perm_reach = config->perm_unit == PERM_SERIAL
+                                  ? 1
+                                  : smaller(config->perm_width, config->dstack_capacity);
+        machine->icache_mask = cache_mask(config->icache_size);
+        machine->dcache_mask = cache_mask(config->dcache_size);
+    }
+    if (machine == NULL || !reserve_memories(machine)) {
+        (void)snprintf(why, why_size,
+                       "the host has no memory for this machine: lower heap.cells, dstack.limit "
+                       "or istack.limit");
+        machine_destroy(machine);
+        return NULL;
+    }
+    reset(machine);
+    return machine;
+}
+
+void machine_destroy(Machine *machine) {
+    if (machine == NULL) {
+        return;
+    }
+    Memory memories[MEMORY_COUNT];
+    machine->state.istack.ring_routine = 0; /* the image may be gone already */
+    machine_memories(machine, memories);
+    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+        if (memories[i].bytes != NULL) {
+            munmap(memories[i].bytes, memories[i].size);
+        }
+    }
+    fast_engine_destroy(machine->fast);
+    free(machine->remaining);
+    free(machine->visited);
+    free(machine->breakpoints);
+    free(machine);
+}
+
+Stop machine_run(Machine *machine, Engine engine, uint64_t until) {
+    return engine == ENGINE_FAST ? fast_engine_run(machine, until) : sequencer_run(machine, until);
+}
+
+Stop machine_stop(const Machine *machine) {
+    static const Stop stops[] = {[MACHINE_RUNNING] = STOP_CLOCK,
+                                 [MACHINE_HALTED] = STOP_HALTED,
+                                 [MACHINE_TRAPPED] = STOP_TRAPPED};
+    return stops[machine->state.status];
+}
+
+void machine_set_breakpoint(Machine *machine, uint32_t address, bool set) {
+    if (address < machine->image->code_count && machine->breakpoints[address] != set) {
+        machine->breakpoints[address] = set;
+        machine->breakpoint_count += set ? 1 : UINT32_MAX;
+        fast_engine_destroy(machine->fast); /* its blocks end at the old breakpoints */
+        machine->fast = NULL;
+    }
+}
+
+bool machine_at_boundary(const Machine *machine) {
+    return machine->state.sequencer.phase == PHASE_BOUNDARY && !tag_unit_is_due(machine);
+}
+
+bool machine_at_breakpoint(const Machine *machine) {
+    uint32_t depth = machine->state.istack.depth;
+    return depth != 0 && machine_at_boundary(machine) &&
+           machine->breakpoints[machine->origins[depth - 1]] &&
+           !control_unit_is_waiting(code_opcode(machine->istack[depth - 1]));
+}
+
+uint32_t machine_address(const Machine *machine) {
+    const MachineState *state = &machine->state;
+    bool next = state->istack.depth != 0 && machine_at_boundary(machine);
+    return next ? machine->origins[state->istack.depth - 1] : state->sequencer.origin;
+}
+
+uint32_t machine_run_length(const Machine *machine, uint32_t index) {
+    uint32_t origin = machine->origins[index];
+    bool alone = origin == 0 || control_unit_is_waiting(code_opcode(machine->istack[index]));
+    return alone ? 1 : machine->remaining[origin];
+}
+
+const Counters *machine_counters(const Machine *machine) {
+    return machine->state.held ? &machine->state.region : &machine->state.counters;
+}
+
+void machine_state_replaced(Machine *machine) {
+    machine->icache_epoch++;
+}
+
+static bool pages_beyond_frontier_differ(const Machine *one, const Machine *other, size_t pages) {
+    for (size_t page = one->state.allocator.frontier / HEAP_PAGE_CELLS; page < pages; page++) {
+        size_t first = page * HEAP_PAGE_CELLS;
+        if (one->touched[page] &&
+            memcmp(&one->cells[first], &other->cells[first], HEAP_PAGE_CELLS * sizeof(Cell)) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *machine_difference(const Machine *one, const Machine *other) {
+#define PART(name)                                                                                 \
+    { #name, offsetof(MachineState, name), sizeof one->state.name }
+    const struct {
+        const char *name;
+        size_t offset;
+        size_t size;
+    } parts[] = {
+        PART(clock),     PART(status),    PART(dstack),   PART(istack),
+        PART(sequencer), PART(allocator), PART(counters), {"registers", 0, sizeof one->state}};
+#undef PART
+    static const char *const names[MEMORY_COUNT] = {
+        "data stack", "instruction stack", "origins", "anchors", "icache",
+        "dcache",     "touched pages",     "cells"};
+    for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++) {
+        if (memcmp((const char *)&one->state + parts[i].offset,
+                   (const char *)&other->state + parts[i].offset, parts[i].size) != 0) {
+            return parts[i].name;
+        }
+    }
+    Memory left[MEMORY_COUNT];
+    Memory right[MEMORY_COUNT];
+    machine_memories(one, left);
+    machine_memories(other, right);
+    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+        if (left[i].used != right[i].used ||
+            memcmp(left[i].bytes, right[i].bytes, left[i].used) != 0) {
+            return names[i];
+        }
+    }
+    return pages_beyond_frontier_differ(one, other, left[MEMORY_TOUCHED].used) ? "cells" : NULL;
+}

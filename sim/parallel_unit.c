@@ -1,0 +1,108 @@
+#include "sim/parallel_unit.h"
+
+#include "sim/alu.h"
+#include "sim/arithmetic.h"
+#include "sim/data_stack.h"
+
+enum { STEP_LATCH, STEP_COMPUTE, STEP_RESULTS };
+
+static bool is_butterfly(Opcode opcode) {
+    return opcode == OP_FFT4 || opcode == OP_FFT8;
+}
+
+static Opcode lane_opcode(Opcode opcode) {
+    return opcode == OP_PAIR_ADD ? OP_ADD : OP_MULTIPLY;
+}
+
+/* The slowest lane; or a butterfly's layers: two of adders, or three and one of multipliers. */
+static uint32_t clocks(const Machine *machine, Opcode opcode, uint32_t count) {
+    if (is_butterfly(opcode)) {
+        return machine->config.alu_float * (opcode == OP_FFT4 ? 2 : 4);
+    }
+    const Word *latches = machine->state.alu.latches;
+    uint32_t slowest = 1;
+    for (uint32_t i = 0; i < count; i += 2) {
+        uint32_t lane =
+            arithmetic_clocks(&machine->config, lane_opcode(opcode), latches[i], latches[i + 1]);
+        slowest = lane > slowest ? lane : slowest;
+    }
+    return slowest;
+}
+
+/* On failure the latches keep the operands, which go back for the assist or the trap report. */
+static void compute(Alu *alu, Opcode opcode) {
+    Word results[ALU_LATCHES];
+    memcpy(results, alu->latches, sizeof results);
+    uint32_t count = alu->latched;
+    if (is_butterfly(opcode)) {
+        alu->outcome = arithmetic_butterfly(results, count / 2);
+    } else {
+        count /= 2;
+        for (size_t i = 0; i < count && alu->outcome == TRAP_NONE; i++) {
+            alu->outcome = arithmetic_compute(lane_opcode(opcode), alu->latches[2 * i],
+                                              alu->latches[2 * i + 1], &results[i]);
+        }
+    }
+    if (alu->outcome == TRAP_NONE) {
+        memcpy(alu->latches, results, sizeof results);
+        alu->latched = count;
+    }
+}
+
+static bool latch_operands(Machine *machine, uint32_t count) {
+    Alu *alu = &machine->state.alu;
+    while (alu->latched < count) {
+        if (!dstack_prepare(machine, (Demand){1, 0})) {
+            return false;
+        }
+        alu->latches[count - ++alu->latched] = dstack_pop(machine);
+        if (alu->latched >= machine->perm_reach && alu->latched < count) {
+            return stall(machine, STALL_PERMUTE);
+        }
+    }
+    return true;
+}
+
+static bool push_latches(Machine *machine) {
+    const Alu *alu = &machine->state.alu;
+    uint32_t *pushed = &machine->state.sequencer.index;
+    while (*pushed < alu->latched) {
+        if (!dstack_prepare(machine, (Demand){0, 1})) {
+            return false;
+        }
+        dstack_push(machine, alu->latches[(*pushed)++]);
+        if (*pushed >= machine->perm_reach && *pushed < alu->latched) {
+            return stall(machine, STALL_PERMUTE);
+        }
+    }
+    return true;
+}
+
+bool parallel_unit_execute(Machine *machine, Instruction instruction) {
+    Alu *alu = &machine->state.alu;
+    uint32_t *step = &machine->state.sequencer.step;
+    uint32_t count = dstack_demand(instruction).need;
+    if (*step == STEP_LATCH) {
+        if (!latch_operands(machine, count)) {
+            return false;
+        }
+        *step = STEP_COMPUTE;
+    }
+    if (*step == STEP_COMPUTE) {
+        if (!alu_wait(machine, clocks(machine, instruction.opcode, count))) {
+            return false;
+        }
+        compute(alu, instruction.opcode);
+        *step = STEP_RESULTS;
+    }
+    uint32_t outcome = alu->outcome;
+    if (!push_latches(machine) ||
+        (outcome == ALU_ASSIST && !dstack_prepare(machine, (Demand){0, 1}))) {
+        return false;
+    }
+    if (outcome == ALU_ASSIST) {
+        dstack_push(machine, word_from_integer(count / 2));
+    }
+    *alu = (Alu){0};
+    return outcome == TRAP_NONE || alu_fail(machine, outcome);
+}

@@ -1,0 +1,13 @@
+/* The parallel unit: eight adders and multipliers, and an FFT butterfly, on the top busses.
+ *
+ *   top 2N busses --> [ latches ] --> N operations at once --> squeezed --> top N busses
+ *
+ * The words within `perm.width` move to and from the latches at once, the rest one a clock. */
+#ifndef RONDO_SIM_PARALLEL_UNIT_H
+#define RONDO_SIM_PARALLEL_UNIT_H
+
+#include "sim/unit.h"
+
+bool parallel_unit_execute(Machine *machine, Instruction instruction);
+
+#endif
