@@ -1,8 +1,8 @@
 ;;; A memoised search: can some of the weights add up to the goal?
 ;;;
 ;;; The answer depends on the goal and on the weights that remain, so both are in the key. Keyed by
-;;; the goal alone, the search would learn that (2 2) cannot make 3 or 6, and other such things,
-;;; and then wrongly refuse to make 7 from (1 3 2 2).
+;;; the goal alone, the search for 7 in (1 3 2 2) would learn that (2) cannot make 4, and later
+;;; wrongly refuse to make 4 from (2 2).
 
 ;;; `memoize` calls this once for each problem, which is (goal . weights).
 (defun solve (memo problem)

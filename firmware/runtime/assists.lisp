@@ -106,8 +106,8 @@
 
 (defun %assist-ash (n count)
   (declare (%free))
-  (cond ((zerop n) n)
-        ((minusp count) (%shift-right n (- count)))
+  (cond ((minusp (%check-integer count)) (%shift-right n (- count)))
+        ((zerop (%check-integer n)) n)
         ((> count %two-to-32) (%op trap-overflow count))
         (t (%shift-left n count))))
 

@@ -69,7 +69,7 @@
   (declare (%free))
   (let* ((mantissa exponent (%normalize-float x))
          (gap (ash 1 (max exponent 0)))
-         (below (if (and (= mantissa %hidden-bit) (/= exponent -149)) gap (* 2 gap))))
+         (below (if (= mantissa %hidden-bit) gap (* 2 gap))))
     (%find-point (* 4 mantissa gap) (ash 4 (max (- exponent) 0)) below (* 2 gap)
                  (if (evenp mantissa) 1 0) 0)))
 

@@ -145,7 +145,21 @@
   (declare (%free))
   (cond ((< code 32) (%put-string sink (nth code %control-names)))
         ((= code 127) (%put-string sink "Rubout"))
+        ((= code #xa0) (%put-string sink "No-break_space"))
+        ((%invisible code) (%put-hexadecimal (%put-string sink "U+") code 12))
         (t (%put sink code))))
+
+;;; Controls, marks that steer the text around them, and surrogates.
+(defun %invisible (code)
+  (declare (%free))
+  (or (<= #x80 code #x9f) (= code #xad) (<= #x200b code #x200f) (<= #x2028 code #x202e)
+      (<= #x2060 code #x2069) (<= #xd800 code #xdfff) (= code #xfeff)))
+
+(defun %put-hexadecimal (sink n shift)
+  (declare (%free))
+  (if (minusp shift) sink
+    (let* ((digit digits (vref "0123456789ABCDEF" (logand (ash n (- shift)) 15))))
+      (%put-hexadecimal (%put-char sink digit) n (- shift 4)))))
 
 (defun %put-opaque (sink x)
   (declare (%free))
