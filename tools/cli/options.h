@@ -4,6 +4,7 @@
 
 #include "sim/config.h"
 #include "tools/load/load.h"
+#include "tools/measure/run.h"
 
 #include <stdio.h>
 
@@ -61,8 +62,16 @@ LoadRequest options_program(const Options *options);
 /* The machine that --preset, --config and --set describe. Complains on standard error. */
 Status options_machine(const Options *options, Config *config);
 
+/* The run that --engine and --max-cycles describe, with nothing watching. */
+RunPlan options_plan(const Options *options);
+
+/* Complains if one of `paths`, which may hold NULLs, would replace an input or another of them. */
+Status options_check_outputs(const Options *options, const char *const *paths, size_t count);
+
+/* Reads a whole number, such as 500 or 2e9, from the start of `text`, and sets `end` past it. */
+bool parse_count(const char *text, const char **end, uint64_t *count);
+
 /* Prints "rondo COMMAND: MESSAGE" and where to find help. Returns STATUS_BAD_USAGE. */
-Status options_complain(const Options *options, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
+Status options_complain(const Options *options, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif

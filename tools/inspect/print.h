@@ -4,10 +4,13 @@
  * *print-pretty* nil. Beyond that:
  *
  *   #1=(x . #1#)        a `forever` cell, or a mutable array that contains itself
- *   #<function name>    a routine; #<closure name> a closure, #<table 3> a table and its size
+ *   #<function>         a routine or a closure; the brief form tells which, and its name
+ *   #<table 3>          a table, and its size
  *   #<stale cons>       a pointer whose cell no longer holds what it says
  *
- * Printing uses no host recursion and ends on any heap. */
+ * Common Lisp's structures, arrays and hash tables are known by their layouts (see print.c).
+ * Printing uses no host recursion and ends on any heap. A value that sharing would swell past
+ * EXPANSION_MAX items (see survey.h) has every shared part labelled, as under *print-circle*. */
 #ifndef RONDO_TOOLS_INSPECT_PRINT_H
 #define RONDO_TOOLS_INSPECT_PRINT_H
 
@@ -22,8 +25,10 @@ bool print_word(FILE *out, const Machine *machine, Word word);
  * Never holds a control character or a broken one. Returns `text`. */
 const char *print_word_briefly(char *text, size_t size, const Machine *machine, Word word);
 
-/* The shortest digits that read back as `value`, in Common Lisp's notation: 1.0, 1.5e10. */
-enum { FLOAT_TEXT_SIZE = 24 };
-const char *print_float(char text[FLOAT_TEXT_SIZE], float value);
+/* The same, but a string shows without its quotes: for the message of an error. */
+const char *print_message_briefly(char *text, size_t size, const Machine *machine, Word word);
+
+/* The values on the stack, bottom first, one a line. Fails as print_word does. */
+bool print_results(FILE *out, const Machine *machine);
 
 #endif

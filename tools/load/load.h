@@ -7,6 +7,7 @@
 #ifndef RONDO_TOOLS_LOAD_LOAD_H
 #define RONDO_TOOLS_LOAD_LOAD_H
 
+#include "asm/buffer.h"
 #include "isa/image.h"
 
 #include <stdio.h>
@@ -14,6 +15,7 @@
 typedef struct {
     const char *path;
     const char *text; /* if not NULL, stands for the file, and `path` only names it */
+    size_t size;      /* of `text`; 0 if it is a C string */
 } LoadInput;
 
 typedef struct {
@@ -30,10 +32,22 @@ typedef struct {
     size_t input;  /* an index into the request's inputs, or their count if it is in none of them */
     uint32_t line; /* from 1; 0 if the error has no place */
     uint32_t column;
+    char message[256]; /* without its place */
 } LoadFault;
 
 /* Makes a verified image, to be freed with image_free. Errors and warnings are written to
  * `messages`, ready to be read. `fault` may be NULL. */
 bool load_program(const LoadRequest *request, Image *image, FILE *messages, LoadFault *fault);
+
+typedef enum {
+    TRANSLATE_ASSEMBLY,
+    TRANSLATE_LINEAR,
+    TRANSLATE_POSTSCRIPT,
+    TRANSLATE_PASS
+} Translation;
+
+/* Adds the program to `out` as text. `pass` names the compiler's pass for TRANSLATE_PASS. */
+bool load_translation(const LoadRequest *request, Translation translation, const char *pass,
+                      Buffer *out, FILE *messages);
 
 #endif

@@ -1,5 +1,7 @@
 #include "tools/load/output.h"
 
+#include "tools/load/message.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -108,9 +110,9 @@ static FILE *open_stream(Output *output) {
 }
 
 static bool fail(Output *output, FILE *messages) {
-    fprintf(messages, "rondo: cannot write %s: %s\n",
-            strcmp(output->path, "-") == 0 ? "standard output" : output->path,
-            strerror(errno ? errno : EIO));
+    message_line(messages, "rondo: cannot write %s: %s",
+                 strcmp(output->path, "-") == 0 ? "standard output" : output->path,
+                 strerror(errno ? errno : EIO));
     output_abandon(output);
     return false;
 }
@@ -162,4 +164,23 @@ bool output_would_replace(const char *path, const char *other) {
     struct stat two;
     return strcmp(path, "-") != 0 && stat(path, &one) == 0 && stat(other, &two) == 0 &&
            S_ISREG(one.st_mode) && same_file(&one, &two);
+}
+
+static const char *last_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+bool output_collides(const char *path, const char *other) {
+    struct stat one;
+    struct stat two;
+    if (strcmp(path, "-") == 0 || stat(path, &one) == 0) {
+        return output_would_replace(path, other) && !standard_stream(&one);
+    }
+    char *folders[] = {beside(path, "."), beside(other, ".")};
+    bool same = strcmp(last_name(path), last_name(other)) == 0 && folders[0] && folders[1] &&
+                stat(folders[0], &one) == 0 && stat(folders[1], &two) == 0 && same_file(&one, &two);
+    free(folders[0]);
+    free(folders[1]);
+    return same;
 }

@@ -30,4 +30,7 @@ bool output_write(const char *path, const void *bytes, size_t size, FILE *messag
 /* Whether writing `path` would replace the existing regular file `other`. */
 bool output_would_replace(const char *path, const char *other);
 
+/* Whether two outputs would be one regular file, which need not exist yet. */
+bool output_collides(const char *path, const char *other);
+
 #endif

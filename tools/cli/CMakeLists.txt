@@ -1,0 +1,11 @@
+# The panel is a program of its own, and parses its command line with the same library.
+set(parser ending.c help.c options.c requests.c tables.c)
+add_library(rondo_options STATIC ${parser})
+target_compile_definitions(rondo_options PRIVATE RONDO_VERSION="${PROJECT_VERSION}")
+target_link_libraries(rondo_options PUBLIC rondo_load rondo_inspect)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(REMOVE_ITEM sources ${parser})
+add_executable(rondo EXCLUDE_FROM_ALL ${sources})
+target_link_libraries(rondo PRIVATE rondo_options rondo_measure)
+set_target_properties(rondo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

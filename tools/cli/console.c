@@ -1,0 +1,49 @@
+#include "tools/cli/console.h"
+
+#include "tools/cli/interrupt.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+/* What the program has written, such as a prompt, shows before it waits. */
+static bool refill(Console *console) {
+    progress_clear(&console->progress);
+    fflush(stdout);
+    if (!interrupt_wait_for_input(STDIN_FILENO)) {
+        console->abandoned = true;
+        return false;
+    }
+    ssize_t count = read(STDIN_FILENO, console->input, sizeof console->input);
+    console->ended = count <= 0;
+    console->count = console->ended ? 0 : (size_t)count;
+    console->next = 0;
+    return true;
+}
+
+static bool read_port(void *context, int64_t address, int64_t *value) {
+    Console *console = context;
+    if (address != PORT_CONSOLE_IN ||
+        (console->next == console->count && !console->ended && !refill(console))) {
+        return false;
+    }
+    *value = console->ended ? -1 : console->input[console->next++];
+    return true;
+}
+
+static bool write_port(void *context, int64_t address, int64_t value) {
+    Console *console = context;
+    if (address != PORT_CONSOLE_OUT) {
+        return false;
+    }
+    if (console->on_terminal) {
+        progress_clear(&console->progress);
+    }
+    putc_unlocked((unsigned char)value, stdout);
+    console->line_open = (unsigned char)value != '\n';
+    return true;
+}
+
+Devices console_devices(Console *console) {
+    console->on_terminal = isatty(STDOUT_FILENO);
+    return (Devices){console, read_port, write_port};
+}

@@ -1,0 +1,24 @@
+/* The machine's console, on this process's standard input and output. */
+#ifndef RONDO_TOOLS_CLI_CONSOLE_H
+#define RONDO_TOOLS_CLI_CONSOLE_H
+
+#include "sim/machine.h"
+#include "tools/cli/progress.h"
+
+enum { CONSOLE_INPUT_SIZE = 4096 };
+
+/* Start from {.progress = ...}: the line there is cleared before the program uses the terminal. */
+typedef struct {
+    Progress progress;
+    bool on_terminal;
+    bool line_open; /* the last byte written was not a newline */
+    bool abandoned; /* a wait for input was interrupted, which the machine takes for a trap */
+    bool ended;
+    size_t next;
+    size_t count;
+    unsigned char input[CONSOLE_INPUT_SIZE];
+} Console;
+
+Devices console_devices(Console *console);
+
+#endif

@@ -1,0 +1,9 @@
+#ifndef RONDO_TOOLS_CLI_ENDING_H
+#define RONDO_TOOLS_CLI_ENDING_H
+
+#include "tools/cli/options.h"
+
+/* Says why and where a run stopped, unless it halted, and gives the exit status for that. */
+Status report_ending(FILE *out, const Machine *machine, const RunResult *result);
+
+#endif

@@ -1,0 +1,127 @@
+#include "tools/cli/recording.h"
+
+#include "tools/load/message.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+static void list_paths(const Options *options, const char *paths[RECORD_COUNT]) {
+    paths[RECORD_JSON] = options->stats_json;
+    paths[RECORD_PROFILE] = options->profile;
+    paths[RECORD_FOLDED] = options->folded;
+    paths[RECORD_VCD] = options->vcd;
+    paths[RECORD_TRACE] = options->trace;
+}
+
+static bool parse_range(const char *text, RunPlan *plan) {
+    if ((*text != ':' && !parse_count(text, &text, &plan->first)) || *text++ != ':') {
+        return false;
+    }
+    return (*text == '\0' || parse_count(text, &text, &plan->last)) && *text == '\0' &&
+           plan->first <= plan->last;
+}
+
+Status recording_plan(Recording *recording, const Options *options) {
+    recording->plan = options_plan(options);
+    if (options->range && !options->vcd && !options->trace) {
+        return options_complain(options, "--range needs --vcd or --trace");
+    }
+    if (options->range && !parse_range(options->range, &recording->plan)) {
+        return options_complain(options,
+                                "--range takes FROM:TO, such as 100:200, 1e6: or :500, not `%s`",
+                                options->range);
+    }
+    const char *paths[RECORD_COUNT];
+    list_paths(options, paths);
+    return options_check_outputs(options, paths, RECORD_COUNT);
+}
+
+bool recording_open(Recording *recording, const Options *options, const Machine *machine) {
+    const char *paths[RECORD_COUNT];
+    list_paths(options, paths);
+    for (size_t i = 0; i < RECORD_COUNT; i++) {
+        if (paths[i] && !output_open(&recording->outputs[i], paths[i], stderr)) {
+            return false;
+        }
+    }
+    RunPlan *plan = &recording->plan;
+    bool profiling = options->profile || options->folded;
+    recording->trace.out = recording->outputs[RECORD_TRACE].stream;
+    plan->trace = options->trace ? &recording->trace : NULL;
+    plan->audit = options->check ? audit_create(machine) : NULL;
+    plan->profile = profiling ? profile_create(machine) : NULL;
+    plan->vcd = options->vcd ? vcd_create(recording->outputs[RECORD_VCD].stream) : NULL;
+    if ((options->check && !plan->audit) || (profiling && !plan->profile) ||
+        (options->vcd && !plan->vcd)) {
+        return message_no_memory(stderr);
+    }
+    return true;
+}
+
+static bool write_callgrind(Profile *profile, const Options *options, FILE *out) {
+    const char **paths = calloc(options->file_count + 1, sizeof *paths);
+    for (size_t i = 0; paths && i < options->file_count; i++) {
+        paths[i] = options->files[i].path;
+    }
+    bool whole = paths && profile_write_callgrind(profile, paths, options->file_count, out);
+    free(paths);
+    return whole;
+}
+
+/* Returns false if the host has run out of memory. */
+static bool finish_record(Recording *recording, size_t record, const Options *options,
+                          const Statistics *statistics) {
+    FILE *out = recording->outputs[record].stream;
+    Profile *profile = recording->plan.profile;
+    switch (record) {
+    case RECORD_JSON:
+        return statistics_write_json(statistics, out);
+    case RECORD_PROFILE:
+        return profile_finish(profile) && write_callgrind(profile, options, out);
+    case RECORD_FOLDED:
+        return profile_finish(profile) && profile_write_folded(profile, out);
+    case RECORD_TRACE:
+        return trace_finish(&recording->trace);
+    default:
+        return true;
+    }
+}
+
+bool recording_commit(Recording *recording, const Options *options, const Statistics *statistics) {
+    bool whole = true;
+    for (size_t i = 0; i < RECORD_COUNT; i++) {
+        if (recording->outputs[i].stream) {
+            whole &= finish_record(recording, i, options, statistics)
+                         ? output_commit(&recording->outputs[i], stderr)
+                         : message_no_memory(stderr);
+        }
+    }
+    return whole;
+}
+
+bool recording_has_failed(const Recording *recording) {
+    for (size_t i = 0; i < RECORD_COUNT; i++) {
+        if (recording->outputs[i].stream && ferror(recording->outputs[i].stream)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool recording_uses_terminal(const Recording *recording) {
+    FILE *trace = recording->outputs[RECORD_TRACE].stream;
+    FILE *vcd = recording->outputs[RECORD_VCD].stream;
+    return (trace && isatty(fileno(trace))) || (vcd && isatty(fileno(vcd)));
+}
+
+void recording_free(Recording *recording) {
+    for (size_t i = 0; i < RECORD_COUNT; i++) {
+        output_abandon(&recording->outputs[i]);
+    }
+    trace_finish(&recording->trace);
+    if (recording->plan.audit) {
+        audit_destroy(recording->plan.audit);
+    }
+    profile_destroy(recording->plan.profile);
+    vcd_destroy(recording->plan.vcd);
+}

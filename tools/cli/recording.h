@@ -1,0 +1,32 @@
+/* The files that `run` writes, and the watchers that fill them. */
+#ifndef RONDO_TOOLS_CLI_RECORDING_H
+#define RONDO_TOOLS_CLI_RECORDING_H
+
+#include "tools/cli/options.h"
+#include "tools/load/output.h"
+#include "tools/measure/statistics.h"
+
+enum { RECORD_JSON, RECORD_PROFILE, RECORD_FOLDED, RECORD_VCD, RECORD_TRACE, RECORD_COUNT };
+
+/* Zeroed at first. It must not move once it is open. */
+typedef struct {
+    Output outputs[RECORD_COUNT];
+    Trace trace;
+    RunPlan plan;
+} Recording;
+
+/* Checks the options that bear on the run, and starts the plan. */
+Status recording_plan(Recording *recording, const Options *options);
+
+/* Opens every file before the run, so that no run is wasted. Each of these complains if it fails.
+ */
+bool recording_open(Recording *recording, const Options *options, const Machine *machine);
+bool recording_commit(Recording *recording, const Options *options, const Statistics *statistics);
+
+bool recording_has_failed(const Recording *recording);
+bool recording_uses_terminal(const Recording *recording);
+
+/* Throws away whatever has not been committed. */
+void recording_free(Recording *recording);
+
+#endif

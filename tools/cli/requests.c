@@ -1,0 +1,79 @@
+/* What the options that several commands share ask for: a program, a machine, a run, outputs. */
+#include "tools/cli/options.h"
+#include "tools/load/config_file.h"
+#include "tools/load/output.h"
+
+enum { WHY_SIZE = 1024 };
+
+LoadRequest options_program(const Options *options) {
+    return (LoadRequest){.inputs = options->files,
+                         .input_count = options->file_count,
+                         .expressions = options->expressions.items,
+                         .expression_count = options->expressions.count,
+                         .unoptimized = options->unoptimized,
+                         .automatic = options->automatic};
+}
+
+/* A preset replaces the whole machine, so those among the settings are taken apart from the rest.
+ */
+static Status apply_settings(const Options *options, bool presets, Config *config) {
+    char why[WHY_SIZE];
+    for (size_t i = 0; i < options->settings.count; i++) {
+        const char *setting = options->settings.items[i];
+        if ((strncmp(setting, "preset=", strlen("preset=")) == 0) == presets &&
+            !config_assign(config, setting, why, sizeof why)) {
+            return options_complain(options, "%s", why);
+        }
+    }
+    return STATUS_HALTED;
+}
+
+Status options_machine(const Options *options, Config *config) {
+    char why[WHY_SIZE];
+    *config = config_default();
+    if (options->preset && !config_set(config, "preset", options->preset, why, sizeof why)) {
+        return options_complain(options, "%s", why);
+    }
+    if (apply_settings(options, true, config) != STATUS_HALTED) {
+        return STATUS_BAD_USAGE;
+    }
+    for (size_t i = 0; i < options->configs.count; i++) {
+        if (!config_file_read(options->configs.items[i], NULL, 0, config, stderr)) {
+            return STATUS_BAD_INPUT;
+        }
+    }
+    return apply_settings(options, false, config);
+}
+
+RunPlan options_plan(const Options *options) {
+    return (RunPlan){.engine = options->engine == 0 ? ENGINE_FAST : ENGINE_CLOCK,
+                     .max_cycles =
+                         options->max_cycles.given ? options->max_cycles.value : UINT64_MAX,
+                     .last = UINT64_MAX};
+}
+
+static bool replaces_input(const Options *options, const char *path) {
+    bool found = false;
+    for (size_t i = 0; i < options->file_count; i++) {
+        found = found || output_would_replace(path, options->files[i].path);
+    }
+    for (size_t i = 0; i < options->configs.count; i++) {
+        found = found || output_would_replace(path, options->configs.items[i]);
+    }
+    return found;
+}
+
+Status options_check_outputs(const Options *options, const char *const *paths, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (paths[i] && replaces_input(options, paths[i])) {
+            return options_complain(options, "%s is an input, and would be overwritten", paths[i]);
+        }
+        for (size_t j = 0; paths[i] && j < i; j++) {
+            if (paths[j] && output_collides(paths[i], paths[j])) {
+                return options_complain(options, "two outputs would both be written to %s",
+                                        paths[i]);
+            }
+        }
+    }
+    return STATUS_HALTED;
+}

@@ -1,0 +1,129 @@
+#include "tools/cli/commands.h"
+#include "tools/cli/console.h"
+#include "tools/cli/ending.h"
+#include "tools/cli/interrupt.h"
+#include "tools/cli/recording.h"
+#include "tools/inspect/place.h"
+#include "tools/inspect/print.h"
+#include "tools/load/message.h"
+#include "tools/measure/numbers.h"
+
+#include <errno.h>
+
+enum { WHY_SIZE = 256, PROGRESS_DELAY_SECONDS = 1 };
+
+typedef struct {
+    const Options *options;
+    Recording recording;
+    Console console;
+} Run;
+
+/* Progress would overwrite a line that the program has begun on the same terminal. */
+static bool proceed(void *context, const Machine *machine) {
+    Run *run = context;
+    Console *console = &run->console;
+    double seconds = 0;
+    fflush(stdout);
+    if (!(console->on_terminal && console->line_open) &&
+        progress_is_due(&console->progress, &seconds)) {
+        uint64_t clock = machine->state.clock;
+        progress_show(&console->progress, "%s cycles, %s a second, in %s; Ctrl-C stops",
+                      number_grouped(clock).text, number_scaled((double)clock / seconds).text,
+                      place_of(machine->image, machine_address(machine)).function);
+    }
+    return !interrupt_requested() && !ferror(stdout) && !recording_has_failed(&run->recording);
+}
+
+/* Everything on standard output goes out before the report on standard error. */
+static bool finish_output(Run *run, const Machine *machine, Ending ending) {
+    bool results = ending == ENDING_HALTED && machine->state.dstack.depth > 0;
+    if (run->console.line_open && (results || run->console.on_terminal)) {
+        putchar('\n');
+    }
+    if (results && !print_results(stdout, machine) && errno == ENOMEM) {
+        return message_no_memory(stderr);
+    }
+    Output standard = {.stream = stdout, .path = "-"};
+    return output_commit(&standard, stderr);
+}
+
+/* Says which file failed; the others would hold only a part of the run, and are not kept. */
+static Status report_failed_output(Recording *recording) {
+    for (size_t i = 0; i < RECORD_COUNT; i++) {
+        FILE *stream = recording->outputs[i].stream;
+        if (stream && ferror(stream)) {
+            output_commit(&recording->outputs[i], stderr);
+        }
+    }
+    return STATUS_BAD_INPUT;
+}
+
+static Status finish(Run *run, const Machine *machine, RunResult result) {
+    const Options *options = run->options;
+    if (run->console.abandoned) {
+        result.ending = ENDING_INTERRUPTED;
+    }
+    if (!finish_output(run, machine, result.ending)) {
+        return STATUS_BAD_INPUT;
+    }
+    if (recording_has_failed(&run->recording)) {
+        return report_failed_output(&run->recording);
+    }
+    Status status = report_ending(stderr, machine, &result);
+    if ((options->stats || options->stats_json) && !run_find_leaks(machine, &result)) {
+        message_no_memory(stderr);
+        return STATUS_BAD_INPUT;
+    }
+    Statistics statistics = statistics_of(machine, result);
+    if (options->stats || result.ending == ENDING_INTERRUPTED) {
+        fputs(status == STATUS_HALTED ? "" : "\n", stderr);
+        statistics_write_screen(&statistics, stderr);
+    }
+    return recording_commit(&run->recording, options, &statistics) ? status : STATUS_BAD_INPUT;
+}
+
+static Status run_to_end(Run *run, Machine *machine) {
+    if (!recording_open(&run->recording, run->options, machine)) {
+        return STATUS_BAD_INPUT;
+    }
+    interrupt_watch();
+    run->console.progress = progress_begin(PROGRESS_DELAY_SECONDS);
+    run->console.progress.enabled &= !recording_uses_terminal(&run->recording);
+    machine->devices = console_devices(&run->console);
+    RunPlan *plan = &run->recording.plan;
+    plan->proceed = proceed;
+    plan->context = run;
+    RunResult result = run_machine(machine, plan);
+    progress_clear(&run->console.progress);
+    return finish(run, machine, result);
+}
+
+static Status run_image(Run *run, const Image *image, const Config *config) {
+    char why[WHY_SIZE];
+    Machine *machine = machine_create(image, config, why, sizeof why);
+    if (!machine) {
+        message_line(stderr, "rondo: %s", why);
+        return STATUS_BAD_INPUT;
+    }
+    Status status = run_to_end(run, machine);
+    recording_free(&run->recording);
+    machine_destroy(machine);
+    return status;
+}
+
+Status command_run(const Options *options) {
+    Run run = {.options = options};
+    Config config;
+    Status status = recording_plan(&run.recording, options);
+    if (status != STATUS_HALTED || (status = options_machine(options, &config)) != STATUS_HALTED) {
+        return status;
+    }
+    LoadRequest request = options_program(options);
+    Image image;
+    if (!load_program(&request, &image, stderr, NULL)) {
+        return STATUS_BAD_INPUT;
+    }
+    status = run_image(&run, &image, &config);
+    image_free(&image);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* Prints the values that have no values inside them to print. */
+#ifndef RONDO_TOOLS_INSPECT_ATOMS_H
+#define RONDO_TOOLS_INSPECT_ATOMS_H
+
+#include "asm/buffer.h"
+#include "sim/machine.h"
+
+typedef struct {
+    Buffer out;   /* in an arena */
+    size_t limit; /* printing may stop once `out` is longer */
+    const Machine *machine;
+    LIST(Word) made_symbols; /* the names of those made at run time, newest first, once wanted */
+} Page;
+
+void print_atom(Page *page, Word word);
+
+/* The first `length` elements of a live vector of any type, as a string. */
+void print_string(Page *page, Word word, uint32_t length, bool quoted);
+
+#endif

@@ -1,0 +1,29 @@
+/* Reads heap objects from outside the machine, trusting no pointer. */
+#ifndef RONDO_TOOLS_INSPECT_OBJECTS_H
+#define RONDO_TOOLS_INSPECT_OBJECTS_H
+
+#include "sim/machine.h"
+
+/* The cell that a pointer names; NULL for a stale pointer, and for what is no pointer. */
+static inline const Cell *object_cell(const Machine *machine, Word word) {
+    if (!word_is_pointer(word) || word_payload(word) >= machine->cell_limit) {
+        return NULL;
+    }
+    const Cell *cell = &machine->cells[word_payload(word)];
+    return cell_matches(cell, word) ? cell : NULL;
+}
+
+static inline bool object_is(const Machine *machine, Word word, Type type) {
+    return word_is(word, type) && object_cell(machine, word);
+}
+
+/* These two take a live vector, string, array, big integer or closure. */
+static inline uint32_t object_length(const Machine *machine, Word word) {
+    return vector_length(&machine->cells[word_payload(word)]);
+}
+
+static inline Word object_element(const Machine *machine, Word word, uint32_t index) {
+    return vector_element(machine->cells, word_payload(word), index);
+}
+
+#endif

@@ -1,0 +1,321 @@
+/* The Common Lisp library builds these out of vectors, #(...), and mutable arrays, [...]:
+ *
+ *   [(%structure (name parent...) :slot...) value...]      #S(name :slot value ...)
+ *   #(%array (dimension...) [[element...]...])             #2A((element...) ...)
+ *   #(%flexible [length storage ...])                      the first `length` of the storage
+ *   #(%hash-table test [table])                            #<hash-table :test eql :count 3>
+ *   #(%stream ...)                                         #<stream> */
+#include "tools/inspect/print.h"
+
+#include "asm/text.h"
+#include "tools/inspect/atoms.h"
+#include "tools/inspect/objects.h"
+#include "tools/inspect/survey.h"
+
+#include <errno.h>
+#include <inttypes.h>
+
+enum { FLUSH_BYTES = 1 << 16, RANK_MAX = 255 };
+
+typedef enum {
+    TASK_VALUE,    /* print `word`; an array as a list if `rank` is not 0 */
+    TASK_TAIL,     /* the rest of a list, and its parenthesis */
+    TASK_ELEMENTS, /* those of `word` from `next` to `end`, and the parenthesis */
+    TASK_FOREVER   /* the end of a `forever` cell whose label is `next` */
+} TaskKind;
+
+typedef struct {
+    TaskKind kind;
+    uint32_t rank;
+    uint32_t next;
+    uint32_t end;
+    Word word;
+    Word slots; /* a structure's slot names from `next` on, or 0 */
+} Task;
+
+typedef struct {
+    Page page;
+    Arena arena;
+    LIST(Task) tasks;
+    Word root;
+    FILE *stream;   /* NULL for the brief form, */
+    Survey *survey; /* which labels nothing but `forever` cells */
+    bool unquoted;
+    uint32_t labels;
+} Printer;
+
+static void push(Printer *printer, Task task) {
+    LIST_PUSH(&printer->arena, &printer->tasks, task);
+}
+
+static void put(Printer *printer, const char *text) {
+    buffer_add_text(&printer->page.out, text);
+}
+
+static uint32_t *label_of(Printer *printer, Word word) {
+    return printer->survey ? survey_label(printer->survey, word) : NULL;
+}
+
+/* The accessors give nil where the layout is not as expected. */
+static Word part(const Machine *machine, Word word, Type type, uint32_t index) {
+    if (!object_is(machine, word, type)) {
+        return WORD_NIL;
+    }
+    if (type == TYPE_CONS) {
+        return object_cell(machine, word)->words[index];
+    }
+    return index < object_length(machine, word) ? object_element(machine, word, index) : WORD_NIL;
+}
+
+static Word car(const Machine *machine, Word list) {
+    return part(machine, list, TYPE_CONS, 0);
+}
+
+static Word cdr(const Machine *machine, Word list) {
+    return part(machine, list, TYPE_CONS, 1);
+}
+
+static const char *symbol_name(const Image *image, Word word) {
+    bool named = word_is(word, TYPE_SYMBOL) && word_payload(word) < image->symbol_count;
+    return named ? image_string(image, image->symbols[word_payload(word)]) : "";
+}
+
+static void open_elements(Printer *printer, const char *opening, Word word, uint32_t end,
+                          uint32_t rank) {
+    put(printer, opening);
+    push(printer, (Task){.kind = TASK_ELEMENTS, .word = word, .end = end, .rank = rank});
+}
+
+static void open_array(Printer *printer, Word array, uint32_t rank) {
+    const Machine *machine = printer->page.machine;
+    uint32_t length = object_length(machine, array);
+    Word layout = part(machine, array, TYPE_ARRAY, 0);
+    if (rank > 0) {
+        open_elements(printer, "(", array, length, rank - 1);
+    } else if (strcmp(symbol_name(machine->image, car(machine, layout)), "%structure") == 0) {
+        put(printer, "#S(");
+        print_atom(&printer->page, car(machine, car(machine, cdr(machine, layout))));
+        push(printer, (Task){.kind = TASK_ELEMENTS,
+                             .word = array,
+                             .next = 1,
+                             .end = length,
+                             .slots = cdr(machine, cdr(machine, layout))});
+    } else {
+        open_elements(printer, "#(", array, length, 0);
+    }
+}
+
+static bool open_ranked(Printer *printer, Word vector) {
+    const Machine *machine = printer->page.machine;
+    Word rows = part(machine, vector, TYPE_VECTOR, 2);
+    uint32_t rank = 0;
+    for (Word rest = part(machine, vector, TYPE_VECTOR, 1); rest != WORD_NIL && rank < RANK_MAX;
+         rest = cdr(machine, rest)) {
+        rank++;
+    }
+    if (label_of(printer, rows)) {
+        return false;
+    }
+    buffer_format(&printer->page.out, "#%" PRIu32 "A", rank);
+    push(printer, (Task){.word = rank ? rows : part(machine, rows, TYPE_ARRAY, 0), .rank = rank});
+    return true;
+}
+
+static bool open_flexible(Printer *printer, Word vector) {
+    const Machine *machine = printer->page.machine;
+    Word state = part(machine, vector, TYPE_VECTOR, 1);
+    Word length = part(machine, state, TYPE_ARRAY, 0);
+    Word storage = part(machine, state, TYPE_ARRAY, 1);
+    bool string = object_is(machine, storage, TYPE_STRING);
+    if (!(string || object_is(machine, storage, TYPE_ARRAY)) || !word_is_integer(length) ||
+        (uint64_t)word_integer(length) > object_length(machine, storage) ||
+        label_of(printer, state) || label_of(printer, storage)) {
+        return false;
+    }
+    if (string) {
+        print_string(&printer->page, storage, (uint32_t)word_integer(length), true);
+    } else {
+        open_elements(printer, "#(", storage, (uint32_t)word_integer(length), 0);
+    }
+    return true;
+}
+
+static bool print_hash_table(Printer *printer, Word vector) {
+    const Machine *machine = printer->page.machine;
+    Word table = part(machine, part(machine, vector, TYPE_VECTOR, 2), TYPE_ARRAY, 0);
+    if (!object_is(machine, table, TYPE_TABLE)) {
+        return false;
+    }
+    buffer_format(&printer->page.out, "#<hash-table :test %s :count %" PRIu32 ">",
+                  symbol_name(machine->image, part(machine, vector, TYPE_VECTOR, 1)),
+                  object_cell(machine, table)->parts[TABLE_COUNT]);
+    return true;
+}
+
+/* A layout that would pass over a labelled part shows as the plain vector that it is. */
+static void open_vector(Printer *printer, Word vector) {
+    const Machine *machine = printer->page.machine;
+    const char *tag = symbol_name(machine->image, part(machine, vector, TYPE_VECTOR, 0));
+    if (strcmp(tag, "%stream") == 0) {
+        put(printer, "#<stream>");
+    } else if (!(strcmp(tag, "%array") == 0 && open_ranked(printer, vector)) &&
+               !(strcmp(tag, "%flexible") == 0 && open_flexible(printer, vector)) &&
+               !(strcmp(tag, "%hash-table") == 0 && print_hash_table(printer, vector))) {
+        open_elements(printer, "#(", vector, object_length(machine, vector), 0);
+    }
+}
+
+/* Each sight of a `forever` cell has a label of its own, so that sharing, which differs from
+ * machine to machine, does not show. */
+static void open_list(Printer *printer, const Cell *cell, const uint32_t *label) {
+    if (cell_kind(cell) == CELL_FOREVER) {
+        if (!label) {
+            buffer_format(&printer->page.out, "#%" PRIu32 "=", ++printer->labels);
+        }
+        push(printer, (Task){.kind = TASK_FOREVER, .next = printer->labels});
+    } else {
+        push(printer, (Task){.kind = TASK_TAIL, .word = cell->words[1]});
+    }
+    put(printer, "(");
+    push(printer, (Task){.word = cell->words[0]});
+}
+
+static void print_value(Printer *printer, Word word, uint32_t rank) {
+    const Machine *machine = printer->page.machine;
+    uint32_t *label = label_of(printer, word);
+    if (label && *label != 0) {
+        buffer_format(&printer->page.out, "#%" PRIu32 "#", *label);
+        return;
+    }
+    if (label) {
+        *label = ++printer->labels;
+        buffer_format(&printer->page.out, "#%" PRIu32 "=", *label);
+    }
+    if (object_is(machine, word, TYPE_CONS)) {
+        open_list(printer, object_cell(machine, word), label);
+    } else if (object_is(machine, word, TYPE_ARRAY)) {
+        open_array(printer, word, rank);
+    } else if (object_is(machine, word, TYPE_VECTOR)) {
+        open_vector(printer, word);
+    } else {
+        print_atom(&printer->page, word);
+    }
+}
+
+static void print_tail(Printer *printer, Word tail) {
+    const Cell *cell = word_is(tail, TYPE_CONS) ? object_cell(printer->page.machine, tail) : NULL;
+    if (tail == WORD_NIL) {
+        put(printer, ")");
+    } else if (cell && cell_kind(cell) == CELL_CONS && !label_of(printer, tail)) {
+        put(printer, " ");
+        push(printer, (Task){.kind = TASK_TAIL, .word = cell->words[1]});
+        push(printer, (Task){.word = cell->words[0]});
+    } else {
+        put(printer, " . ");
+        push(printer, (Task){.kind = TASK_TAIL, .word = WORD_NIL});
+        push(printer, (Task){.word = tail});
+    }
+}
+
+static void print_element(Printer *printer, Task task) {
+    const Machine *machine = printer->page.machine;
+    if (task.next >= task.end) {
+        put(printer, ")");
+        return;
+    }
+    put(printer, task.next > 0 ? " " : "");
+    if (task.slots) {
+        print_atom(&printer->page, car(machine, task.slots));
+        put(printer, " ");
+        task.slots = cdr(machine, task.slots);
+    }
+    Word element = object_element(machine, task.word, task.next++);
+    push(printer, task);
+    push(printer, (Task){.word = element, .rank = task.rank});
+}
+
+static bool flush(Printer *printer) {
+    Buffer *out = &printer->page.out;
+    bool written = fwrite(buffer_text(out), 1, out->length, printer->stream) == out->length;
+    buffer_truncate(out, 0);
+    return written;
+}
+
+static void print_root(void *context) {
+    Printer *printer = context;
+    Page *page = &printer->page;
+    if (printer->unquoted && object_is(page->machine, printer->root, TYPE_STRING)) {
+        print_string(page, printer->root, object_length(page->machine, printer->root), false);
+        return;
+    }
+    if (printer->stream) {
+        printer->survey = survey_make(&printer->arena, page->machine, printer->root);
+    }
+    print_value(printer, printer->root, 0);
+    while (printer->tasks.count > 0 && page->out.length <= page->limit) {
+        Task task = printer->tasks.items[--printer->tasks.count];
+        if (task.kind == TASK_VALUE) {
+            print_value(printer, task.word, task.rank);
+        } else if (task.kind == TASK_TAIL) {
+            print_tail(printer, task.word);
+        } else if (task.kind == TASK_ELEMENTS) {
+            print_element(printer, task);
+        } else {
+            buffer_format(&page->out, " . #%" PRIu32 "#)", task.next);
+        }
+        if (printer->stream && page->out.length >= FLUSH_BYTES && !flush(printer)) {
+            return;
+        }
+    }
+}
+
+bool print_word(FILE *out, const Machine *machine, Word word) {
+    Printer printer = {.root = word, .stream = out};
+    printer.page = (Page){.out = {.arena = &printer.arena}, .limit = SIZE_MAX, .machine = machine};
+    bool whole = arena_guard(&printer.arena, print_root, &printer);
+    bool written = whole && flush(&printer) && !ferror(out);
+    int error = whole ? errno : ENOMEM;
+    arena_free(&printer.arena);
+    errno = error;
+    return written;
+}
+
+bool print_results(FILE *out, const Machine *machine) {
+    for (uint32_t i = 0; i < machine->state.dstack.depth; i++) {
+        if (!print_word(out, machine, machine->dstack[i]) || fputc('\n', out) == EOF) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *print_briefly(char *text, size_t size, const Machine *machine, Word word,
+                                 bool unquoted) {
+    Printer printer = {.root = word, .unquoted = unquoted};
+    printer.page = (Page){.out = {.arena = &printer.arena}, .limit = size, .machine = machine};
+    bool whole = arena_guard(&printer.arena, print_root, &printer);
+    Buffer visible = {0};
+    buffer_add_visible(&visible, buffer_text(&printer.page.out), printer.page.out.length);
+    size_t length = visible.length;
+    if (length >= size) {
+        whole = false;
+        length = 0;
+        for (size_t next = 0; next + sizeof "..." <= size;
+             text_next(visible.bytes, visible.length, &next)) {
+            length = next;
+        }
+    }
+    snprintf(text, size, "%.*s%s", (int)length, buffer_text(&visible),
+             whole && !visible.failed ? "" : "...");
+    buffer_free(&visible);
+    arena_free(&printer.arena);
+    return text;
+}
+
+const char *print_word_briefly(char *text, size_t size, const Machine *machine, Word word) {
+    return print_briefly(text, size, machine, word, false);
+}
+
+const char *print_message_briefly(char *text, size_t size, const Machine *machine, Word word) {
+    return print_briefly(text, size, machine, word, true);
+}

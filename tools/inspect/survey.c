@@ -1,0 +1,111 @@
+#include "tools/inspect/survey.h"
+
+#include "tools/inspect/objects.h"
+
+enum { PAGE_MARKS = 1024, SIZE_BITS = 28, SIZE_LIMIT = (1 << SIZE_BITS) - 1 };
+
+typedef struct {
+    uint32_t label;
+    unsigned size : SIZE_BITS; /* in items, when printed out in full */
+    unsigned seen : 1;
+    unsigned finished : 1;
+    unsigned shared : 1;
+    unsigned cyclic : 1;
+} Mark;
+
+typedef struct {
+    Word word;
+    uint32_t next; /* child */
+    uint32_t count;
+} Visit;
+
+struct Survey {
+    Arena *arena;
+    const Machine *machine;
+    Mark **pages;
+    bool label_shared;
+};
+
+static bool has_mark(const Machine *machine, Word word) {
+    return object_cell(machine, word) && word_type(word) <= TYPE_BIGNUM;
+}
+
+/* A string's elements are never followed, so a cell seen as one has a mark apart. */
+static Mark *mark_of(Survey *survey, Word word) {
+    size_t index = (size_t)word_payload(word) * 2 + word_is(word, TYPE_STRING);
+    Mark **page = &survey->pages[index / PAGE_MARKS];
+    if (!*page) {
+        *page = ARENA_ARRAY(survey->arena, Mark, PAGE_MARKS);
+    }
+    return &(*page)[index % PAGE_MARKS];
+}
+
+static void grow(Mark *mark, uint64_t items) {
+    uint64_t size = mark->size + items;
+    mark->size = (size < SIZE_LIMIT ? size : SIZE_LIMIT) & SIZE_LIMIT;
+}
+
+static Visit open_visit(Survey *survey, Word word) {
+    const Cell *cell = object_cell(survey->machine, word);
+    Mark *mark = mark_of(survey, word);
+    mark->seen = 1;
+    if (word_is(word, TYPE_CONS)) {
+        return (Visit){word, 0, cell_kind(cell) == CELL_FOREVER ? 1 : 2};
+    }
+    if (word_is(word, TYPE_STRING)) {
+        grow(mark, vector_length(cell));
+        return (Visit){word, 0, 0};
+    }
+    return (Visit){word, 0, vector_length(cell)};
+}
+
+static Word next_child(const Machine *machine, Visit *visit) {
+    return word_is(visit->word, TYPE_CONS) ? object_cell(machine, visit->word)->words[visit->next++]
+                                           : object_element(machine, visit->word, visit->next++);
+}
+
+/* Depth first, in the printer's own order. */
+static void walk(Survey *survey, Word root) {
+    LIST(Visit) path = {0};
+    LIST_PUSH(survey->arena, &path, open_visit(survey, root));
+    while (path.count > 0) {
+        Visit *visit = &path.items[path.count - 1];
+        Mark *mark = mark_of(survey, visit->word);
+        if (visit->next == visit->count) {
+            mark->finished = 1;
+            if (--path.count > 0) {
+                grow(mark_of(survey, visit[-1].word), mark->size);
+            }
+            continue;
+        }
+        Word child = next_child(survey->machine, visit);
+        Mark *reached = has_mark(survey->machine, child) ? mark_of(survey, child) : NULL;
+        grow(mark, 1 + (reached && reached->finished ? (uint64_t)reached->size : 0));
+        if (reached && reached->seen) {
+            reached->shared = 1;
+            reached->cyclic = reached->cyclic || !reached->finished;
+        } else if (reached) {
+            LIST_PUSH(survey->arena, &path, open_visit(survey, child));
+        }
+    }
+}
+
+Survey *survey_make(Arena *arena, const Machine *machine, Word root) {
+    Survey *survey = ARENA_NEW(arena, Survey);
+    *survey = (Survey){.arena = arena, .machine = machine};
+    if (has_mark(machine, root)) {
+        survey->pages =
+            ARENA_ARRAY(arena, Mark *, (size_t)machine->cell_limit * 2 / PAGE_MARKS + 1);
+        walk(survey, root);
+        survey->label_shared = mark_of(survey, root)->size > EXPANSION_MAX;
+    }
+    return survey;
+}
+
+uint32_t *survey_label(Survey *survey, Word word) {
+    if (!has_mark(survey->machine, word)) {
+        return NULL;
+    }
+    Mark *mark = mark_of(survey, word);
+    return mark->cyclic || (mark->shared && survey->label_shared) ? &mark->label : NULL;
+}

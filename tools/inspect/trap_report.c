@@ -1,0 +1,153 @@
+#include "tools/inspect/trap_report.h"
+
+#include "asm/disassembler.h"
+#include "asm/report.h"
+#include "asm/source.h"
+#include "tools/inspect/frames.h"
+#include "tools/inspect/place.h"
+#include "tools/inspect/print.h"
+
+#include <inttypes.h>
+
+enum { CAUSE_SIZE = 1024, VALUE_SIZE = 72, SLOTS_SHOWN = 8, CALLERS_SHOWN = 5 };
+
+static const char *describe_operand(char *text, size_t size, const Machine *machine,
+                                    uint32_t place) {
+    uint32_t depth = machine->state.dstack.depth;
+    return place < depth
+               ? print_word_briefly(text, size, machine, machine->dstack[depth - 1 - place])
+               : "nothing";
+}
+
+const char *trap_describe(char *text, size_t size, const Machine *machine) {
+    const TrapRecord *trap = &machine->state.trap;
+    const char *cause = trap_cause((Trap)trap->cause);
+    uint32_t depth = machine->state.dstack.depth;
+    bool counted = trap->wanted != 0 || trap->found != 0;
+    bool raised = machine->state.sequencer.opcode == OP_TRAP && depth > 0;
+    char value[CAUSE_SIZE];
+    if (raised && trap->cause == TRAP_ERROR) {
+        snprintf(text, size, "%s: %s", cause,
+                 print_message_briefly(value, sizeof value, machine, machine->dstack[depth - 1]));
+    } else if (raised || trap->cause == TRAP_PATTERN) {
+        snprintf(text, size, "%s: %s", cause, describe_operand(value, VALUE_SIZE, machine, 0));
+    } else if (trap->cause == TRAP_INDEX && counted) {
+        snprintf(text, size, "%s: %" PRId64 ", and the length is %" PRId64, cause, trap->found,
+                 trap->wanted);
+    } else if (counted) {
+        snprintf(text, size, "%s: wanted %" PRId64 ", found %" PRId64, cause, trap->wanted,
+                 trap->found);
+    } else {
+        snprintf(text, size, "%s", cause);
+    }
+    return text;
+}
+
+typedef struct {
+    Workspace workspace;
+    const Machine *machine;
+    uint32_t address;
+} Report;
+
+/* Where an address lies, in the form that the messages about source text take. */
+static Position position_of(Report *report, uint32_t address) {
+    const Image *image = report->machine->image;
+    SourcePlace place = place_of(image, address);
+    if (place.line == 0) {
+        return (Position){0};
+    }
+    const char *text = place_file_text(image, image->places[address].file);
+    return (Position){source_from_text(&report->workspace, place.file, text), place.line,
+                      place.column};
+}
+
+static void add_place(Report *report) {
+    const Image *image = report->machine->image;
+    Buffer instruction = {.arena = &report->workspace.arena};
+    disassemble_instruction(image, report->address, &instruction);
+    SourcePlace place = place_of(image, report->address);
+    report_note(&report->workspace, position_of(report, report->address),
+                "in %s`%s`, at the instruction `%s`", place.library ? "the library's " : "",
+                place.function, buffer_text(&instruction));
+}
+
+/* The first of the program's own pending calls comes with its line if the trap is the library's.
+ * A recursion's repeated calls are shown once. */
+static void add_callers(Report *report) {
+    const Image *image = report->machine->image;
+    bool in_library = place_of(image, report->address).library;
+    uint32_t previous = 0;
+    unsigned shown = 0;
+    Frame frame;
+    bool more = frame_innermost(report->machine, &frame);
+    while (more && frame_outer(report->machine, &frame)) {
+        if (frame.address == previous) {
+            continue;
+        }
+        previous = frame.address;
+        SourcePlace place = place_of(image, frame.address);
+        if (place.library || place.line == 0) {
+            continue;
+        }
+        if (in_library) {
+            report_note(&report->workspace, position_of(report, frame.address),
+                        "called from here, in `%s`", place.function);
+            in_library = false;
+            continue;
+        }
+        more = shown++ < CALLERS_SHOWN;
+        const char *line =
+            more ? arena_format(&report->workspace.arena, "  called from `%s` at %s:%" PRIu32,
+                                place.function, place.file, place.line)
+                 : "  ...";
+        buffer_add_visible(&report->workspace.messages.text, line, strlen(line));
+        buffer_add_byte(&report->workspace.messages.text, '\n');
+    }
+}
+
+static void add_stack(Report *report) {
+    Buffer *out = &report->workspace.messages.text;
+    uint32_t depth = report->machine->state.dstack.depth;
+    StackSlot slots[SLOTS_SHOWN];
+    size_t count = stack_slots(report->machine, slots, SLOTS_SHOWN);
+    buffer_add_text(out, depth ? "  the stack, top first:\n" : "  the stack is empty\n");
+    for (size_t i = 0; i < count; i++) {
+        char value[VALUE_SIZE];
+        buffer_add_text(out, "    ");
+        buffer_add_visible(out, slots[i].name, strlen(slots[i].name));
+        buffer_format(out, "%s%s\n", *slots[i].name ? " = " : "",
+                      print_word_briefly(value, sizeof value, report->machine, slots[i].value));
+    }
+    if (depth > count) {
+        buffer_format(out, "    ... and %zu more\n", depth - count);
+    }
+}
+
+static void add_all(void *context) {
+    Report *report = context;
+    if (report->address != 0) {
+        add_place(report);
+        add_callers(report);
+    }
+    add_stack(report);
+}
+
+static void write_report(FILE *out, const Machine *machine, uint32_t address, const char *kind,
+                         const char *reason) {
+    fprintf(out, "rondo: %s at cycle %" PRIu64 "%s%s\n", kind, machine->state.clock,
+            *reason ? ": " : "", reason);
+    Report report = {.machine = machine, .address = address};
+    workspace_guard(&report.workspace, add_all, &report);
+    fputs(buffer_text(&report.workspace.messages.text), out);
+    workspace_free(&report.workspace);
+}
+
+void trap_report(FILE *out, const Machine *machine) {
+    char cause[CAUSE_SIZE];
+    write_report(out, machine, machine->state.trap.origin, "trap",
+                 trap_describe(cause, sizeof cause, machine));
+}
+
+void stop_report(FILE *out, const Machine *machine, const char *kind, const char *reason) {
+    write_report(out, machine, machine_address(machine), kind, reason);
+}

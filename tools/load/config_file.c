@@ -1,0 +1,124 @@
+#include "tools/load/config_file.h"
+
+#include "asm/report.h"
+#include "asm/source.h"
+#include "asm/text.h"
+
+#include <ctype.h>
+#include <ini.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WHY_SIZE = 1024, SETTING_SIZE = 512 };
+
+typedef struct {
+    Workspace workspace;
+    const char *path;
+    const void *bytes;
+    size_t size;
+    Buffer text;
+    size_t offset;     /* of the next line */
+    Position position; /* of the line in hand */
+    bool any_key_set;
+    Config config;
+} Reading;
+
+/* Hands inih a line at a time, without its comment, and without the indentation that inih would
+ * take for a continued value. Case does not matter. */
+static char *next_line(char *line, int size, void *context) {
+    Reading *reading = context;
+    if (reading->offset >= reading->text.length || reading->workspace.messages.errors > 0) {
+        return NULL;
+    }
+    const char *start = reading->text.bytes + reading->offset;
+    reading->offset += strcspn(start, "\n") + 1;
+    size_t indentation = strspn(start, " \t\f");
+    size_t length = strcspn(start + indentation, "#;\n");
+    while (length > 0 && isspace((unsigned char)start[indentation + length - 1])) {
+        length--;
+    }
+    reading->position.line++;
+    reading->position.column = (uint32_t)indentation + 1;
+    if (length + 2 > (size_t)size) {
+        report_error(&reading->workspace, reading->position, "this line is too long for a setting");
+        return NULL;
+    }
+    for (size_t i = 0; i < length; i++) {
+        line[i] = (char)tolower((unsigned char)start[indentation + i]);
+    }
+    line[length] = '\0';
+    return line;
+}
+
+static bool check_version(Reading *reading, const char *value) {
+    char *end = NULL;
+    long version = strtol(value, &end, 10);
+    if (*end == '\0' && version >= 1 && version <= CONFIG_FORMAT_VERSION) {
+        return true;
+    }
+    return report_error(&reading->workspace, reading->position,
+                        "this config is of version `%s`, and this rondo reads up to version %d",
+                        value, CONFIG_FORMAT_VERSION);
+}
+
+static int take_setting(void *context, const char *section, const char *name, const char *value) {
+    Reading *reading = context;
+    char key[SETTING_SIZE];
+    char why[WHY_SIZE];
+    snprintf(key, sizeof key, "%s%s%s", section, *section ? "." : "", name);
+    if (strcmp(key, "version") == 0) {
+        return check_version(reading, value);
+    }
+    if (strcmp(key, "preset") == 0 && reading->any_key_set) {
+        return report_error(&reading->workspace, reading->position,
+                            "a preset replaces the whole machine: put it before the other keys");
+    }
+    reading->any_key_set = true;
+    return config_set(&reading->config, key, value, why, sizeof why) ||
+           report_error(&reading->workspace, reading->position, "%s", why);
+}
+
+static void read_settings(void *context) {
+    Reading *reading = context;
+    Workspace *workspace = &reading->workspace;
+    const Source *source =
+        reading->bytes ? source_from_bytes(workspace, reading->path, reading->bytes, reading->size)
+                       : source_load(workspace, reading->path, (Position){0});
+    if (!source) {
+        return;
+    }
+    reading->position.source = source;
+    reading->text = (Buffer){.arena = &workspace->arena};
+    buffer_add(&reading->text, source->text, source->length);
+    text_make_plain(&reading->text);
+    int bad_line = ini_parse_stream(next_line, reading, take_setting, reading);
+    if (bad_line != 0 && workspace->messages.errors == 0) {
+        report_error(workspace, (Position){source, bad_line > 0 ? (uint32_t)bad_line : 1, 1},
+                     "expected `key = value` or `[section]`");
+        report_help(workspace, "`rondo config` prints a file to start from");
+    }
+}
+
+bool config_file_read(const char *path, const void *bytes, size_t size, Config *config,
+                      FILE *messages) {
+    Reading reading = {.path = path, .bytes = bytes, .size = size, .config = *config};
+    bool done = workspace_guard(&reading.workspace, read_settings, &reading);
+    fputs(buffer_text(&reading.workspace.messages.text), messages);
+    workspace_free(&reading.workspace);
+    if (done) {
+        *config = reading.config;
+    }
+    return done;
+}
+
+void config_file_write(FILE *out, const Config *config) {
+    fprintf(out, "# A machine for `rondo --config`.\nversion = %d\n", CONFIG_FORMAT_VERSION);
+    for (size_t i = 0; i < CONFIG_KEY_COUNT; i++) {
+        const ConfigKey *key = &config_keys[i];
+        char range[SETTING_SIZE];
+        char value[CONFIG_TEXT_SIZE];
+        config_describe_range(key, range, sizeof range);
+        config_text(config, key, value);
+        fprintf(out, "\n# %s (%s)\n%s = %s\n", key->meaning, range, key->name, value);
+    }
+}

@@ -1,0 +1,39 @@
+/* A run's statistics: as one screen of text, as JSON, and as the list of fields behind the JSON
+ * and a sweep's columns. */
+#ifndef RONDO_TOOLS_MEASURE_STATISTICS_H
+#define RONDO_TOOLS_MEASURE_STATISTICS_H
+
+#include "tools/measure/run.h"
+
+typedef struct {
+    const Config *config;
+    const Counters *counters; /* NULL if the run never started */
+    uint64_t clock;           /* more than the counters' cycles if a region was measured */
+    Trap trap;
+    RunResult result;
+} Statistics;
+
+Statistics statistics_of(const Machine *machine, RunResult result);
+
+typedef enum { FIELD_NONE, FIELD_COUNT, FIELD_RATIO, FIELD_TEXT } FieldKind;
+
+typedef struct {
+    const char *key;
+    const char *meaning;
+    FieldKind kind; /* FIELD_NONE where this run has no such figure */
+    uint64_t count;
+    double ratio;
+    const char *text;
+} Field;
+
+/* Visits the same keys in the same order for every run. They leave out the host, and so are the
+ * same on both engines. A field's strings last only for the visit. */
+void statistics_visit(const Statistics *statistics,
+                      void (*visit)(void *context, const Field *field), void *context);
+
+/* Returns false if the host is out of memory. */
+bool statistics_write_json(const Statistics *statistics, FILE *out);
+
+void statistics_write_screen(const Statistics *statistics, FILE *out);
+
+#endif

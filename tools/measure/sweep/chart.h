@@ -1,0 +1,25 @@
+/* Charts as SVG files that stand alone. Every label stays text, whatever it holds. */
+#ifndef RONDO_TOOLS_MEASURE_SWEEP_CHART_H
+#define RONDO_TOOLS_MEASURE_SWEEP_CHART_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Each series has a value, not below 0, at each step; NAN where a run failed. */
+typedef struct {
+    const char *title;
+    const char *step_name;
+    const char *const *steps;
+    size_t step_count;
+    const char *const *series;
+    size_t series_count;
+    const double *values; /* a series at a time */
+} Chart;
+
+/* A line for each series, across the steps. */
+void chart_write_lines(const Chart *chart, FILE *out);
+
+/* A group for each series, with a bar for each step. */
+void chart_write_bars(const Chart *chart, FILE *out);
+
+#endif

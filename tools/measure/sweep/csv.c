@@ -1,0 +1,91 @@
+#include "tools/measure/sweep/csv.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+    Buffer text;
+    bool header;
+} Line;
+
+static bool looks_like_formula(const char *text) {
+    text += strspn(text, " ");
+    bool negative_number =
+        text[0] == '-' && text[1] != '\0' && strspn(text + 1, "0123456789.") == strlen(text + 1);
+    return *text != '\0' && strchr("=+-@", *text) && !negative_number;
+}
+
+static void add_text(Buffer *out, const char *raw) {
+    Buffer visible = {0};
+    buffer_add_visible(&visible, raw, strlen(raw));
+    const char *text = buffer_text(&visible);
+    const char *quote = strpbrk(text, ",;\"") ? "\"" : "";
+    buffer_format(out, "%s%s", quote, looks_like_formula(text) ? "'" : "");
+    for (; *text; text++) {
+        buffer_add_repeated(out, *text, *text == '"' ? 2 : 1);
+    }
+    buffer_add_text(out, quote);
+    out->failed |= visible.failed;
+    buffer_free(&visible);
+}
+
+/* The machine's keys are named as --vary names them. */
+static void add_field(void *context, const Field *field) {
+    static const char config[] = "config.";
+    Line *line = context;
+    if (line->header) {
+        bool is_key = strncmp(field->key, config, strlen(config)) == 0;
+        buffer_add_text(&line->text, field->key + (is_key ? strlen(config) : 0));
+    } else if (field->kind == FIELD_COUNT) {
+        buffer_format(&line->text, "%" PRIu64, field->count);
+    } else if (field->kind == FIELD_RATIO) {
+        buffer_format(&line->text, "%.6f", field->ratio);
+    } else if (field->kind == FIELD_TEXT && field->text) {
+        add_text(&line->text, field->text);
+    }
+    buffer_add_byte(&line->text, ',');
+}
+
+static char *make_line(const CsvRow *row, bool header) {
+    Line line = {.header = header};
+    add_field(&line, &(Field){"program", .kind = FIELD_TEXT, .text = row->program});
+    add_field(&line, &(Field){"preset", .kind = FIELD_TEXT, .text = row->preset});
+    statistics_visit(&row->statistics, add_field, &line);
+    add_field(&line, &(Field){"results", .kind = FIELD_TEXT, .text = row->results});
+    add_field(&line, &(Field){"message", .kind = FIELD_TEXT, .text = row->message});
+    char *text = line.text.failed ? NULL : strndup(line.text.bytes, line.text.length - 1);
+    buffer_free(&line.text);
+    return text;
+}
+
+char *csv_header(void) {
+    Config config = config_default();
+    return make_line(&(CsvRow){.statistics.config = &config}, true);
+}
+
+char *csv_row(const CsvRow *row) {
+    return make_line(row, false);
+}
+
+int csv_column(const char *header, const char *name) {
+    for (int column = 0; *header; column++, header = csv_field(header, 1)) {
+        if (csv_field_is(header, 0, name)) {
+            return column;
+        }
+    }
+    return -1;
+}
+
+const char *csv_field(const char *row, int column) {
+    for (bool quoted = false; *row && column > 0; row++) {
+        quoted ^= *row == '"';
+        column -= *row == ',' && !quoted;
+    }
+    return row;
+}
+
+bool csv_field_is(const char *row, int column, const char *text) {
+    const char *field = csv_field(row, column);
+    size_t length = strcspn(field, ",");
+    return length == strlen(text) && strncmp(field, text, length) == 0;
+}

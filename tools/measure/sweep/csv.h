@@ -1,0 +1,29 @@
+/* A sweep's rows, in the CSV of RFC 4180. No field holds a control character, so a row is a line.
+ * Text that a spreadsheet would take for a formula has an apostrophe put before it. */
+#ifndef RONDO_TOOLS_MEASURE_SWEEP_CSV_H
+#define RONDO_TOOLS_MEASURE_SWEEP_CSV_H
+
+#include "tools/measure/statistics.h"
+
+typedef struct {
+    const char *program;
+    const char *preset;
+    const char *results;
+    const char *message;
+    Statistics statistics;
+} CsvRow;
+
+/* A line without its end, from malloc; NULL if the host is out of memory. */
+char *csv_header(void);
+char *csv_row(const CsvRow *row);
+
+/* The index of the column of that name, or -1. */
+int csv_column(const char *header, const char *name);
+
+/* Where a row's field begins; it runs on into the rest of the row. */
+const char *csv_field(const char *row, int column);
+
+/* For a field that needs no quotes. */
+bool csv_field_is(const char *row, int column, const char *text);
+
+#endif

@@ -1,0 +1,121 @@
+#include "tools/measure/sweep/sweep.h"
+
+#include "tools/inspect/print.h"
+#include "tools/inspect/trap_report.h"
+#include "tools/measure/sweep/csv.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { MESSAGE_SIZE = 256, VALUE_SIZE = 64, RESULTS_SHOWN = 4 };
+enum { NANOSECONDS = 1000000000, WAIT_NANOSECONDS = NANOSECONDS / 10 };
+
+typedef struct {
+    Sweep *sweep;
+    SweepWatcher watcher;
+    pthread_mutex_t lock; /* guards all below, the rows and the watcher */
+    pthread_cond_t worker_left;
+    size_t next;
+    size_t workers;
+    bool stopping;
+} Pool;
+
+static void describe_results(const Machine *machine, char text[MESSAGE_SIZE]) {
+    uint32_t depth = machine->state.dstack.depth;
+    size_t length = 0;
+    for (uint32_t i = 0; i < depth && i < RESULTS_SHOWN; i++) {
+        char value[VALUE_SIZE - sizeof " ..."];
+        length +=
+            (size_t)snprintf(text + length, MESSAGE_SIZE - length, "%s%s%s", i > 0 ? " " : "",
+                             print_word_briefly(value, sizeof value, machine, machine->dstack[i]),
+                             i + 1 == RESULTS_SHOWN && depth > RESULTS_SHOWN ? " ..." : "");
+    }
+}
+
+/* NULL if the run was interrupted or the host is out of memory. */
+static char *make_row(const Sweep *sweep, size_t run) {
+    const SweepProgram *program = sweep_program(sweep, run);
+    const SweepMachine *setting = sweep_machine(sweep, run);
+    char message[MESSAGE_SIZE] = "";
+    char results[MESSAGE_SIZE] = "";
+    CsvRow row = {program->name,
+                  setting->preset,
+                  results,
+                  program->error ? program->error : message,
+                  {.config = &setting->config, .result.ending = ENDING_ERROR}};
+    Machine *machine =
+        program->error ? NULL
+                       : machine_create(&program->image, &setting->config, message, sizeof message);
+    if (!machine) {
+        return csv_row(&row);
+    }
+    RunResult result = run_machine(machine, &sweep->plan);
+    bool whole = result.ending != ENDING_INTERRUPTED && run_find_leaks(machine, &result);
+    if (result.ending == ENDING_TRAP) {
+        trap_describe(message, sizeof message, machine);
+    } else if (result.ending == ENDING_HALTED) {
+        describe_results(machine, results);
+    }
+    row.statistics = statistics_of(machine, result);
+    char *text = whole ? csv_row(&row) : NULL;
+    machine_destroy(machine);
+    return text;
+}
+
+static void *work(void *context) {
+    Pool *pool = context;
+    Sweep *sweep = pool->sweep;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->stopping && pool->next < sweep->count) {
+        size_t index = pool->next++;
+        if (!sweep->rows[index]) {
+            pthread_mutex_unlock(&pool->lock);
+            char *row = make_row(sweep, sweep->first + index);
+            pthread_mutex_lock(&pool->lock);
+            sweep->rows[index] = row;
+            pool->stopping |=
+                !row || !pool->watcher.finished(pool->watcher.context, sweep->first + index, row);
+        }
+    }
+    pool->workers--;
+    pthread_cond_signal(&pool->worker_left);
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+static void wait_a_moment(Pool *pool) {
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_nsec += WAIT_NANOSECONDS;
+    until.tv_sec += until.tv_nsec / NANOSECONDS;
+    until.tv_nsec %= NANOSECONDS;
+    pthread_cond_timedwait(&pool->worker_left, &pool->lock, &until);
+}
+
+bool sweep_run(Sweep *sweep, size_t jobs, SweepWatcher watcher) {
+    Pool pool = {.sweep = sweep,
+                 .watcher = watcher,
+                 .lock = PTHREAD_MUTEX_INITIALIZER,
+                 .worker_left = PTHREAD_COND_INITIALIZER};
+    jobs = jobs < sweep->count ? jobs : sweep->count;
+    pthread_t *threads = calloc(jobs + 1, sizeof *threads);
+    pthread_mutex_lock(&pool.lock);
+    size_t started = 0;
+    while (threads && started < jobs && pthread_create(&threads[started], NULL, work, &pool) == 0) {
+        started++;
+    }
+    for (pool.workers = started; pool.workers > 0; wait_a_moment(&pool)) {
+        watcher.waiting(watcher.context);
+    }
+    pthread_mutex_unlock(&pool.lock);
+    for (size_t i = 0; i < started; i++) {
+        pthread_join(threads[i], NULL);
+    }
+    free(threads);
+    bool whole = true;
+    for (size_t i = 0; i < sweep->count; i++) {
+        whole = whole && sweep->rows[i];
+    }
+    return whole;
+}
