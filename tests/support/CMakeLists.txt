@@ -1,4 +1,5 @@
 add_library(rondo_test_support STATIC support.c)
+target_compile_definitions(rondo_test_support PRIVATE RONDO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(rondo_test_support PUBLIC PkgConfig::CMOCKA)
 
 add_library(rondo_test_program STATIC program.c)

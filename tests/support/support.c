@@ -125,6 +125,28 @@ void check_contains(const char *text, const char *part, const char *file, int li
     }
 }
 
+void assert_generated(const char *document, const char *name, const char *text) {
+    char path[PATH_MAX];
+    char marker[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%s", RONDO_SOURCE_DIR, document);
+    snprintf(marker, sizeof marker, "<!-- %s -->\n", name);
+    char *whole = read_file(path, NULL);
+    const char *start = strstr(whole, marker);
+    const char *end = start ? strstr(start, "<!-- end -->") : NULL;
+    start = end ? start + strlen(marker) : NULL;
+    bool same = end && (size_t)(end - start) == strlen(text) && !strncmp(start, text, strlen(text));
+    if (end && !same && getenv("RONDO_REGENERATE")) {
+        FILE *file = fopen(path, "w");
+        assert_non_null(file);
+        fprintf(file, "%.*s%s%s", (int)(start - whole), whole, text, end);
+        same = fclose(file) == 0;
+    }
+    free(whole);
+    if (!same) {
+        fail_msg("`%s` in %s has drifted; RONDO_REGENERATE=1 tests/run mends it", name, document);
+    }
+}
+
 unsigned long test_cases(unsigned long usual) {
     const char *text = getenv("RONDO_TEST_CASES");
     return text ? strtoul(text, NULL, 10) : usual;

@@ -47,6 +47,10 @@ void check_outcome(Outcome outcome, int status, const char *out, const char *err
 #define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
 void check_contains(const char *text, const char *part, const char *file, int line);
 
+/* Checks that a document, given from the project's root, holds `text` between the lines
+ * "<!-- NAME -->" and "<!-- end -->". With RONDO_REGENERATE set, puts it there instead. */
+void assert_generated(const char *document, const char *name, const char *text);
+
 /* How many cases a seeded test tries: `usual`, or the number in RONDO_TEST_CASES. */
 unsigned long test_cases(unsigned long usual);
 

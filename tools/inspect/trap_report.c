@@ -29,11 +29,16 @@ const char *trap_describe(char *text, size_t size, const Machine *machine) {
     if (raised && trap->cause == TRAP_ERROR) {
         snprintf(text, size, "%s: %s", cause,
                  print_message_briefly(value, sizeof value, machine, machine->dstack[depth - 1]));
-    } else if (raised || trap->cause == TRAP_PATTERN) {
+    } else if (raised || (trap->cause == TRAP_PATTERN && !counted)) {
         snprintf(text, size, "%s: %s", cause, describe_operand(value, VALUE_SIZE, machine, 0));
     } else if (trap->cause == TRAP_INDEX && counted) {
         snprintf(text, size, "%s: %" PRId64 ", and the length is %" PRId64, cause, trap->found,
                  trap->wanted);
+    } else if (trap->cause == TRAP_DEVICE) {
+        snprintf(text, size, "%s: %" PRId64, cause, trap->found);
+    } else if (trap->cause == TRAP_STALE_ANCHOR && counted) {
+        snprintf(text, size, "%s (its level is %" PRId64 ", and %" PRId64 " anchors stand)", cause,
+                 trap->found, trap->wanted);
     } else if (counted) {
         snprintf(text, size, "%s: wanted %" PRId64 ", found %" PRId64, cause, trap->wanted,
                  trap->found);

@@ -223,6 +223,13 @@ static void follow_inlining(Profile *profile, Function *function) {
     }
 }
 
+/* At a routine's first address. A waiting check has its funcall's, which may be that too. */
+static bool is_entering(const Machine *machine, uint32_t address) {
+    uint32_t depth = machine->state.istack.depth;
+    return depth > 0 && machine_at_boundary(machine) &&
+           machine->istack[depth - 1] == machine->image->code[address];
+}
+
 void profile_before_clock(Profile *profile, const Machine *machine) {
     if (profile->failed || (profile->address != 0 && !machine_at_boundary(machine))) {
         return;
@@ -230,15 +237,11 @@ void profile_before_clock(Profile *profile, const Machine *machine) {
     const Image *image = profile->image;
     uint32_t depth = machine->state.istack.depth;
     uint32_t address = machine_address(machine);
-    if (address == 0 || !profile->function_at[address]) {
-        address = image->entry;
-    }
-    /* A waiting check has its funcall's address, which may be a routine's first. */
     uint32_t header = profile->header_of_entry[address];
-    if (address == image->entry) {
+    if (address == 0) { /* the call of `main` that reset leaves, which is charged to `main` */
+        address = image->entry;
         enter_routine(profile, address, 0);
-    } else if (header != 0 && machine_at_boundary(machine) && depth >= address - header &&
-               machine->istack[depth - 1] == image->code[address]) {
+    } else if (header != 0 && header != profile->address && is_entering(machine, address)) {
         enter_routine(profile, header, depth - (address - header));
     } else {
         close_calls_from(profile, depth);

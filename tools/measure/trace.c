@@ -16,11 +16,12 @@ static void move_to(Buffer *line, size_t column) {
     buffer_add_repeated(line, ' ', line->length < column ? column - line->length : 1);
 }
 
-/* A check that a funcall left waiting has the funcall's address, but is another instruction. */
+/* A check that a funcall left waiting has the funcall's address, but is another instruction; the
+ * call that reset leaves has none. */
 static void add_instruction(Buffer *line, const Machine *machine) {
     const Sequencer *sequencer = &machine->state.sequencer;
     const InstructionInfo *info = &instruction_table[sequencer->opcode];
-    if (info->operand == OPERAND_INTERNAL) {
+    if (info->operand == OPERAND_INTERNAL || sequencer->origin == 0) {
         buffer_add_text(line, info->mnemonic);
     } else {
         disassemble_instruction(machine->image, sequencer->origin, line);
@@ -46,7 +47,8 @@ void trace_clock(Trace *trace, const Machine *machine) {
         return;
     }
     Buffer *line = &trace->line;
-    SourcePlace place = place_of(machine->image, machine->state.sequencer.origin);
+    uint32_t origin = machine->state.sequencer.origin;
+    SourcePlace place = place_of(machine->image, origin ? origin : machine->image->entry);
     buffer_truncate(line, 0);
     buffer_format(line, "%-9" PRIu64 " ", machine->state.clock);
     add_visible(line, place.function);
