@@ -77,6 +77,9 @@ struct Datum {
 
 typedef LIST(Datum *) DatumList;
 
+/* Decimal digits to each of the digits that the machine keeps of a big integer. */
+enum { BIGNUM_DIGIT_WIDTH = 9 };
+
 Datum *datum_new(Workspace *workspace, Position position, DatumKind kind);
 Datum *datum_symbol(Workspace *workspace, Position position, const Symbol *symbol);
 Datum *datum_named(Workspace *workspace, Position position, const char *name); /* symbol_intern */

@@ -3,7 +3,7 @@
 #include "asm/linker.h"
 #include "asm/report.h"
 
-static size_t lines_spanned(size_t address, size_t words) {
+size_t lines_spanned(size_t address, size_t words) {
     return (address % LINE_CODES + words + LINE_CODES - 1) / LINE_CODES;
 }
 
@@ -48,13 +48,8 @@ static Instruction instruction_of(Linker *linker, const Item *item) {
     case ITEM_GLOBAL:
         return (Instruction){opcode, link_number(&linker->numbers, item->global)};
     case ITEM_CHOICE:
-    case ITEM_SCOPE: {
-        /* A scope that reaches further than its operand can say does without its anchor. */
-        uint64_t reach =
-            item->instruction.operand < REACH_UNKNOWN ? item->instruction.operand : REACH_UNKNOWN;
-        return (Instruction){
-            opcode, instruction_table[opcode].operand == OPERAND_ANCHOR ? reach << 16U : 0};
-    }
+    case ITEM_SCOPE:
+ return (Instruction){opcode, scope_item_reach(item) << 16U};
     default:
         return item->instruction;
     }

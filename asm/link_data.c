@@ -5,8 +5,6 @@
 
 #include <stdlib.h>
 
-enum { BIGNUM_DIGIT_WIDTH = 9 };
-
 /* An object that a cell's word is waiting for. */
 typedef struct {
     const Datum *datum;

@@ -1,6 +1,5 @@
 /* The lengths of routines, and what is done about one that is too long for its header. */
 #include "asm/linker.h"
-#include "asm/report.h"
 
 /* A block is cut down to this. A choice between two such, and one more after it, still fits. */
 enum { PIECE_MAX = ROUTINE_LENGTH_MAX / 4 };
@@ -34,25 +33,6 @@ size_t block_length(const Block *block) {
     return length;
 }
 
-static bool check_depth(Linker *linker, const Block *block, unsigned depth) {
-    for (size_t i = 0; i < block->count; i++) {
-        const Item *item = &block->items[i];
-        if (item->kind != ITEM_CHOICE && item->kind != ITEM_SCOPE) {
-            continue;
-        }
-        if (depth == BLOCK_DEPTH_MAX) {
-            return report_error(linker->workspace, item->origin.position,
-                                "choices and scopes are nested more than %d deep here",
-                                BLOCK_DEPTH_MAX);
-        }
-        if (!check_depth(linker, &item->first, depth + 1) ||
-            !check_depth(linker, &item->second, depth + 1)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* Replaces the items from `first` on with a call, in last place, of a new routine that has them. */
 static void move_out(Linker *linker, const Routine *owner, Block *block, size_t first) {
     Routine *piece =
@@ -82,7 +62,7 @@ static size_t cut_down(Linker *linker, const Routine *owner, Block *block) {
 }
 
 bool link_fit(Linker *linker, Routine *routine) {
-    if (!check_depth(linker, &routine->body, 0)) {
+    if (!block_check_depth(linker->workspace, &routine->body)) {
         return false;
     }
     if (block_length(&routine->body) > ROUTINE_LENGTH_MAX) {

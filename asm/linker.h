@@ -61,6 +61,8 @@ bool link_fit(Linker *linker, Routine *routine);
 /* The number of code words. */
 size_t block_length(const Block *block);
 
+size_t lines_spanned(size_t address, size_t words);
+
 uint32_t link_address(Linker *linker, Routine *routine);
 
 /* The word for a constant. The same Datum always gives the same object. */

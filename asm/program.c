@@ -158,3 +158,33 @@ const Slot *slot_push(Workspace *workspace, const Slot *below, const Symbol *nam
 void block_add(Program *program, Block *block, Item item) {
     LIST_PUSH(&program->workspace->arena, block, item);
 }
+
+static bool check_depth(Workspace *workspace, const Block *block, unsigned depth) {
+    for (size_t i = 0; i < block->count; i++) {
+        const Item *item = &block->items[i];
+        if (item->kind != ITEM_CHOICE && item->kind != ITEM_SCOPE) {
+            continue;
+        }
+        if (depth == BLOCK_DEPTH_MAX) {
+            return report_error(workspace, item->origin.position,
+                                "choices and scopes are nested more than %d deep here",
+                                BLOCK_DEPTH_MAX);
+        }
+        if (!check_depth(workspace, &item->first, depth + 1) ||
+            !check_depth(workspace, &item->second, depth + 1)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool block_check_depth(Workspace *workspace, const Block *block) {
+ return check_depth(workspace, block, 0);
+}
+
+uint32_t scope_item_reach(const Item *item) {
+    if (instruction_table[item->instruction.opcode].operand != OPERAND_ANCHOR) {
+        return 0;
+    }
+    return item->instruction.operand < REACH_UNKNOWN ? (uint32_t)item->instruction.operand : REACH_UNKNOWN;
+}

@@ -139,4 +139,11 @@ const Slot *slot_push(Workspace *workspace, const Slot *below, const Symbol *nam
  *   block_add(program, &routine->body, (Item){.kind = ITEM_CALL, .routine = callee}); */
 void block_add(Program *program, Block *block, Item item);
 
+/* An anchoring scope that reaches further than its operand can say does without its anchor. Gives
+ * 0 for any other item. */
+uint32_t scope_item_reach(const Item *item);
+
+/* Whether it nests no deeper than BLOCK_DEPTH_MAX, so that a pass may recurse. Reports it if not. */
+bool block_check_depth(Workspace *workspace, const Block *block);
+
 #endif
