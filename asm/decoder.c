@@ -23,7 +23,8 @@ Routine *decode_routine(Decoder *decoder, uint32_t header) {
     const ImageRoutine *record = image_routine_at(decoder->image, header);
     Routine *routine = map_get_at(&decoder->routines, record);
     if (routine == NULL) {
-        routine = program_define_anonymous(decoder->program, SPACE_PROGRAM, decode_name(decoder, record->name), (Position){0});
+        routine = program_define_anonymous(decoder->program, SPACE_PROGRAM,
+                                           decode_name(decoder, record->name), (Position){0});
         map_set_at(&decoder->program->workspace->arena, &decoder->routines, record, routine);
     }
     return routine;
@@ -63,7 +64,8 @@ static Datum *decode_vector(Decoder *decoder, uint32_t root, unsigned depth) {
     const Cell *cells = decoder->image->cells;
     DatumList elements = {0};
     for (uint32_t i = 0; i < vector_length(&cells[root]) && spend(decoder); i++) {
-        LIST_PUSH(&workspace->arena, &elements, decode(decoder, vector_element(cells, root, i), depth));
+        LIST_PUSH(&workspace->arena, &elements,
+                  decode(decoder, vector_element(cells, root, i), depth));
     }
     return datum_vector(workspace, (Position){0}, elements.items, elements.count);
 }
@@ -82,13 +84,15 @@ static Datum *decode_bignum(Decoder *decoder, uint32_t root) {
     Workspace *workspace = decoder->program->workspace;
     const Cell *cells = decoder->image->cells;
     LIST(int64_t) digits = {0};
-    for (Word rest = cells[root].words[1]; rest != WORD_NIL; rest = cells[word_payload(rest)].words[1]) {
+    for (Word rest = cells[root].words[1]; rest != WORD_NIL;
+         rest = cells[word_payload(rest)].words[1]) {
         LIST_PUSH(&workspace->arena, &digits, word_integer(cells[word_payload(rest)].words[0]));
     }
     Buffer text = {.arena = &workspace->arena};
     buffer_add_text(&text, word_integer(cells[root].words[0]) < 0 ? "-" : "");
     for (size_t i = digits.count; i-- > 0;) {
-        buffer_format(&text, "%0*" PRId64, i + 1 == digits.count ? 1 : BIGNUM_DIGIT_WIDTH, digits.items[i]);
+        buffer_format(&text, "%0*" PRId64, i + 1 == digits.count ? 1 : BIGNUM_DIGIT_WIDTH,
+                      digits.items[i]);
     }
     Datum *bignum = datum_new(workspace, (Position){0}, DATUM_BIGNUM);
     bignum->text = text.bytes;
@@ -135,7 +139,8 @@ Item decode_item(const Code *first) {
     Instruction instruction = instruction_decode(first);
     switch (instruction_table[instruction.opcode].operand) {
     case OPERAND_ROUTINE:
-        return (Item){.kind = instruction.opcode == OP_CALL ? ITEM_CALL : ITEM_FUNCTION, .instruction = instruction};
+        return (Item){.kind = instruction.opcode == OP_CALL ? ITEM_CALL : ITEM_FUNCTION,
+                      .instruction = instruction};
     case OPERAND_INTEGER:
     case OPERAND_LONG_INTEGER:
     case OPERAND_SYMBOL:
@@ -147,7 +152,8 @@ Item decode_item(const Code *first) {
         return (Item){.kind = ITEM_CHOICE, .instruction = {instruction.opcode, 0}};
     case OPERAND_SCOPE:
     case OPERAND_ANCHOR:
-        return (Item){.kind = ITEM_SCOPE, .instruction = {instruction.opcode, scope_reach(instruction.operand)}};
+        return (Item){.kind = ITEM_SCOPE,
+                      .instruction = {instruction.opcode, scope_reach(instruction.operand)}};
     default:
         return (Item){.kind = ITEM_INSTRUCTION, .instruction = instruction};
     }
@@ -155,7 +161,8 @@ Item decode_item(const Code *first) {
 
 CodeSpan span_rest(const Code *code, CodeSpan span) {
     Opcode opcode = code_opcode(code[span.start]);
-    span.start = opcode_has_arms(opcode) ? code_arms(code, span).second.end : span.start - 1 - instruction_table[opcode].extensions;
+    span.start = opcode_has_arms(opcode) ? code_arms(code, span).second.end
+                                         : span.start - 1 - instruction_table[opcode].extensions;
     return span;
 }
 

@@ -46,12 +46,15 @@ static void rebuild_block(Disassembly *job, CodeSpan span, Block *block) {
     }
 }
 
-/* The linker knows an assist by its name, so that is the one sort of routine that is not anonymous. */
+/* The linker knows an assist by its name, so that is the one sort of routine that is not anonymous.
+ */
 static void declare_routine(Disassembly *job, const ImageRoutine *record) {
     Decoder *decoder = &job->decoder;
     for (unsigned opcode = 0; opcode < OPCODE_COUNT; opcode++) {
         if (decoder->image->assists[opcode] == record->address) {
-            Routine *assist = program_define(decoder->program, SPACE_PROGRAM, assist_name(&job->workspace, (Opcode)opcode), (Position){0});
+            Routine *assist =
+                program_define(decoder->program, SPACE_PROGRAM,
+                               assist_name(&job->workspace, (Opcode)opcode), (Position){0});
             map_set_at(&job->workspace.arena, &decoder->routines, record, assist);
             return;
         }
@@ -68,8 +71,9 @@ static void rebuild_routine(Disassembly *job, uint32_t header) {
     }
     uint32_t words = 1 + header_length(image->code[header]);
     size_t lines = lines_spanned(header, words);
-    routine->remark = arena_format(&job->workspace.arena, "address %u, %u word%s in %zu line%s", header, words,
-                                   words == 1 ? "" : "s", lines, lines == 1 ? "" : "s");
+    routine->remark =
+        arena_format(&job->workspace.arena, "address %u, %u word%s in %zu line%s", header, words,
+                     words == 1 ? "" : "s", lines, lines == 1 ? "" : "s");
     routine->arguments = header_arguments(image->code[header]);
     rebuild_block(job, span_of_routine(image->code, header), &routine->body);
 }

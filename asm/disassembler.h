@@ -5,7 +5,8 @@
 #include "asm/buffer.h"
 #include "isa/image.h"
 
-/* Assembly that links to the same code and data. Returns false if memory runs out, or if a constant is nested deeper than the reader would take. */
+/* Assembly that links to the same code and data. Returns false if memory runs out, or if a constant
+ * is nested deeper than the reader would take. */
 bool disassemble_image(const Image *image, Buffer *out);
 
 /* The instruction whose first word is at `address`, briefly and fit for a terminal: `roll3`,

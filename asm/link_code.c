@@ -49,7 +49,7 @@ static Instruction instruction_of(Linker *linker, const Item *item) {
         return (Instruction){opcode, link_number(&linker->numbers, item->global)};
     case ITEM_CHOICE:
     case ITEM_SCOPE:
- return (Instruction){opcode, scope_item_reach(item) << 16U};
+        return (Instruction){opcode, scope_item_reach(item) << 16U};
     default:
         return item->instruction;
     }

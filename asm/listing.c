@@ -23,7 +23,8 @@ static void add_name(Buffer *out, const Image *image, ImageName name) {
 
 static void add_decoded(void *context) {
     Constant *job = context;
-    Decoder decoder = {.image = job->image, .program = program_new(&job->workspace), .budget = BRIEF_WORDS};
+    Decoder decoder = {
+        .image = job->image, .program = program_new(&job->workspace), .budget = BRIEF_WORDS};
     Buffer text = {.arena = &job->workspace.arena};
     datum_print_within(&text, decode_word(&decoder, job->word), BRIEF_BYTES, 0);
     buffer_add_visible(job->out, text.bytes, text.length);
@@ -111,7 +112,9 @@ static void list_span(Listing *listing, CodeSpan span, uint32_t depth) {
 }
 
 ListingLine *disassemble_routine(const Image *image, uint32_t header, size_t *count) {
-    Listing listing = {.image = image, .lines = calloc(header_length(image->code[header]) + 1, sizeof(ListingLine))};
+    Listing listing = {.image = image,
+                       .lines =
+                           calloc(header_length(image->code[header]) + 1, sizeof(ListingLine))};
     if (listing.lines != NULL) {
         list_span(&listing, span_of_routine(image->code, header), 0);
     }

@@ -35,9 +35,12 @@ static const char *words_of(Spelling *spelling, const Item *item) {
     case ITEM_FUNCTION:
         return arena_format(spelling->arena, "#'%s", spell_routine(spelling, item->routine));
     case ITEM_GLOBAL:
-        return arena_format(spelling->arena, "%s %s", spell_instruction(spelling, item->instruction), spell_global(spelling, item->global));
+        return arena_format(spelling->arena, "%s %s",
+                            spell_instruction(spelling, item->instruction),
+                            spell_global(spelling, item->global));
     case ITEM_SCOPE:
-        return spell_instruction(spelling, (Instruction){item->instruction.opcode, scope_item_reach(item)});
+        return spell_instruction(spelling,
+                                 (Instruction){item->instruction.opcode, scope_item_reach(item)});
     default:
         return spell_instruction(spelling, item->instruction);
     }
@@ -95,7 +98,8 @@ static void print_brackets(Printer *printer, const Brackets *brackets, size_t tr
     for (size_t i = 0; i < brackets->units.count; i++) {
         const Unit *unit = &brackets->units.items[i];
         size_t after = i + 1 == brackets->units.count ? 1 + trailing : 0;
-        if (i != 0 && (fits || (unit->arm_count == 0 && unit[-1].arm_count == 0 && column(printer) + 1 + unit->width + after <= WIDTH))) {
+        if (i != 0 && (fits || (unit->arm_count == 0 && unit[-1].arm_count == 0 &&
+                                column(printer) + 1 + unit->width + after <= WIDTH))) {
             buffer_add_byte(printer->out, ' ');
         } else if (i != 0) {
             new_line(printer, indent);
@@ -127,7 +131,8 @@ static void print_routine(Printer *printer, Routine *routine) {
     Buffer *out = printer->out;
     print_comment(out, routine);
     if (routine->arguments != ARGUMENTS_ANY) {
-        buffer_format(out, ".arguments %u%s", routine->arguments, routine->results == RESULTS_UNKNOWN ? "\n" : " ");
+        buffer_format(out, ".arguments %u%s", routine->arguments,
+                      routine->results == RESULTS_UNKNOWN ? "\n" : " ");
     }
     if (routine->results != RESULTS_UNKNOWN) {
         buffer_format(out, ".results %d\n", routine->results);
@@ -160,7 +165,8 @@ static void print_directives(Printer *printer) {
     }
     for (size_t i = 0; i < spelling->constants.count; i++) {
         const Datum *datum = spelling->constants.items[i];
-        buffer_format(printer->out, ".constant %s %s\n", spell_constant(spelling, datum), spell_value(spelling, datum));
+        buffer_format(printer->out, ".constant %s %s\n", spell_constant(spelling, datum),
+                      spell_value(spelling, datum));
     }
 }
 

@@ -179,12 +179,13 @@ static bool check_depth(Workspace *workspace, const Block *block, unsigned depth
 }
 
 bool block_check_depth(Workspace *workspace, const Block *block) {
- return check_depth(workspace, block, 0);
+    return check_depth(workspace, block, 0);
 }
 
 uint32_t scope_item_reach(const Item *item) {
     if (instruction_table[item->instruction.opcode].operand != OPERAND_ANCHOR) {
         return 0;
     }
-    return item->instruction.operand < REACH_UNKNOWN ? (uint32_t)item->instruction.operand : REACH_UNKNOWN;
+    return item->instruction.operand < REACH_UNKNOWN ? (uint32_t)item->instruction.operand
+                                                     : REACH_UNKNOWN;
 }

@@ -143,7 +143,8 @@ void block_add(Program *program, Block *block, Item item);
  * 0 for any other item. */
 uint32_t scope_item_reach(const Item *item);
 
-/* Whether it nests no deeper than BLOCK_DEPTH_MAX, so that a pass may recurse. Reports it if not. */
+/* Whether it nests no deeper than BLOCK_DEPTH_MAX, so that a pass may recurse. Reports it if not.
+ */
 bool block_check_depth(Workspace *workspace, const Block *block);
 
 #endif

@@ -13,12 +13,15 @@ static const char *symbol_text(Spelling *spelling, const Symbol *symbol) {
     }
     Buffer text = {.arena = spelling->arena};
     symbol_print_barred(&text, symbol->lisp_name,
-                        symbol->keyword ? SYMBOL_KEYWORD : symbol->uninterned ? SYMBOL_UNINTERNED : SYMBOL_ORDINARY);
+                        symbol->keyword      ? SYMBOL_KEYWORD
+                        : symbol->uninterned ? SYMBOL_UNINTERNED
+                                             : SYMBOL_ORDINARY);
     return text.bytes;
 }
 
 static const char *word_text(Spelling *spelling, const char *lisp_name) {
-    return symbol_text(spelling, symbol_from_lisp_name(spelling->program->workspace, lisp_name, SYMBOL_ORDINARY));
+    return symbol_text(
+        spelling, symbol_from_lisp_name(spelling->program->workspace, lisp_name, SYMBOL_ORDINARY));
 }
 
 /* The count that `counts` keeps for `key`, 0 at first. */
@@ -52,7 +55,8 @@ static void name_routine(Spelling *spelling, Routine *routine) {
         return;
     }
     const char *name = routine->name->name;
-    if (is_anonymous(spelling->program, routine) && strncmp(name, assist_prefix, strlen(assist_prefix)) == 0) {
+    if (is_anonymous(spelling->program, routine) &&
+        strncmp(name, assist_prefix, strlen(assist_prefix)) == 0) {
         ++*count_of(spelling, &spelling->words, name); /* or it would become that assist */
     }
     claim(spelling, &spelling->words, routine, routine->name->lisp_name);
@@ -61,7 +65,8 @@ static void name_routine(Spelling *spelling, Routine *routine) {
 /* An anonymous routine of the library has no name to be linked by, so it is printed too. */
 static void note_routine(Spelling *spelling, Routine *named, Position position) {
     Routine *routine = program_require(spelling->program, named, position);
-    if (routine != NULL && routine->space == SPACE_LIBRARY && is_anonymous(spelling->program, routine) &&
+    if (routine != NULL && routine->space == SPACE_LIBRARY &&
+        is_anonymous(spelling->program, routine) &&
         map_get_at(&spelling->spellings, routine) == NULL) {
         name_routine(spelling, routine);
         LIST_PUSH(spelling->arena, &spelling->routines, routine);
@@ -78,8 +83,10 @@ static void note_part(void *context, Buffer *out, const Datum *datum) {
 /* Printing it is the simplest bounded walk. */
 static void note_datum(Spelling *spelling, const Datum *datum) {
     Buffer unused = {.arena = spelling->arena};
-    if (spelling->program->workspace->messages.errors == 0 && !datum_print_with(&unused, datum, note_part, spelling)) {
-        report_error(spelling->program->workspace, datum->position, "this constant is too large, or nested too deep, to be written as text");
+    if (spelling->program->workspace->messages.errors == 0 &&
+        !datum_print_with(&unused, datum, note_part, spelling)) {
+        report_error(spelling->program->workspace, datum->position,
+                     "this constant is too large, or nested too deep, to be written as text");
     }
 }
 
@@ -88,7 +95,8 @@ static void note_constant(Spelling *spelling, const Datum *datum) {
         map_set_at(spelling->arena, &spelling->pushed, datum, (void *)datum);
         note_datum(spelling, datum);
     } else if (datum_is_object(datum) && map_get_at(&spelling->spellings, datum) == NULL) {
-        claim(spelling, &spelling->words, datum, arena_format(spelling->arena, "CONSTANT-%zu", spelling->constants.count + 1));
+        claim(spelling, &spelling->words, datum,
+              arena_format(spelling->arena, "CONSTANT-%zu", spelling->constants.count + 1));
         LIST_PUSH(spelling->arena, &spelling->constants, datum);
     }
 }
@@ -117,7 +125,8 @@ static void name_routines(Spelling *spelling) {
         if (routine->space == SPACE_PROGRAM) {
             program_find(program, routine); /* which may add anonymous ones to the list */
             LIST_PUSH(spelling->arena, &spelling->routines, routine);
-            if (!is_anonymous(program, routine) && !routine->name->uninterned && !routine->name->keyword) {
+            if (!is_anonymous(program, routine) && !routine->name->uninterned &&
+                !routine->name->keyword) {
                 name_routine(spelling, routine);
             }
         }
@@ -158,14 +167,16 @@ const char *spell_routine(Spelling *spelling, Routine *routine) {
     }
     word = word_text(spelling, routine->name->lisp_name);
     Instruction instruction;
-    bool hidden = map_get(&spelling->words, word) != NULL || mnemonic_parse(word, &instruction, NULL) != MNEMONIC_UNKNOWN;
+    bool hidden = map_get(&spelling->words, word) != NULL ||
+                  mnemonic_parse(word, &instruction, NULL) != MNEMONIC_UNKNOWN;
     return hidden ? arena_format(spelling->arena, "library:%s", word) : word;
 }
 
 const char *spell_global(Spelling *spelling, const Global *global) {
     const char *word = map_get_at(&spelling->spellings, global);
     if (global->space == SPACE_PROGRAM) {
-        return word != NULL ? word : claim(spelling, &spelling->globals, global, global->name->lisp_name);
+        return word != NULL ? word
+                            : claim(spelling, &spelling->globals, global, global->name->lisp_name);
     }
     word = word_text(spelling, global->name->lisp_name);
     return *word == '%' ? word : arena_format(spelling->arena, "library:%s", word);
@@ -174,7 +185,9 @@ const char *spell_global(Spelling *spelling, const Global *global) {
 const char *spell_instruction(Spelling *spelling, Instruction instruction) {
     Buffer text = {.arena = spelling->arena};
     mnemonic_print(&text, instruction);
-    return map_get(&spelling->words, text.bytes) != NULL ? arena_format(spelling->arena, "op:%s", text.bytes) : text.bytes;
+    return map_get(&spelling->words, text.bytes) != NULL
+               ? arena_format(spelling->arena, "op:%s", text.bytes)
+               : text.bytes;
 }
 
 static const char *spell_uninterned(Spelling *spelling, const Symbol *symbol) {

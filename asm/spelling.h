@@ -8,12 +8,12 @@
 typedef struct {
     Program *program;
     Arena *arena;
-    LIST(Routine *) routines;       /* those to print */
-    LIST(const Datum *) constants;  /* objects that several items push, and so need a name */
-    Map spellings;                  /* by the address of a routine, global, constant or symbol */
-    Map words;                      /* taken by routines and constants */
-    Map globals;                    /* likewise */
-    Map uninterned;                 /* how many symbols have had each name */
+    LIST(Routine *) routines;      /* those to print */
+    LIST(const Datum *) constants; /* objects that several items push, and so need a name */
+    Map spellings;                 /* by the address of a routine, global, constant or symbol */
+    Map words;                     /* taken by routines and constants */
+    Map globals;                   /* likewise */
+    Map uninterned;                /* how many symbols have had each name */
     Map pushed;
 } Spelling;
 

@@ -4,6 +4,8 @@
 
 #include "isa/image.h"
 
+enum { IMAGE_FILE_BYTES_MAX = 1 << 30 };
+
 /* Whether the bytes begin as any ELF file does. */
 bool image_is_elf(const void *bytes, size_t size);
 

@@ -1,0 +1,172 @@
+/* The file is the ELF header, the note, the program headers, the sections and the section headers.
+ * libelf can write only to a descriptor, so here its structures are laid down in memory. */
+#include "isa/elf_format.h"
+
+#include <stdlib.h>
+
+enum { NOTE_INDEX = 1, TEXT_INDEX, DATA_INDEX, STRINGS_INDEX, SECTIONS_MAX = 20, SEGMENTS = 3 };
+
+typedef struct {
+    const Image *image;
+    FILE *out;
+    Elf64_Shdr sections[SECTIONS_MAX];
+    Elf64_Half section_count;
+    char names[SECTIONS_MAX * 20];
+    Elf64_Word names_size;
+} Writer;
+
+static size_t align(FILE *out, size_t alignment) {
+    while (!ferror(out) && (size_t)ftell(out) % alignment != 0 && fputc(0, out) != EOF) {
+    }
+    return (size_t)ftell(out);
+}
+
+static Elf64_Shdr *begin_section(Writer *writer, const char *name, Elf64_Word type,
+                                 size_t alignment) {
+    Elf64_Shdr *section = &writer->sections[writer->section_count++];
+    *section = (Elf64_Shdr){.sh_name = writer->names_size,
+                            .sh_type = type,
+                            .sh_offset = align(writer->out, alignment),
+                            .sh_addralign = alignment};
+    memcpy(writer->names + writer->names_size, name, strlen(name) + 1);
+    writer->names_size += (Elf64_Word)strlen(name) + 1;
+    return section;
+}
+
+static void end_section(Writer *writer, Elf64_Shdr *section) {
+    section->sh_size = (size_t)ftell(writer->out) - section->sh_offset;
+}
+
+static void add_array(Writer *writer, const char *name, const void *items, size_t size,
+                      size_t count) {
+    Elf64_Shdr *section = begin_section(writer, name, size == 1 ? SHT_STRTAB : SHT_PROGBITS,
+                                        size == 1 ? 1 : sizeof(Word));
+    section->sh_entsize = size == 1 ? 0 : size;
+    if (count != 0) {
+        fwrite(items, size, count, writer->out);
+    }
+    end_section(writer, section);
+}
+
+static void add_symbol_table(Writer *writer) {
+    const Image *image = writer->image;
+    Elf64_Shdr *section = begin_section(writer, ".symtab", SHT_SYMTAB, sizeof(Elf64_Addr));
+    section->sh_entsize = sizeof(Elf64_Sym);
+    section->sh_link = STRINGS_INDEX;
+    section->sh_info = 1; /* the first symbol that is not local */
+    fwrite(&(Elf64_Sym){0}, sizeof(Elf64_Sym), 1, writer->out);
+    for (uint32_t i = 0; i < image->routine_count; i++) {
+        uint32_t address = image->routines[i].address;
+        Elf64_Sym symbol = {.st_name = image->routines[i].name,
+                            .st_info = ELF64_ST_INFO(STB_GLOBAL, STT_FUNC),
+                            .st_shndx = TEXT_INDEX,
+                            .st_value = address * ELF_CODE_BYTES,
+                            .st_size = (1 + header_length(image->code[address])) * ELF_CODE_BYTES};
+        fwrite(&symbol, sizeof symbol, 1, writer->out);
+    }
+    for (uint32_t i = 0; i < image->global_count; i++) {
+        size_t offset =
+            global_cell(i) * sizeof(Cell) + offsetof(Cell, words) + i % CELL_WORDS * sizeof(Word);
+        Elf64_Sym symbol = {.st_name = image->globals[i],
+                            .st_info = ELF64_ST_INFO(STB_GLOBAL, STT_OBJECT),
+                            .st_shndx = DATA_INDEX,
+                            .st_value = ELF_DATA_ADDRESS + offset,
+                            .st_size = sizeof(Word)};
+        fwrite(&symbol, sizeof symbol, 1, writer->out);
+    }
+    end_section(writer, section);
+}
+
+static void add_dwarf(Writer *writer, const char *name, void (*write)(FILE *, const Image *)) {
+    Elf64_Shdr *section = begin_section(writer, name, SHT_PROGBITS, 1);
+    write(writer->out, writer->image);
+    end_section(writer, section);
+}
+
+/* The headers at the front are filled in last. Returns where the section headers are. */
+static size_t write_body(Writer *writer) {
+    const Image *image = writer->image;
+    fwrite(&(Elf64_Ehdr){0}, sizeof(Elf64_Ehdr), 1, writer->out);
+    Elf64_Shdr *note = begin_section(writer, ".note.rondo", SHT_NOTE, sizeof(Elf64_Word));
+    fwrite(&(ImageNote){0}, sizeof(ImageNote), 1, writer->out);
+    end_section(writer, note);
+    fwrite((Elf64_Phdr[SEGMENTS]){{0}}, sizeof(Elf64_Phdr), SEGMENTS, writer->out);
+#define X(name, array, count)                                                                      \
+    add_array(writer, name, image->array, sizeof *image->array, image->count);
+    IMAGE_SECTIONS(X)
+#undef X
+    add_array(writer, ASSISTS_SECTION, image->assists, sizeof *image->assists, OPCODE_COUNT);
+    writer->sections[TEXT_INDEX].sh_flags = SHF_ALLOC | SHF_EXECINSTR;
+    writer->sections[DATA_INDEX].sh_flags = SHF_ALLOC | SHF_WRITE;
+    writer->sections[DATA_INDEX].sh_addr = ELF_DATA_ADDRESS;
+    add_symbol_table(writer);
+    add_dwarf(writer, ".debug_abbrev", dwarf_write_abbreviations);
+    add_dwarf(writer, ".debug_info", dwarf_write_unit);
+    add_dwarf(writer, ".debug_line", dwarf_write_lines);
+    Elf64_Shdr *names = begin_section(writer, ".shstrtab", SHT_STRTAB, 1);
+    fwrite(writer->names, 1, writer->names_size, writer->out);
+    end_section(writer, names);
+    size_t offset = align(writer->out, sizeof(Elf64_Off));
+    fwrite(writer->sections, sizeof(Elf64_Shdr), writer->section_count, writer->out);
+    return offset;
+}
+
+static Elf64_Phdr segment_of(const Elf64_Shdr *section, Elf64_Word type, Elf64_Word flags) {
+    return (Elf64_Phdr){.p_type = type,
+                        .p_flags = flags,
+                        .p_offset = section->sh_offset,
+                        .p_vaddr = section->sh_addr,
+                        .p_paddr = section->sh_addr,
+                        .p_filesz = section->sh_size,
+                        .p_memsz = type == PT_LOAD ? section->sh_size : 0,
+                        .p_align = section->sh_addralign};
+}
+
+static void fill_front(const Writer *writer, char *bytes, size_t size, size_t section_headers) {
+    struct {
+        Elf64_Ehdr header;
+        ImageNote note;
+        Elf64_Phdr segments[SEGMENTS];
+    } front = {
+        .header = {.e_ident = {ELFMAG0, ELFMAG1, ELFMAG2, ELFMAG3, ELFCLASS64, ELFDATA2LSB,
+                               EV_CURRENT, ELFOSABI_NONE},
+                   .e_type = ET_EXEC,
+                   .e_machine = EM_NONE,
+                   .e_version = EV_CURRENT,
+                   .e_entry = writer->image->entry * ELF_CODE_BYTES,
+                   .e_phoff = sizeof(Elf64_Ehdr) + sizeof(ImageNote),
+                   .e_shoff = section_headers,
+                   .e_ehsize = sizeof(Elf64_Ehdr),
+                   .e_phentsize = sizeof(Elf64_Phdr),
+                   .e_phnum = SEGMENTS,
+                   .e_shentsize = sizeof(Elf64_Shdr),
+                   .e_shnum = writer->section_count,
+                   .e_shstrndx = (Elf64_Half)(writer->section_count - 1)},
+        .note = {IMAGE_NOTE_HEADER, IMAGE_NOTE_NAME, IMAGE_FORMAT_VERSION, 0, (uint32_t)size},
+        .segments = {segment_of(&writer->sections[TEXT_INDEX], PT_LOAD, PF_R | PF_X),
+                     segment_of(&writer->sections[DATA_INDEX], PT_LOAD, PF_R | PF_W),
+                     segment_of(&writer->sections[NOTE_INDEX], PT_NOTE, PF_R)}};
+    _Static_assert(sizeof(ImageNote) % sizeof(Elf64_Off) == 0, "the front has no padding");
+    memcpy(bytes, &front, sizeof front);
+    front.note.checksum = image_checksum(bytes, size);
+    memcpy(bytes, &front, sizeof front);
+}
+
+bool image_to_elf(const Image *image, void **bytes, size_t *size, char *why, size_t why_size) {
+    char *file = NULL;
+    Writer writer = {
+        .image = image, .out = open_memstream(&file, size), .section_count = 1, .names_size = 1};
+    size_t section_headers = writer.out != NULL ? write_body(&writer) : 0;
+    bool written = writer.out != NULL && !ferror(writer.out);
+    written = writer.out != NULL && fclose(writer.out) == 0 && written && file != NULL &&
+              *size == section_headers + writer.section_count * sizeof(Elf64_Shdr);
+    if (!written || *size > IMAGE_FILE_BYTES_MAX) {
+        (void)snprintf(why, why_size, "%s",
+                       written ? "it would be larger than 1 GB" : "out of memory");
+        free(file);
+        return false;
+    }
+    fill_front(&writer, file, *size, section_headers);
+    *bytes = file;
+    return true;
+}
