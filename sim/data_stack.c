@@ -22,6 +22,7 @@ bool dstack_adjust(Machine *machine, Demand demand) {
         counters->dstack_fills += words;
     } else if (on_chip > room) {
         words = smaller(words, on_chip - wanted);
+        machine->dstack_low = smaller(machine->dstack_low, stack->spilled);
         stack->spilled += words;
         counters->dstack_spills += words;
     } else {

@@ -14,6 +14,7 @@ bool istack_fill(Machine *machine) {
 static bool spill(Machine *machine) {
     InstructionStack *stack = &machine->state.istack;
     uint32_t words = istack_chunk(&machine->config);
+    machine->istack_low = smaller(machine->istack_low, stack->spilled);
     stack->spilled += words;
     if (stack->spilled > stack->ring_base) {
         stack->ring_routine = stack->ring_base = 0;

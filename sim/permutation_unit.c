@@ -70,6 +70,7 @@ static bool buffer_line(Machine *machine, unsigned buffer, uint32_t index) {
     if (lines[1 - buffer] == line) {
         return true;
     }
+    machine->dstack_low = smaller(machine->dstack_low, index);
     state->counters.dstack_fills += LINE_WORDS;
     state->counters.dstack_spills += LINE_WORDS;
     return memory_port_exchange(machine, STALL_DSTACK, LINE_BYTES);

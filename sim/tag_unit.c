@@ -77,6 +77,7 @@ static bool release_result(Machine *machine) {
     MachineState *state = &machine->state;
     if (state->tags.scan < state->dstack.spilled && state->sequencer.step == STEP_RESULTS) {
         state->sequencer.step = STEP_RESULT_IN_HAND;
+        machine->dstack_low = smaller(machine->dstack_low, state->tags.scan);
         return memory_port_exchange(machine, STALL_ANCHOR, sizeof(Word));
     }
     Word *result = &machine->dstack[state->tags.scan];
