@@ -44,6 +44,10 @@ typedef struct {
 Breakpoint *breakpoint_add(Debugger *debugger, BreakTarget target, char *why, size_t why_size);
 void breakpoint_delete(Debugger *debugger, Breakpoint *breakpoint);
 
+/* The first address at which such a breakpoint would stop. */
+bool breakpoint_locate(const Debugger *debugger, BreakTarget target, uint32_t *address, char *why,
+                       size_t why_size);
+
 /* See expression.h for the language; NULL removes the condition. A failure changes nothing. */
 bool breakpoint_set_condition(Debugger *debugger, Breakpoint *breakpoint, const char *condition,
                               char *why, size_t why_size);

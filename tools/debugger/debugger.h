@@ -7,7 +7,7 @@
  *   while (!debugger_advance(debugger, DEBUGGER_SLICE)) { draw, or poll for Ctrl-C }
  *   look at debugger_event(debugger) and debugger_machine(debugger)
  *
- * See also breakpoints.h, frames.h, explain.h and snapshot.h. */
+ * See also breakpoints.h, explain.h, snapshot.h and tools/inspect/frames.h. */
 #ifndef RONDO_TOOLS_DEBUGGER_DEBUGGER_H
 #define RONDO_TOOLS_DEBUGGER_DEBUGGER_H
 
@@ -96,6 +96,7 @@ typedef struct {
     const char *bytes; /* until the next motion; not terminated */
     size_t size;
     uint64_t dropped; /* bytes printed before these */
+    bool line_open;   /* the last byte printed, if need be before a snapshot, was not a newline */
 } Transcript;
 
 Transcript debugger_transcript(const Debugger *debugger);

@@ -1,7 +1,7 @@
 /* A backtrace, and names for the data stack's words, on a machine that has no frames. A frame here
  * is the rest of one routine, waiting in the instruction stack; a tail call leaves none. */
-#ifndef RONDO_TOOLS_DEBUGGER_FRAMES_H
-#define RONDO_TOOLS_DEBUGGER_FRAMES_H
+#ifndef RONDO_TOOLS_INSPECT_FRAMES_H
+#define RONDO_TOOLS_INSPECT_FRAMES_H
 
 #include "sim/machine.h"
 
@@ -22,6 +22,27 @@ typedef struct {
  * A halted machine has no frames. A failure leaves `frame` alone. */
 bool frame_innermost(const Machine *machine, Frame *frame);
 bool frame_outer(const Machine *machine, Frame *frame);
+
+/* The innermost frame's place and its words in the instruction stack alone, which is quicker. While
+ * a routine is being shifted in, it is that routine, at its first instruction. */
+bool frame_locate(const Machine *machine, Frame *frame);
+
+/* Whether a slot of the instruction stack holds the check that a `funcall` left waiting. */
+static inline bool code_is_waiting(Code code) {
+    return code_opcode(code) >= OP_CHECK && code_opcode(code) <= OP_COUNT;
+}
+
+/* Whether the top slot does. */
+bool frame_is_checking(const Machine *machine);
+
+typedef struct {
+    const char *name;
+    Word value;
+} FrameVariable;
+
+/* Stores up to `most` of the frame's named words, the top one first, and returns how many. */
+size_t frame_variables(const Machine *machine, const Frame *frame, FrameVariable *variables,
+                       size_t most);
 
 /* The word that holds a variable of the frame, ignoring case; false if there is none just now. */
 bool frame_variable(const Machine *machine, const Frame *frame, const char *name, Word *value);
