@@ -31,9 +31,9 @@ Status recording_plan(Recording *recording, const Options *options) {
                                 "--range takes FROM:TO, such as 100:200, 1e6: or :500, not `%s`",
                                 options->range);
     }
-    const char *paths[RECORD_COUNT];
+    const char *paths[RECORD_COUNT + 1] = {[RECORD_COUNT] = options->snapshot};
     list_paths(options, paths);
-    return options_check_outputs(options, paths, RECORD_COUNT);
+    return options_check_outputs(options, paths, RECORD_COUNT + 1);
 }
 
 bool recording_open(Recording *recording, const Options *options, const Machine *machine) {

@@ -3,6 +3,7 @@
 #include "tools/cli/ending.h"
 #include "tools/cli/interrupt.h"
 #include "tools/cli/recording.h"
+#include "tools/cli/snapshots.h"
 #include "tools/inspect/place.h"
 #include "tools/inspect/print.h"
 #include "tools/load/message.h"
@@ -16,6 +17,7 @@ typedef struct {
     const Options *options;
     Recording recording;
     Console console;
+    Debugger *debugger; /* only if a snapshot is resumed or saved */
 } Run;
 
 /* Progress would overwrite a line that the program has begun on the same terminal. */
@@ -24,6 +26,9 @@ static bool proceed(void *context, const Machine *machine) {
     Console *console = &run->console;
     double seconds = 0;
     fflush(stdout);
+    if (run->options->snapshot) {
+        debugger_keep_up(run->debugger);
+    }
     if (!(console->on_terminal && console->line_open) &&
         progress_is_due(&console->progress, &seconds)) {
         uint64_t clock = machine->state.clock;
@@ -89,7 +94,6 @@ static Status run_to_end(Run *run, Machine *machine) {
     interrupt_watch();
     run->console.progress = progress_begin(PROGRESS_DELAY_SECONDS);
     run->console.progress.enabled &= !recording_uses_terminal(&run->recording);
-    machine->devices = console_devices(&run->console);
     RunPlan *plan = &run->recording.plan;
     plan->proceed = proceed;
     plan->context = run;
@@ -105,9 +109,34 @@ static Status run_image(Run *run, const Image *image, const Config *config) {
         message_line(stderr, "rondo: %s", why);
         return STATUS_BAD_INPUT;
     }
+    machine->devices = console_devices(&run->console);
     Status status = run_to_end(run, machine);
     recording_free(&run->recording);
     machine_destroy(machine);
+    return status;
+}
+
+/* The debugger's core records the run, so that it can be saved from the middle of an instruction.
+ */
+static Status run_with_snapshots(Run *run) {
+    const char *path = run->options->snapshot;
+    Image image = {0};
+    Output trial = {0};
+    Status status = options_debugger(run->options, &image, &run->debugger);
+    if (status == STATUS_HALTED && path && !output_open(&trial, path, stderr)) {
+        status = STATUS_BAD_INPUT; /* so that no run is wasted */
+    }
+    output_abandon(&trial);
+    if (status == STATUS_HALTED) {
+        run->console.line_open = debugger_transcript(run->debugger).line_open;
+        status = run_to_end(run, debugger_lend(run->debugger, console_devices(&run->console)));
+        recording_free(&run->recording);
+        if (path && status != STATUS_BAD_INPUT && !save_run(run->debugger, &run->console, path)) {
+            status = STATUS_BAD_INPUT;
+        }
+    }
+    debugger_destroy(run->debugger);
+    image_free(&image);
     return status;
 }
 
@@ -115,6 +144,9 @@ Status command_run(const Options *options) {
     Run run = {.options = options};
     Config config;
     Status status = recording_plan(&run.recording, options);
+    if (status == STATUS_HALTED && (options->snapshot || options_name_snapshot(options))) {
+        return run_with_snapshots(&run);
+    }
     if (status != STATUS_HALTED || (status = options_machine(options, &config)) != STATUS_HALTED) {
         return status;
     }

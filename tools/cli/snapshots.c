@@ -1,0 +1,97 @@
+#include "tools/cli/snapshots.h"
+
+#include "asm/text.h"
+#include "tools/load/message.h"
+
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { WHY_SIZE = 512, SNAPSHOT_HEAD_SIZE = 16, INPUT_SAVED_MAX = 64 << 20 };
+
+/* Only a regular file can be looked into and then read again. */
+static bool is_snapshot(const char *path) {
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    char head[SNAPSHOT_HEAD_SIZE];
+    size_t size = file ? fread(head, 1, sizeof head, file) : 0;
+    if (file) {
+        fclose(file);
+    }
+    return snapshot_recognize(head, size);
+}
+
+bool options_name_snapshot(const Options *options) {
+    bool found = false;
+    for (size_t i = 0; i < options->file_count; i++) {
+        found = found || is_snapshot(options->files[i].path);
+    }
+    return found;
+}
+
+static Status resume(const Options *options, Debugger **debugger) {
+    if (options->file_count + options->expressions.count > 1 || options->preset ||
+        options->configs.count + options->settings.count > 0) {
+        return options_complain(options, "a snapshot holds its own program and machine, and "
+                                         "neither can be added to or changed");
+    }
+    const char *path = options->files[0].path;
+    char why[WHY_SIZE];
+    Buffer file = {0};
+    const char *cause = file_read(path, SNAPSHOT_BYTES_MAX, &file);
+    Snapshot *snapshot = cause ? NULL : snapshot_decode(file.bytes, file.length, why, sizeof why);
+    buffer_free(&file);
+    *debugger = snapshot ? debugger_resume(snapshot, why, sizeof why) : NULL;
+    if (!*debugger) {
+        message_line(stderr, "rondo: cannot resume %s: %s", path, cause ? cause : why);
+    }
+    return *debugger ? STATUS_HALTED : STATUS_BAD_INPUT;
+}
+
+Status options_debugger(const Options *options, Image *image, Debugger **debugger) {
+    if (options_name_snapshot(options)) {
+        return resume(options, debugger);
+    }
+    Config config;
+    char why[WHY_SIZE];
+    LoadRequest request = options_program(options);
+    Status status = options_machine(options, &config);
+    if (status != STATUS_HALTED) {
+        return status;
+    }
+    if (!load_program(&request, image, stderr, NULL)) {
+        return STATUS_BAD_INPUT;
+    }
+    *debugger = debugger_create(image, &config, why, sizeof why);
+    if (!*debugger) {
+        message_line(stderr, "rondo: %s", why);
+    }
+    return *debugger ? STATUS_HALTED : STATUS_BAD_INPUT;
+}
+
+/* Once the program has begun on standard input, the rest of it belongs in the snapshot: as much as
+ * can be had without waiting. */
+static void give_rest_of_input(Debugger *debugger, Console *console) {
+    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    bool begun = console->count > 0 && !isatty(STDIN_FILENO);
+    debugger_give_input(debugger, console->input + console->next, console->count - console->next);
+    for (size_t total = 0; begun && total < INPUT_SAVED_MAX && poll(&input, 1, 0) > 0;) {
+        ssize_t count = read(STDIN_FILENO, console->input, sizeof console->input);
+        if (count <= 0 || !debugger_give_input(debugger, console->input, (size_t)count)) {
+            debugger_end_input(debugger);
+            return;
+        }
+        total += (size_t)count;
+    }
+}
+
+bool save_run(Debugger *debugger, Console *console, const char *path) {
+    char why[WHY_SIZE];
+    debugger_take_back(debugger);
+    give_rest_of_input(debugger, console);
+    bool saved = debugger_save(debugger, path, why, sizeof why);
+    if (!saved) {
+        message_line(stderr, "rondo: %s", why);
+    }
+    return saved;
+}

@@ -1,0 +1,149 @@
+#include "tools/terminal/session.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <strings.h>
+
+char *take_word(char **text) {
+    char *word = *text + strspn(*text, " ");
+    char *end = word + strcspn(word, " ");
+    *text = end + strspn(end, " ");
+    *end = '\0';
+    return word;
+}
+
+bool is_number(const char *text, uint64_t *number) {
+    static const char digits[] = "0123456789abcdef";
+    unsigned base = strncasecmp(text, "0x", 2) == 0 ? 16 : 10;
+    const char *start = base == 16 ? text + 2 : text;
+    uint64_t value = 0;
+    for (const char *at = start; *at; at++) {
+        const char *digit = memchr(digits, tolower((unsigned char)*at), base);
+        if (digit && value <= (UINT64_MAX - (uint64_t)(digit - digits)) / base) {
+            value = value * base + (uint64_t)(digit - digits);
+        } else if (at == start || (*at != ',' && *at != '_')) {
+            return false;
+        }
+    }
+    if (*start) {
+        *number = value;
+    }
+    return *start != '\0';
+}
+
+bool read_count(Session *session, const char *text, uint64_t *number) {
+    return *text == '\0' || is_number(text, number) ||
+           complain(session, "`%s` is not a whole number from 0 up", text);
+}
+
+static bool read_file_name(Session *session, const char *name, uint32_t *file) {
+    const Image *image = session->image;
+    size_t length = strlen(name);
+    for (uint32_t library = 0; library < 2; library++) {
+        for (*file = 0; *file < image->file_count; ++*file) {
+            const char *path = image_string(image, image->files[*file].name);
+            const char *tail = path + (strlen(path) > length ? strlen(path) - length : 0);
+            if (image->files[*file].library == library && strcmp(tail, name) == 0 &&
+                (tail == path || tail[-1] == '/')) {
+                return true;
+            }
+        }
+    }
+    return complain(session, "the program has no file `%s`", name);
+}
+
+/* A bare line number is in the file last listed, or stopped in, or else the program's first. */
+static bool read_usual_file(Session *session, uint32_t *file) {
+    const Image *image = session->image;
+    Frame frame;
+    if (session->list_line != 0) {
+        *file = session->list_file;
+        return true;
+    }
+    if (selected_frame(session, &frame) && frame.place->line != 0 &&
+        !image->files[frame.place->file].library && debugger_cycle(session->debugger) > 0) {
+        *file = frame.place->file;
+        return true;
+    }
+    for (*file = 0; *file < image->file_count; ++*file) {
+        if (!image->files[*file].library) {
+            return true;
+        }
+    }
+    return complain(session, "the image has no source lines");
+}
+
+static bool read_trap(Session *session, const char *name, BreakTarget *target) {
+    Buffer names = {0};
+    *target = (BreakTarget){.kind = BREAK_TRAP, .number = TRAP_NONE};
+    for (Trap trap = TRAP_NONE + 1; trap < TRAP_COUNT; trap++) {
+        target->number = strcasecmp(name, trap_name(trap)) == 0 ? trap : target->number;
+        buffer_format(&names, " %s", trap_name(trap));
+    }
+    bool known =
+        *name == '\0' || target->number != TRAP_NONE ||
+        complain(session, "there is no trap `%s`; the kinds are:%s", name, buffer_text(&names));
+    buffer_free(&names);
+    return known;
+}
+
+bool read_place(Session *session, char *text, BreakTarget *target) {
+    char *colon = strrchr(text, ':');
+    *target = (BreakTarget){.kind = BREAK_LINE};
+    if (*text == '\0') {
+        Frame frame;
+        if (!selected_frame(session, &frame)) {
+            return complain(session, "the machine is in no function just now; name a place");
+        }
+        *target = (BreakTarget){.kind = BREAK_ADDRESS, .number = frame.address};
+    } else if (is_number(text, &target->number)) {
+        return read_usual_file(session, &target->file);
+    } else if (colon && is_number(colon + 1, &target->number)) {
+        *colon = '\0';
+        return read_file_name(session, text, &target->file);
+    } else if (*text == '*' && is_number(text + 1, &target->number)) {
+        target->kind = BREAK_ADDRESS;
+    } else if (strncasecmp(text, "cycle ", 6) == 0) {
+        take_word(&text);
+        target->kind = BREAK_CYCLE;
+        return read_count(session, text, &target->number);
+    } else if (strcasecmp(text, "trap") == 0 || strncasecmp(text, "trap ", 5) == 0) {
+        take_word(&text);
+        return read_trap(session, text, target);
+    } else {
+        *target = (BreakTarget){.kind = BREAK_FUNCTION, .name = text};
+    }
+    return true;
+}
+
+bool read_value(Session *session, const char *text, Word *value) {
+    char why[WHY_SIZE];
+    Frame frame;
+    Expression *expression = expression_parse(session->image, text, why, sizeof why);
+    bool evaluated =
+        expression && expression_evaluate(expression, session->machine,
+                                          selected_frame(session, &frame) ? &frame : NULL, value,
+                                          why, sizeof why);
+    free(expression);
+    return evaluated || complain(session, "%s", why);
+}
+
+bool read_cell(Session *session, const char *text, uint64_t *cell) {
+    Word value = 0;
+    if (strncasecmp(text, "cell ", 5) == 0) {
+        text += 5 + strspn(text + 5, " ");
+    }
+    if (!is_number(text, cell)) {
+        if (!read_value(session, text, &value)) {
+            return false;
+        }
+        if (!word_is_pointer(value)) {
+            return complain(session, "`%s` points to no cell: its value is of type %s", text,
+                            type_name(word_type(value)));
+        }
+        *cell = word_payload(value);
+    }
+    return (*cell > 0 && *cell < session->machine->cell_limit) ||
+           complain(session, "the heap has no cell %" PRIu64, *cell);
+}

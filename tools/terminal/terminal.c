@@ -1,0 +1,106 @@
+#include "tools/terminal/session.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static sigset_t only_interrupt(void) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    return signals;
+}
+
+void interrupt_let_through(bool through) {
+    sigset_t signals = only_interrupt();
+    sigprocmask(through ? SIG_UNBLOCK : SIG_BLOCK, &signals, NULL);
+}
+
+bool interrupt_take(void) {
+    sigset_t signals = only_interrupt();
+    return sigtimedwait(&signals, NULL, &(struct timespec){0}) == SIGINT;
+}
+
+/* Being there is enough: a read that it breaks off fails with EINTR. */
+static void on_interrupt(int number) {
+    (void)number;
+}
+
+static bool obey_orders(Session *session) {
+    bool done = true;
+    for (size_t i = 0; i < session->options->order_count; i++) {
+        const TerminalOrder *order = &session->options->orders[i];
+        if (!session->quitting && !session->interrupted) {
+            done &= (order->is_file ? session_execute_file : session_execute)(session, order->text);
+        }
+    }
+    return done;
+}
+
+static bool obey_pipe(Session *session) {
+    char *line = NULL;
+    size_t capacity = 0;
+    bool done = true;
+    session->script = "<stdin>";
+    while (!session->quitting && !session->interrupted) {
+        errno = 0;
+        interrupt_let_through(true);
+        ssize_t length = getline(&line, &capacity, session->options->in);
+        session->interrupted = length < 0 && errno == EINTR;
+        interrupt_let_through(false);
+        if (length < 0) {
+            break;
+        }
+        session->script_line++;
+        done &= session_execute(session, line);
+    }
+    free(line);
+    return done;
+}
+
+static TerminalResult run_session(Session *session) {
+    bool converses = session->at_keyboard && !session->options->batch;
+    if (converses && session->options->order_count == 0) {
+        say(session,
+            "Stopped at cycle %" PRIu64 ". Try `step`, `tick`, `stack`, `break NAME`, "
+            "`continue` or `help`.",
+            debugger_cycle(session->debugger));
+    }
+    bool done = obey_orders(session);
+    if (converses && !session->quitting) {
+        editor_converse(session);
+        return done ? TERMINAL_DONE : TERMINAL_FAILED;
+    }
+    if (!session->options->batch) {
+        done &= obey_pipe(session);
+    }
+    if (session->interrupted && !ferror(session->options->out)) {
+        return TERMINAL_INTERRUPTED;
+    }
+    return done && !ferror(session->options->out) ? TERMINAL_DONE : TERMINAL_FAILED;
+}
+
+TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) {
+    const Machine *machine = debugger_machine(debugger);
+    Transcript transcript = debugger_transcript(debugger);
+    Session session = {.debugger = debugger,
+                       .machine = machine,
+                       .image = machine->image,
+                       .options = options,
+                       .at_keyboard = isatty(fileno(options->in)),
+                       .printed = transcript.dropped + transcript.size};
+    struct sigaction action_before;
+    sigset_t blocked_before;
+    sigset_t signals = only_interrupt();
+    sigprocmask(SIG_BLOCK, &signals, &blocked_before);
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, &action_before);
+
+    TerminalResult result = run_session(&session);
+
+    do_undisplay(&session, (char[]){""});
+    sigprocmask(SIG_SETMASK, &blocked_before, NULL);
+    sigaction(SIGINT, &action_before, NULL);
+    return result;
+}
