@@ -4,45 +4,9 @@
 #include "asm/token.h"
 
 #include <inttypes.h>
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { BRIEF_BYTES = 60, FLOAT_DIGITS_MAX = 9 };
-
-/* The fewest digits that give `magnitude` back, and the power of ten of the first. */
-static int shortest_digits(float magnitude, char digits[FLOAT_DIGITS_MAX + 1]) {
-    char text[32];
-    int precision = 0;
-    do {
-        (void)snprintf(text, sizeof text, "%.*e", precision++, (double)magnitude);
-    } while (precision < FLOAT_DIGITS_MAX && strtof(text, NULL) != magnitude);
-    const char *next = text;
-    for (; *next != 'e'; next++) {
-        if (*next >= '0' && *next <= '9') {
-            *digits++ = *next;
-        }
-    }
-    *digits = '\0';
-    return (int)strtol(next + 1, NULL, 10);
-}
-
-void print_float(Buffer *out, float value) {
-    char digits[FLOAT_DIGITS_MAX + 1];
-    int exponent = shortest_digits(fabsf(value), digits);
-    int count = (int)strlen(digits);
-    buffer_add_text(out, signbit(value) ? "-" : "");
-    if (exponent < -3 || exponent >= 7) {
-        buffer_format(out, "%c.%se%d", digits[0], count > 1 ? digits + 1 : "0", exponent);
-    } else if (exponent < 0) {
-        buffer_format(out, "0.%.*s%s", -exponent - 1, "00", digits);
-    } else if (count > exponent + 1) {
-        buffer_format(out, "%.*s.%s", exponent + 1, digits, digits + exponent + 1);
-    } else {
-        buffer_format(out, "%s%.*s.0", digits, exponent + 1 - count, "000000");
-    }
-}
+enum { BRIEF_BYTES = 60 };
 
 void print_character(Buffer *out, uint32_t code_point) {
     const char *name = character_name(code_point);

@@ -10,31 +10,41 @@
 
 enum { NO_ARGUMENT = -1, ARGUMENT_MAX = 1000000, RANK_MAX = 64 };
 
+static const char *const control_names[' ' + 1] = {
+    "Nul", "Soh",  "Stx",    "Etx", "Eot", "Enq", "Ack", "Bel", "Backspace", "Tab", "Newline",
+    "Vt",  "Page", "Return", "So",  "Si",  "Dle", "Dc1", "Dc2", "Dc3",       "Dc4", "Nak",
+    "Syn", "Etb",  "Can",    "Em",  "Sub", "Esc", "Fs",  "Gs",  "Rs",        "Us",  "Space"};
+
 /* A character prints by the first of its names. */
 static const struct {
     const char *name;
     uint32_t character;
-} character_names[] = {{"Nul", 0},         {"Null", 0},     {"Bel", 7},
-                       {"Backspace", 8},   {"Tab", '\t'},   {"Newline", '\n'},
-                       {"Linefeed", '\n'}, {"Page", '\f'},  {"Return", '\r'},
-                       {"Esc", 27},        {"Escape", 27},  {"Space", ' '},
-                       {"Rubout", 127},    {"Delete", 127}, {"No-break_space", 0xa0}};
+} other_names[] = {{"Null", 0},     {"Linefeed", '\n'}, {"Escape", 27},
+                   {"Rubout", 127}, {"Delete", 127},    {"No-break_space", 0xa0}};
 
-enum { CHARACTER_NAME_COUNT = sizeof character_names / sizeof *character_names };
+enum { OTHER_NAME_COUNT = sizeof other_names / sizeof *other_names };
 
 const char *character_name(uint32_t character) {
-    for (size_t i = 0; i < CHARACTER_NAME_COUNT; i++) {
-        if (character_names[i].character == character) {
-            return character_names[i].name;
+    if (character <= ' ') {
+        return control_names[character];
+    }
+    for (size_t i = 0; i < OTHER_NAME_COUNT; i++) {
+        if (other_names[i].character == character) {
+            return other_names[i].name;
         }
     }
     return NULL;
 }
 
 static uint32_t character_named(const char *name) {
-    for (size_t i = 0; i < CHARACTER_NAME_COUNT; i++) {
-        if (strcasecmp(character_names[i].name, name) == 0) {
-            return character_names[i].character;
+    for (uint32_t character = 0; character <= ' '; character++) {
+        if (strcasecmp(control_names[character], name) == 0) {
+            return character;
+        }
+    }
+    for (size_t i = 0; i < OTHER_NAME_COUNT; i++) {
+        if (strcasecmp(other_names[i].name, name) == 0) {
+            return other_names[i].character;
         }
     }
     const char *digits = name + 1 + (name[1] == '+');
