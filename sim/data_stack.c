@@ -16,17 +16,21 @@ bool dstack_adjust(Machine *machine, Demand demand) {
     uint32_t wanted = smaller(demand.need, room);
     uint32_t on_chip = stack->depth - stack->spilled;
     uint32_t words = smaller(LINE_WORDS, capacity / 2);
+    if (on_chip >= wanted && on_chip <= room) {
+        return true;
+    }
+    if (machine->state.dcache.used != 0) {
+        return stall(machine, STALL_HEAP); /* the data cache has this clock */
+    }
     if (on_chip < wanted) {
         words = smaller(words, smaller(stack->spilled, room - on_chip));
         stack->spilled -= words;
         counters->dstack_fills += words;
-    } else if (on_chip > room) {
+    } else {
         words = smaller(words, on_chip - wanted);
         machine->dstack_low = smaller(machine->dstack_low, stack->spilled);
         stack->spilled += words;
         counters->dstack_spills += words;
-    } else {
-        return true;
     }
     return memory_port_start(machine, STALL_DSTACK, words * (uint32_t)sizeof(Word));
 }

@@ -154,8 +154,7 @@ void machine_set_breakpoint(Machine *machine, uint32_t address, bool set) {
     if (address < machine->image->code_count && machine->breakpoints[address] != set) {
         machine->breakpoints[address] = set;
         machine->breakpoint_count += set ? 1 : UINT32_MAX;
-        fast_engine_destroy(machine->fast); /* its blocks end at the old breakpoints */
-        machine->fast = NULL;
+        fast_engine_note_breakpoint(machine->fast, address);
     }
 }
 

@@ -1,0 +1,163 @@
+/* The heap instructions, whole, with the clocks and counters that the units would give them.
+ *
+ * An instruction's first access is in its own clock, each further one is a stall, and a miss adds
+ * its wait. A function that returns false has changed nothing: the clock engine must do it.
+ * A normal pointer always names a live cell of its type, so only anchored ones are checked. */
+#ifndef RONDO_SIM_FAST_HEAP_H
+#define RONDO_SIM_FAST_HEAP_H
+
+#include "sim/allocator.h"
+#include "sim/fast/blocks.h"
+
+HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
+    engine->machine->state.counters.stalls[cause] += (uint64_t)clocks;
+    engine->budget -= clocks;
+}
+
+/* Serves a miss, and returns its clocks. */
+uint32_t heap_miss(FastEngine *engine, uint32_t cell);
+
+HOT uint32_t heap_read(FastEngine *engine, uint32_t cell) {
+    return LIKELY(dcache_holds(engine->machine, cell)) ? 0 : heap_miss(engine, cell);
+}
+
+HOT uint32_t heap_write(FastEngine *engine, uint32_t cell) {
+    uint32_t *entry = dcache_entry(engine->machine, cell);
+    uint32_t dirty = dcache_clean_tag(cell) | DCACHE_DIRTY;
+    uint32_t waited = LIKELY((*entry | DCACHE_DIRTY) == dirty) ? 0 : heap_miss(engine, cell);
+    *entry = dirty;
+    return waited;
+}
+
+HOT Cell *heap_cell(const FastEngine *engine, Word pointer) {
+    return &engine->machine->cells[word_payload(pointer)];
+}
+
+HOT bool heap_level_stands(const FastEngine *engine, Word pointer) {
+    return word_level(pointer) <= engine->machine->state.tags.level;
+}
+
+HOT bool heap_may_follow(const FastEngine *engine, Word pointer) {
+    return word_is_normal(pointer) ||
+           (heap_level_stands(engine, pointer) && cell_matches(heap_cell(engine, pointer), pointer));
+}
+
+/* Whether one more reference to `word` is only an increment, and not a copy. */
+HOT bool heap_may_share(const FastEngine *engine, Word word) {
+    return !engine->copies || !word_is(word, TYPE_CONS);
+}
+
+HOT bool heap_may_normalize(const FastEngine *engine, Word word) {
+    return !word_is_anchored(word) || (heap_may_share(engine, word) && heap_may_follow(engine, word));
+}
+
+/* Whether killing `word`, one of `killed` words, frees nothing eagerly. */
+HOT bool heap_may_kill(const FastEngine *engine, Word word, uint32_t killed) {
+    return !engine->eager || !word_is_normal(word) || heap_cell(engine, word)->count > killed;
+}
+
+HOT void heap_increment(FastEngine *engine, Word pointer) {
+    heap_write(engine, word_payload(pointer));
+    heap_cell(engine, pointer)->count++;
+    engine->machine->state.counters.heap_count_updates++;
+}
+
+/* The worst time is brought up to 1 when the counters are. */
+HOT void heap_record_time(FastEngine *engine, uint32_t clocks) {
+    Counters *counters = &engine->machine->state.counters;
+    if (LIKELY(clocks == 1)) {
+        counters->allocator_times[0]++;
+    } else {
+        allocator_record_time(counters, clocks);
+    }
+}
+
+/* Decrements or buries. Returns the clocks. */
+HOT uint32_t heap_release(FastEngine *engine, Word pointer) {
+    MachineState *state = &engine->machine->state;
+    Cell *cell = heap_cell(engine, pointer);
+    uint32_t clocks = 1 + heap_write(engine, word_payload(pointer));
+    if (cell->count > 1) {
+        cell->count--;
+        state->counters.heap_count_updates++;
+    } else {
+        cell->count = state->allocator.garbage_stack;
+        cell->info |= CELL_DEAD;
+        state->allocator.garbage_stack = word_payload(pointer);
+    }
+    return clocks;
+}
+
+HOT void heap_kill(FastEngine *engine, Word pointer) {
+    heap_record_time(engine, heap_release(engine, pointer));
+}
+
+/* A kill, or a share, that is not the instruction's first access. */
+HOT void heap_kill_too(FastEngine *engine, Word word) {
+    if (word_is_normal(word)) {
+        charge(engine, STALL_HEAP, 1);
+        heap_kill(engine, word);
+    }
+}
+
+HOT void heap_share_too(FastEngine *engine, Word word) {
+    if (word_is_pointer(word)) {
+        charge(engine, STALL_HEAP, 1);
+        heap_increment(engine, word);
+    }
+}
+
+HOT Word heap_normalize_too(FastEngine *engine, Word word) {
+    if (!word_is_anchored(word)) {
+        return word;
+    }
+    heap_share_too(engine, word);
+    return word_unanchored(word);
+}
+
+HOT void heap_recycle(FastEngine *engine, Word pointer) {
+    Allocator *allocator = &engine->machine->state.allocator;
+    Cell *cell = heap_cell(engine, pointer);
+    cell_set_state(cell, CELL_FREE);
+    cell->count = allocator->free_list;
+    allocator->free_list = word_payload(pointer);
+}
+
+/* A child as it comes out of the anchored `parent`. */
+HOT Word heap_inherit(Word child, Word parent) {
+    Word level = parent & (0xffff0000U | WORD_ANCHORED_BIT);
+    return child | (word_is_pointer(child) ? level : 0);
+}
+
+/* Makes a one-cell object of `words`, and returns its cell; or returns 0. */
+uint32_t heap_construct(FastEngine *engine, CellKind kind, Word words[CELL_WORDS]);
+
+/* The rest of what DO_SPLIT and DO_HALF do not do themselves. */
+bool heap_split(FastEngine *engine, const Operation *operation, Word *top, int64_t istack_depth);
+
+/* Anchors `pointer`, if an anchor is left. */
+bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top,
+                 int64_t istack_depth, Word pointer);
+
+/* Releases the anchors that are due. */
+bool heap_unanchor(FastEngine *engine, const Word *top, int64_t istack_depth);
+
+/* `eq`, `eql` or `leq`, with their kills. */
+bool heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b, bool *same);
+
+/* `unshared2` or `forever2`. */
+bool heap_test_header(FastEngine *engine, Opcode opcode, Word word, bool *truth);
+
+bool heap_read_global(FastEngine *engine, const Operation *operation, Word *top);
+bool heap_write_global(FastEngine *engine, const Operation *operation, Word *top);
+bool heap_read_element(FastEngine *engine, const Operation *operation, Word *top);
+bool heap_write_element(FastEngine *engine, const Operation *operation, Word *top);
+
+/* For a funcall of `function`: the routine that it will enter, or 0, and what it will add to the
+ * stack. Changes nothing. */
+uint32_t heap_callee(const FastEngine *engine, Word function, uint32_t *captured);
+
+/* Replaces the closure at `place` by what it captured. */
+void heap_spread_closure(FastEngine *engine, Word *place);
+
+#endif

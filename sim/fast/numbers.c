@@ -1,0 +1,60 @@
+#include "sim/fast/numbers.h"
+
+#include "sim/alu.h"
+#include "sim/arithmetic.h"
+#include "sim/fast/heap.h"
+
+#include <math.h>
+
+static bool compute_floats(Opcode opcode, Word a, Word b, Word *result) {
+    if (!word_is(a, TYPE_FLOAT) || !word_is(b, TYPE_FLOAT) || opcode > OP_MULTIPLY) {
+        return false;
+    }
+    float right = opcode == OP_SUBTRACT ? -word_float(b) : word_float(b);
+    float value = opcode == OP_MULTIPLY ? word_float(a) * right : word_float(a) + right;
+    *result = word_from_float(value);
+    return isfinite(value);
+}
+
+bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
+                     uint32_t charged) {
+    const Config *config = &engine->machine->config;
+    Opcode opcode = (Opcode)operation->mode;
+    Word a = top[operation->a];
+    Word results[2];
+    uint32_t clocks = config->alu_float;
+    if (!compute_floats(opcode, a, b, results)) {
+        if (arithmetic_compute(opcode, a, b, results) != TRAP_NONE) {
+            return false;
+        }
+        clocks = arithmetic_clocks(config, opcode, a, b);
+    }
+    charge(engine, STALL_ALU, (int64_t)clocks - charged);
+    top[operation->d] = results[0];
+    if (opcode == OP_DIVMOD) {
+        top[operation->e] = results[1];
+    }
+    return true;
+}
+
+bool numbers_compare(const Operation *operation, Word a, Word b, bool *holds) {
+    Opcode opcode = operation->kind == DO_GREATER_THAN ? OP_GREATER : OP_LESS;
+    bool equality = operation->kind == DO_EQUAL || operation->kind == DO_EQUAL_TO;
+    Word results[2] = {WORD_NIL};
+    uint32_t outcome = arithmetic_compute(equality ? OP_EQUAL : opcode, a, b, results);
+    *holds = results[0] != WORD_NIL;
+    return outcome == TRAP_NONE;
+}
+
+bool numbers_hash(FastEngine *engine, const Operation *operation, Word *top) {
+    Word seed = top[operation->a];
+    Word word = top[operation->b];
+    if (!word_is_integer(seed) || !heap_may_share(engine, word) || !heap_may_kill(engine, word, 1)) {
+        return false;
+    }
+    if (word_is_normal(word)) {
+        heap_kill(engine, word);
+    }
+    top[operation->d] = word_from_integer(arithmetic_mix(seed, alu_identity(word)));
+    return true;
+}

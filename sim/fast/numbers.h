@@ -1,0 +1,17 @@
+/* Arithmetic that the run loop does not do itself. A function that returns false has changed
+ * nothing: there is a trap or an assist to come, which the clock engine must take. */
+#ifndef RONDO_SIM_FAST_NUMBERS_H
+#define RONDO_SIM_FAST_NUMBERS_H
+
+#include "sim/fast/blocks.h"
+
+/* Stores the result, and charges the clocks beyond the `charged` that the path has allowed. */
+bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
+                     uint32_t charged);
+
+/* A branch of any of the numeric kinds, with `b` its second operand. */
+bool numbers_compare(const Operation *operation, Word a, Word b, bool *holds);
+
+bool numbers_hash(FastEngine *engine, const Operation *operation, Word *top);
+
+#endif

@@ -1,0 +1,222 @@
+/* The work of each operation of the run loop, short of going on to the next. All of it is inlined
+ * there. A function that returns false has changed nothing, and its side exit is taken. */
+#ifndef RONDO_SIM_FAST_OPERATIONS_H
+#define RONDO_SIM_FAST_OPERATIONS_H
+
+#include "sim/arithmetic.h"
+#include "sim/fast/heap.h"
+#include "sim/fast/numbers.h"
+#include "sim/list_unit.h"
+#include "sim/tag_unit.h"
+#include "sim/vector_unit.h"
+
+HOT bool do_move(const Operation *operation, Word *top, unsigned count) {
+    Word words[MOVES_MAX];
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < count; i++) {
+        words[i] = top[operation->from[i]];
+    }
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < count; i++) {
+        top[operation->to[i]] = words[i];
+    }
+    return true;
+}
+
+HOT bool do_add(FastEngine *engine, const Operation *operation, Word *top) {
+    Word a = top[operation->a];
+    Word b = top[operation->b];
+    Word sum = 0;
+    if (LIKELY(word_is_integer(a | b) && integer_add(a, b, &sum))) {
+        top[operation->d] = sum;
+        return true;
+    }
+    return numbers_compute(engine, operation, top, b, 1);
+}
+
+HOT bool do_add_constant(FastEngine *engine, const Operation *operation, Word *top) {
+    Word a = top[operation->a];
+    Word sum = 0;
+    if (LIKELY(word_is_integer(a) && integer_add(a, operation->constant, &sum))) {
+        top[operation->d] = sum;
+        return true;
+    }
+    Word b = operation->mode == OP_SUBTRACT ? -operation->constant : operation->constant;
+    return numbers_compute(engine, operation, top, b, 1);
+}
+
+HOT bool do_subtract(FastEngine *engine, const Operation *operation, Word *top) {
+    Word a = top[operation->a];
+    Word b = top[operation->b];
+    Word difference = 0;
+    if (LIKELY(word_is_integer(a | b) && integer_subtract(a, b, &difference))) {
+        top[operation->d] = difference;
+        return true;
+    }
+    return numbers_compute(engine, operation, top, b, 1);
+}
+
+HOT bool do_multiply(FastEngine *engine, const Operation *operation, Word *top) {
+    Word a = top[operation->a];
+    Word b = top[operation->b];
+    Word product = 0;
+    if (LIKELY(word_is_integer(a | b) && integer_multiply(a, b, &product))) {
+        top[operation->d] = product;
+        return true;
+    }
+    return numbers_compute(engine, operation, top, b, engine->machine->config.alu_multiply);
+}
+
+/* The four integer divisions agree when neither operand is negative. */
+HOT bool do_divide(FastEngine *engine, const Operation *operation, Word *top) {
+    Word a = top[operation->a];
+    Word b = top[operation->b];
+    if (!LIKELY(word_is_integer(a | b) && (int64_t)a >= 0 && (int64_t)b > 0)) {
+        return numbers_compute(engine, operation, top, b, engine->machine->config.alu_divide);
+    }
+    Word quotient = a / b << 1U;
+    top[operation->d] = operation->mode == OP_MOD || operation->mode == OP_REM ? a % b : quotient;
+    if (operation->mode == OP_DIVMOD) {
+        top[operation->e] = a % b;
+    }
+    return true;
+}
+
+HOT bool do_shift_right(const Operation *operation, Word *top) {
+    Word a = top[operation->a];
+    if (LIKELY(word_is_integer(a))) {
+        top[operation->d] = word_from_integer(word_integer(a) >> operation->constant);
+    }
+    return word_is_integer(a);
+}
+
+HOT bool do_retag(const Operation *operation, Word *top) {
+    Word result = 0;
+    Instruction instruction = {(Opcode)operation->mode, operation->constant};
+    if (arithmetic_retag(instruction, top[operation->a], &result) != TRAP_NONE) {
+        return false;
+    }
+    top[operation->d] = result;
+    return true;
+}
+
+HOT bool do_share(FastEngine *engine, Word word) {
+    if (word_is_normal(word)) {
+        if (!LIKELY(heap_may_share(engine, word))) {
+            return false;
+        }
+        heap_increment(engine, word);
+    }
+    return true;
+}
+
+HOT bool do_kill(FastEngine *engine, Word word) {
+    if (word_is_normal(word)) {
+        if (!LIKELY(heap_may_kill(engine, word, 1))) {
+            return false;
+        }
+        heap_kill(engine, word);
+    }
+    return true;
+}
+
+HOT bool do_normalize(FastEngine *engine, const Operation *operation, Word *top) {
+    Word word = top[operation->a];
+    if (word_is_anchored(word)) {
+        if (!heap_may_normalize(engine, word)) {
+            return false;
+        }
+        heap_increment(engine, word);
+        word = word_unanchored(word);
+    }
+    top[operation->d] = word;
+    return true;
+}
+
+HOT bool do_anchor(FastEngine *engine, const Operation *operation, Word *top,
+                   int64_t istack_depth) {
+    Word word = top[operation->a];
+    bool anchored = word_is_normal(word) && heap_anchor(engine, operation, top, istack_depth, word);
+    top[operation->d] = anchored ? word_anchored(word, tag_unit_level(engine->machine)) : word;
+    return true;
+}
+
+HOT bool do_cons(FastEngine *engine, const Operation *operation, Word *top) {
+    Machine *machine = engine->machine;
+    Word car = top[operation->a];
+    Word cdr = top[operation->b];
+    uint32_t number = machine->state.allocator.free_list;
+    Cell *cell = &machine->cells[number]; /* if the list is empty, cell 0, which is not free */
+    if (LIKELY(cell_state(cell) == CELL_FREE && !word_is_anchored(car) && !word_is_anchored(cdr))) {
+        heap_record_time(engine, 1 + heap_write(engine, number));
+        machine->state.allocator.free_list = cell->count;
+        machine->state.counters.heap_allocations++;
+        cell->count = 1;
+        cell->info += CELL_CONS - CELL_FREE;
+        cell->words[0] = car;
+        cell->words[1] = cdr;
+        cell->words[CONS_IDENTITY] = allocator_identity(machine);
+    } else {
+        number = heap_construct(engine, CELL_CONS, (Word[CELL_WORDS]){car, cdr, 0});
+        if (number == 0) {
+            return false;
+        }
+    }
+    top[operation->d] = word_pointer(TYPE_CONS, number);
+    return true;
+}
+
+HOT bool do_gather(FastEngine *engine, const Operation *operation, Word *top) {
+    unsigned count = operation->mode;
+    Word words[CELL_WORDS] = {count > 0 ? top[operation->a] : 0, count > 1 ? top[operation->b] : 0,
+                              count > 2 ? top[operation->c] : 0};
+    uint32_t number = heap_construct(engine, (CellKind)(CELL_SHORT_0 + count), words);
+    if (number != 0) {
+        top[operation->d] = word_pointer((Type)operation->constant, number);
+    }
+    return number != 0;
+}
+
+/* `both` for DO_SPLIT; DO_HALF keeps one half and kills the other. */
+HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, int64_t istack_depth,
+                  bool both) {
+    Word pointer = top[operation->a];
+    if (!LIKELY(word_is(pointer, TYPE_CONS) && cell_state(heap_cell(engine, pointer)) == CELL_CONS)) {
+        return heap_split(engine, operation, top, istack_depth);
+    }
+    const Cell *cell = heap_cell(engine, pointer);
+    unsigned half = both ? 0 : !(operation->mode & SPLIT_CAR);
+    Word first = cell->words[half];
+    Word second = cell->words[1 - half];
+    if (pointer & WORD_ANCHORED_BIT) {
+        if (!LIKELY(heap_level_stands(engine, pointer))) {
+            return false;
+        }
+        heap_read(engine, word_payload(pointer));
+        first = heap_inherit(first, pointer);
+        second = heap_inherit(second, pointer);
+    } else if (cell->count == 1 && (both || heap_may_kill(engine, second, 1))) {
+        heap_write(engine, word_payload(pointer));
+        heap_recycle(engine, pointer);
+        heap_kill_too(engine, both ? 0 : second);
+    } else {
+        return heap_split(engine, operation, top, istack_depth);
+    }
+    top[operation->d] = first;
+    if (both) {
+        top[operation->e] = second;
+    }
+    return true;
+}
+
+HOT bool do_length(FastEngine *engine, const Operation *operation, Word *top) {
+    Word vector = top[operation->a];
+    if (!vector_unit_takes(vector) || !heap_may_follow(engine, vector)) {
+        return false;
+    }
+    heap_read(engine, word_payload(vector));
+    top[operation->d] = word_from_integer(vector_length(heap_cell(engine, vector)));
+    return true;
+}
+
+#endif

@@ -1,0 +1,342 @@
+/* The operations for instructions that do not branch. */
+#include "sim/fast/translator.h"
+
+#include "sim/list_unit.h"
+#include "sim/tag_unit.h"
+
+/* The most cells that one allocation, and one walk down a vector, can reach. */
+enum { TAKE_ACCESSES = 1 + CELL_PARTS, WALK_ACCESSES = 13, FOLDED_REACH = 32 };
+
+static const Config *config_of(const Translator *translator) {
+    return &translator->engine->machine->config;
+}
+
+/* Chooses a slot for a new value: where an exit will want it, else where an operand was. */
+static Value new_value(Translator *translator, const Path *path, int vacated) {
+    uint16_t name = (uint16_t)++translator->name_count;
+    int16_t slot = translator->hints[name];
+    if (slot == NO_HINT || !model_slot_is_free(&path->stack, slot)) {
+        slot = (int16_t)vacated;
+    }
+    if (slot == NO_HINT || !model_slot_is_free(&path->stack, slot)) {
+        slot = model_free_slot(&path->stack);
+    }
+    return (Value){.slot = slot, .name = name};
+}
+
+static int16_t push_result(Translator *translator, Path *path, int vacated, bool uncounted) {
+    Value value = new_value(translator, path, vacated);
+    value.uncounted = uncounted;
+    model_push(&path->stack, value);
+    return value.slot;
+}
+
+int16_t select_slot(Translator *translator, Path *path, uint32_t place) {
+    Value *value = model_at(&path->stack, place);
+    if (value->is_constant) {
+        Operation *set = translator_emit(translator, DO_SET);
+        set->constant = value->constant;
+        *value = new_value(translator, path, NO_HINT);
+        value->uncounted = true;
+        set->d = value->slot;
+    }
+    return value->slot;
+}
+
+Operation *select_operation(Translator *translator, Path *path, Selection *selection,
+                            OperationKind kind, uint32_t count) {
+    int16_t slots[3] = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        slots[i] = select_slot(translator, path, count - 1 - i);
+    }
+    Exit *side = translator_side(translator, path, selection);
+    Operation *operation = translator_emit(translator, kind);
+    operation->exit = side;
+    operation->mode = (uint8_t)selection->instruction.opcode;
+    operation->a = slots[0];
+    operation->b = slots[count > 1];
+    operation->c = slots[2];
+    return operation;
+}
+
+void select_kill(Translator *translator, Path *path, Selection *selection, uint32_t place) {
+    const Value *value = model_at(&path->stack, place);
+    if (!value->uncounted) {
+        select_operation(translator, path, selection, DO_KILL, 0)->a = value->slot;
+        selection->accesses = 1;
+    }
+}
+
+/* An operation that replaces its operands by one result. */
+static Operation *replace(Translator *translator, Path *path, Selection *selection,
+                          OperationKind kind, uint32_t count, bool uncounted) {
+    Operation *operation = select_operation(translator, path, selection, kind, count);
+    model_pop(&path->stack, count);
+    operation->d = push_result(translator, path, count != 0 ? operation->a : NO_HINT, uncounted);
+    return operation;
+}
+
+static bool is_small_constant(const Value *value) {
+    return value->is_constant && word_is_integer(value->constant) &&
+           word_integer(value->constant) != INTEGER_MIN;
+}
+
+/* An operation on numbers succeeds only on small ones, so its operands are not pointers. */
+static Operation *compute(Translator *translator, Path *path, Selection *selection,
+                          OperationKind kind, uint32_t count) {
+    for (uint32_t place = 0; place < count; place++) {
+        model_learn_uncounted(&path->stack, *model_at(&path->stack, place));
+    }
+    return replace(translator, path, selection, kind, count, true);
+}
+
+/* The same, with the constant on top of the stack as a part of the operation. */
+static void compute_with(Translator *translator, Path *path, Selection *selection,
+                         OperationKind kind, Word constant) {
+    select_slot(translator, path, 1);
+    translator_side(translator, path, selection);
+    model_pop(&path->stack, 1);
+    compute(translator, path, selection, kind, 1)->constant = constant;
+}
+
+static void select_division(Translator *translator, Path *path, Selection *selection) {
+    selection->stall = config_of(translator)->alu_divide - 1;
+    Operation *operation = compute(translator, path, selection, DO_DIVIDE, 2);
+    if (selection->instruction.opcode == OP_DIVMOD) {
+        operation->e = push_result(translator, path, operation->b, true);
+    }
+}
+
+static void select_arithmetic(Translator *translator, Path *path, Selection *selection) {
+    Opcode opcode = selection->instruction.opcode;
+    const Value *top = model_at(&path->stack, 0);
+    bool constant = is_small_constant(top);
+    switch (opcode) {
+    case OP_INCREMENT:
+    case OP_DECREMENT:
+        compute(translator, path, selection, DO_ADD_CONSTANT, 1)->constant =
+            word_from_integer(opcode == OP_INCREMENT ? 1 : -1);
+        return;
+    case OP_ADD:
+    case OP_SUBTRACT:
+        if (constant) {
+            compute_with(translator, path, selection, DO_ADD_CONSTANT,
+                         opcode == OP_ADD ? top->constant : -top->constant);
+        } else {
+            compute(translator, path, selection, opcode == OP_ADD ? DO_ADD : DO_SUBTRACT, 2);
+        }
+        return;
+    case OP_MULTIPLY:
+        selection->stall = config_of(translator)->alu_multiply - 1;
+        compute(translator, path, selection, DO_MULTIPLY, 2);
+        return;
+    case OP_QUOTIENT:
+    case OP_REM:
+    case OP_MOD:
+    case OP_DIVMOD:
+        select_division(translator, path, selection);
+        return;
+    case OP_PAYLOAD:
+    case OP_RETAG: {
+        bool uncounted = opcode == OP_PAYLOAD || selection->instruction.operand < TYPE_CONS;
+        replace(translator, path, selection, DO_RETAG, 1, uncounted)->constant =
+            selection->instruction.operand;
+        return;
+    }
+    case OP_HASH:
+        selection->accesses = 1;
+        replace(translator, path, selection, DO_HASH, 2, true);
+        return;
+    default:
+        if (opcode == OP_ASH && constant && word_integer(top->constant) <= 0 &&
+            word_integer(top->constant) > -63) {
+            compute_with(translator, path, selection, DO_SHIFT_RIGHT,
+                         (Word)-word_integer(top->constant));
+        } else {
+            compute(translator, path, selection, DO_COMPUTE, instruction_table[opcode].takes);
+        }
+    }
+}
+
+static void select_share(Translator *translator, Path *path, Selection *selection) {
+    if (!model_at(&path->stack, 0)->uncounted) {
+        select_operation(translator, path, selection, DO_SHARE, 1);
+        selection->accesses = 1;
+    }
+}
+
+/* Under rc=classic a constant object is counted like any other. */
+static void select_constant(Translator *translator, Path *path, Selection *selection) {
+    Word constant = instruction_constant(selection->instruction);
+    if (!word_is_pointer(constant) || config_of(translator)->rc != RC_CLASSIC) {
+        model_push(&path->stack, value_constant(word_anchored(constant, 0)));
+        return;
+    }
+    translator_side(translator, path, selection);
+    model_push(&path->stack, value_constant(word_anchored(constant, 0)));
+    selection->accesses = 1;
+    replace(translator, path, selection, DO_NORMALIZE, 1, false);
+}
+
+static void describe_anchor(Operation *operation, const Path *path, const Selection *selection,
+                            int depth) {
+    uint64_t operand = selection->instruction.operand;
+    operation->floor = depth - (int32_t)scope_reach(operand);
+    operation->mark = -(path->consumed + 1 + (int32_t)scope_distance(operand));
+}
+
+static bool may_anchor(const Translator *translator, const Selection *selection) {
+    return tag_unit_may_anchor(config_of(translator), scope_reach(selection->instruction.operand));
+}
+
+static void select_split(Translator *translator, Path *path, Selection *selection, unsigned mode) {
+    int depth = path->stack.depth;
+    bool both = (mode & SPLIT_CAR) && (mode & SPLIT_CDR);
+    Operation *operation =
+        replace(translator, path, selection, both ? DO_SPLIT : DO_HALF, 1, false);
+    if (both) {
+        operation->e = push_result(translator, path, operation->a, false);
+    }
+    describe_anchor(operation, path, selection, depth);
+    operation->mode = (uint8_t)(may_anchor(translator, selection) ? mode : mode & ~(unsigned)SPLIT_ANCHOR);
+    selection->accesses = 3;
+}
+
+static bool select_gather(Translator *translator, Path *path, Selection *selection) {
+    uint32_t count = (uint32_t)selection->instruction.operand;
+    bool closure = false;
+    if (count > CELL_WORDS + 1) {
+        return false;
+    }
+    if (selection->instruction.opcode == OP_VEC && count >= 2) {
+        const Value *routine = model_at(&path->stack, 1);
+        const Value *top = model_at(&path->stack, 0);
+        if (!top->is_constant || (top->constant == WORD_FUNARG && !routine->is_constant)) {
+            return false;
+        }
+        closure = top->constant == WORD_FUNARG && word_is(routine->constant, TYPE_ROUTINE);
+    }
+    if (count - closure > CELL_WORDS) {
+        return false;
+    }
+    translator_side(translator, path, selection);
+    model_pop(&path->stack, closure);
+    Operation *operation = replace(translator, path, selection, DO_GATHER, count - closure, false);
+    operation->mode = (uint8_t)(count - closure);
+    operation->constant = closure ? TYPE_CLOSURE : TYPE_VECTOR;
+    selection->accesses = CELL_WORDS + TAKE_ACCESSES;
+    return true;
+}
+
+static bool select_vector(Translator *translator, Path *path, Selection *selection) {
+    Opcode opcode = selection->instruction.opcode;
+    if (opcode == OP_VEC || opcode == OP_GATHER) {
+        return select_gather(translator, path, selection);
+    }
+    if (opcode == OP_MAKE_VECTOR || opcode == OP_SPREAD) {
+        return false;
+    }
+    uint32_t takes = instruction_table[opcode].takes;
+    OperationKind kind = opcode == OP_VREF ? DO_READ_ELEMENT : DO_WRITE_ELEMENT;
+    Operation *operation =
+        select_operation(translator, path, selection, takes == 1 ? DO_LENGTH : kind, takes);
+    model_pop(&path->stack, takes - 1);
+    if (opcode != OP_VSET) {
+        operation->d = push_result(translator, path, operation->b, opcode == OP_VLENGTH);
+        model_permute(&path->stack, (Instruction){OP_ROLL, 2});
+    }
+    selection->accesses = WALK_ACCESSES + 2;
+    return true;
+}
+
+static void select_global(Translator *translator, Path *path, Selection *selection) {
+    Opcode opcode = selection->instruction.opcode;
+    bool reads = opcode == OP_CONSTANT || opcode == OP_GLOBAL;
+    bool anchored = opcode == OP_CONSTANT && config_of(translator)->rc != RC_CLASSIC;
+    Operation *operation = replace(translator, path, selection,
+                                   reads ? DO_READ_GLOBAL : DO_WRITE_GLOBAL, !reads, anchored);
+    operation->constant = selection->instruction.operand;
+    if (reads) {
+        operation->mode = anchored;
+    } else if (opcode == OP_SET_GLOBAL) {
+        model_pop(&path->stack, 1);
+    }
+    selection->accesses = 3;
+}
+
+static bool select_other(Translator *translator, Path *path, Selection *selection) {
+    StackModel *stack = &path->stack;
+    switch (selection->instruction.opcode) {
+    case OP_DUP:
+        select_share(translator, path, selection);
+        model_push(stack, *model_at(stack, 0));
+        return true;
+    case OP_DROP:
+        select_kill(translator, path, selection, 0);
+        model_pop(stack, 1);
+        return true;
+    case OP_NORMALIZE:
+        selection->accesses = 1;
+        replace(translator, path, selection, DO_NORMALIZE, 1, false);
+        return true;
+    case OP_ANCHOR:
+        if (may_anchor(translator, selection) && !model_at(stack, 0)->uncounted) {
+            int depth = stack->depth;
+            describe_anchor(replace(translator, path, selection, DO_ANCHOR, 1, false), path,
+                            selection, depth);
+        }
+        return true;
+    case OP_INTEGER:
+    case OP_LONG_INTEGER:
+    case OP_SYMBOL:
+    case OP_FUNCTION:
+    case OP_LITERAL:
+        select_constant(translator, path, selection);
+        return true;
+    case OP_CONSTANT:
+    case OP_GLOBAL:
+    case OP_SET_GLOBAL:
+    case OP_SWAP_GLOBAL:
+        select_global(translator, path, selection);
+        return true;
+    case OP_CONS:
+        selection->accesses = 2 + TAKE_ACCESSES;
+        replace(translator, path, selection, DO_CONS, 2, false);
+        return true;
+    case OP_TYPE2: {
+        Operation *operation = select_operation(translator, path, selection, DO_TYPE, 1);
+        operation->d = push_result(translator, path, NO_HINT, true);
+        return true;
+    }
+    default:
+        return false;
+    }
+}
+
+bool select_operations(Translator *translator, Path *path, Selection *selection) {
+    Instruction instruction = selection->instruction;
+    const Machine *machine = translator->engine->machine;
+    unsigned split = list_unit_split_mode(instruction.opcode);
+    if (split != 0) {
+        select_split(translator, path, selection, split);
+        return true;
+    }
+    switch (instruction_table[instruction.opcode].group) {
+    case GROUP_PERMUTE: {
+        uint32_t reach = instruction.opcode == OP_ROLL_BY ? UINT32_MAX : permutation_reach(instruction);
+        if (reach > smaller(FOLDED_REACH, machine->config.dstack_capacity)) {
+            return false;
+        }
+        model_permute(&path->stack, instruction);
+        selection->stall = reach - smaller(reach, machine->perm_reach);
+        return true;
+    }
+    case GROUP_ARITHMETIC:
+        select_arithmetic(translator, path, selection);
+        return true;
+    case GROUP_VECTOR:
+        return select_vector(translator, path, selection);
+    default:
+        return select_other(translator, path, selection);
+    }
+}
