@@ -135,8 +135,8 @@ typedef struct {
 /* The block that starts at an address. All zero until it is translated. */
 typedef struct {
     const Operation *code;
-    uint64_t cost;  /* 1 + the most clocks that a path can take; 0 bars the way in */
-    intptr_t floor; /* the lowest top of stack at which no path underflows */
+    uint64_t cost;      /* 1 + the most clocks that a path can take; 0 bars the way in */
+    intptr_t floor;     /* the lowest top of stack at which no path underflows */
     uint64_t open_cost; /* `cost`, but for a breakpoint */
     /* For the first block of a routine: */
     uint64_t epoch;        /* the routine is in the icache while this is the machine's epoch */

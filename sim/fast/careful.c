@@ -31,10 +31,11 @@ static void replay(FastEngine *engine, const Step *step, bool checks) {
     change_depth(engine, (Demand){step->need, step->growth}, step->change);
     istack_shift_out(machine, step->slots);
     if (pc) {
-        pc_transfer(machine, (Transfer){.ends = step->slots >= machine->remaining[step->address],
-                                        .jumps = step->jumps,
-                                        .calls = step->opcode == OP_CALL || step->opcode == OP_FUNCALL,
-                                        .checks = checks && step->opcode == OP_FUNCALL});
+        pc_transfer(machine,
+                    (Transfer){.ends = step->slots >= machine->remaining[step->address],
+                               .jumps = step->jumps,
+                               .calls = step->opcode == OP_CALL || step->opcode == OP_FUNCALL,
+                               .checks = checks && step->opcode == OP_FUNCALL});
     }
 }
 
@@ -119,7 +120,8 @@ void careful_exit(FastEngine *engine, Exit *exit) {
     Code waiting = 0;
     if (funcall) {
         state->sequencer.arguments = funcall_arguments(exit->operand);
-        waiting = control_unit_waiting(exit->operand, state->dstack.depth - state->sequencer.arguments);
+        waiting =
+            control_unit_waiting(exit->operand, state->dstack.depth - state->sequencer.arguments);
         routine = spread_function(engine);
     }
     engine->frame = push_frames(engine, engine->frame, exit, waiting);
@@ -162,7 +164,8 @@ void careful_note_last(FastEngine *engine) {
     }
     Machine *machine = engine->machine;
     Sequencer *sequencer = &machine->state.sequencer;
-    Instruction instruction = instruction_decode(&machine->image->code[engine->last->last->address]);
+    Instruction instruction =
+        instruction_decode(&machine->image->code[engine->last->last->address]);
     sequencer->opcode = instruction.opcode;
     sequencer->operand = instruction.operand;
     sequencer->origin = engine->last->last->address;

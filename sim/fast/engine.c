@@ -192,7 +192,8 @@ static void run_fast(FastEngine *engine, uint64_t until) {
 static bool needs_counters(const Machine *machine) {
     const MachineState *state = &machine->state;
     if (state->istack.depth == 0 || state->dstack.depth == 0 ||
-        instruction_table[code_opcode(machine->istack[state->istack.depth - 1])].group != GROUP_DEVICE) {
+        instruction_table[code_opcode(machine->istack[state->istack.depth - 1])].group !=
+            GROUP_DEVICE) {
         return false;
     }
     return word_integer(machine->dstack[state->dstack.depth - 1]) >= PORT_REGION;

@@ -133,7 +133,8 @@ static bool is_escaping(const Machine *machine, Word word) {
 static bool may_unanchor(const FastEngine *engine, const Anchor *anchor, const Word *first,
                          const Word *top) {
     const Machine *machine = engine->machine;
-    if (top - first > MOST_RESULTS || (first < top && anchor->floor < machine->state.dstack.spilled) ||
+    if (top - first > MOST_RESULTS ||
+        (first < top && anchor->floor < machine->state.dstack.spilled) ||
         engine->budget < (top - first + 1) * (1 + 2 * (int64_t)engine->line_clocks)) {
         return false;
     }
@@ -301,7 +302,8 @@ bool heap_write_element(FastEngine *engine, const Operation *operation, Word *to
         return false;
     }
     bool holds_itself = word_is_pointer(value) && word_payload(value) == word_payload(vector);
-    bool unshared = word_is_normal(vector) && heap_cell(engine, vector)->count == 1 && !holds_itself;
+    bool unshared =
+        word_is_normal(vector) && heap_cell(engine, vector)->count == 1 && !holds_itself;
     Word old = *element;
     Word killed = operation->mode == OP_VSET ? old : 0;
     if (!(unshared || word_is(vector, TYPE_ARRAY)) || !heap_may_kill(engine, killed, 1)) {

@@ -38,8 +38,8 @@ HOT bool heap_level_stands(const FastEngine *engine, Word pointer) {
 }
 
 HOT bool heap_may_follow(const FastEngine *engine, Word pointer) {
-    return word_is_normal(pointer) ||
-           (heap_level_stands(engine, pointer) && cell_matches(heap_cell(engine, pointer), pointer));
+    return word_is_normal(pointer) || (heap_level_stands(engine, pointer) &&
+                                       cell_matches(heap_cell(engine, pointer), pointer));
 }
 
 /* Whether one more reference to `word` is only an increment, and not a copy. */
@@ -48,7 +48,8 @@ HOT bool heap_may_share(const FastEngine *engine, Word word) {
 }
 
 HOT bool heap_may_normalize(const FastEngine *engine, Word word) {
-    return !word_is_anchored(word) || (heap_may_share(engine, word) && heap_may_follow(engine, word));
+    return !word_is_anchored(word) ||
+           (heap_may_share(engine, word) && heap_may_follow(engine, word));
 }
 
 /* Whether killing `word`, one of `killed` words, frees nothing eagerly. */

@@ -49,7 +49,8 @@ bool numbers_compare(const Operation *operation, Word a, Word b, bool *holds) {
 bool numbers_hash(FastEngine *engine, const Operation *operation, Word *top) {
     Word seed = top[operation->a];
     Word word = top[operation->b];
-    if (!word_is_integer(seed) || !heap_may_share(engine, word) || !heap_may_kill(engine, word, 1)) {
+    if (!word_is_integer(seed) || !heap_may_share(engine, word) ||
+        !heap_may_kill(engine, word, 1)) {
         return false;
     }
     if (word_is_normal(word)) {

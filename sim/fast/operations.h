@@ -181,7 +181,8 @@ HOT bool do_gather(FastEngine *engine, const Operation *operation, Word *top) {
 HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, int64_t istack_depth,
                   bool both) {
     Word pointer = top[operation->a];
-    if (!LIKELY(word_is(pointer, TYPE_CONS) && cell_state(heap_cell(engine, pointer)) == CELL_CONS)) {
+    if (!LIKELY(word_is(pointer, TYPE_CONS) &&
+                cell_state(heap_cell(engine, pointer)) == CELL_CONS)) {
         return heap_split(engine, operation, top, istack_depth);
     }
     const Cell *cell = heap_cell(engine, pointer);

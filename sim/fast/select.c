@@ -198,7 +198,8 @@ static void select_split(Translator *translator, Path *path, Selection *selectio
         operation->e = push_result(translator, path, operation->a, false);
     }
     describe_anchor(operation, path, selection, depth);
-    operation->mode = (uint8_t)(may_anchor(translator, selection) ? mode : mode & ~(unsigned)SPLIT_ANCHOR);
+    operation->mode =
+        (uint8_t)(may_anchor(translator, selection) ? mode : mode & ~(unsigned)SPLIT_ANCHOR);
     selection->accesses = 3;
 }
 
@@ -323,7 +324,8 @@ bool select_operations(Translator *translator, Path *path, Selection *selection)
     }
     switch (instruction_table[instruction.opcode].group) {
     case GROUP_PERMUTE: {
-        uint32_t reach = instruction.opcode == OP_ROLL_BY ? UINT32_MAX : permutation_reach(instruction);
+        uint32_t reach =
+            instruction.opcode == OP_ROLL_BY ? UINT32_MAX : permutation_reach(instruction);
         if (reach > smaller(FOLDED_REACH, machine->config.dstack_capacity)) {
             return false;
         }

@@ -168,7 +168,8 @@ static void translate_call(Translator *translator, Path *path, Selection *select
     }
     settle_stack(translator, path);
     int depth = path->stack.depth;
-    uint32_t length = direct ? header_length(machine->image->code[operand]) : engine->longest_routine;
+    uint32_t length =
+        direct ? header_length(machine->image->code[operand]) : engine->longest_routine;
     OperationKind kind = operand == own ? DO_LOOP : DO_TAIL_CALL;
     if (!direct) {
         require_depth(translator, path, funcall_arguments(operand) + 1);
@@ -216,7 +217,8 @@ static void translate_outcome(Translator *translator, Path *path, Selection sele
     }
 }
 
-static void translate_test(Translator *translator, Path *path, Selection *selection, TestKind test) {
+static void translate_test(Translator *translator, Path *path, Selection *selection,
+                           TestKind test) {
     if (test == TEST_BRANCHES) {
         Path other = *path;
         translate_outcome(translator, &other, *selection, false);
@@ -293,7 +295,8 @@ static void keep(const Translator *from, Block *block) {
     size_t operation_bytes = from->operation_count * sizeof(Operation);
     size_t step_bytes = from->step_count * sizeof(Step);
     size_t move_bytes = from->move_count * sizeof(Move);
-    Translated *kept = malloc(sizeof *kept + exit_bytes + operation_bytes + step_bytes + move_bytes);
+    Translated *kept =
+        malloc(sizeof *kept + exit_bytes + operation_bytes + step_bytes + move_bytes);
     if (kept == NULL) {
         return;
     }
@@ -367,7 +370,8 @@ bool translate_survey(FastEngine *engine) {
     for (uint32_t i = 0; open != NULL && i < image->routine_count; i++) {
         uint32_t header = image->routines[i].address;
         uint32_t length = header_length(image->code[header]);
-        engine->longest_routine = length > engine->longest_routine ? length : engine->longest_routine;
+        engine->longest_routine =
+            length > engine->longest_routine ? length : engine->longest_routine;
         survey_routine(engine, header, open);
     }
     free(open);

@@ -1,0 +1,152 @@
+/* The two engines are the same machine: on random programs and machines, stopped at random. */
+#include "sim/audit.h"
+#include "tests/sim/bench.h"
+#include "tests/sim/random_code.h"
+
+#include <inttypes.h>
+
+enum { LAST_CLOCK = 400000, STOPS = 6 };
+
+typedef struct {
+    uint64_t seed;
+    uint64_t number; /* for messages */
+    Buffer assembly;
+    Buffer settings;
+    Bench bench;
+} Trial;
+
+static void fail_trial(const Trial *trial, const char *what) {
+    const Machine *one = trial->bench.clocked;
+    const Machine *other = trial->bench.fast;
+    for (size_t i = 0; i < figure_count(); i++) {
+        uint64_t clocked = figure_value(&one->state.counters, i);
+        uint64_t fast = figure_value(&other->state.counters, i);
+        if (clocked != fast) {
+            print_error("%s: %" PRIu64 " clocked, %" PRIu64 " fast\n", figure_describe(i).key,
+                        clocked, fast);
+        }
+    }
+    fail_msg("trial %" PRIu64 " at clock %" PRIu64 " (%s in %s) with %s: %s", trial->number,
+             one->state.clock, trap_name((Trap)one->state.trap.cause),
+             instruction_table[one->state.sequencer.opcode].mnemonic, buffer_text(&trial->settings),
+             what);
+}
+
+static void open_trial(Trial *trial, bool wild) {
+    buffer_free(&trial->settings);
+    random_machine(&trial->seed, wild, &trial->settings);
+    bench_open(&trial->bench, buffer_text(&trial->assembly), buffer_text(&trial->settings));
+}
+
+static const MachineState *run_trial(Trial *trial, bool wild) {
+    open_trial(trial, wild);
+    const MachineState *state = &trial->bench.clocked->state;
+    for (unsigned stop = 1; stop <= STOPS; stop++) {
+        uint64_t until = state->clock + random_below(&trial->seed, 1U << (3 * stop));
+        char fault[FAULT_SIZE];
+        const char *difference =
+            bench_run(&trial->bench, stop == STOPS ? LAST_CLOCK : until, fault);
+        /* Even a stale pointer never makes a count wrong. */
+        bool excused = fault[0] == '\0' || (wild && strstr(fault, "stale anchor") != NULL);
+        if (difference != NULL || !excused) {
+            fail_trial(trial, difference != NULL ? difference : fault);
+        }
+        if (!wild) {
+            assert_int_equal(counters_cycles(&state->counters), state->clock);
+        }
+    }
+    return state;
+}
+
+static Trial new_trial(uint64_t number, bool wild) {
+    Trial trial = {.seed = 2 * number + wild, .number = number};
+    random_code(&trial.seed, wild, &trial.assembly);
+    return trial;
+}
+
+static void free_trial(Trial *trial) {
+    buffer_free(&trial->assembly);
+    buffer_free(&trial->settings);
+}
+
+static void tame_programs_give_one_result_on_any_machine(void **unused) {
+    (void)unused;
+    unsigned long compared = 0;
+    for (uint64_t number = 0; number < test_cases(120); number++) {
+        Trial trial = new_trial(number, false);
+        Word result = WORD_NIL;
+        for (unsigned machine = 0; machine < 3; machine++) {
+            const MachineState *state = run_trial(&trial, false);
+            uint64_t leaked = 0;
+            if (state->status == MACHINE_HALTED) {
+                Word top = trial.bench.fast->dstack[state->dstack.depth - 1];
+                assert_true(audit_leaked(trial.bench.fast, &leaked));
+                if (leaked != 0 || (result != WORD_NIL && top != result)) {
+                    fail_trial(&trial, leaked != 0 ? "a leak" : "another result");
+                }
+                compared += result != WORD_NIL;
+                result = top;
+            } else if (state->status == MACHINE_TRAPPED) {
+                fail_trial(&trial, "a trap");
+            }
+            bench_close(&trial.bench);
+        }
+        free_trial(&trial);
+    }
+    assert_true(compared >= test_cases(120) / 2);
+}
+
+static void wild_programs_trap_alike(void **unused) {
+    (void)unused;
+    uint32_t causes = 0;
+    for (uint64_t number = 0; number < test_cases(600); number++) {
+        Trial trial = new_trial(number, true);
+        causes |= 1U << run_trial(&trial, true)->trap.cause;
+        bench_close(&trial.bench);
+        free_trial(&trial);
+    }
+    static const Trap expected[] = {TRAP_NONE,         TRAP_TYPE,      TRAP_UNDERFLOW,
+                                    TRAP_RESULT_COUNT, TRAP_PATTERN,   TRAP_STALE_ANCHOR,
+                                    TRAP_INDEX,        TRAP_HEAP_FULL, TRAP_ARGUMENT_COUNT};
+    for (size_t i = 0; i < sizeof expected / sizeof expected[0] && test_cases(600) >= 600; i++) {
+        if (!(causes >> expected[i] & 1U)) {
+            fail_msg("no program ended with %s", trap_name(expected[i]));
+        }
+    }
+}
+
+static void breakpoints_stop_both_engines_alike(void **unused) {
+    (void)unused;
+    unsigned long stops = 0;
+    for (uint64_t number = 0; number < test_cases(100); number++) {
+        Trial trial = new_trial(number, false);
+        open_trial(&trial, false);
+        Machine *clocked = trial.bench.clocked;
+        Machine *fast = trial.bench.fast;
+        for (unsigned round = 0; round < 60; round++) {
+            uint32_t address = random_below(&trial.seed, trial.bench.image.code_count);
+            address = round % 3 == 0 ? machine_address(clocked) : address;
+            machine_set_breakpoint(clocked, address, round % 6 != 0);
+            machine_set_breakpoint(fast, address, round % 6 != 0);
+            uint64_t until = clocked->state.clock + random_below(&trial.seed, 1U << round % 16);
+            Stop stop = machine_run(clocked, ENGINE_CLOCK, until);
+            assert_int_equal(machine_run(fast, ENGINE_FAST, until), stop);
+            if (machine_difference(clocked, fast) != NULL) {
+                fail_trial(&trial, machine_difference(clocked, fast));
+            }
+            stops += stop == STOP_BREAKPOINT;
+        }
+        bench_close(&trial.bench);
+        free_trial(&trial);
+    }
+    assert_true(stops >= test_cases(100));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tame_programs_give_one_result_on_any_machine),
+        cmocka_unit_test(wild_programs_trap_alike),
+        cmocka_unit_test(breakpoints_stop_both_engines_alike),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
