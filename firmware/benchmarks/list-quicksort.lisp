@@ -1,4 +1,4 @@
-;;; Quicksort of 8,000 numbers in a list. Nothing is shared, so the input's cells become the output's.
+;;; Quicksort of 8,000 numbers in a list. Nothing is shared, so it sorts in the same cells.
 
 (defconstant +size+ 8000)
 
@@ -48,7 +48,8 @@
 ;;; Does the work TIMES times over, and stops with a trap at a wrong answer.
 (defun benchmark (times)
   (let* ((answer copy (dup (work))) (times (1- times)))
-    (cond ((not (equal copy +answer+)) (kill times) (%op trap-error (list 'wrong-answer answer)))
-          (t (if-plusp times (progn (kill answer) (benchmark times)) (progn (kill times) answer))))))
+    (if (equal copy +answer+)
+        (if-plusp times (progn (kill answer) (benchmark times)) (progn (kill times) answer))
+        (%op trap-error (list 'wrong-answer answer)))))
 
 (benchmark 1)

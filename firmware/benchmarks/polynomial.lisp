@@ -57,7 +57,8 @@
 ;;; Does the work TIMES times over, and stops with a trap at a wrong answer.
 (defun benchmark (times)
   (let* ((answer copy (dup (work))) (times (1- times)))
-    (cond ((not (equal copy +answer+)) (kill times) (%op trap-error (list 'wrong-answer answer)))
-          (t (if-plusp times (progn (kill answer) (benchmark times)) (progn (kill times) answer))))))
+    (if (equal copy +answer+)
+        (if-plusp times (progn (kill answer) (benchmark times)) (progn (kill times) answer))
+        (%op trap-error (list 'wrong-answer answer)))))
 
 (benchmark 1)

@@ -47,7 +47,7 @@
       (%put-characters (%put-char (if escape (%put-char sink #\\) sink) character)
                        string (1+ index) end quoted))))
 
-;;; Lists and vectors. (funcall leaf sink x) writes anything else. LABEL numbers the `forever` cells.
+;;; Lists and vectors. (funcall leaf sink x) writes anything else. LABEL counts `forever` cells.
 
 (defun %write (sink x leaf)
   (let* ((sink label (%write-datum sink 1 x leaf)))

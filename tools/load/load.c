@@ -7,6 +7,7 @@
 #include "asm/text.h"
 #include "isa/elf_image.h"
 #include "tools/compiler/compiler.h"
+#include "tools/postscript/postscript.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -125,7 +126,8 @@ static bool wants(const Loading *loading, Translation translation) {
 
 static Program *compile(Loading *loading) {
     Workspace *workspace = &loading->workspace;
-    CompilerOptions options = {.plain = loading->request->unoptimized};
+    CompilerOptions options = {.plain = loading->request->unoptimized ||
+                                        wants(loading, TRANSLATE_POSTSCRIPT)};
     if (wants(loading, TRANSLATE_PASS)) {
         options.shown = pass_named(loading->pass);
         options.listing = loading->out;
@@ -160,8 +162,13 @@ static void load(void *context) {
         return;
     }
     Program *program = compile(loading);
-    if (program && program_link(program, &loading->image) && wants(loading, TRANSLATE_ASSEMBLY)) {
+    if (!program || !program_link(program, &loading->image)) {
+        return;
+    }
+    if (wants(loading, TRANSLATE_ASSEMBLY)) {
         program_print(program, loading->out);
+    } else if (wants(loading, TRANSLATE_POSTSCRIPT)) {
+        postscript_print(program, loading->out);
     }
 }
 
