@@ -39,11 +39,6 @@ typedef struct {
     /* After this pass, each of the program's own functions is printed to `listing`. */
     Pass shown;
     Buffer *listing;
-
-    /* For a front end with library functions of its own, or NULL. It is asked, once, for a name
-     * that the embedded library lacks, and gives a `defun` in Linear Lisp, or NULL. */
-    Datum *(*find_library_function)(void *context, const Symbol *name);
-    void *context;
 } CompilerOptions;
 
 Compiler *compiler_new(Program *program, CompilerOptions options);
