@@ -10,6 +10,7 @@
 #include "tools/measure/numbers.h"
 
 #include <errno.h>
+#include <inttypes.h>
 
 enum { WHY_SIZE = 256, PROGRESS_DELAY_SECONDS = 1 };
 
@@ -75,6 +76,10 @@ static Status finish(Run *run, const Machine *machine, RunResult result) {
         return report_failed_output(&run->recording);
     }
     Status status = report_ending(stderr, machine, &result);
+    if (machine->state.clock < run->recording.plan.first) {
+        fprintf(stderr, "rondo: the run ended at cycle %" PRIu64 ", before the range began\n",
+                machine->state.clock);
+    }
     if ((options->stats || options->stats_json) && !run_find_leaks(machine, &result)) {
         message_no_memory(stderr);
         return STATUS_BAD_INPUT;

@@ -1,0 +1,182 @@
+/* `rondo sweep`. */
+#include "tests/measure/figures.h"
+#include "tools/measure/sweep/csv.h"
+
+#include <stdlib.h>
+
+#define GRID "\"$0\" sweep busy.lisp conses.s --vary rc=classic,anchored --vary heap.cells=2,9000,10000 "
+
+static void write_programs(void) {
+    write_file("busy.lisp", BUSY_PROGRAM);
+    write_file("conses.s", "main: [1 2 cons]");
+}
+
+static const char *line_at(const char *text, size_t line) {
+    for (; line > 0; line--) {
+        text += strcspn(text, "\n") + 1;
+    }
+    return text;
+}
+
+/* The cell must begin with `start`. */
+static void check_cell(const char *path, size_t row, const char *column, const char *start) {
+    char *text = read_file(path, NULL);
+    char *header = strndup(text, strcspn(text, "\n"));
+    assert_true(csv_column(header, column) >= 0);
+    char *cell = strndup(csv_field(line_at(text, row), csv_column(header, column)), strlen(start));
+    assert_string_equal(cell, start);
+    free(cell);
+    free(header);
+    free(text);
+}
+
+static void rows_come_in_a_fixed_order(void **state) {
+    (void)state;
+    write_programs();
+    assert_outcome(SHELL(GRID "--csv many.csv -j 8"), 0, "", "2 of 12 runs did not halt");
+    assert_outcome(SHELL(GRID "--csv one.csv -j1 --engine clock && cmp one.csv many.csv"), 0, "", NULL);
+    assert_outcome(SHELL("cut -d, -f1,3-5 one.csv | uniq -c | tr -s ' '"), 0,
+                   " 1 program,status,trap,rc\n"
+                   " 1 busy.lisp,trap,heap,classic\n 2 busy.lisp,halted,,classic\n"
+                   " 1 busy.lisp,trap,heap,anchored\n 2 busy.lisp,halted,,anchored\n"
+                   " 3 conses.s,halted,,classic\n 3 conses.s,halted,,anchored\n",
+                   NULL);
+    check_cell("one.csv", 1, "message", "heap full");
+    check_cell("one.csv", 2, "heap.cells", "9000,");
+    check_cell("one.csv", 7, "results", "(1 . 2),");
+    assert_false(file_exists("one.csv.partial"));
+}
+
+static void a_row_holds_what_run_reports(void **state) {
+    (void)state;
+    write_programs();
+    assert_outcome(RONDO("sweep", "busy.lisp", "-O0", "--vary", "perm.width=3", "--vary", "preset=tiny",
+                         "--set", "rc=deferred", "--csv", "out.csv"), 0, "", NULL);
+    assert_outcome(RONDO("run", "busy.lisp", "-O0", "--preset", "tiny", "--set", "rc=deferred", "--set",
+                         "perm.width=3", "--stats-json", "out.json"), 0, NULL, NULL);
+    json_t *figures = figures_read("out.json");
+    for (size_t i = 0; i < figure_count(); i++) {
+        char value[BUFSIZ];
+        snprintf(value, sizeof value, "%llu,", (unsigned long long)figure(figures, figure_describe(i).key));
+        check_cell("out.csv", 1, figure_describe(i).key, value);
+    }
+    check_cell("out.csv", 1, "preset", "tiny,");
+    json_decref(figures);
+}
+
+static void a_failed_program_is_a_row(void **state) {
+    (void)state;
+    write_programs();
+    write_file("broken.lisp", "\n(car");
+    write_file("spin.s", "main: [main]");
+    assert_outcome(RONDO("sweep", "broken.lisp", "absent.lisp", "spin.s", "conses.s", "--max-cycles", "999",
+                         "--csv", "out.csv", "--svg", "out.svg"), 1, "", "broken.lisp:2:1: error:");
+    assert_outcome(SHELL("cut -d, -f3 out.csv"), 0, "status\nerror\nerror\ncycle-limit\nhalted\n", NULL);
+    check_cell("out.csv", 1, "cycles", ",");
+    check_cell("out.csv", 2, "message", "cannot read absent.lisp");
+    check_cell("out.csv", 3, "cycles", "999,");
+    assert_outcome(SHELL("grep -c 'no figure' out.svg"), 0, "3\n", NULL);
+}
+
+static void a_wrong_plan_runs_nothing(void **state) {
+    (void)state;
+    write_programs();
+    assert_outcome(SHELL(GRID "--csv no.csv --vary perm.width=4,wide"), 2, "", "'wide' is not a value");
+    assert_outcome(SHELL(GRID "--csv no.csv --vary rc=copy"), 2, "", "varied twice");
+    assert_outcome(SHELL(GRID "--csv no.csv --vary rc"), 2, "", "KEY=A,B,C");
+    assert_outcome(SHELL(GRID "--csv no.csv --shard 0/2"), 2, "", "I from 1 to N");
+    assert_outcome(SHELL(GRID "--csv no.csv --shard 3/2"), 2, "", "I from 1 to N");
+    assert_outcome(SHELL(GRID "--csv no.csv -j 0"), 2, "", "-j takes 1");
+    assert_outcome(SHELL(GRID "--svg no.svg --plot speed"), 2, "", "no column `speed`");
+    assert_outcome(SHELL(GRID "--csv no/such.csv"), 1, "", "cannot write");
+    assert_outcome(SHELL(GRID "--csv no.csv --vary perm.width=$(seq -s, 999) --vary alu.float=$(seq -s, 999)"),
+                   2, "", "at most 1000000 runs");
+    assert_outcome(SHELL(GRID), 2, "", "--csv FILE");
+    assert_false(file_exists("no.csv") || file_exists("no.csv.partial"));
+}
+
+static void names_stay_text(void **state) {
+    (void)state;
+    write_file("=SUM(1,2)\"<b>&\n\xff.s", "main: ['@cmd]");
+    write_file("-1.s", "main: [-5]");
+    assert_outcome(SHELL("\"$0\" sweep --vary perm.width=1,2,3 --csv out.csv --svg out.svg -- =*.s -1.s"), 0, "", NULL);
+    check_cell("out.csv", 1, "program", "\"'=SUM(1,2)\"\"<b>&\\n\\xff.s\",");
+    check_cell("out.csv", 1, "results", "'@cmd,");
+    check_cell("out.csv", 4, "program", "'-1.s,");
+    check_cell("out.csv", 4, "results", "-5,");
+    assert_outcome(SHELL("xmllint --xpath 'string(/)' out.svg | grep -c '=SUM(1,2)\"<b>&'"), 0, "1\n", NULL);
+}
+
+static void the_chart_shows_the_figures(void **state) {
+    (void)state;
+    write_file("slow.s", "main: [1 3 port! 2 3 * 0 3 port!]");
+    assert_outcome(SHELL("\"$0\" sweep slow.s --vary alu.multiply=5,20 --svg out.svg --relative &&"
+                         "xmllint --xpath 'string(/)' out.svg | grep . | tail -3"),
+                   0, "slow.s\n1\n2.5\n", NULL);
+}
+
+static void shards_through_gnu_parallel_make_up_the_whole(void **state) {
+    (void)state;
+    write_programs();
+    assert_outcome(SHELL(GRID "--csv whole.csv && for parts in 5 13; do\n"
+                         "HOME=$PWD parallel --will-cite -q -k " GRID "--shard {}/$parts --csv - ::: $(seq $parts) |\n"
+                         "awk 'NR == 1 || !/^program,/' | cmp - whole.csv || exit; done"),
+                   0, "", NULL);
+}
+
+/* The second program never ends, until it is mended for the second try. */
+static void a_stopped_sweep_resumes(void **state) {
+    (void)state;
+    static const char script[] =
+        "rm -f out.csv*; echo 'main: [main]' >last.s\n"
+        "sweep=(\"$0\" sweep conses.s last.s --vary rc=classic,copy -j1)\n"
+        "\"${sweep[@]}\" --csv out.csv &\n"
+        "until [ \"$(grep -cs halted out.csv.partial)\" = 2 ]; do sleep 0.02; done\n"
+        "kill -$1 $!; wait $!; echo $?; ls -A | grep -E '^out.csv|tmp'\n"
+        "tail -1 out.csv.partial | head -c 90 >torn; cat torn >>out.csv.partial\n"
+        "echo 'main: [1]' >last.s\n"
+        "\"${sweep[@]}\" --csv out.csv && \"${sweep[@]}\" --csv - | cmp - out.csv";
+    write_programs();
+    assert_outcome(RUN("bash", "-c", script, RONDO_BINARY, "INT"), 0, "130\nout.csv.partial\n",
+                   "the same command resumes it\nrondo sweep: resuming, with 2 of 4 runs done");
+    assert_outcome(RUN("bash", "-c", script, RONDO_BINARY, "KILL"), 0, "137\nout.csv.partial\n",
+                   "resuming, with 2 of 4 runs done");
+}
+
+/* The chart cannot be written, so the journal stays. */
+static void a_changed_program_is_run_again(void **state) {
+    (void)state;
+    write_file("edited.s", "main: [1]");
+    assert_outcome(RONDO("sweep", "edited.s", "--csv", "edited.csv", "--svg", "/dev/full"), 1, "", "No space");
+    assert_true(file_exists("edited.csv.partial"));
+    write_file("edited.s", "main: [2]");
+    assert_outcome(RONDO("sweep", "edited.s", "--csv", "edited.csv"), 0, "", NULL);
+    check_cell("edited.csv", 1, "results", "2,");
+    write_file("edited.csv.partial", "my notes\n");
+    assert_outcome(RONDO("sweep", "edited.s", "--csv", "edited.csv"), 1, "", "holds something else");
+    assert_outcome(RUN("cat", "edited.csv.partial"), 0, "my notes\n", NULL);
+}
+
+static void a_terminal_shows_a_progress_bar(void **state) {
+    (void)state;
+    write_programs();
+    Outcome outcome = SHELL("rondo=$0 script -qec '\"$rondo\" sweep conses.s --csv bar.csv' /dev/null");
+    assert_contains(outcome.out, "] 0 of 1 runs");
+    outcome_free(&outcome);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(rows_come_in_a_fixed_order),
+cmocka_unit_test(a_row_holds_what_run_reports),
+cmocka_unit_test(a_failed_program_is_a_row),
+cmocka_unit_test(a_wrong_plan_runs_nothing),
+cmocka_unit_test(names_stay_text),
+cmocka_unit_test(the_chart_shows_the_figures),
+cmocka_unit_test(shards_through_gnu_parallel_make_up_the_whole),
+cmocka_unit_test(a_stopped_sweep_resumes),
+cmocka_unit_test(a_changed_program_is_run_again),
+cmocka_unit_test(a_terminal_shows_a_progress_bar),
+    };
+    return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
+}
