@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { COMMAND_SECONDS = 300, OPEN_FOLDERS = 16 };
+enum { COMMAND_SECONDS = 300, OPEN_FOLDERS = 16, SHOWN_MAX = 2000 };
 
 int scratch_enter(void **state) {
     const char *base = getenv("TMPDIR");
@@ -102,15 +102,25 @@ void outcome_free(Outcome *outcome) {
     *outcome = (Outcome){0};
 }
 
+/* In bytes. */
+static size_t lines_in_common(const char *one, const char *other) {
+    size_t length = 0;
+    for (size_t i = 0; one[i] && one[i] == other[i]; i++) {
+        length = one[i] == '\n' ? i + 1 : length;
+    }
+    return length;
+}
+
 void check_outcome(Outcome outcome, int status, const char *out, const char *err_part,
                    const char *file, int line) {
     bool right = outcome.status == status && (!out || strcmp(outcome.out, out) == 0) &&
                  (!err_part || strstr(outcome.err, err_part));
     if (!right) {
-        fprintf(stderr, "wanted status %d, output:\n%s\nand in the errors:\n%s\n", status,
-                out ? out : "(any)", err_part ? err_part : "(any)");
-        fprintf(stderr, "found status %d, output:\n%s\nand errors:\n%s\n", outcome.status,
-                outcome.out, outcome.err);
+        size_t skipped = out ? lines_in_common(out, outcome.out) : 0;
+        fprintf(stderr, "wanted status %d, output from byte %zu:\n%.*s\nand in the errors:\n%s\n", status,
+                skipped, SHOWN_MAX, out ? out + skipped : "(any)", err_part ? err_part : "(any)");
+        fprintf(stderr, "found status %d, output from there:\n%.*s\nand errors:\n%s\n", outcome.status,
+                SHOWN_MAX, outcome.out + skipped, outcome.err);
     }
     outcome_free(&outcome);
     if (!right) {

@@ -12,7 +12,7 @@
 #include <ctype.h>
 #include <strings.h>
 
-enum { WHY_SIZE = 512, IMAGE_BYTES_MAX = 1 << 30 };
+enum { WHY_SIZE = 512 };
 
 typedef enum { KIND_UNKNOWN, KIND_LISP, KIND_ASSEMBLY, KIND_IMAGE } FileKind;
 
@@ -71,7 +71,7 @@ static bool take_image(Loading *loading, const char *path, const void *bytes, si
         return false;
     }
     return image_from_elf(bytes, size, &loading->image, why, sizeof why) ||
-           report_error(&loading->workspace, (Position){0}, "%s: %s", path, why);
+           report_error(&loading->workspace, (Position){0}, "cannot load %s: %s", path, why);
 }
 
 static bool take_input(Loading *loading, const LoadInput *input) {
@@ -83,7 +83,7 @@ static bool take_input(Loading *loading, const LoadInput *input) {
     if (!bytes) {
         buffer_free(&loading->bytes);
         const char *cause = file_read(
-            input->path, kind == KIND_IMAGE ? IMAGE_BYTES_MAX : TEXT_BYTES_MAX, &loading->bytes);
+            input->path, kind == KIND_IMAGE ? IMAGE_FILE_BYTES_MAX : TEXT_BYTES_MAX, &loading->bytes);
         if (cause) {
             return report_error(workspace, (Position){0}, "cannot read %s: %s", path, cause);
         }
