@@ -73,7 +73,8 @@ static void counts_are_whole_and_in_range(void **state) {
 static void options_stand_anywhere_and_take_either_form(void **state) {
     (void)state;
     write_file("-odd.lisp", "(defun two () 2)");
-    assert_outcome(RONDO("run", "--eval=(two)", "--engine=clock", "--", "-odd.lisp"), 0, "2\n", NULL);
+    assert_outcome(RONDO("run", "--eval=(two)", "--engine=clock", "--", "-odd.lisp"), 0, "2\n",
+                   NULL);
     assert_outcome(RONDO("run", "-e", "(print 1)", "-e", "-2"), 0, "1\n-2\n", NULL);
 }
 
@@ -158,7 +159,8 @@ static void the_manual_lists_the_keys_and_presets(void **state) {
     }
     buffer_add_text(&table, "\n| preset | meaning | keys |\n| --- | --- | --- |\n");
     for (const ConfigPreset *preset = config_presets; preset->name; preset++) {
-        buffer_format(&table, "| `%s` | %s | %s |\n", preset->name, preset->meaning, preset->settings);
+        buffer_format(&table, "| `%s` | %s | %s |\n", preset->name, preset->meaning,
+                      preset->settings);
     }
     check_table("keys", &table);
 }
@@ -166,16 +168,16 @@ static void the_manual_lists_the_keys_and_presets(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(help_names_every_command_and_option),
-cmocka_unit_test(version_names_the_formats),
-cmocka_unit_test(bad_usage_says_what_would_be_right),
-cmocka_unit_test(counts_are_whole_and_in_range),
-cmocka_unit_test(options_stand_anywhere_and_take_either_form),
-cmocka_unit_test(a_preset_comes_first_then_files_then_settings),
-cmocka_unit_test(keys_lists_every_key_and_preset),
-cmocka_unit_test(the_panel_may_be_absent),
-cmocka_unit_test(the_manual_lists_the_commands),
-cmocka_unit_test(the_manual_lists_the_options),
-cmocka_unit_test(the_manual_lists_the_keys_and_presets),
+        cmocka_unit_test(version_names_the_formats),
+        cmocka_unit_test(bad_usage_says_what_would_be_right),
+        cmocka_unit_test(counts_are_whole_and_in_range),
+        cmocka_unit_test(options_stand_anywhere_and_take_either_form),
+        cmocka_unit_test(a_preset_comes_first_then_files_then_settings),
+        cmocka_unit_test(keys_lists_every_key_and_preset),
+        cmocka_unit_test(the_panel_may_be_absent),
+        cmocka_unit_test(the_manual_lists_the_commands),
+        cmocka_unit_test(the_manual_lists_the_options),
+        cmocka_unit_test(the_manual_lists_the_keys_and_presets),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -65,7 +65,8 @@ static void an_output_appears_only_when_committed(void **state) {
     output_abandon(&output);
     assert_outcome(SHELL("ls -A folder; cat folder/out"), 0, "out\nold", NULL);
     assert_true(output_write("folder/out", "new", 3, stderr));
-    assert_outcome(SHELL("ls -A folder; stat -c %a folder/out; cat folder/out"), 0, "out\n640\nnew", NULL);
+    assert_outcome(SHELL("ls -A folder; stat -c %a folder/out; cat folder/out"), 0, "out\n640\nnew",
+                   NULL);
 }
 
 static void a_link_is_followed_and_stays(void **state) {
@@ -79,21 +80,22 @@ static void a_link_is_followed_and_stays(void **state) {
 
 static void streams_are_written_in_place(void **state) {
     (void)state;
-    assert_outcome(SHELL("mkfifo fifo; \"$0\" config -o fifo & grep ^version fifo; test -p fifo"), 0,
-                   "version = 1\n", NULL);
-    assert_outcome(SHELL("echo first >log; \"$0\" run -e 7 --stats-json /dev/stdout >>log; head -3 log"),
-                   0, "first\n7\n{\n", NULL);
+    assert_outcome(SHELL("mkfifo fifo; \"$0\" config -o fifo & grep ^version fifo; test -p fifo"),
+                   0, "version = 1\n", NULL);
+    assert_outcome(
+        SHELL("echo first >log; \"$0\" run -e 7 --stats-json /dev/stdout >>log; head -3 log"), 0,
+        "first\n7\n{\n", NULL);
     assert_outcome(RONDO("config", "-o", "."), 1, "", "Is a directory");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keys_stand_whole_or_under_a_section),
-cmocka_unit_test(a_config_is_read_however_it_was_saved),
-cmocka_unit_test(a_bad_config_names_its_line),
-cmocka_unit_test(an_output_appears_only_when_committed),
-cmocka_unit_test(a_link_is_followed_and_stays),
-cmocka_unit_test(streams_are_written_in_place),
+        cmocka_unit_test(a_config_is_read_however_it_was_saved),
+        cmocka_unit_test(a_bad_config_names_its_line),
+        cmocka_unit_test(an_output_appears_only_when_committed),
+        cmocka_unit_test(a_link_is_followed_and_stays),
+        cmocka_unit_test(streams_are_written_in_place),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

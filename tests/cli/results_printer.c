@@ -13,10 +13,25 @@ static unsigned below(unsigned bound) {
 }
 
 static void add_datum(Buffer *out, unsigned depth) {
-    static const char *const atoms[] = {
-        "nil", "Foo", ":key", "|Odd one|", "\"a \\\"b\\\\ é\"", "\"\"", "#\\a", "#\\Space",
-        "#\\Newline", "-0.0", "1e7", "9999999.0", "0.001", "1e-4", "-4611686018427387905",
-        "1000000000000000000000000000", "(quote x)", "(function car)", "#()"};
+    static const char *const atoms[] = {"nil",
+                                        "Foo",
+                                        ":key",
+                                        "|Odd one|",
+                                        "\"a \\\"b\\\\ é\"",
+                                        "\"\"",
+                                        "#\\a",
+                                        "#\\Space",
+                                        "#\\Newline",
+                                        "-0.0",
+                                        "1e7",
+                                        "9999999.0",
+                                        "0.001",
+                                        "1e-4",
+                                        "-4611686018427387905",
+                                        "1000000000000000000000000000",
+                                        "(quote x)",
+                                        "(function car)",
+                                        "#()"};
     unsigned kind = below(depth > 0 ? 6 : 3);
     if (kind == 0) {
         buffer_add_text(out, atoms[below(sizeof atoms / sizeof *atoms)]);
@@ -79,12 +94,14 @@ static void endless_values_have_a_finite_form(void **state) {
     check_printed("main: ['a 'x forever cons]", "(a . #1=(x . #1#))\n");
     check_printed("main: ['x forever dup cons]", "(#1=(x . #1#) . #2=(x . #2#))\n");
     check_printed("main: [1 2 gather2 as-array dup 1 roll2 vset]", "#1=#(1 #1#)\n");
-    check_printed("main: [0 gather1 as-array dup 'nil cons dup roll3 0 roll3 vset drop]", "#1=(#(#1#))\n");
+    check_printed("main: [0 gather1 as-array dup 'nil cons dup roll3 0 roll3 vset drop]",
+                  "#1=(#(#1#))\n");
 }
 
 static void functions_and_tables_are_opaque(void **state) {
     (void)state;
-    TestRun run = run_assembly("f: [drop] main: [#'f 1 #'f 'funarg vec3 'nil new-table 900 as-symbol]");
+    TestRun run =
+        run_assembly("f: [drop] main: [#'f 1 #'f 'funarg vec3 'nil new-table 900 as-symbol]");
     char text[BRIEF_SIZE];
     assert_string_equal(run.out, "#<function>\n#<function>\n#<table 0>\n#:g900\n");
     assert_string_equal(print_word_briefly(text, sizeof text, run.machine, run.machine->dstack[1]),
@@ -94,7 +111,8 @@ static void functions_and_tables_are_opaque(void **state) {
 
 static void common_lisp_objects_are_known_by_their_layouts(void **state) {
     (void)state;
-    check_printed("main: ['(%structure (point) :x :y) 1 '(2) gather3 as-array]", "#S(point :x 1 :y (2))\n");
+    check_printed("main: ['(%structure (point) :x :y) 1 '(2) gather3 as-array]",
+                  "#S(point :x 1 :y (2))\n");
     check_printed("row: [gather2 as-array] main: ['%array '(2 2) 1 2 row 3 4 row row gather3]",
                   "#2A((1 2) (3 4))\n");
     check_printed("main: ['%flexible 2 \"abc\" gather2 as-array gather2]", "\"ab\"\n");
@@ -124,14 +142,16 @@ static void sharing_is_labelled_only_when_it_is_vast(void **state) {
 
 static void the_brief_form_fits_and_is_safe_to_show(void **state) {
     (void)state;
-    TestRun run = run_assembly("main: ['(1 2 3 4 5 6 7 8 9 10) \"ééééééééééé\" \"a\033\nb\" '(1 2 3 4 5 6 7 8 9)\n"
-                               "       1 2 gather2 as-array dup 0 roll2 vset]");
+    TestRun run = run_assembly(
+        "main: ['(1 2 3 4 5 6 7 8 9 10) \"ééééééééééé\" \"a\033\nb\" '(1 2 3 4 5 6 7 8 9)\n"
+        "       1 2 gather2 as-array dup 0 roll2 vset]");
     static const char *const expected[] = {"(1 2 3 4 5 6 7 8...", "\"ééééééé...", "\"a\\x1b\\nb\"",
                                            "(1 2 3 4 5 6 7 8 9)", "#(#(#(#(#(#(#(#(..."};
     char text[BRIEF_SIZE];
     for (size_t i = 0; i < sizeof expected / sizeof *expected; i++) {
-        assert_string_equal(print_word_briefly(text, sizeof text, run.machine, run.machine->dstack[i]),
-                            expected[i]);
+        assert_string_equal(
+            print_word_briefly(text, sizeof text, run.machine, run.machine->dstack[i]),
+            expected[i]);
     }
     test_run_free(&run);
 }
@@ -143,14 +163,16 @@ static void any_heap_can_be_printed(void **state) {
     TestRun run = run_assembly("main: ['%array '%flexible '%hash-table '%structure]");
     Machine *machine = run.machine;
     char text[BRIEF_SIZE];
-    assert_string_equal(print_word_briefly(text, sizeof text, machine, word_pointer(TYPE_CONS, UINT32_MAX)),
-                        "#<stale cons>");
+    assert_string_equal(
+        print_word_briefly(text, sizeof text, machine, word_pointer(TYPE_CONS, UINT32_MAX)),
+        "#<stale cons>");
     for (unsigned long trial = test_cases(2000); trial > 0; trial--) {
         for (Cell *cell = machine->cells + 1; cell < machine->cells + CELLS; cell++) {
             cell->info = below(CELL_SHORT_3) + 1;
             for (size_t i = 0; i < CELL_WORDS; i++) {
-                Word words[] = {machine->dstack[below(4)], word_from_integer(below(3)),
-                                word_pointer((Type)(TYPE_CONS + below(POINTER_TYPES)), below(CELLS))};
+                Word words[] = {
+                    machine->dstack[below(4)], word_from_integer(below(3)),
+                    word_pointer((Type)(TYPE_CONS + below(POINTER_TYPES)), below(CELLS))};
                 cell->words[i] = words[below(2) ? 2 : below(2)];
             }
         }
@@ -169,13 +191,13 @@ static void any_heap_can_be_printed(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(data_print_as_in_sbcl),
-cmocka_unit_test(endless_values_have_a_finite_form),
-cmocka_unit_test(functions_and_tables_are_opaque),
-cmocka_unit_test(common_lisp_objects_are_known_by_their_layouts),
-cmocka_unit_test(deep_values_need_no_recursion),
-cmocka_unit_test(sharing_is_labelled_only_when_it_is_vast),
-cmocka_unit_test(the_brief_form_fits_and_is_safe_to_show),
-cmocka_unit_test(any_heap_can_be_printed),
+        cmocka_unit_test(endless_values_have_a_finite_form),
+        cmocka_unit_test(functions_and_tables_are_opaque),
+        cmocka_unit_test(common_lisp_objects_are_known_by_their_layouts),
+        cmocka_unit_test(deep_values_need_no_recursion),
+        cmocka_unit_test(sharing_is_labelled_only_when_it_is_vast),
+        cmocka_unit_test(the_brief_form_fits_and_is_safe_to_show),
+        cmocka_unit_test(any_heap_can_be_printed),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -96,7 +96,8 @@ static void traps_give_their_figures(void **state) {
     (void)state;
     static const char *const cases[][2] = {
         {"main: [1 roll3]", "underflow: wanted 3, found 1"},
-        {"f: [check-3 + +] main: [0 1 2 #'f funcall-2]", "argument count mismatch: wanted 3, found 2"},
+        {"f: [check-3 + +] main: [0 1 2 #'f funcall-2]",
+         "argument count mismatch: wanted 3, found 2"},
         {"main: ['#(a b) 7 vref]", "index out of range: 7, and the length is 2"},
         {"main: [99 port@]", "no device at that address: 99"},
         {"main: [\"no \033 room\" trap-error]", "by the program: no \\x1b room\n"}};
@@ -123,11 +124,12 @@ static void check_finds_a_stale_pointer(void **state) {
 /* The program's first line of output says that the run has begun. */
 static void an_interrupt_gives_the_statistics_so_far(void **state) {
     (void)state;
-    static const char script[] = "rm -f pipe; mkfifo pipe\n"
-                                 "\"$0\" run -e '(print 1)' -e \"$1\" --stats-json cut.json <>pipe >begun &\n"
-                                 "until [ -s begun ]; do sleep 0.02; done\n"
-                                 "kill -INT $!; wait $!; status=$?\n"
-                                 "grep -o '\"status\": \"[a-z]*' cut.json; rm begun; exit $status";
+    static const char script[] =
+        "rm -f pipe; mkfifo pipe\n"
+        "\"$0\" run -e '(print 1)' -e \"$1\" --stats-json cut.json <>pipe >begun &\n"
+        "until [ -s begun ]; do sleep 0.02; done\n"
+        "kill -INT $!; wait $!; status=$?\n"
+        "grep -o '\"status\": \"[a-z]*' cut.json; rm begun; exit $status";
     static const char *const programs[] = {SPIN, "(read-byte)"};
     for (size_t i = 0; i < 2; i++) {
         Outcome outcome = RUN("bash", "-c", script, RONDO_BINARY, programs[i]);
@@ -139,9 +141,10 @@ static void an_interrupt_gives_the_statistics_so_far(void **state) {
 static void a_terminal_shows_progress(void **state) {
     (void)state;
     write_file("spin.lisp", SPIN);
-    Outcome outcome = SHELL("export rondo=$0\n"
-                            "{ until grep -qs 'a second' screen; do sleep 0.05; done; printf '\\3'; } |\n"
-                            "script -qfec 'exec \"$rondo\" run spin.lisp' screen");
+    Outcome outcome =
+        SHELL("export rondo=$0\n"
+              "{ until grep -qs 'a second' screen; do sleep 0.05; done; printf '\\3'; } |\n"
+              "script -qfec 'exec \"$rondo\" run spin.lisp' screen");
     assert_contains(outcome.out, " a second, in ");
     assert_contains(outcome.out, "\r\033[Krondo: interrupted at cycle");
     assert_outcome(outcome, 130, NULL, NULL);
@@ -164,20 +167,20 @@ static void a_closed_pipe_or_a_full_disk_ends_the_run(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(output_comes_first_then_the_values),
-cmocka_unit_test(the_console_reads_standard_input),
-cmocka_unit_test(files_of_mixed_kinds_are_one_program),
-cmocka_unit_test(standard_input_is_told_by_what_it_holds),
-cmocka_unit_test(an_image_runs_and_disassembles),
-cmocka_unit_test(bad_input_runs_nothing_and_writes_nothing),
-cmocka_unit_test(an_output_never_replaces_an_input),
-cmocka_unit_test(a_trap_says_why_where_and_with_what),
-cmocka_unit_test(a_trap_in_the_library_shows_the_programs_call),
-cmocka_unit_test(traps_give_their_figures),
-cmocka_unit_test(the_cycle_limit_is_exact),
-cmocka_unit_test(check_finds_a_stale_pointer),
-cmocka_unit_test(an_interrupt_gives_the_statistics_so_far),
-cmocka_unit_test(a_terminal_shows_progress),
-cmocka_unit_test(a_closed_pipe_or_a_full_disk_ends_the_run),
+        cmocka_unit_test(the_console_reads_standard_input),
+        cmocka_unit_test(files_of_mixed_kinds_are_one_program),
+        cmocka_unit_test(standard_input_is_told_by_what_it_holds),
+        cmocka_unit_test(an_image_runs_and_disassembles),
+        cmocka_unit_test(bad_input_runs_nothing_and_writes_nothing),
+        cmocka_unit_test(an_output_never_replaces_an_input),
+        cmocka_unit_test(a_trap_says_why_where_and_with_what),
+        cmocka_unit_test(a_trap_in_the_library_shows_the_programs_call),
+        cmocka_unit_test(traps_give_their_figures),
+        cmocka_unit_test(the_cycle_limit_is_exact),
+        cmocka_unit_test(check_finds_a_stale_pointer),
+        cmocka_unit_test(an_interrupt_gives_the_statistics_so_far),
+        cmocka_unit_test(a_terminal_shows_progress),
+        cmocka_unit_test(a_closed_pipe_or_a_full_disk_ends_the_run),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

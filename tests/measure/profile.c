@@ -10,7 +10,8 @@
 
 static void profile_assembly(const char *text) {
     write_file("test.s", text);
-    assert_outcome(RONDO("run", "test.s", "--profile", "out.prof", "--folded", "out.folded", "--stats-json", "out.json"),
+    assert_outcome(RONDO("run", "test.s", "--profile", "out.prof", "--folded", "out.folded",
+                         "--stats-json", "out.json"),
                    0, NULL, NULL);
 }
 
@@ -23,7 +24,8 @@ static void check_annotation(const char *script, const char *const *parts) {
     outcome_free(&outcome);
 }
 
-#define ASSERT_ANNOTATED(flags, ...) check_annotation(ANNOTATE flags TIDY, (const char *const[]){__VA_ARGS__, NULL})
+#define ASSERT_ANNOTATED(flags, ...)                                                               \
+    check_annotation(ANNOTATE flags TIDY, (const char *const[]){__VA_ARGS__, NULL})
 
 /* The lines' own costs are added up here, so that a right `summary:` cannot hide wrong ones. */
 static void check_totals(void) {
@@ -36,8 +38,9 @@ static void check_totals(void) {
              (unsigned long long)figure(figures, "heap.allocations"),
              (unsigned long long)figure(figures, "dcache.misses"));
     ASSERT_ANNOTATED("", "Events recorded: Cycles ", totals);
-    check_annotation("grep -vE '^(summary|totals):' out.prof >bare.prof; mv bare.prof out.prof; " ANNOTATE TIDY,
-                     (const char *const[]){totals, NULL});
+    check_annotation(
+        "grep -vE '^(summary|totals):' out.prof >bare.prof; mv bare.prof out.prof; " ANNOTATE TIDY,
+        (const char *const[]){totals, NULL});
     snprintf(totals, sizeof totals, "%llu\n", cycles);
     assert_outcome(SHELL("awk '{sum += $NF} END {print sum}' out.folded"), 0, totals, NULL);
     json_decref(figures);
@@ -45,12 +48,17 @@ static void check_totals(void) {
 
 static void totals_equal_the_runs(void **state) {
     (void)state;
-    static const char *const flags[] = {"", "-O0 --set rc=classic", "--preset conventional", "--preset tiny",
-                                        "--max-cycles 4321", "-e (car(+(cycles)1))"};
+    static const char *const flags[] = {"",
+                                        "-O0 --set rc=classic",
+                                        "--preset conventional",
+                                        "--preset tiny",
+                                        "--max-cycles 4321",
+                                        "-e (car(+(cycles)1))"};
     write_file("busy.lisp", BUSY_PROGRAM);
     for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
         Outcome outcome = RUN("bash", "-c",
-                              "rm -f out.*; \"$0\" run busy.lisp --profile out.prof --folded out.folded --stats-json out.json $1",
+                              "rm -f out.*; \"$0\" run busy.lisp --profile out.prof --folded "
+                              "out.folded --stats-json out.json $1",
                               RONDO_BINARY, flags[i]);
         outcome_free(&outcome);
         check_totals();
@@ -63,8 +71,8 @@ static void costs_go_to_functions_lines_and_callers(void **state) {
                      "       1+ 1+]\n"
                      "twice: [leaf leaf]\n"
                      "main: [0 twice leaf drop]\n");
-    ASSERT_ANNOTATED("--show=Instructions", "\n9 test.s:leaf\n", "\n2 test.s:twice\n", "\n5 test.s:main\n",
-                     "\n3 leaf: [1+\n", "\n6 1+ 1+]\n");
+    ASSERT_ANNOTATED("--show=Instructions", "\n9 test.s:leaf\n", "\n2 test.s:twice\n",
+                     "\n5 test.s:main\n", "\n3 leaf: [1+\n", "\n6 1+ 1+]\n");
     ASSERT_ANNOTATED("--show=Instructions --inclusive=yes --tree=calling", "\n16 * test.s:main\n",
                      "\n8 > test.s:twice (1x)", "\n6 > test.s:leaf (2x)", "\n3 > test.s:leaf (1x)");
     assert_outcome(SHELL("grep leaf out.folded"), 0, "main;twice;leaf 6\nmain;leaf 3\n", NULL);
@@ -75,9 +83,10 @@ static void recursion_is_counted_once_and_stays_flat(void **state) {
     profile_assembly("down: [zerop2 [] [1- again 1+] ifelse]\n"
                      "again: [down 1+]\n"
                      "main: [100000 down drop]\n");
-    ASSERT_ANNOTATED("--show=Instructions --inclusive=yes --tree=calling", "\n700002 * test.s:down\n",
-                     "> test.s:again (100000x)");
-    assert_outcome(SHELL("cut -d' ' -f1 out.folded"), 0, "main\nmain;down\nmain;down;again\n", NULL);
+    ASSERT_ANNOTATED("--show=Instructions --inclusive=yes --tree=calling",
+                     "\n700002 * test.s:down\n", "> test.s:again (100000x)");
+    assert_outcome(SHELL("cut -d' ' -f1 out.folded"), 0, "main\nmain;down\nmain;down;again\n",
+                   NULL);
     check_totals();
 }
 
@@ -87,7 +96,8 @@ static void tail_calls_show_their_caller_and_loops_stay_flat(void **state) {
                      "pong: [ping]\n"
                      "last: [drop]\n"
                      "main: [1000 ping]\n");
-    assert_outcome(SHELL("cut -d' ' -f1 out.folded"), 0, "main\nmain;ping\nmain;ping;pong\nmain;ping;last\n", NULL);
+    assert_outcome(SHELL("cut -d' ' -f1 out.folded"), 0,
+                   "main\nmain;ping\nmain;ping;pong\nmain;ping;last\n", NULL);
 }
 
 static void a_waiting_check_is_no_call(void **state) {
@@ -124,13 +134,13 @@ static void names_stay_names(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(totals_equal_the_runs),
-cmocka_unit_test(costs_go_to_functions_lines_and_callers),
-cmocka_unit_test(recursion_is_counted_once_and_stays_flat),
-cmocka_unit_test(tail_calls_show_their_caller_and_loops_stay_flat),
-cmocka_unit_test(a_waiting_check_is_no_call),
-cmocka_unit_test(a_region_is_profiled_alone),
-cmocka_unit_test(an_inlined_function_keeps_its_name),
-cmocka_unit_test(names_stay_names),
+        cmocka_unit_test(costs_go_to_functions_lines_and_callers),
+        cmocka_unit_test(recursion_is_counted_once_and_stays_flat),
+        cmocka_unit_test(tail_calls_show_their_caller_and_loops_stay_flat),
+        cmocka_unit_test(a_waiting_check_is_no_call),
+        cmocka_unit_test(a_region_is_profiled_alone),
+        cmocka_unit_test(an_inlined_function_keeps_its_name),
+        cmocka_unit_test(names_stay_names),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

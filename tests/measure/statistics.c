@@ -7,8 +7,8 @@
 
 static json_t *figures_of_assembly(const char *text, int status) {
     write_file("test.s", text);
-    assert_outcome(RONDO("run", "test.s", "--stats-json", "out.json", "--max-cycles", "5000", "--set",
-                         "perm.width=4"),
+    assert_outcome(RONDO("run", "test.s", "--stats-json", "out.json", "--max-cycles", "5000",
+                         "--set", "perm.width=4"),
                    status, NULL, NULL);
     return figures_read("out.json");
 }
@@ -57,20 +57,27 @@ static void a_region_is_measured_alone(void **state) {
     assert_int_equal(figure(figures, "mix.arithmetic"), 1);
     assert_int_equal(figure(figures, "cycles"), 6);
     json_decref(figures);
-    assert_outcome(RONDO("run", "test.s", "--stats"), 0, "((1 . 2) . 9)\n", "in the measured region");
+    assert_outcome(RONDO("run", "test.s", "--stats"), 0, "((1 . 2) . 9)\n",
+                   "in the measured region");
 }
 
 static void no_way_of_looking_changes_a_figure(void **state) {
     (void)state;
-    static const char *const ways[] = {"--stats", "--engine clock", "--check", "--profile p --folded f",
-                                       "--vcd v --range 500:900", "--trace t --range 3001:",
+    static const char *const ways[] = {"--stats",
+                                       "--engine clock",
+                                       "--check",
+                                       "--profile p --folded f",
+                                       "--vcd v --range 500:900",
+                                       "--trace t --range 3001:",
                                        "--check --stats --profile p --vcd v --trace t --range :77"};
     write_file("busy.lisp", BUSY_PROGRAM);
-    assert_outcome(RONDO("run", "busy.lisp", "--stats-json", "plain.json"), 0, "80200\n400\n", NULL);
+    assert_outcome(RONDO("run", "busy.lisp", "--stats-json", "plain.json"), 0, "80200\n400\n",
+                   NULL);
     json_t *plain = figures_read("plain.json");
     json_object_del(plain, "host");
     for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
-        assert_outcome(RUN("bash", "-c", "\"$0\" run busy.lisp --stats-json seen.json $1", RONDO_BINARY, ways[i]),
+        assert_outcome(RUN("bash", "-c", "\"$0\" run busy.lisp --stats-json seen.json $1",
+                           RONDO_BINARY, ways[i]),
                        0, "80200\n400\n", NULL);
         json_t *seen = figures_read("seen.json");
         json_object_del(seen, "host");
@@ -84,10 +91,12 @@ static void the_screen_fits_and_agrees_with_the_json(void **state) {
     (void)state;
     enum { COLUMNS = 80, LINES = 36 };
     write_file("busy.lisp", BUSY_PROGRAM);
-    Outcome outcome = RONDO("run", "busy.lisp", "--preset", "tiny", "--stats", "--stats-json", "out.json");
+    Outcome outcome =
+        RONDO("run", "busy.lisp", "--preset", "tiny", "--stats", "--stats-json", "out.json");
     json_t *figures = figures_read("out.json");
-    static const char *const shown[] = {"cycles", "instructions", "stalls.dstack", "mix.permute",
-                                        "istack.spills", "heap.count_updates", "memory.bytes"};
+    static const char *const shown[] = {"cycles",      "instructions",  "stalls.dstack",
+                                        "mix.permute", "istack.spills", "heap.count_updates",
+                                        "memory.bytes"};
     for (size_t i = 0; i < sizeof shown / sizeof *shown; i++) {
         assert_contains(outcome.err, number_grouped(figure(figures, shown[i])).text);
     }
@@ -143,12 +152,12 @@ static void the_manual_lists_every_figure(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(json_holds_the_machine_and_its_figures),
-cmocka_unit_test(json_is_written_however_the_run_ends),
-cmocka_unit_test(a_region_is_measured_alone),
-cmocka_unit_test(no_way_of_looking_changes_a_figure),
-cmocka_unit_test(the_screen_fits_and_agrees_with_the_json),
-cmocka_unit_test(numbers_are_easy_to_read),
-cmocka_unit_test(the_manual_lists_every_figure),
+        cmocka_unit_test(json_is_written_however_the_run_ends),
+        cmocka_unit_test(a_region_is_measured_alone),
+        cmocka_unit_test(no_way_of_looking_changes_a_figure),
+        cmocka_unit_test(the_screen_fits_and_agrees_with_the_json),
+        cmocka_unit_test(numbers_are_easy_to_read),
+        cmocka_unit_test(the_manual_lists_every_figure),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

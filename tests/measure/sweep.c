@@ -4,7 +4,8 @@
 
 #include <stdlib.h>
 
-#define GRID "\"$0\" sweep busy.lisp conses.s --vary rc=classic,anchored --vary heap.cells=2,9000,10000 "
+#define GRID                                                                                       \
+    "\"$0\" sweep busy.lisp conses.s --vary rc=classic,anchored --vary heap.cells=2,9000,10000 "
 
 static void write_programs(void) {
     write_file("busy.lisp", BUSY_PROGRAM);
@@ -34,7 +35,8 @@ static void rows_come_in_a_fixed_order(void **state) {
     (void)state;
     write_programs();
     assert_outcome(SHELL(GRID "--csv many.csv -j 8"), 0, "", "2 of 12 runs did not halt");
-    assert_outcome(SHELL(GRID "--csv one.csv -j1 --engine clock && cmp one.csv many.csv"), 0, "", NULL);
+    assert_outcome(SHELL(GRID "--csv one.csv -j1 --engine clock && cmp one.csv many.csv"), 0, "",
+                   NULL);
     assert_outcome(SHELL("cut -d, -f1,3-5 one.csv | uniq -c | tr -s ' '"), 0,
                    " 1 program,status,trap,rc\n"
                    " 1 busy.lisp,trap,heap,classic\n 2 busy.lisp,halted,,classic\n"
@@ -50,14 +52,17 @@ static void rows_come_in_a_fixed_order(void **state) {
 static void a_row_holds_what_run_reports(void **state) {
     (void)state;
     write_programs();
-    assert_outcome(RONDO("sweep", "busy.lisp", "-O0", "--vary", "perm.width=3", "--vary", "preset=tiny",
-                         "--set", "rc=deferred", "--csv", "out.csv"), 0, "", NULL);
-    assert_outcome(RONDO("run", "busy.lisp", "-O0", "--preset", "tiny", "--set", "rc=deferred", "--set",
-                         "perm.width=3", "--stats-json", "out.json"), 0, NULL, NULL);
+    assert_outcome(RONDO("sweep", "busy.lisp", "-O0", "--vary", "perm.width=3", "--vary",
+                         "preset=tiny", "--set", "rc=deferred", "--csv", "out.csv"),
+                   0, "", NULL);
+    assert_outcome(RONDO("run", "busy.lisp", "-O0", "--preset", "tiny", "--set", "rc=deferred",
+                         "--set", "perm.width=3", "--stats-json", "out.json"),
+                   0, NULL, NULL);
     json_t *figures = figures_read("out.json");
     for (size_t i = 0; i < figure_count(); i++) {
         char value[BUFSIZ];
-        snprintf(value, sizeof value, "%llu,", (unsigned long long)figure(figures, figure_describe(i).key));
+        snprintf(value, sizeof value, "%llu,",
+                 (unsigned long long)figure(figures, figure_describe(i).key));
         check_cell("out.csv", 1, figure_describe(i).key, value);
     }
     check_cell("out.csv", 1, "preset", "tiny,");
@@ -69,9 +74,11 @@ static void a_failed_program_is_a_row(void **state) {
     write_programs();
     write_file("broken.lisp", "\n(car");
     write_file("spin.s", "main: [main]");
-    assert_outcome(RONDO("sweep", "broken.lisp", "absent.lisp", "spin.s", "conses.s", "--max-cycles", "999",
-                         "--csv", "out.csv", "--svg", "out.svg"), 1, "", "broken.lisp:2:1: error:");
-    assert_outcome(SHELL("cut -d, -f3 out.csv"), 0, "status\nerror\nerror\ncycle-limit\nhalted\n", NULL);
+    assert_outcome(RONDO("sweep", "broken.lisp", "absent.lisp", "spin.s", "conses.s",
+                         "--max-cycles", "999", "--csv", "out.csv", "--svg", "out.svg"),
+                   1, "", "broken.lisp:2:1: error:");
+    assert_outcome(SHELL("cut -d, -f3 out.csv"), 0, "status\nerror\nerror\ncycle-limit\nhalted\n",
+                   NULL);
     check_cell("out.csv", 1, "cycles", ",");
     check_cell("out.csv", 2, "message", "cannot read absent.lisp");
     check_cell("out.csv", 3, "cycles", "999,");
@@ -81,7 +88,8 @@ static void a_failed_program_is_a_row(void **state) {
 static void a_wrong_plan_runs_nothing(void **state) {
     (void)state;
     write_programs();
-    assert_outcome(SHELL(GRID "--csv no.csv --vary perm.width=4,wide"), 2, "", "'wide' is not a value");
+    assert_outcome(SHELL(GRID "--csv no.csv --vary perm.width=4,wide"), 2, "",
+                   "'wide' is not a value");
     assert_outcome(SHELL(GRID "--csv no.csv --vary rc=copy"), 2, "", "varied twice");
     assert_outcome(SHELL(GRID "--csv no.csv --vary rc"), 2, "", "KEY=A,B,C");
     assert_outcome(SHELL(GRID "--csv no.csv --shard 0/2"), 2, "", "I from 1 to N");
@@ -89,8 +97,9 @@ static void a_wrong_plan_runs_nothing(void **state) {
     assert_outcome(SHELL(GRID "--csv no.csv -j 0"), 2, "", "-j takes 1");
     assert_outcome(SHELL(GRID "--svg no.svg --plot speed"), 2, "", "no column `speed`");
     assert_outcome(SHELL(GRID "--csv no/such.csv"), 1, "", "cannot write");
-    assert_outcome(SHELL(GRID "--csv no.csv --vary perm.width=$(seq -s, 999) --vary alu.float=$(seq -s, 999)"),
-                   2, "", "at most 1000000 runs");
+    assert_outcome(
+        SHELL(GRID "--csv no.csv --vary perm.width=$(seq -s, 999) --vary alu.float=$(seq -s, 999)"),
+        2, "", "at most 1000000 runs");
     assert_outcome(SHELL(GRID), 2, "", "--csv FILE");
     assert_false(file_exists("no.csv") || file_exists("no.csv.partial"));
 }
@@ -99,12 +108,15 @@ static void names_stay_text(void **state) {
     (void)state;
     write_file("=SUM(1,2)\"<b>&\n\xff.s", "main: ['@cmd]");
     write_file("-1.s", "main: [-5]");
-    assert_outcome(SHELL("\"$0\" sweep --vary perm.width=1,2,3 --csv out.csv --svg out.svg -- =*.s -1.s"), 0, "", NULL);
+    assert_outcome(
+        SHELL("\"$0\" sweep --vary perm.width=1,2,3 --csv out.csv --svg out.svg -- =*.s -1.s"), 0,
+        "", NULL);
     check_cell("out.csv", 1, "program", "\"'=SUM(1,2)\"\"<b>&\\n\\xff.s\",");
     check_cell("out.csv", 1, "results", "'@cmd,");
     check_cell("out.csv", 4, "program", "'-1.s,");
     check_cell("out.csv", 4, "results", "-5,");
-    assert_outcome(SHELL("xmllint --xpath 'string(/)' out.svg | grep -c '=SUM(1,2)\"<b>&'"), 0, "1\n", NULL);
+    assert_outcome(SHELL("xmllint --xpath 'string(/)' out.svg | grep -c '=SUM(1,2)\"<b>&'"), 0,
+                   "1\n", NULL);
 }
 
 static void the_chart_shows_the_figures(void **state) {
@@ -119,8 +131,9 @@ static void shards_through_gnu_parallel_make_up_the_whole(void **state) {
     (void)state;
     write_programs();
     assert_outcome(SHELL(GRID "--csv whole.csv && for parts in 5 13; do\n"
-                         "HOME=$PWD parallel --will-cite -q -k " GRID "--shard {}/$parts --csv - ::: $(seq $parts) |\n"
-                         "awk 'NR == 1 || !/^program,/' | cmp - whole.csv || exit; done"),
+                              "HOME=$PWD parallel --will-cite -q -k " GRID
+                              "--shard {}/$parts --csv - ::: $(seq $parts) |\n"
+                              "awk 'NR == 1 || !/^program,/' | cmp - whole.csv || exit; done"),
                    0, "", NULL);
 }
 
@@ -147,20 +160,23 @@ static void a_stopped_sweep_resumes(void **state) {
 static void a_changed_program_is_run_again(void **state) {
     (void)state;
     write_file("edited.s", "main: [1]");
-    assert_outcome(RONDO("sweep", "edited.s", "--csv", "edited.csv", "--svg", "/dev/full"), 1, "", "No space");
+    assert_outcome(RONDO("sweep", "edited.s", "--csv", "edited.csv", "--svg", "/dev/full"), 1, "",
+                   "No space");
     assert_true(file_exists("edited.csv.partial"));
     write_file("edited.s", "main: [2]");
     assert_outcome(RONDO("sweep", "edited.s", "--csv", "edited.csv"), 0, "", NULL);
     check_cell("edited.csv", 1, "results", "2,");
     write_file("edited.csv.partial", "my notes\n");
-    assert_outcome(RONDO("sweep", "edited.s", "--csv", "edited.csv"), 1, "", "holds something else");
+    assert_outcome(RONDO("sweep", "edited.s", "--csv", "edited.csv"), 1, "",
+                   "holds something else");
     assert_outcome(RUN("cat", "edited.csv.partial"), 0, "my notes\n", NULL);
 }
 
 static void a_terminal_shows_a_progress_bar(void **state) {
     (void)state;
     write_programs();
-    Outcome outcome = SHELL("rondo=$0 script -qec '\"$rondo\" sweep conses.s --csv bar.csv' /dev/null");
+    Outcome outcome =
+        SHELL("rondo=$0 script -qec '\"$rondo\" sweep conses.s --csv bar.csv' /dev/null");
     assert_contains(outcome.out, "] 0 of 1 runs");
     outcome_free(&outcome);
 }
@@ -168,15 +184,15 @@ static void a_terminal_shows_a_progress_bar(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_come_in_a_fixed_order),
-cmocka_unit_test(a_row_holds_what_run_reports),
-cmocka_unit_test(a_failed_program_is_a_row),
-cmocka_unit_test(a_wrong_plan_runs_nothing),
-cmocka_unit_test(names_stay_text),
-cmocka_unit_test(the_chart_shows_the_figures),
-cmocka_unit_test(shards_through_gnu_parallel_make_up_the_whole),
-cmocka_unit_test(a_stopped_sweep_resumes),
-cmocka_unit_test(a_changed_program_is_run_again),
-cmocka_unit_test(a_terminal_shows_a_progress_bar),
+        cmocka_unit_test(a_row_holds_what_run_reports),
+        cmocka_unit_test(a_failed_program_is_a_row),
+        cmocka_unit_test(a_wrong_plan_runs_nothing),
+        cmocka_unit_test(names_stay_text),
+        cmocka_unit_test(the_chart_shows_the_figures),
+        cmocka_unit_test(shards_through_gnu_parallel_make_up_the_whole),
+        cmocka_unit_test(a_stopped_sweep_resumes),
+        cmocka_unit_test(a_changed_program_is_run_again),
+        cmocka_unit_test(a_terminal_shows_a_progress_bar),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

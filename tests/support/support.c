@@ -117,10 +117,11 @@ void check_outcome(Outcome outcome, int status, const char *out, const char *err
                  (!err_part || strstr(outcome.err, err_part));
     if (!right) {
         size_t skipped = out ? lines_in_common(out, outcome.out) : 0;
-        fprintf(stderr, "wanted status %d, output from byte %zu:\n%.*s\nand in the errors:\n%s\n", status,
-                skipped, SHOWN_MAX, out ? out + skipped : "(any)", err_part ? err_part : "(any)");
-        fprintf(stderr, "found status %d, output from there:\n%.*s\nand errors:\n%s\n", outcome.status,
-                SHOWN_MAX, outcome.out + skipped, outcome.err);
+        fprintf(stderr, "wanted status %d, output from byte %zu:\n%.*s\nand in the errors:\n%s\n",
+                status, skipped, SHOWN_MAX, out ? out + skipped : "(any)",
+                err_part ? err_part : "(any)");
+        fprintf(stderr, "found status %d, output from there:\n%.*s\nand errors:\n%s\n",
+                outcome.status, SHOWN_MAX, outcome.out + skipped, outcome.err);
     }
     outcome_free(&outcome);
     if (!right) {

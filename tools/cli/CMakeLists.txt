@@ -6,6 +6,6 @@ target_link_libraries(rondo_options PUBLIC rondo_load rondo_inspect)
 
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
 list(REMOVE_ITEM sources ${parser})
-add_executable(rondo EXCLUDE_FROM_ALL ${sources})
+add_executable(rondo ${sources})
 target_link_libraries(rondo PRIVATE rondo_options rondo_measure rondo_terminal)
 set_target_properties(rondo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -103,6 +103,8 @@ void print_atom(Page *page, Word word) {
         buffer_format(out, "%" PRId64, word_integer(word));
     } else if (word_is(word, TYPE_FLOAT)) {
         print_float(out, word_float(word));
+    } else if (word == WORD_IMMEDIATE(TYPE_CHARACTER, ' ') && page->limit == SIZE_MAX) {
+        buffer_add_text(out, "#\\ "); /* as `prin1` has it; the brief form has the name */
     } else if (word_is(word, TYPE_CHARACTER)) {
         print_character(out, word_payload(word));
     } else if (word_is(word, TYPE_SYMBOL)) {

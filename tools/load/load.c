@@ -82,8 +82,9 @@ static bool take_input(Loading *loading, const LoadInput *input) {
     size_t size = bytes && input->size == 0 ? strlen(bytes) : input->size;
     if (!bytes) {
         buffer_free(&loading->bytes);
-        const char *cause = file_read(
-            input->path, kind == KIND_IMAGE ? IMAGE_FILE_BYTES_MAX : TEXT_BYTES_MAX, &loading->bytes);
+        const char *cause =
+            file_read(input->path, kind == KIND_IMAGE ? IMAGE_FILE_BYTES_MAX : TEXT_BYTES_MAX,
+                      &loading->bytes);
         if (cause) {
             return report_error(workspace, (Position){0}, "cannot read %s: %s", path, cause);
         }
