@@ -1,6 +1,5 @@
 #include "tools/cli/snapshots.h"
 
-#include "asm/text.h"
 #include "tools/load/message.h"
 
 #include <poll.h>
@@ -35,15 +34,11 @@ static Status resume(const Options *options, Debugger **debugger) {
         return options_complain(options, "a snapshot holds its own program and machine, and "
                                          "neither can be added to or changed");
     }
-    const char *path = options->files[0].path;
     char why[WHY_SIZE];
-    Buffer file = {0};
-    const char *cause = file_read(path, SNAPSHOT_BYTES_MAX, &file);
-    Snapshot *snapshot = cause ? NULL : snapshot_decode(file.bytes, file.length, why, sizeof why);
-    buffer_free(&file);
+    Snapshot *snapshot = snapshot_load(options->files[0].path, why, sizeof why);
     *debugger = snapshot ? debugger_resume(snapshot, why, sizeof why) : NULL;
     if (!*debugger) {
-        message_line(stderr, "rondo: cannot resume %s: %s", path, cause ? cause : why);
+        message_line(stderr, "rondo: %s", why);
     }
     return *debugger ? STATUS_HALTED : STATUS_BAD_INPUT;
 }

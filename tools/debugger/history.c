@@ -30,10 +30,22 @@ const Checkpoint *history_before(const History *history, uint64_t cycle) {
     return history->checkpoints[count > 0 ? count - 1 : 0];
 }
 
+static void note_everything_changed(Machine *machine) {
+    for (uint32_t page = 0; page <= machine->cell_limit / HEAP_PAGE_CELLS; page++) {
+        if (page * HEAP_PAGE_CELLS < machine->state.allocator.frontier || machine->touched[page]) {
+            machine->visited[page] = 1;
+        }
+    }
+    machine->dstack_low = machine->istack_low = 0;
+}
+
 /* The machine keeps note of what it may have changed off chip; all that is on chip may have. */
-static void describe_memories(const History *history, const Machine *machine,
+static void describe_memories(const Checkpoint *base, Machine *machine,
                               PagedMemory paged[MEMORY_COUNT]) {
-    const Checkpoint *base = history->base ? history->base : &nothing;
+    if (!base) {
+        note_everything_changed(machine);
+        base = &nothing;
+    }
     Memory memories[MEMORY_COUNT];
     machine_memories(machine, memories);
     for (size_t i = 0; i < MEMORY_COUNT; i++) {
@@ -46,15 +58,6 @@ static void describe_memories(const History *history, const Machine *machine,
     paged[MEMORY_ORIGINS].same_below = slots * sizeof(uint32_t);
     paged[MEMORY_CELLS].used = memories[MEMORY_CELLS].size;
     paged[MEMORY_CELLS].changed = machine->visited;
-}
-
-static void note_everything_changed(Machine *machine) {
-    for (uint32_t page = 0; page <= machine->cell_limit / HEAP_PAGE_CELLS; page++) {
-        if (page * HEAP_PAGE_CELLS < machine->state.allocator.frontier || machine->touched[page]) {
-            machine->visited[page] = 1;
-        }
-    }
-    machine->dstack_low = machine->istack_low = 0;
 }
 
 static void rebase(History *history, const Checkpoint *checkpoint, Machine *machine) {
@@ -123,11 +126,8 @@ bool history_save(History *history, Machine *machine, ConsolePosition console) {
     history->held += sizeof *checkpoint;
     checkpoint->state = machine->state;
     checkpoint->console = console;
-    if (!history->base) {
-        note_everything_changed(machine);
-    }
     PagedMemory memories[MEMORY_COUNT];
-    describe_memories(history, machine, memories);
+    describe_memories(history->base, machine, memories);
     size_t weight = 0;
     for (size_t i = 0; i < MEMORY_COUNT; i++) {
         if (!pages_save(&checkpoint->memories[i], &memories[i], &history->held)) {
@@ -146,17 +146,18 @@ bool history_save(History *history, Machine *machine, ConsolePosition console) {
     return true;
 }
 
-void history_restore(History *history, const Checkpoint *checkpoint, Machine *machine) {
-    if (!history->base) {
-        note_everything_changed(machine);
-    }
+void checkpoint_restore(const Checkpoint *checkpoint, const Checkpoint *base, Machine *machine) {
     PagedMemory memories[MEMORY_COUNT];
-    describe_memories(history, machine, memories);
+    describe_memories(base, machine, memories);
     for (size_t i = 0; i < MEMORY_COUNT; i++) {
         pages_restore(&checkpoint->memories[i], &memories[i]);
     }
     machine->state = checkpoint->state;
     machine_state_replaced(machine);
+}
+
+void history_restore(History *history, const Checkpoint *checkpoint, Machine *machine) {
+    checkpoint_restore(checkpoint, history->base, machine);
     rebase(history, checkpoint, machine);
 }
 

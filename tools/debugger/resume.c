@@ -1,9 +1,6 @@
 /* From a debugger to a snapshot, and back. */
 #include "tools/debugger/core.h"
 #include "tools/debugger/why.h"
-#include "tools/load/output.h"
-
-#include <stdlib.h>
 
 /* Cycles between the checkpoints of a machine that is lent: saving replays no more than these. */
 enum { LENT_INTERVAL = 1 << 26 };
@@ -23,10 +20,8 @@ Debugger *debugger_resume(Snapshot *snapshot, char *why, size_t why_size) {
     debugger->console.input_ended = snapshot->input_ended;
     debugger->console.position.line_open = snapshot->line_open;
     debugger->history.checkpoints[0]->console = debugger->console.position;
-    for (bool more = true; more && debugger_cycle(debugger) < snapshot->cycle;) {
-        /* No further than snapshot_catch_up would go. */
-        more = debugger_move(debugger, MOTION_CLOCK, FORWARD, 1) == EVENT_ARRIVED &&
-               !machine_at_boundary(debugger->machine);
+    while (snapshot_is_ahead(snapshot) &&
+           debugger_move(debugger, MOTION_CLOCK, FORWARD, 1) != EVENT_INPUT) {
     }
     debugger->journey.stage = STAGE_IDLE;
     debugger->event = (Event){0};
@@ -55,7 +50,7 @@ void debugger_take_back(Debugger *debugger) {
     }
 }
 
-static bool encode(Debugger *debugger, Buffer *file, Why why) {
+bool debugger_save(Debugger *debugger, const char *path, char *why, size_t why_size) {
     Machine *machine = debugger->machine;
     RecordedConsole *console = &debugger->console;
     Event event = debugger->event;
@@ -71,30 +66,9 @@ static bool encode(Debugger *debugger, Buffer *file, Why why) {
     snapshot.input =
         snapshot.input_size ? (uint8_t *)console->input.bytes + console->position.read : NULL;
     snapshot.input_ended = console->input_ended;
-    bool encoded = snapshot_encode(&snapshot, file, why.text, why.size);
+    bool saved = snapshot_save(&snapshot, path, why, why_size);
     debugger_goto(debugger, snapshot.cycle);
     debugger->triggers = triggers;
     debugger->event = event;
-    return encoded;
-}
-
-static bool write_file(const char *path, const Buffer *file, Why why) {
-    static const char prefix[] = "rondo: ";
-    char message[2 * EVENT_TEXT_SIZE] = "";
-    FILE *messages = fmemopen(message, sizeof message - 1, "w");
-    if (!messages) {
-        return because(why, "out of memory");
-    }
-    bool written = output_write(path, file->bytes, file->length, messages);
-    fclose(messages);
-    const char *cause = message + (strstr(message, prefix) == message ? strlen(prefix) : 0);
-    return written || because(why, "%.*s", (int)strcspn(cause, "\n"), cause);
-}
-
-bool debugger_save(Debugger *debugger, const char *path, char *why, size_t why_size) {
-    Buffer file = {0};
-    bool saved = encode(debugger, &file, (Why){why, why_size}) &&
-                 write_file(path, &file, (Why){why, why_size});
-    buffer_free(&file);
     return saved;
 }

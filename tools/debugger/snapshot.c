@@ -279,8 +279,8 @@ static bool fill_console(Snapshot *snapshot, const Section *sections, Why why) {
         return because(why, "the host has no memory for the snapshot");
     }
     memcpy(snapshot->input, sections[SECTION_INPUT].bytes, snapshot->input_size);
-    return snapshot->cycle >= snapshot->machine->state.clock ||
-           unsound(why, "its cycle is before its clock");
+    snapshot->boundary = snapshot->machine->state.clock;
+    return snapshot->cycle >= snapshot->boundary || unsound(why, "its cycle is before its clock");
 }
 
 /* The machine that is filled is the snapshot's own, and nothing runs it until all is checked. */
@@ -312,27 +312,9 @@ void snapshot_free(Snapshot *snapshot) {
     }
 }
 
-static bool read_saved_input(void *context, int64_t address, int64_t *value) {
-    Snapshot *snapshot = context;
-    if (address != PORT_CONSOLE_IN) {
-        return false;
-    }
-    *value = snapshot->input_size > 0 ? *snapshot->input : -1;
-    if (snapshot->input_size > 0) {
-        memmove(snapshot->input, snapshot->input + 1, --snapshot->input_size);
-    }
-    return true;
-}
-
 /* Under a later timing model the instruction may be over sooner; that is then the place to stop. */
-void snapshot_catch_up(Snapshot *snapshot) {
-    Machine *machine = snapshot->machine;
-    machine->devices = (Devices){.context = snapshot, .read = read_saved_input};
-    while (machine->state.clock < snapshot->cycle && machine->state.status == MACHINE_RUNNING) {
-        machine_tick(machine);
-        if (machine_at_boundary(machine)) {
-            break;
-        }
-    }
-    machine->devices = (Devices){0};
+bool snapshot_is_ahead(const Snapshot *snapshot) {
+    const Machine *machine = snapshot->machine;
+    return machine->state.clock < snapshot->cycle && machine->state.status == MACHINE_RUNNING &&
+           (machine->state.clock == snapshot->boundary || !machine_at_boundary(machine));
 }

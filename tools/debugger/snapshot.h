@@ -13,7 +13,8 @@ enum { SNAPSHOT_FORMAT_VERSION = 1 };
  * full, and the cycle to run on to from there. */
 typedef struct {
     Image image;
-    Machine *machine; /* at that boundary, with no devices */
+    Machine *machine;  /* at that boundary, with no devices */
+    uint64_t boundary; /* its clock when it was decoded */
     uint64_t cycle;
     uint8_t *input; /* console input that has been given but not yet read */
     size_t input_size;
@@ -32,9 +33,12 @@ void snapshot_free(Snapshot *snapshot);
  * boundary; `image` is not used, since the machine has its own. */
 bool snapshot_encode(const Snapshot *snapshot, Buffer *out, char *why, size_t why_size);
 
-/* For running without a debugger: brings the machine to the saved cycle, and takes from `input`
- * what it reads on the way. */
-void snapshot_catch_up(Snapshot *snapshot);
+/* The same two, with a file, which is written whole or not at all. */
+Snapshot *snapshot_load(const char *path, char *why, size_t why_size);
+bool snapshot_save(const Snapshot *snapshot, const char *path, char *why, size_t why_size);
+
+/* Whether the machine must tick again to come to the saved cycle. */
+bool snapshot_is_ahead(const Snapshot *snapshot);
 
 /* A debugger at the saved cycle. It takes the snapshot, even if it fails; the image is
  * debugger_machine(debugger)->image. */
