@@ -78,7 +78,9 @@ static bool find_names(Loader *loader) {
            (header.sh_flags & SHF_COMPRESSED) == 0 && header.sh_size <= UINT16_MAX;
 }
 
+/* One that is left out is empty. NULL if it lies outside the file. */
 static const Elf_Data *find_section(const Loader *loader, const char *wanted) {
+    static const Elf_Data empty = {0};
     for (Elf_Scn *section = elf_nextscn(loader->elf, NULL); section != NULL;
          section = elf_nextscn(loader->elf, section)) {
         GElf_Shdr header;
@@ -89,7 +91,7 @@ static const Elf_Data *find_section(const Loader *loader, const char *wanted) {
             return elf_rawdata(section, NULL);
         }
     }
-    return NULL;
+    return &empty;
 }
 
 /* A copy from malloc. Unless *count is ANY_COUNT at first, the section must have that many items.
@@ -99,7 +101,7 @@ static void *read_array(Loader *loader, const char *name, size_t item_size, uint
     if (data == NULL || (data->d_buf == NULL && data->d_size != 0) ||
         data->d_size % item_size != 0 ||
         (*count != ANY_COUNT && *count != data->d_size / item_size)) {
-        refuse(loader, "it is malformed: its section %s is missing, or has the wrong size", name);
+        refuse(loader, "it is malformed: its section %s has the wrong place or size", name);
         return NULL;
     }
     void *items = malloc(data->d_size + 1);

@@ -39,12 +39,13 @@ static void end_section(Writer *writer, Elf64_Shdr *section) {
 
 static void add_array(Writer *writer, const char *name, const void *items, size_t size,
                       size_t count) {
+    if (count == 0) {
+        return;
+    }
     Elf64_Shdr *section = begin_section(writer, name, size == 1 ? SHT_STRTAB : SHT_PROGBITS,
                                         size == 1 ? 1 : sizeof(Word));
     section->sh_entsize = size == 1 ? 0 : size;
-    if (count != 0) {
-        fwrite(items, size, count, writer->out);
-    }
+    fwrite(items, size, count, writer->out);
     end_section(writer, section);
 }
 
