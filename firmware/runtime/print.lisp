@@ -83,7 +83,8 @@
   (declare (%free))
   (if (= index end) (values (%put-char sink #\)) label)
     (let* ((element vector (vref vector index))
-           (sink label (%write-datum (if (zerop index) sink (%put-char sink #\Space)) label element leaf)))
+           (sink (if (zerop index) sink (%put-char sink #\Space)))
+           (sink label (%write-datum sink label element leaf)))
       (%write-elements sink label vector (1+ index) end leaf))))
 
 (defun %write-forever (sink label cell leaf)
