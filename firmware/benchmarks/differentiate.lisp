@@ -1,7 +1,7 @@
-;;; Symbolic differentiation: the seventh derivative of a product, with no simplifying, and its
+;;; Symbolic differentiation: the sixth derivative of a product, with no simplifying, and its
 ;;; value at a point. The product rule shares subexpressions, so the result is a large graph.
 
-(defconstant +order+ 7)
+(defconstant +order+ 6)
 
 ;;; An expression is a number, the symbol x, or (OPERATOR a b) with + - or *.
 (defun derivative (expression)
@@ -26,12 +26,12 @@
               ((eq operator '+) (+ a b))
               (t (- a b)))))))
 
-;;; (x^2 + 1) (x^3 - 2) (x^3 + x) is x^8 + 2x^6 + ..., whose seventh derivative is 8! x.
+;;; (x^2 + 1) (x^3 - 2) (x^3 + x) is x^8 + 2x^6 + ..., whose sixth derivative is 8!/2 x^2 + 2 * 6!.
 (defconstant +product+ '(* (* (+ (* x x) 1) (- (* x (* x x)) 2)) (+ (* x (* x x)) x)))
 
 (defun work () (value-at (differentiate +product+ +order+) 3))
 
-(defconstant +answer+ 120960)
+(defconstant +answer+ 182880)
 
 ;;; Does the work TIMES times over, and stops with a trap at a wrong answer.
 (defun benchmark (times)

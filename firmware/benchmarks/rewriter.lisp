@@ -1,6 +1,8 @@
 ;;; A term rewriter that does arithmetic on unary numbers. Its rules are a constant, so with anchors
 ;;; the matcher walks them, again and again, without touching a count.
 
+(defconstant +size+ 10)
+
 ;;; A term is (OPERATOR argument...) or a symbol. In a rule, an integer is a variable.
 (defconstant +rules+
   '(((plus zero 1) 1)
@@ -62,10 +64,17 @@
     (dlet* (((_ smaller) term))
       (decimal smaller (1+ count)))))
 
-(defun work ()
-  (decimal (instantiate `(plus (factorial ,(unary 6)) (fibonacci ,(unary 14))) nil) 0))
+;;; Adds up 4! + fib(9) + 2i, for each I from 1 to COUNT.
+(defun total (count sum)
+  (if-zerop count (progn (kill count) sum)
+    (let* ((count i (dup count))
+           (term `(plus (plus (factorial ,(unary 4)) (fibonacci ,(unary 9)))
+                        (times ,(unary i) ,(unary 2)))))
+      (total (1- count) (decimal (instantiate term nil) sum)))))
 
-(defconstant +answer+ (+ 720 377))
+(defun work () (total +size+ 0))
+
+(defconstant +answer+ (* +size+ (+ 24 34 +size+ 1)))
 
 ;;; Does the work TIMES times over, and stops with a trap at a wrong answer.
 (defun benchmark (times)

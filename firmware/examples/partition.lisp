@@ -1,4 +1,4 @@
-;;; A memoised search: can some of the weights add up to the goal?
+;;; A memoised search for some of the weights that add up to a goal.
 ;;;
 ;;; The answer depends on the goal and on the weights that remain, so both are in the key. Keyed by
 ;;; the goal alone, the search for 7 in (1 3 2 2) would learn that (2) cannot make 4, and later

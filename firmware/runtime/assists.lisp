@@ -55,7 +55,7 @@
 
 (defun %assist-mod (a b)
   (let* ((exact a b (%exact a b)))
-    (if exact (let* ((quotient remainder (%op divmod a b))) (kill quotient) remainder) (mod a b))))
+    (if exact (let* ((quotient remainder (divmod a b))) (kill quotient) remainder) (mod a b))))
 
 (defun %assist-/ (a b)
   (declare (%free))
@@ -74,7 +74,7 @@
 ;;; big integer to matter has no fraction, so it is compared exactly.
 (defun %compare (a b)
   (declare (%free))
-  (let* ((a a-big (%op is-bignum (%op fix a))) (b b-big (%op is-bignum (%op fix b))))
+  (let* ((a a-big (%op is-bignum (fix a))) (b b-big (%op is-bignum (fix b))))
     (cond ((not b-big) (%sign a))
           ((not a-big) (- (%sign b)))
           (t (let* ((difference big (%op is-bignum (%add a b -1))))
@@ -120,7 +120,7 @@
   (let* ((n big (%op is-bignum n)))
     (cond ((not big) (ash n (- (min count 63))))
           ((zerop count) n)
-          (t (let* ((step (min count 32)) (n lost (%op divmod n (ash 1 step))))
+          (t (let* ((step (min count 32)) (n lost (divmod n (ash 1 step))))
                (%shift-right n (- count step)))))))
 
 (defun %assist-logand (a b) (%bitwise (lambda (a b) (logand a b)) a b))
@@ -130,5 +130,5 @@
 ;;; OPERATION comes back here for as long as what is above the low 32 bits is big.
 (defun %bitwise (operation a b)
   (declare (%free))
-  (let* ((a a-low (%op divmod a %two-to-32)) (b b-low (%op divmod b %two-to-32)))
+  (let* ((a a-low (divmod a %two-to-32)) (b b-low (divmod b %two-to-32)))
     (+ (funcall operation a-low b-low) (* (funcall operation a b) %two-to-32))))

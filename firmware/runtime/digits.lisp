@@ -18,7 +18,7 @@
 
 ;;; A magnitude in a word is held negated, because the least integer has no opposite.
 (defun %small-digits (negated)
-  (let* ((above digit (%op divmod negated -1000000000)))
+  (let* ((above digit (divmod negated -1000000000)))
     (cons (- digit) (if-zerop above (progn (kill above) nil) (%small-digits (- above))))))
 
 ;;; The integer whose magnitude is that of NEGATED followed by HIGH. It is small if it can be.
@@ -35,7 +35,7 @@
   (declare (%free))
   (if-null digits (values carry high)
     (dlet* (((digit . digits) digits))
-      (let* ((carry digit (%op divmod (+ (* digit factor) carry) %base)))
+      (let* ((carry digit (divmod (+ (* digit factor) carry) %base)))
         (%scale digits factor carry (cons digit high))))))
 
 ;;; A + B * FACTOR + CARRY, likewise: the one loop behind sums, products and quotients.
@@ -44,7 +44,7 @@
   (if-null a (%scale b factor carry high)
     (if-null b (%scale a 1 carry high)
       (dlet* (((x . a) a) ((y . b) b))
-        (let* ((carry digit (%op divmod (+ (* y factor) x carry) %base)))
+        (let* ((carry digit (divmod (+ (* y factor) x carry) %base)))
           (%combine a b factor carry (cons digit high)))))))
 
 ;;; A + B * SIGN. A negative carry out means that the digits are a complement.
@@ -76,7 +76,7 @@
   (declare (%free))
   (if-null high (values quotient remainder)
     (dlet* (((digit . high) high))
-      (let* ((digit remainder (%op divmod (+ (* remainder %base) digit) divisor)))
+      (let* ((digit remainder (divmod (+ (* remainder %base) digit) divisor)))
         (%short-divide high divisor (cons digit quotient) remainder)))))
 
 ;;; Long division, as in Knuth's Algorithm D. Both operands are first scaled, so that the divisor's

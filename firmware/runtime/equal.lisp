@@ -56,7 +56,7 @@
     (cond ((%has-contents type)
            (let* ((length x (vlength (%op as-vector x))))
              (%hash-elements h x (1- length))))
-          ((and float (= x (%op fix x))) (%hash h (%op fix x)))
+          ((and float (= x (fix x))) (%hash h (fix x)))
           (t (%op hash h x)))))
 
 (defun %hash-elements (h vector index)

@@ -12,7 +12,7 @@
 ;;; Gives M and E, such that the magnitude of X is M * 2^E.
 (defun %decode-float (x)
   (declare (%free))
-  (let* ((exponent fraction (%op divmod (%op payload (abs x)) %hidden-bit)))
+  (let* ((exponent fraction (divmod (%op payload (abs x)) %hidden-bit)))
     (if (zerop exponent)
         (values fraction -149)
         (values (+ fraction %hidden-bit) (- exponent 150)))))
@@ -33,7 +33,7 @@
 
 (defun %ratio-to-float (a b)
   (declare (%free))
-  (let* ((quotient remainder (%op divmod (abs a) (abs b)))
+  (let* ((quotient remainder (divmod (abs a) (abs b)))
          (x (%round-to-float quotient remainder (abs b) 0)))
     (if (eq (minusp a) (minusp b)) x (- x))))
 
@@ -44,10 +44,10 @@
   (declare (%free))
   (cond ((> scale 128) (%op trap-overflow 'float))
         ((>= whole %two-to-50)
-         (let* ((whole lost (%op divmod whole %two-to-25)))
+         (let* ((whole lost (divmod whole %two-to-25)))
            (%round-to-float whole (+ remainder lost) divisor (+ scale 25))))
         ((and (< whole %two-to-24) (> scale -150))
-         (let* ((more remainder (%op divmod (* remainder %two-to-25) divisor)))
+         (let* ((more remainder (divmod (* remainder %two-to-25) divisor)))
            (%round-to-float (+ (* whole %two-to-25) more) remainder divisor (- scale 25))))
         (t (%scaled-float (+ whole whole (if (zerop remainder) 0 1)) (1- scale)))))
 
@@ -89,7 +89,7 @@
 
 (defun %next-digits (value unit below above slack)
   (declare (%free))
-  (let* ((digit value (%op divmod (* value 10) unit))
+  (let* ((digit value (divmod (* value 10) unit))
          (below (* below 10))
          (above (* above 10))
          (down (< value (+ below slack)))

@@ -31,7 +31,7 @@
 (defun %read-rest-of-line (character backwards)
   (declare (%free))
   (cond ((null character) backwards)
-        ((eq character #\Newline) (if (eq (%op car? backwards) #\Return) (cdr backwards) backwards))
+        ((eq character #\Newline) (if (eq (car backwards) #\Return) (cdr backwards) backwards))
         (t (%read-rest-of-line (read-char) (cons character backwards)))))
 
 ;;; The next word of the input must be an integer. The blank after it is read too.

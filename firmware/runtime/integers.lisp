@@ -8,12 +8,12 @@
 (defun lognot (n) (- -1 (%check-integer n)))
 
 ;;; Each gives a quotient, rounded down or toward zero, and a remainder.
-(defun floor (a b) (%op divmod a b))
+(defun floor (a b) (divmod a b))
 
 (defun truncate (a b)
   (declare (%free))
-  (let* ((whole (quotient a b)))
-    (values whole (- a (* whole b)))))
+  (let* ((a small (%op is-integer a)))
+    (if small (values (quotient a b) (rem a b)) (%truncate a b))))
 
 (defun gcd (a b) (%euclid (%check-integer a) (%check-integer b)))
 

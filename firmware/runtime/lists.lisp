@@ -33,7 +33,7 @@
     (if-zerop count (progn (kill count) items)
       (progn (kill items) (%op trap-index count)))))
 
-(defun nth (index items) (%op car? (nthcdr index items)))
+(defun nth (index items) (car (nthcdr index items)))
 
 (defun mapcar (function items) (%map-onto function items nil))
 

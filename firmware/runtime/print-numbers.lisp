@@ -19,7 +19,7 @@
 (defun %put-padded (sink n width)
   (declare (%free))
   (if (and (< n 10) (<= width 1)) (%put sink (+ n 48))
-    (let* ((above digit (%op divmod n 10)))
+    (let* ((above digit (divmod n 10)))
       (%put (%put-padded sink above (1- width)) (+ digit 48)))))
 
 ;;; As in Common Lisp: 0.001 up to 9999999.0 as they are, and the rest like 1.0e7.

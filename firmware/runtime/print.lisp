@@ -30,7 +30,7 @@
 
 (defun %write-sequence (code mark shift)
   (declare (%free))
-  (let* ((bits rest (%op divmod code (ash 1 shift))))
+  (let* ((bits rest (divmod code (ash 1 shift))))
     (write-byte (+ mark bits))
     (if (zerop shift) (values) (%write-sequence rest #x80 (- shift 6)))))
 
@@ -125,7 +125,7 @@
   (declare (%free))
   (dlet* (((first . rest) name))
     (%put-unquoted sink (cond ((eq first #\:) rest)
-                              ((and (eq first #\#) (eq (%op car? rest) #\:)) (cdr rest))
+                              ((and (eq first #\#) (eq (car rest) #\:)) (cdr rest))
                               (t name)))))
 
 (defun %put-unquoted (sink characters)
