@@ -11,40 +11,59 @@
 
 enum { CAUSE_SIZE = 1024, VALUE_SIZE = 72, SLOTS_SHOWN = 8, CALLERS_SHOWN = 5 };
 
-static const char *describe_operand(char *text, size_t size, const Machine *machine,
-                                    uint32_t place) {
+/* The top `count` words, the deepest first, if there are that many. */
+static void add_operands(Buffer *out, const Machine *machine, const char *before, uint32_t count) {
     uint32_t depth = machine->state.dstack.depth;
-    return place < depth
-               ? print_word_briefly(text, size, machine, machine->dstack[depth - 1 - place])
-               : "nothing";
+    for (uint32_t place = count; place > 0 && count <= depth; place--) {
+        char value[VALUE_SIZE];
+        buffer_add_text(out, place == count ? before : " and ");
+        buffer_add_text(out, print_word_briefly(value, sizeof value, machine,
+                                                machine->dstack[depth - place]));
+    }
+}
+
+static void add_figures(Buffer *out, const TrapRecord *trap) {
+    if (trap->cause == TRAP_INDEX) {
+        buffer_format(out, ": %" PRId64 ", and the length is %" PRId64, trap->found, trap->wanted);
+    } else if (trap->cause == TRAP_DEVICE) {
+        buffer_format(out, ": %" PRId64, trap->found);
+    } else if (trap->cause == TRAP_STALE_ANCHOR) {
+        buffer_format(out, " (its level is %" PRId64 ", and %" PRId64 " anchors stand)",
+                      trap->found, trap->wanted);
+    } else {
+        buffer_format(out, ": wanted %" PRId64 ", found %" PRId64, trap->wanted, trap->found);
+    }
+}
+
+static void add_detail(Buffer *out, const Machine *machine) {
+    const TrapRecord *trap = &machine->state.trap;
+    uint32_t opcode = machine->state.sequencer.opcode;
+    uint32_t depth = machine->state.dstack.depth;
+    bool raised = opcode == OP_TRAP && depth > 0;
+    if (raised && trap->cause == TRAP_ERROR) {
+        char message[CAUSE_SIZE];
+        buffer_format(out, ": %s", print_message_briefly(message, sizeof message, machine,
+                                                         machine->dstack[depth - 1]));
+    } else if (raised) {
+        add_operands(out, machine, ": ", 1);
+    } else if (trap->wanted != 0 || trap->found != 0 || trap->cause == TRAP_INDEX) {
+        add_figures(out, trap);
+    } else if (trap->cause == TRAP_PATTERN) {
+        add_operands(out, machine,
+                     opcode == OP_MATCH_NIL ? ": wanted the end of the list, found "
+                     : opcode == OP_SPREAD  ? ": wanted a vector, found "
+                                            : ": wanted a cons, found ",
+                     1);
+    } else if (trap->cause == TRAP_TYPE || trap->cause == TRAP_DOMAIN) {
+        add_operands(out, machine, ": the instruction was given ", instruction_table[opcode].takes);
+    }
 }
 
 const char *trap_describe(char *text, size_t size, const Machine *machine) {
-    const TrapRecord *trap = &machine->state.trap;
-    const char *cause = trap_cause((Trap)trap->cause);
-    uint32_t depth = machine->state.dstack.depth;
-    bool counted = trap->wanted != 0 || trap->found != 0;
-    bool raised = machine->state.sequencer.opcode == OP_TRAP && depth > 0;
-    char value[CAUSE_SIZE];
-    if (raised && trap->cause == TRAP_ERROR) {
-        snprintf(text, size, "%s: %s", cause,
-                 print_message_briefly(value, sizeof value, machine, machine->dstack[depth - 1]));
-    } else if (raised || (trap->cause == TRAP_PATTERN && !counted)) {
-        snprintf(text, size, "%s: %s", cause, describe_operand(value, VALUE_SIZE, machine, 0));
-    } else if (trap->cause == TRAP_INDEX && counted) {
-        snprintf(text, size, "%s: %" PRId64 ", and the length is %" PRId64, cause, trap->found,
-                 trap->wanted);
-    } else if (trap->cause == TRAP_DEVICE) {
-        snprintf(text, size, "%s: %" PRId64, cause, trap->found);
-    } else if (trap->cause == TRAP_STALE_ANCHOR && counted) {
-        snprintf(text, size, "%s (its level is %" PRId64 ", and %" PRId64 " anchors stand)", cause,
-                 trap->found, trap->wanted);
-    } else if (counted) {
-        snprintf(text, size, "%s: wanted %" PRId64 ", found %" PRId64, cause, trap->wanted,
-                 trap->found);
-    } else {
-        snprintf(text, size, "%s", cause);
-    }
+    Buffer detail = {0};
+    add_detail(&detail, machine);
+    snprintf(text, size, "%s%s", trap_cause((Trap)machine->state.trap.cause), buffer_text(&detail));
+    buffer_free(&detail);
     return text;
 }
 
@@ -107,6 +126,10 @@ static void add_callers(Report *report) {
                  : "  ...";
         buffer_add_visible(&report->workspace.messages.text, line, strlen(line));
         buffer_add_byte(&report->workspace.messages.text, '\n');
+    }
+    if (in_library) {
+        report_help(&report->workspace, "a tail call led here, and left no trace; "
+                                        "`rondo debug` can step back to it");
     }
 }
 
