@@ -17,8 +17,8 @@ static void add_operands(Buffer *out, const Machine *machine, const char *before
     for (uint32_t place = count; place > 0 && count <= depth; place--) {
         char value[VALUE_SIZE];
         buffer_add_text(out, place == count ? before : " and ");
-        buffer_add_text(out, print_word_briefly(value, sizeof value, machine,
-                                                machine->dstack[depth - place]));
+        buffer_add_text(
+            out, print_word_briefly(value, sizeof value, machine, machine->dstack[depth - place]));
     }
 }
 
@@ -42,8 +42,9 @@ static void add_detail(Buffer *out, const Machine *machine) {
     bool raised = opcode == OP_TRAP && depth > 0;
     if (raised && trap->cause == TRAP_ERROR) {
         char message[CAUSE_SIZE];
-        buffer_format(out, ": %s", print_message_briefly(message, sizeof message, machine,
-                                                         machine->dstack[depth - 1]));
+        buffer_format(
+            out, ": %s",
+            print_message_briefly(message, sizeof message, machine, machine->dstack[depth - 1]));
     } else if (raised) {
         add_operands(out, machine, ": ", 1);
     } else if (trap->wanted != 0 || trap->found != 0 || trap->cause == TRAP_INDEX) {
