@@ -236,6 +236,20 @@ static bool may_overtake(const Task *task, Earlier earlier) {
            !(earlier.traps && task->effect == EFFECT_ORDERED);
 }
 
+/* Copies are counted for the steps that consume a value, the last of which follows every look. So
+ * none of them may pass a look, or it could leave that nothing to look at. */
+static bool passes_a_look(const Task *task, const Task *const *earlier, size_t count) {
+    for (uint32_t i = 0; count > 0 && i < task->inputs.count; i++) {
+        const Value *input = task->inputs.items[i];
+        for (size_t j = 0; input->looks > 0 && j < count; j++) {
+            if (step_looks_at(earlier[j]->step, input) && !step_looks_at(task->step, input)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static void note_earlier(Earlier *earlier, const Task *task) {
     earlier->any = true;
     earlier->traps |= task->effect == EFFECT_TRAPS;
@@ -321,10 +335,10 @@ static void try_all(Search *search, Value *top) {
         if (task->done) {
             continue;
         }
-        window[count++] = task;
-        if (may_overtake(task, earlier)) {
+        if (may_overtake(task, earlier) && !passes_a_look(task, window, count)) {
             try_task(search, task);
         }
+        window[count++] = task;
         if (ends_runs(task)) {
             break;
         }
