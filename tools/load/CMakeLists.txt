@@ -5,4 +5,4 @@ target_link_libraries(rondo_output PUBLIC rondo_asm)
 
 add_library(rondo_load STATIC config_file.c load.c)
 target_link_libraries(rondo_load PUBLIC rondo_output rondo_compiler rondo_sim
-                      PRIVATE rondo_postscript PkgConfig::INIH)
+                      PRIVATE rondo_auto rondo_postscript PkgConfig::INIH)

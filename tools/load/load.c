@@ -6,6 +6,7 @@
 #include "asm/source.h"
 #include "asm/text.h"
 #include "isa/elf_image.h"
+#include "tools/auto/auto.h"
 #include "tools/compiler/compiler.h"
 #include "tools/postscript/postscript.h"
 
@@ -125,6 +126,28 @@ static bool wants(const Loading *loading, Translation translation) {
     return loading->out && loading->translation == translation;
 }
 
+/* The forms of all the Lisp sources as Linear Lisp: as they stand, or translated by --auto. */
+static void add_lisp(Loading *loading, Compiler *compiler) {
+    Workspace *workspace = &loading->workspace;
+    DatumList forms = {0};
+    for (size_t i = 0; i < loading->units.count; i++) {
+        const Unit *unit = &loading->units.items[i];
+        if (unit->kind == KIND_LISP && !read_all(workspace, unit->source, &forms)) {
+            return;
+        }
+    }
+    DatumList linear = loading->request->automatic ? (DatumList){0} : forms;
+    if (loading->request->automatic && !auto_translate(workspace, &forms, &linear)) {
+        return;
+    }
+    if (wants(loading, TRANSLATE_LINEAR)) {
+        auto_print(&linear, loading->out);
+    }
+    for (size_t i = 0; i < linear.count; i++) {
+        compiler_add_form(compiler, linear.items[i]);
+    }
+}
+
 static Program *compile(Loading *loading) {
     Workspace *workspace = &loading->workspace;
     CompilerOptions options = {.plain = loading->request->unoptimized ||
@@ -135,9 +158,15 @@ static Program *compile(Loading *loading) {
     }
     Program *program = program_new(workspace);
     Compiler *compiler = compiler_new(program, options);
+    bool together = loading->request->automatic || wants(loading, TRANSLATE_LINEAR);
     for (size_t i = 0; i < loading->units.count; i++) {
         const Unit *unit = &loading->units.items[i];
-        compiler_add_source(compiler, unit->source, unit->kind == KIND_ASSEMBLY);
+        if (!together || unit->kind == KIND_ASSEMBLY) {
+            compiler_add_source(compiler, unit->source, unit->kind == KIND_ASSEMBLY);
+        }
+    }
+    if (together) {
+        add_lisp(loading, compiler);
     }
     return workspace->messages.errors == 0 && compiler_finish(compiler) ? program : NULL;
 }

@@ -1,0 +1,153 @@
+;;; The library of `--auto`, in Common Lisp. docs/common-lisp.md says how to add to it.
+;;;
+;;; This file is what macros are built from, so it uses no macro: only special forms, primitives
+;;; and itself.
+
+(%definline listp (x) (if x (consp x) t))
+(%definline endp (list) (if (consp list) nil (if list (%trap "not a list" list) t)))
+(%definline identity (x) x)
+(%definline list (&rest items) items)
+
+(defun list* (first &rest more) (%spread-last first more))
+
+(defun %spread-last (first more)
+  (if more (cons first (%spread-last (car more) (cdr more))) first))
+
+(defun %append (front back)
+  (if front (cons (car front) (%append (cdr front) back)) back))
+
+(defun append (&rest lists) (%append-all lists))
+
+(defun %append-all (lists)
+  (if (cdr lists) (%append (car lists) (%append-all (cdr lists))) (car lists)))
+
+(define-compiler-macro append (first &rest more)
+  (if more (list '%append first (cons 'append more)) (list 'values first)))
+
+(defun revappend (list tail)
+  (if list (revappend (cdr list) (cons (car list) tail)) tail))
+
+(%definline %reverse (list) (revappend list nil))
+
+(defun %list-length (list count)
+  (if list (%list-length (cdr list) (1+ count)) count))
+
+(defun %mapcar (function list)
+  (if list (cons (%funcall function (car list)) (%mapcar function (cdr list))) nil))
+
+(defun %member (item list)
+  (cond ((null list) nil)
+        ((eql item (car list)) list)
+        (t (%member item (cdr list)))))
+
+(defun %assoc (item alist)
+  (cond ((null alist) nil)
+        ((and (eql item (caar alist)) (car alist)) (car alist))
+        (t (%assoc item (cdr alist)))))
+
+(defun getf (plist indicator &optional default)
+  (cond ((null plist) default)
+        ((eq (car plist) indicator) (cadr plist))
+        (t (getf (cddr plist) indicator default))))
+
+(defun %make-list (count item list)
+  (if (plusp count) (%make-list (1- count) item (cons item list)) list))
+
+;;; Stops the program. Nothing can catch this: it is for what the machine cannot do faithfully.
+(%definline %trap (message datum)
+  (%if-expanding (%host-error message datum)
+                 (%linear nil (%op trap-error) (list message datum))))
+
+;;; An error of the program's, which `handler-case` can catch.
+(defun %fail (type message datum)
+  (%if-reached %catch-condition
+               (%raise (%condition-of-type type (list :format-control "~a: ~s"
+                                                      :format-arguments (list message datum))))
+               (%trap message datum)))
+
+;;; Functions as values.
+
+(defun values (&rest values) (values-list values))
+(defun values-list (list) (values-list list))
+(defun funcall (function &rest arguments) (apply function arguments))
+(defun %funcall (function &rest arguments) (apply function arguments))
+(defun apply (function first &rest more) (apply function (%spread-last first more)))
+(%definline functionp (x) (or (%routinep x) (%closurep x)))
+(defun constantly (value) (lambda (&rest arguments) value))
+(defun complement (function) (lambda (&rest arguments) (not (apply function arguments))))
+
+;;; The front end marks this as reached if the program has the name of a function as data.
+(defun %names-functions () nil)
+
+;;; The function that a designator stands for.
+(%definline %function (designator)
+  (%if-expanding (if (symbolp designator) (symbol-function designator) designator)
+                 (%if-reached %names-functions
+                              (if (symbolp designator) (symbol-function designator) designator)
+                              designator)))
+
+;;; How a function with optional or keyword parameters takes a list of arguments apart.
+
+(%definline %next-required (arguments)
+  (if arguments
+      (values (car arguments) (cdr arguments))
+      (%linear nil (%op trap-arguments) "too few arguments")))
+
+(%definline %next-optional (arguments default)
+  (if arguments (values (car arguments) (cdr arguments)) (values default nil)))
+
+(defun %check-keywords (arguments keywords)
+  (cond ((null arguments) (values))
+        ((and (cdr arguments) (%member (car arguments) keywords))
+         (%check-keywords (cddr arguments) keywords))
+        ((and keywords (getf arguments :allow-other-keys)) (values))
+        (t (%linear nil (%op trap-arguments) arguments))))
+
+(%definline %is-value (word)
+  (multiple-value-bind (word unbound) (%linear 2 (%op is-unbound) word)
+    (not unbound)))
+
+;;; For macros.
+
+(defun %constant-form-p (form)
+  (cond ((consp form) (eq (car form) 'quote))
+        ((symbolp form) (or (null form) (eq form t) (keywordp form)))
+        (t t)))
+
+(defun %quoted-symbol-p (form)
+  (and (consp form) (eq (car form) 'quote) (symbolp (cadr form))))
+
+(defun %constant-value (form) (if (consp form) (cadr form) form))
+
+(defun %declaration-p (form) (and (consp form) (eq (car form) 'declare)))
+
+(defun %declarations (body)
+  (and (%declaration-p (car body)) (cons (car body) (%declarations (cdr body)))))
+
+(defun %statements (body)
+  (if (%declaration-p (car body)) (%statements (cdr body)) body))
+
+;;; (operator (operator first second) third) and so on.
+(defun %fold-form (operator first more)
+  (if more (%fold-form operator (list operator first (car more)) (cdr more)) first))
+
+;;; (let ((a ..) (b ..) (c ..)) (and (operator a b) (operator b c)))
+(defun %chain-form (operator operands)
+  (let ((bindings (%mapcar (lambda (operand) (list (%host-gensym) operand)) operands)))
+    (labels ((tests (rest)
+               (and (cdr rest) (cons (list operator (caar rest) (caadr rest)) (tests (cdr rest))))))
+      (and (cdr bindings) (list 'let bindings (cons 'and (tests bindings)))))))
+
+;;; Whether each of the items and the next pass the test.
+(defun %chain (test first more)
+  (or (null more)
+      (and (%funcall test first (car more)) (%chain test (car more) (cdr more)))))
+
+(defun %fold (function result items)
+  (if items (%fold function (%funcall function result (car items)) (cdr items)) result))
+
+;;; Whether no two of the items pass the test.
+(defun %all-differ (test items)
+  (labels ((absent (item rest)
+             (or (null rest) (and (not (%funcall test item (car rest))) (absent item (cdr rest))))))
+    (or (null items) (and (absent (car items) (cdr items)) (%all-differ test (cdr items))))))

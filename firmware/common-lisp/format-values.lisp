@@ -1,0 +1,158 @@
+;;; The directives of `format` that write one argument. Each function gives a list of characters.
+
+(defun %format-value (letter x colon at parameters)
+  (case letter
+    ((#\a #\s #\w)
+     (%padded (if (and colon (null x)) '(#\( #\)) (%printed x (not (eq letter #\a)))) at
+              (first parameters) (second parameters) (third parameters) (fourth parameters)))
+    (#\c (cond ((and colon (eq x #\Space)) (%elements "Space"))
+               (colon (cddr (%printed x t)))
+               (at (%printed x t)) (t (list x))))
+    (#\d (%format-integer x 10 colon at parameters))
+    (#\b (%format-integer x 2 colon at parameters))
+    (#\o (%format-integer x 8 colon at parameters))
+    (#\x (%format-integer x 16 colon at parameters))
+    (#\r (cond ((car parameters) (%format-integer x (car parameters) colon at (cdr parameters)))
+               (at (%roman x))
+               (t (%elements (if colon (%ordinal x) (%cardinal x))))))
+    ((#\f #\e #\$)
+     (cond ((not (numberp x)) (%format-integer x 10 nil nil (list (car parameters))))
+           ((eq letter #\f) (%format-fixed (float x) at parameters))
+           ((eq letter #\e) (%format-exponential (float x) at parameters))
+           (t (%format-money (float x) colon at parameters))))
+    (t (%trap "format: this directive is not supported" letter))))
+
+(defun %printed (x escape) (%reverse (%emit-object nil x escape)))
+
+(defun %padded (characters on-left width step least pad)
+  (let ((count (or least 0)) (length (list-length characters)))
+    (%while (< (+ count length) (or width 0)) (incf count (or step 1)))
+    (if on-left
+        (%make-list count (or pad #\Space) characters)
+        (%append characters (%make-list count (or pad #\Space) nil)))))
+
+(defun %sign (negative at) (cond (negative '(#\-)) (at '(#\+))))
+
+(defun %grouped (digits comma interval)
+  (let ((count -1) (result nil))
+    (dolist (digit (%reverse digits) result)
+      (when (and (zerop (mod (incf count) interval)) result) (push comma result))
+      (push digit result))))
+
+(defun %format-integer (x radix colon at parameters)
+  (%padded (if (integerp x)
+               (let ((digits (%reverse (%emit-integer nil (abs x) radix))))
+                 (%append (%sign (minusp x) at)
+                          (if colon
+                              (%grouped digits (or (third parameters) #\,) (or (fourth parameters) 3))
+                              digits)))
+               (%printed x nil))
+           t (first parameters) nil nil (second parameters)))
+
+;;; Floats.
+
+(defun %negative-p (x) (>= (%payload x) #x80000000))
+
+;;; Gives the integer n with the fewest digits, and p, such that n * 10^p reads as x.
+(defun %shortest-decimal (x)
+  (if (zerop x)
+      (values 0 0)
+      (multiple-value-bind (digits k) (%linear 2 (%float-digits) (abs x))
+        (values (%fold (lambda (n digit) (+ (* n 10) digit)) 0 digits) (- k (list-length digits))))))
+
+;;; The magnitude of x times 10^places, as an integer. Digits that x does not have are zeros.
+(defun %scaled (x places)
+  (multiple-value-bind (n power) (%shortest-decimal x)
+    (if (>= (+ power places) 0)
+        (* n (%integer-power 10 (+ power places) 1))
+        (let ((above (* (abs (%whole x)) (%integer-power 10 (max places 0) 1)))
+              (below (* (%whole 1) (%integer-power 10 (max (- places) 0) 1))))
+          (values (floor (+ above above below) (* 2 below)))))))
+
+;;; The digits of n before a point that is `places` from its end, and after it.
+(defun %split-at-point (n places)
+  (let* ((digits (and (plusp n) (%reverse (%emit-number nil n))))
+         (before (- (list-length digits) places)))
+    (if (minusp before)
+        (values nil (%make-list (- before) #\0 digits))
+        (values (%take before digits) (nthcdr before digits)))))
+
+(defun %fitted (characters width overflow pad)
+  (if (and width overflow (> (list-length characters) width))
+      (%make-list width overflow nil)
+      (%padded characters t width nil nil pad)))
+
+(defun %format-fixed (x at parameters)
+  (destructuring-bind (&optional width given scale overflow pad) parameters
+    (let* ((scale (or scale 0))
+           (sign (%sign (%negative-p x) at))
+           (natural (max 0 (- (+ (nth-value 1 (%shortest-decimal x)) scale))))
+           (room (and width (- width (list-length sign) 1
+                               (list-length (values (%split-at-point (%scaled x (+ natural scale)) natural))))))
+           (places (or given (if width (max 0 (min natural room)) natural))))
+      (multiple-value-bind (whole fraction) (%split-at-point (%scaled x (+ places scale)) places)
+        (unless (or given (and width (< room 1)))
+          (setq fraction (or (%reverse (%trimmed "0" (%reverse fraction))) '(#\0))))
+        (when (and (null whole) (or (null width) (> room (list-length fraction))))
+          (setq whole '(#\0)))
+        (%fitted (append sign whole '(#\.) fraction) width overflow pad)))))
+
+(defun %format-money (x colon at parameters)
+  (destructuring-bind (&optional places least width pad) parameters
+    (multiple-value-bind (whole fraction) (%split-at-point (%scaled x (or places 2)) (or places 2))
+      (let ((sign (%sign (%negative-p x) at))
+            (number (append (%padded whole t (or least 1) nil nil #\0) '(#\.) fraction)))
+        (if colon
+            (%append sign (%padded number t (- (or width 0) (list-length sign)) nil nil pad))
+            (%padded (%append sign number) t width nil nil pad))))))
+
+(defun %format-exponential (x at parameters)
+  (destructuring-bind (&optional width given exponent-width scale overflow pad marker) parameters
+    (unless (%member scale '(nil 1)) (%trap "format: ~e supports no scale factor but 1" scale))
+    (multiple-value-bind (n power) (%shortest-decimal x)
+      (let* ((count (1- (list-length (%digits n 10))))
+             (exponent (+ power count))
+             (places (or given (max count 1)))
+             (digits (%scaled x (- places exponent))))
+        (when (>= digits (%integer-power 10 (1+ places) 1))
+          (setq digits (floor digits 10) exponent (1+ exponent)))
+        (multiple-value-bind (whole fraction) (%split-at-point digits places)
+          (%fitted (append (%sign (%negative-p x) at) (or whole '(#\0)) '(#\.) fraction
+                           (list (or marker #\e)) (%sign (minusp exponent) t)
+                           (%padded (%digits (abs exponent) 10) t exponent-width nil nil #\0))
+                   width overflow pad))))))
+
+;;; Numbers in words.
+
+(defun %roman (n)
+  (unless (< 0 n 4000) (%fail 'error "format: no Roman numeral for" n))
+  (loop for (value . letters) in '((1000 . "M") (900 . "CM") (500 . "D") (400 . "CD") (100 . "C") (90 . "XC")
+                                   (50 . "L") (40 . "XL") (10 . "X") (9 . "IX") (5 . "V") (4 . "IV") (1 . "I"))
+        append (loop while (>= n value) do (decf n value) append (%elements letters))))
+
+(defun %cardinal (n)
+  (flet ((split (unit name joint)
+           (multiple-value-bind (high low) (floor n unit)
+             (concatenate 'string (if (eq unit 10) "" (%cardinal high)) name
+                          (if (zerop low) "" joint) (if (zerop low) "" (%cardinal low))))))
+    (cond ((minusp n) (concatenate 'string "negative " (%cardinal (- n))))
+          ((< n 20) (nth n '("zero" "one" "two" "three" "four" "five" "six" "seven" "eight" "nine" "ten"
+                             "eleven" "twelve" "thirteen" "fourteen" "fifteen" "sixteen" "seventeen"
+                             "eighteen" "nineteen")))
+          ((< n 100) (split 10 (nth (- (floor n 10) 2) '("twenty" "thirty" "forty" "fifty" "sixty"
+                                                         "seventy" "eighty" "ninety"))
+                            "-"))
+          ((< n 1000) (split 100 " hundred" " "))
+          (t (loop for name in '(" thousand" " million" " billion" " trillion" " quadrillion" " quintillion")
+                   for unit = 1000 then (* unit 1000)
+                   when (< n (* unit 1000)) return (split unit name " ")
+                   finally (%trap "format: too large to write in words" n))))))
+
+(defun %ordinal (n)
+  (let ((words (%cardinal n)))
+    (loop for (ending . replacement) in '(("one" . "first") ("two" . "second") ("three" . "third")
+                                          ("ve" . "fth") ("eight" . "eighth") ("nine" . "ninth")
+                                          ("y" . "ieth") ("" . "th"))
+          for start = (- (length words) (length ending))
+          when (and (>= start 0) (string= (subseq words start) ending))
+            return (concatenate 'string (subseq words 0 start) replacement))))

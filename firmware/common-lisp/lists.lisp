@@ -1,0 +1,205 @@
+;;; Lists. A function with keyword arguments is a small inline choice, so that a call that gives none
+;;; goes straight to a plain loop.
+
+(%definline equal (a b) (%if-reached %make-flexible (%equal-contents a b) (%equal a b)))
+
+(defun %equal-contents (a b)
+  (cond ((eql a b) t)
+        ((consp a) (and (consp b) (%equal-contents (car a) (car b)) (%equal-contents (cdr a) (cdr b))))
+        (t (and (stringp a) (stringp b) (%equal (%plain-string a) (%plain-string b))))))
+
+(defun equalp (a b)
+  (cond ((eq a b) t)
+        ((numberp a) (and (numberp b) (= a b)))
+        ((characterp a) (and (characterp b) (char-equal a b)))
+        ((consp a) (and (consp b) (equalp (car a) (car b)) (equalp (cdr a) (cdr b))))
+        ((%structurep a) (and (%structurep b) (equalp (%elements a) (%elements b))))
+        ((vectorp a) (and (vectorp b) (equalp (%elements a) (%elements b))))
+        ((arrayp a) (and (arrayp b) (not (vectorp b))
+                         (equalp (%vref a 1) (%vref b 1)) (equalp (%vref a 2) (%vref b 2))))
+        (t (%if-reached make-hash-table (%tables-equalp a b) nil))))
+
+(defun nthcdr (count list)
+  (cond ((not (plusp count)) (if (zerop count) list (%fail 'type-error "a negative index" count)))
+        (list (nthcdr (1- count) (cdr list)))))
+
+(%definline nth (index list) (car (nthcdr index list)))
+(%definline list-length (list) (%list-length list 0))
+(%definline acons (key value alist) (cons (cons key value) alist))
+
+(defun last (list &optional (count 1))
+  (do ((lead list (cdr lead)) (ahead 0 (1+ ahead)))
+      ((atom lead) list)
+    (when (>= ahead count) (pop list))))
+
+(defun %take (count list)
+  (cond ((not (plusp count)) nil)
+        (list (cons (car list) (%take (1- count) (cdr list))))
+        (t (%linear nil (%op trap-index) count))))
+
+(defun butlast (list &optional (count 1))
+  (do ((rest list (cdr rest)) (length 0 (1+ length)))
+      ((atom rest) (%take (- length count) list))))
+
+(defun ldiff (list tail)
+  (cond ((eql list tail) nil)
+        ((atom list) list)
+        (t (cons (car list) (ldiff (cdr list) tail)))))
+
+(defun tailp (tail list) (or (eql tail list) (and (consp list) (tailp tail (cdr list)))))
+(defun copy-list (list) (if (consp list) (cons (car list) (copy-list (cdr list))) list))
+(defun copy-tree (tree) (if (consp tree) (cons (copy-tree (car tree)) (copy-tree (cdr tree))) tree))
+
+(defun copy-alist (alist)
+  (%mapcar (lambda (pair) (if (consp pair) (cons (car pair) (cdr pair)) pair)) alist))
+
+(%definline make-list (count &key initial-element) (%make-list count initial-element nil))
+
+(defun pairlis (keys values &optional alist)
+  (if keys (pairlis (cdr keys) (cdr values) (acons (car keys) (car values) alist)) alist))
+
+;;; Mapping. %mapcar is in core.lisp.
+
+;;; The results for successive tails of the lists, as far as the shortest goes.
+(defun %map-tails (function lists take)
+  (and (not (%member nil lists))
+       (cons (values (apply function (if take (%mapcar #'car lists) lists)))
+             (%map-tails function (%mapcar #'cdr lists) take))))
+
+(defun %mapcar-2 (function left right)
+  (and left right
+       (cons (%funcall function (car left) (car right)) (%mapcar-2 function (cdr left) (cdr right)))))
+
+(defun mapcar (function list &rest more)
+  (if more (%map-tails function (cons list more) t) (%mapcar (%function function) list)))
+
+(define-compiler-macro mapcar (function list &rest more)
+  (cond ((null more) (list '%mapcar (list '%function function) list))
+        ((null (cdr more)) (list '%mapcar-2 (%binary-form function) list (car more)))))
+
+;;; A function of two arguments, where the library's would take any number in a list.
+(defun %binary-form (function)
+  (if (and (consp function) (eq (car function) 'function)
+           (%member (cadr function) '(+ - * / < > <= >= = max min append list string< char<)))
+      (list 'lambda '(%left %right) (list (cadr function) '%left '%right))
+      (list '%function function)))
+
+(defun mapc (function list &rest more)
+  (if more (%map-tails function (cons list more) t) (dolist (item list) (funcall function item)))
+  list)
+
+;;; As a loop, so that what the function assigns needs no box.
+(define-compiler-macro mapc (function list)
+  (and (consp function) (%member (car function) '(function lambda))
+       (let ((whole (%host-gensym)) (item (%host-gensym)))
+         `(let ((,whole ,list)) (%each ,item ,whole (funcall ,function ,item)) ,whole))))
+
+(defun maplist (function list &rest more) (%map-tails function (cons list more) nil))
+(defun mapl (function list &rest more) (%map-tails function (cons list more) nil) list)
+
+(%definline mapcan (function list &rest more)
+  (%append-all (if more (%map-tails function (cons list more) t) (mapcar function list))))
+
+(defun mapcon (function list &rest more) (%append-all (%map-tails function (cons list more) nil)))
+
+;;; The keyword arguments of a search, as one function of an element.
+
+(defun %matcher (item key test test-not)
+  (%judge (cond (test (let ((test (%function test))) (lambda (x) (%funcall test item x))))
+                (test-not (lambda (x) (not (funcall test-not item x))))
+                (t (lambda (x) (eql item x))))
+          key))
+
+(%definline %judge (predicate key)
+  (let ((predicate (%function predicate)))
+    (if key (lambda (x) (%funcall predicate (funcall key x))) predicate)))
+
+(%definline %denier (predicate key)
+  (let ((judge (%judge predicate key)))
+    (lambda (x) (not (%funcall judge x)))))
+
+(%definline %keyed (key item) (if key (values (funcall key item)) item))
+
+(defun %member-if (match list)
+  (cond ((null list) nil)
+        ((%funcall match (car list)) list)
+        (t (%member-if match (cdr list)))))
+
+(%definline member (item list &key key test test-not)
+  (if (if key t (if test t test-not))
+      (%member-if (%matcher item key test test-not) list)
+      (%member item list)))
+
+(%definline member-if (predicate list &key key) (%member-if (%judge predicate key) list))
+(%definline member-if-not (predicate list &key key) (%member-if (%denier predicate key) list))
+
+(defun %assoc-if (match alist part)
+  (dolist (pair alist)
+    (when (and pair (%funcall match (if (eq part :car) (car pair) (cdr pair)))) (return pair))))
+
+(%definline assoc (item alist &key key test test-not)
+  (if (if key t (if test t test-not))
+      (%assoc-if (%matcher item key test test-not) alist :car)
+      (%assoc item alist)))
+
+(defun assoc-if (predicate alist &key key) (%assoc-if (%judge predicate key) alist :car))
+(defun assoc-if-not (predicate alist &key key) (%assoc-if (%denier predicate key) alist :car))
+(defun rassoc (item alist &key key test test-not) (%assoc-if (%matcher item key test test-not) alist :cdr))
+(defun rassoc-if (predicate alist &key key) (%assoc-if (%judge predicate key) alist :cdr))
+
+;;; Sets. The order of each result is SBCL's.
+
+(%definline %among (item list key test test-not)
+  (member (%keyed key item) list :key key :test test :test-not test-not))
+
+(%definline adjoin (item list &key key test test-not)
+  (if (%among item list key test test-not) list (cons item list)))
+
+;;; Pushes on `result` the elements of `list` that are, or are not, among `others`.
+(defun %select (wanted list others result key test test-not)
+  (dolist (item list result)
+    (when (eq wanted (and (%among item others key test test-not) t)) (push item result))))
+
+(defun union (left right &key key test test-not)
+  (if (< (list-length left) (list-length right))
+      (%select nil right left left key test test-not)
+      (%select nil left right right key test test-not)))
+
+(defun intersection (left right &key key test test-not) (%select t left right nil key test test-not))
+
+(defun set-difference (left right &key key test test-not)
+  (if right (%select nil left right nil key test test-not) left))
+
+(defun set-exclusive-or (left right &key key test test-not)
+  (%select nil right left (%select nil left right nil key test test-not) key test test-not))
+
+(defun subsetp (left right &key key test test-not) (not (%select nil left right nil key test test-not)))
+(defun nunion (left right &rest keys) (apply #'union left right keys))
+(defun nintersection (left right &rest keys) (apply #'intersection left right keys))
+(defun nset-difference (left right &rest keys) (apply #'set-difference left right keys))
+
+;;; Trees. `replacement` gives a cons whose cdr takes a subtree's place, or nil.
+
+(defun %rewrite-tree (replacement tree)
+  (let ((found (%funcall replacement tree)))
+    (cond (found (cdr found))
+          ((atom tree) tree)
+          (t (let ((head (%rewrite-tree replacement (car tree)))
+                   (tail (%rewrite-tree replacement (cdr tree))))
+               (if (and (eq head (car tree)) (eq tail (cdr tree))) tree (cons head tail)))))))
+
+(defun subst-if (new predicate tree &key key)
+  (let ((match (%judge predicate key)))
+    (%rewrite-tree (lambda (subtree) (and (%funcall match subtree) (cons nil new))) tree)))
+
+(defun subst (new old tree &key key test test-not) (subst-if new (%matcher old key test test-not) tree))
+
+(defun sublis (alist tree &key key test test-not)
+  (%rewrite-tree (lambda (subtree) (assoc (%keyed key subtree) alist :test test :test-not test-not)) tree))
+
+(defun tree-equal (left right &key (test #'eql))
+  (if (consp left)
+      (and (consp right)
+           (tree-equal (car left) (car right) :test test)
+           (tree-equal (cdr left) (cdr right) :test test))
+      (and (atom right) (funcall test left right) t)))

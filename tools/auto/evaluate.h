@@ -1,0 +1,68 @@
+/* The evaluator that runs macros, on the host, while a program is compiled. It walks the same tree
+ * that is compiled, so a macro may call the program's functions and the library's. Its values are
+ * data as the reader gives them. Nothing that it computes is the program's own work. */
+#ifndef RONDO_TOOLS_AUTO_EVALUATE_H
+#define RONDO_TOOLS_AUTO_EVALUATE_H
+
+#include "tools/auto/front.h"
+
+typedef struct Binding {
+    const void *key; /* a Variable, or a local Function */
+    Datum *value;
+    struct Binding *outer;
+} Binding;
+
+/* A function as a value: a Datum of the kind DATUM_ROUTINE is the start of one of these. */
+typedef struct {
+    Datum datum;
+    Function *function;
+    Binding *bindings;
+} Closure;
+
+typedef struct Evaluator {
+    uint64_t steps;
+    unsigned depth;
+    bool replaying;
+
+    /* Bindings that no closure has seen are used again. */
+    Binding *spare;
+    uint64_t closures;
+
+    /* The arguments of the calls under way. */
+    DatumList arguments;
+
+    /* While evaluation gives NULL, it is leaving for a block or a tag, or else for a catch. */
+    const Target *target;
+    Datum *tag;
+    Datum *carried;
+} Evaluator;
+
+/* Forgets whatever an error cut short. */
+void evaluator_reset(Front *front);
+
+/* The expansion of a macro call. */
+Datum *evaluate_macro(Front *front, Function *macro, Datum *form);
+
+/* A form to use in place of a call; NULL if the rewriter gives nil, or the call does not fit it. */
+Datum *evaluate_rewriter(Front *front, Function *rewriter, Datum *form);
+
+/* The first value of a form that has no free variables. */
+Datum *evaluate_constant(Front *front, const Node *node);
+
+/* These give NULL when they are left by an exit. */
+Datum *evaluate_funcall(Front *front, const Datum *function, Datum *const *arguments, size_t count);
+Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const *arguments,
+                          size_t count);
+Datum *evaluate_arithmetic(Front *front, const Primitive *primitive, const Datum *left,
+                           const Datum *right);
+
+Datum *closure_new(Front *front, Function *function, Binding *bindings);
+
+/* Reports that a macro gave `operand` to something that wants `expected`. */
+_Noreturn void evaluate_wrong_type(Front *front, const char *name, const Datum *operand,
+                                   const char *expected);
+
+/* replay.c: brings a global up to date with the top-level forms so far. */
+void replay_for(Front *front, GlobalVariable *global);
+
+#endif
