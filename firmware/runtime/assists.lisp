@@ -1,8 +1,6 @@
 ;;; Arithmetic on big integers. When an instruction overflows, or meets a big integer, the machine
 ;;; calls %assist-MNEMONIC in its place, with the operands untouched. Small arithmetic pays nothing.
 
-(defconstant %two-to-32 4294967296)
-
 ;;; Gives t and the operands if neither is a float; otherwise nil and both as floats.
 (defun %exact (a b)
   (declare (%free))

@@ -3,11 +3,13 @@
 ;;; A big integer is a sign, 1 or -1, and a list of digits in base 10^9, so that printing is linear
 ;;; and two digits multiply within a word. The list is stored lowest digit first. Each loop here
 ;;; takes it apart from that end and conses its result, which therefore comes out highest first;
-;;; such a list is called `high`. The cells of an unshared operand become the result's.
+;;; such a list is called `high`. The cells of an unshared operand become the result's. No step on
+;;; digits overflows.
 ;;;
-;;; No step on digits overflows, so none of it comes back through an assist.
+;;; Under (declare (%free)), as in much of the library, the compiler places each dup and kill.
 
 (defconstant %base 1000000000)
+(defconstant %two-to-32 #x100000000) ; a digit times this still fits a word
 (defconstant %least-integer -4611686018427387904)
 
 ;;; Gives the sign and the digits, at least one, of an integer of any size.
@@ -67,9 +69,14 @@
           (%multiply-rows sum a b (cons finished high)))))))
 
 (defun %multiply (long short)
-  (let* ((a-sign a (%unpack long)) (b-sign b (%unpack short))
-         (carry high (%multiply-rows nil a b nil)))
-    (%pack (* a-sign b-sign) (- carry) high)))
+  (declare (%free))
+  (let* ((sign a (%unpack long))
+         (sign (if (minusp short) (- sign) sign))
+         (short (abs short))
+         (carry high (if (<= short %two-to-32)
+                         (%scale a short 0 nil)
+                         (let* ((one b (%unpack short))) (%multiply-rows nil a b nil)))))
+    (%pack sign (- carry) high)))
 
 ;;; Divides by a DIVISOR of at most 2^32. Gives the quotient's digits and the remainder.
 (defun %short-divide (high divisor quotient remainder)

@@ -6,9 +6,12 @@
 
 (defun %put-integer (sink n)
   (declare (%free))
-  (let* ((sign digits (%unpack n)))
-    (dlet* (((first . rest) (reverse digits)))
-      (%put-groups (%put-padded (if (minusp sign) (%put-char sink #\-) sink) first 1) rest))))
+  (let* ((sink (if (minusp n) (%put-char sink #\-) sink)) (n big (%op is-bignum (abs n))))
+    (if big
+        (let* ((sign digits (%unpack n)))
+          (dlet* (((first . rest) (reverse digits)))
+            (%put-groups (%put-padded sink first 1) rest)))
+        (%put-padded sink n 1))))
 
 (defun %put-groups (sink groups)
   (if-null groups (progn (kill groups) sink)

@@ -8,5 +8,5 @@ foreach(part machine arithmetic printer)
 endforeach()
 file(CONFIGURE OUTPUT prelude.c CONTENT "const char postscript_prelude[] = {${prelude} 0};\n")
 
-add_library(rondo_postscript STATIC postscript.c constants.c instructions.c prelude.c)
+add_library(rondo_postscript STATIC postscript.c constants.c instructions.c translator.c prelude.c)
 target_link_libraries(rondo_postscript PUBLIC rondo_asm)

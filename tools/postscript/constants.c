@@ -1,7 +1,7 @@
 /* Constants: an atom is a token, and a list is built once, before the program starts. */
-#include "asm/printer.h"
 #include "tools/postscript/translator.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -31,6 +31,14 @@ static void add_symbol(Translator *translator, Buffer *out, const Symbol *symbol
     }
 }
 
+/* All nine digits, since an interpreter need not round correctly as it reads. Those of the largest
+ * float are more than it, and would be refused. */
+static void add_float(Buffer *out, float value) {
+    bool largest = fabsf(value) == FLT_MAX;
+    translator_add(out, "%#.9g%s%s", (double)fabsf(largest ? value / 2 : value),
+                   largest ? " 2 mul" : "", signbit(value) ? " negate" : "");
+}
+
 static void add_atom(Translator *translator, Buffer *out, const Datum *datum) {
     switch (datum->kind) {
     case DATUM_SYMBOL:
@@ -40,9 +48,7 @@ static void add_atom(Translator *translator, Buffer *out, const Datum *datum) {
         translator_add(out, "%" PRId64, datum->integer);
         break;
     case DATUM_FLOAT:
-        /* All nine digits, since an interpreter need not round correctly as it reads. */
-        translator_add(out, "%.8e%s", (double)fabsf(datum->real),
-                       signbit(datum->real) ? " negate" : "");
+        add_float(out, datum->real);
         break;
     case DATUM_ROUTINE:
         translator_add(out, "%s", translator_function(translator, datum->routine));

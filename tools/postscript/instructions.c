@@ -1,11 +1,9 @@
 /* Single instructions, as words of the prelude. */
 #include "asm/mnemonic.h"
-#include "asm/text.h"
 #include "isa/traps.h"
 #include "tools/postscript/translator.h"
 
 #include <inttypes.h>
-#include <strings.h>
 
 /* Those whose operand, if they have one, makes no difference here. There are no counts to keep, so
  * an anchor is nothing, and `dlet1` is `carcdr`. */
@@ -117,31 +115,13 @@ static void add_funcall(Buffer *out, uint64_t operand) {
     }
 }
 
-static bool is_labels_form(Position position) {
-    const char *text = position.source ? position.source->text : NULL;
-    for (uint32_t line = 1; text != NULL && line < position.line; line++) {
-        text = strchr(text, '\n');
-        text += text != NULL;
-    }
-    if (text == NULL) {
-        return false;
-    }
-    size_t offset = 0;
-    size_t length = position.source->length - (size_t)(text - position.source->text);
-    for (uint32_t column = 1; column < position.column && offset < length; column++) {
-        text_next(text, length, &offset);
-    }
-    text += offset;
-    return strncasecmp(text + strspn(text, "( \t\n"), "labels", strlen("labels")) == 0;
-}
-
 /* Closures and the environments of `labels` are the only vectors that are covered. */
 static void add_gathering(Translator *translator, Instruction instruction) {
     const Item *previous = translator->previous;
     if (instruction.opcode == OP_VEC && previous != NULL && previous->kind == ITEM_CONSTANT &&
         datum_is(previous->datum, "funarg")) {
         translator_add(&translator->code, "%" PRIu64 " closure", instruction.operand);
-    } else if (is_labels_form(translator->item->origin.position)) {
+    } else if (strcmp(translator_operator(translator, translator->item), "labels") == 0) {
         translator_add(&translator->code, "%" PRIu64 " environment", instruction.operand);
     } else {
         translator_refuse(translator, "`vector`");

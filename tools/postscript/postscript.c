@@ -9,19 +9,15 @@
 
 extern const char postscript_prelude[];
 
-enum { LINE_COLUMNS = 90, STEM_BYTES = 40 };
-
 typedef LIST(const Item *) Items;
 
-/* The library's versions of these know of vectors and strings, so the prelude has its own. */
+/* The library's versions of these know of vectors, strings or big integers, so the prelude has its
+ * own. */
 static const struct {
     const char *function;
     const char *word;
-} natives[] = {{"print", "print-line"},
-               {"prin1", "print-value"},
-               {"terpri", "print-newline"},
-               {"equal", "equal"},
-               {"length", "list-length"}};
+} natives[] = {{"print", "print-line"}, {"prin1", "print-value"},  {"terpri", "print-newline"},
+               {"equal", "equal"},      {"length", "list-length"}, {"%truncate", "wrong-type"}};
 
 static const char *native_word(const Routine *routine) {
     for (size_t i = 0; i < sizeof natives / sizeof *natives; i++) {
@@ -31,45 +27,6 @@ static const char *native_word(const Routine *routine) {
         }
     }
     return NULL;
-}
-
-const char *translator_name(Translator *translator, const char *stem) {
-    char *name = arena_format(translator->arena, "%.*s:%u", STEM_BYTES, stem, ++translator->serial);
-    for (char *next = name; *next != '\0'; next++) {
-        if (strchr("abcdefghijklmnopqrstuvwxyz0123456789+-*=!?:", *next) == NULL) {
-            *next = '_';
-        }
-    }
-    return name;
-}
-
-void translator_add(Buffer *out, const char *format, ...) {
-    size_t column = 0;
-    while (column < out->length && column < LINE_COLUMNS &&
-           out->bytes[out->length - 1 - column] != '\n') {
-        column++;
-    }
-    buffer_add_text(out, column == 0 ? "" : column < LINE_COLUMNS ? " " : "\n  ");
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vformat(out, format, arguments);
-    va_end(arguments);
-}
-
-void translator_refuse(Translator *translator, const char *what) {
-    const Item *item = translator->item;
-    if (translator->procedure->blame != NULL) {
-        item = translator->procedure->blame;
-        const char *name = item->routine->name->name;
-        what = arena_format(translator->arena, "`%s`", name + (name[0] == '%'));
-    }
-    if (map_get(&translator->refused, what) == NULL) {
-        Workspace *workspace = translator->program->workspace;
-        map_set(translator->arena, &translator->refused, what, translator);
-        report_error(workspace, item->origin.position, "%s cannot be translated to PostScript",
-                     what);
-        report_help(workspace, "it covers lists, symbols, small numbers, closures and `labels`");
-    }
 }
 
 /* The procedure for what `reference` stands for, which is queued if it is new. */

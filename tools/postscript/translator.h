@@ -36,6 +36,9 @@ const char *translator_name(Translator *translator, const char *stem);
 /* Adds a token, after a blank or on a new line. */
 void translator_add(Buffer *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* The first word, in lower case, of the Lisp form that an item came from; "" if there is none. */
+const char *translator_operator(Translator *translator, const Item *item);
+
 /* Reports that the item in hand needs `what`. In the library, it blames the program's call. */
 void translator_refuse(Translator *translator, const char *what);
 
