@@ -1,0 +1,35 @@
+;;; For vectors.c: obeys commands of five integers on a vector of four vectors, of which an older
+;;; version is kept too. Elements are boxed, so that their counts matter.
+
+(defun get (rows r)
+  (let* ((row rows (vref rows r))) (kill rows) row))
+
+(defun obey (rows command r s i x)
+  (declare (%free))
+  (cond ((= command 0) (vset rows r (make-vector i (list x))))
+        ((= command 1) (let* ((row rows (vswap rows r nil))) (vset rows r (vset row i (list x)))))
+        ((= command 2) (let* ((row rows (vswap rows r nil)) (old row (vswap row i (list x))))
+                         (print old)
+                         (vset rows r row)))
+        ((= command 3) (let* ((rows changed (with-anchored-pointer (view) (rows)
+                                              (values view (vset (get view r) i (list x))))))
+                         (vset rows s changed)))
+        ((= command 4) (let* ((row (get rows s))) (vset rows r row)))
+        ((= command 5) (let* ((back (get rows s)) (row rows (vswap rows r nil)))
+                         (vset rows r (vconcat row back))))
+        ((= command 6) (let* ((row rows (vswap rows r nil))) (vset rows r (subvector row i x))))
+        ((= command 7) (let* ((row rows (vswap rows r nil)))
+                         (vset rows r (list-to-vector (reverse (vector-to-list row))))))
+        (t (print (list (length (get rows r)) (equal (get rows r) (get rows s))))
+           rows)))
+
+(defun run (rows saved)
+  (declare (%free))
+  (let* ((command (read-integer))
+         (r (read-integer)) (s (read-integer)) (i (read-integer)) (x (read-integer)))
+    (cond ((null command) (values rows saved))
+          ((= command 9) (run rows rows))
+          ((= command 10) (print saved) (run saved rows))
+          (t (run (obey rows command r s i x) saved)))))
+
+(run (make-vector 4 #()) (make-vector 4 #()))

@@ -1,0 +1,1 @@
+rondo_test(postscript SOURCES postscript.c LIBRARIES rondo_test_firmware)
