@@ -105,15 +105,29 @@ function removal(column, what,    i, p, before, sharing, halved, share) {
             percent(share, 1) " over the whole suite.")
 }
 
-function anchors(    updates, one_bit, ratio) {
+function anchors() {
     removal("heap.count_updates", "count updates")
     removal("dcache.writebacks", "dirty lines")
-    updates = total("counts", 3, "heap.count_updates")
-    one_bit = total("counts", 2, "heap.count_updates")
-    ratio = mean_ratio("counts", 3, "counts", 2)
-    verdict(updates < one_bit && ratio <= 1 ? "Anchors beat the one-bit scheme" : "Anchors do not beat the one-bit scheme",
-            "They make " times(updates / one_bit) " times its count updates and take " times(ratio) \
-            " times its cycles; against classical counts they take " times(mean_ratio("counts", 3, "counts", 1)) " times the cycles.")
+    print "\nThe suite takes " times(mean_ratio("counts", 3, "counts", 1)) " times the cycles of classical counts."
+}
+
+function walk_rows(p, label,    n) {
+    for (n = 1; n <= 3; n++)
+        row((n == 1 ? label : "") "|" at("walks", p, n, "rc") "|" grouped(at("walks", p, n, "heap.count_updates")) "|" \
+            grouped(at("walks", p, n, "dcache.writebacks")) "|" grouped(cycles("walks", p, n)))
+}
+
+function levels(    column, ratio, nested) {
+    heading("reading|`rc`|count updates|dirty lines|cycles")
+    walk_rows("nil", "a plain walk")
+    walk_rows("t", "through an inner anchor")
+    column = "heap.count_updates"
+    ratio = total("counts", 3, column) / total("counts", 2, column)
+    nested = at("walks", "t", 3, column) < 0.9 * at("walks", "t", 2, column)
+    verdict(ratio < 0.9 ? "Holds" : nested ? "Holds only where anchors nest" : "Does not hold",
+            "Over the suite, anchors make " times(ratio) " times the count updates of the one-bit scheme, in " \
+            times(mean_ratio("counts", 3, "counts", 2)) " times the cycles. Through the inner anchor they take " \
+            times(cycles("walks", "t", 3) / cycles("walks", "t", 2)) " times its cycles.")
 }
 
 function pause_row(sweep, p, label) {
@@ -221,6 +235,7 @@ function section(name) {
     else if (name == "capacity") stack_cache()
     else if (name == "control") instruction_stack()
     else if (name == "anchors") anchors()
+    else if (name == "levels") levels()
     else if (name == "garbage") garbage_stack()
     else if (name == "copies") copies()
     else if (name == "labels") environments()

@@ -9,7 +9,7 @@
 /* In pixels. LETTER is wide enough for the average letter of any usual sans-serif font. */
 enum { MARGIN = 20, TOP = 56, LETTER = 7, TITLE_LETTER = 10, LINE = 20, SWATCH = 34 };
 enum { PLOT_WIDTH = 480, PLOT_HEIGHT = 300, AXIS_ROOM = 48, BAR = 14, GROUP_GAP = 10 };
-enum { TICKS = 5, LOGARITHMIC_SPREAD = 50, MARKER_SHAPES = 3 };
+enum { TICKS = 5, LOGARITHMIC_SPREAD = 50, STYLE_COUNT = 3 };
 
 /* Okabe and Ito's colours, which colour-blind readers can tell apart, less the yellow. */
 static const char *const colours[] = {"#0072b2", "#e69f00", "#009e73", "#d55e00",
@@ -114,19 +114,28 @@ static double scaled(const Scale *scale, double value) {
     return (scale->logarithmic ? log10(value) - scale->lowest : value / scale->step) / scale->ticks;
 }
 
-/* When the colours come round again, the marker and the dashes change. */
-static void put_marker(FILE *out, size_t series, double x, double y) {
-    static const char *const shapes[MARKER_SHAPES] = {"m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0",
-                                                      "m-3 -3h6v6h-6z", "m0 -4l4 7h-8z"};
-    fprintf(out, "<path d=\"M%.1f %.1f%s\" fill=\"%s\"/>\n", x, y,
-            shapes[series / COLOUR_COUNT % MARKER_SHAPES], colours[series % COLOUR_COUNT]);
+typedef struct {
+    const char *colour;
+    const char *dashes;
+    const char *marker;
+} Look;
+
+/* A family shares a colour, if there are styles and colours enough. Otherwise the style changes
+ * when the colours come round again. */
+static Look look_of(const Chart *chart, size_t series) {
+    static const char *const dashes[STYLE_COUNT] = {"none", "6 3", "2 3"};
+    static const char *const markers[STYLE_COUNT] = {"m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0",
+                                                     "m-3 -3h6v6h-6z", "m0 -4l4 7h-8z"};
+    size_t family = chart->family_size;
+    bool by_family = family <= STYLE_COUNT && chart->series_count > family &&
+                     chart->series_count <= family * COLOUR_COUNT;
+    size_t style = by_family ? series % family : series / COLOUR_COUNT % STYLE_COUNT;
+    return (Look){colours[by_family ? series / family : series % COLOUR_COUNT], dashes[style],
+                  markers[style]};
 }
 
-static void begin_line(FILE *out, size_t series) {
-    static const char *const dashes[MARKER_SHAPES] = {"none", "6 3", "2 3"};
-    fprintf(out,
-            "<path fill=\"none\" stroke-width=\"1.8\" stroke=\"%s\" stroke-dasharray=\"%s\" d=\"",
-            colours[series % COLOUR_COUNT], dashes[series / COLOUR_COUNT % MARKER_SHAPES]);
+static void put_marker(FILE *out, const Look *look, double x, double y) {
+    fprintf(out, "<path d=\"M%.1f %.1f%s\" fill=\"%s\"/>\n", x, y, look->marker, look->colour);
 }
 
 typedef struct {
@@ -144,7 +153,9 @@ static double value_y(const Plot *plot, double value) {
 }
 
 static void put_series(const Chart *chart, const Plot *plot, size_t series, FILE *out) {
-    begin_line(out, series);
+    Look look = look_of(chart, series);
+    fprintf(out, "<path fill=\"none\" stroke-width=\"1.8\" stroke=\"%s\" stroke-dasharray=\"%s\" d=\"",
+            look.colour, look.dashes);
     for (size_t step = 0; step < chart->step_count; step++) {
         double value = value_at(chart, series, step);
         if (!isnan(value)) {
@@ -156,12 +167,12 @@ static void put_series(const Chart *chart, const Plot *plot, size_t series, FILE
     double x = plot->left + plot->width + MARGIN;
     double y = TOP + (double)series * LINE;
     fprintf(out, "M%.1f %.1fh%d\"/>\n", x, y, SWATCH - 8);
-    put_marker(out, series, x + (SWATCH - 8) / 2.0, y);
+    put_marker(out, &look, x + (SWATCH - 8) / 2.0, y);
     put_text(out, x + SWATCH, y, "start", chart->series[series]);
     for (size_t step = 0; step < chart->step_count; step++) {
         double value = value_at(chart, series, step);
         if (!isnan(value)) {
-            put_marker(out, series, step_x(chart, plot, step), value_y(plot, value));
+            put_marker(out, &look, step_x(chart, plot, step), value_y(plot, value));
         }
     }
 }

@@ -13,6 +13,7 @@ typedef struct {
     size_t step_count;
     const char *const *series;
     size_t series_count;
+    size_t family_size;   /* at least 1: that many series in a row are variants of one thing */
     const double *values; /* a series at a time */
 } Chart;
 

@@ -81,10 +81,11 @@ static void plot(void *context) {
         }
     }
     chart.series = series;
+    chart.family_size = choices;
     chart.values = values;
     chart.title =
         plotting->relative
-            ? arena_format(&plotting->arena, "%s, as a multiple of those with %s=%s",
+            ? arena_format(&plotting->arena, "%s, relative to %s=%s",
                            plotting->column_name, chart.step_name, chart.steps[0])
             : arena_format(&plotting->arena, "%s, by %s", plotting->column_name, chart.step_name);
     bool numeric = chart.step_count > 2 && isdigit((unsigned char)chart.steps[0][0]);
