@@ -154,7 +154,8 @@ static double value_y(const Plot *plot, double value) {
 
 static void put_series(const Chart *chart, const Plot *plot, size_t series, FILE *out) {
     Look look = look_of(chart, series);
-    fprintf(out, "<path fill=\"none\" stroke-width=\"1.8\" stroke=\"%s\" stroke-dasharray=\"%s\" d=\"",
+    fprintf(out,
+            "<path fill=\"none\" stroke-width=\"1.8\" stroke=\"%s\" stroke-dasharray=\"%s\" d=\"",
             look.colour, look.dashes);
     for (size_t step = 0; step < chart->step_count; step++) {
         double value = value_at(chart, series, step);

@@ -85,8 +85,8 @@ static void plot(void *context) {
     chart.values = values;
     chart.title =
         plotting->relative
-            ? arena_format(&plotting->arena, "%s, relative to %s=%s",
-                           plotting->column_name, chart.step_name, chart.steps[0])
+            ? arena_format(&plotting->arena, "%s, relative to %s=%s", plotting->column_name,
+                           chart.step_name, chart.steps[0])
             : arena_format(&plotting->arena, "%s, by %s", plotting->column_name, chart.step_name);
     bool numeric = chart.step_count > 2 && isdigit((unsigned char)chart.steps[0][0]);
     (numeric ? chart_write_lines : chart_write_bars)(&chart, plotting->out);
