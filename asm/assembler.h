@@ -12,8 +12,8 @@
  * it has reported an error. */
 bool assembly_read(Program *program, const Source *source);
 
-/* Prints the program's own routines and globals as assembly that links to the same code. Guards
- * itself, and returns false once it has reported an error. */
+/* Prints the program's own routines and globals as assembly, which names what it uses of the
+ * library. Guards itself, and returns false once it has reported an error. */
 bool program_print(Program *program, Buffer *out);
 
 /* Lays out all that the entry reaches, with the assists for its instructions; one that is not

@@ -9,6 +9,7 @@ typedef struct {
 } Stray;
 
 static const Stray strays[] = {
+    {0x001b, 0x001b, 0, "escape, as in a terminal's colour codes"},
     {0x00a0, 0x00a0, ' ', "no-break space"},
     {0x00ad, 0x00ad, 0, "soft hyphen"},
     {0x00b4, 0x00b4, '\'', "acute accent"},

@@ -63,6 +63,12 @@ static void print_string(Printer *printer, const Datum *string) {
     buffer_add_byte(out, '"');
 }
 
+static void print_digits(Printer *printer, const Datum *number) {
+    for (size_t i = 0; i < number->length && has_room(printer); i++) {
+        buffer_add_byte(printer->out, number->text[i]);
+    }
+}
+
 static void print_real(Buffer *out, const Datum *datum) {
     size_t start = out->length;
     print_float(out, datum->real);
@@ -145,7 +151,7 @@ static void print_kind(Printer *printer, const Datum *datum) {
         break;
     case DATUM_BIGNUM:
     case DATUM_RATIO:
-        buffer_add_text(out, datum->text);
+        print_digits(printer, datum);
         break;
     case DATUM_FLOAT:
         print_real(out, datum);

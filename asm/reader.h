@@ -23,6 +23,7 @@ typedef struct Reader {
     bool failed; /* an error has been reported, and nothing more will be read */
     unsigned depth;
     unsigned backquotes;
+    size_t repeats;      /* elements that #N(...) has filled in */
     unsigned suppressed; /* inside a form that #+ or #- passes over */
     /* Set only for assembly, where brackets end a token. Reads the name after #.#' */
     Datum *(*read_routine)(struct Reader *reader);

@@ -80,6 +80,19 @@ static Datum *read_character(Reader *reader, Position position) {
     return datum_character(reader->workspace, position, character);
 }
 
+/* #9(a) repeats its last element, which must not let a short text stand for a vast datum. */
+static bool may_repeat(Reader *reader, const Datum *last, size_t times) {
+    if (datum_is_object(last) || last->kind == DATUM_ARRAY) {
+        return reader_refuse(
+            reader, last->position,
+            "only a symbol, a character or a small number may fill the rest of a vector");
+    }
+    reader->repeats += times;
+    return reader->repeats <= ARGUMENT_MAX ||
+           reader_refuse(reader, last->position,
+                         "a file may have at most %d elements filled in by #N(...)", ARGUMENT_MAX);
+}
+
 static Datum *read_vector(Reader *reader, Position position, int length) {
     const Datum *list = reader_list(reader, position);
     if (list == NULL) {
@@ -92,6 +105,10 @@ static Datum *read_vector(Reader *reader, Position position, int length) {
     if (length != NO_ARGUMENT && (count > length || (count == 0 && length != 0))) {
         return reader_fail(reader, position, "this vector has length %d, but %td elements", length,
                            count);
+    }
+    if (length > count &&
+        !may_repeat(reader, datum_nth(list, (size_t)count - 1), (size_t)(length - count))) {
+        return NULL;
     }
     Datum *vector = datum_new(reader->workspace, position, DATUM_VECTOR);
     vector->count = (size_t)(length == NO_ARGUMENT ? count : length);

@@ -127,6 +127,8 @@ static void lists_vectors_and_arrays(void **state) {
     assert_unreadable("(a . b c)", "t:1:8: error: only one datum");
     assert_unreadable("(a . )", "nothing follows this `.`");
     assert_unreadable("#(a . b)", "cannot hold a dot");
+    assert_unreadable("#999(#999(#999(a)))", "may fill the rest");
+    assert_unreadable("#900000(a) #900000(a)", "at most 1000000 elements");
     assert_unreadable("#1(a b)", "length 1");
     assert_unreadable("#2A((1) (2 3))", "all of one length");
     assert_unreadable("(a))", "t:1:4: error: this `)` closes nothing");
