@@ -2,6 +2,7 @@
 
 #include "asm/printer.h"
 #include "tools/inspect/objects.h"
+#include "tools/inspect/pile.h"
 
 #include <inttypes.h>
 
@@ -23,26 +24,35 @@ void print_string(Page *page, Word word, uint32_t length, bool quoted) {
     buffer_add_text(out, quoted ? "\"" : "");
 }
 
+/* Piles up the elements of a list, at most `most` of them. Returns whether that was all. */
+static bool gather_list(Page *page, Word list, size_t most, Buffer *pile) {
+    for (; object_is(page->machine, list, TYPE_CONS) && most > 0; most--) {
+        const Cell *cell = object_cell(page->machine, list);
+        PILE_PUSH(pile, Word, cell->words[0]);
+        list = cell->words[1];
+    }
+    page->out.failed |= pile->failed;
+    return list == WORD_NIL;
+}
+
 static void print_bignum(Page *page, Word word) {
     Buffer *out = &page->out;
     const Machine *machine = page->machine;
-    LIST(int64_t) digits = {0};
+    Buffer pile = {0};
     size_t most = page->limit == SIZE_MAX ? machine->cell_limit : BRIEF_DIGITS_MAX;
-    Word rest = object_length(machine, word) == 2 ? object_element(machine, word, 1) : WORD_T;
-    while (object_is(machine, rest, TYPE_CONS) && digits.count < most) {
-        const Cell *cell = object_cell(machine, rest);
-        LIST_PUSH(out->arena, &digits, word_integer(cell->words[0]));
-        rest = cell->words[1];
-    }
-    if (rest != WORD_NIL || digits.count == 0) {
+    if (object_length(machine, word) == 2 &&
+        gather_list(page, object_element(machine, word, 1), most, &pile) && pile.length > 0) {
+        const Word *digits = PILE_ITEMS(&pile, Word);
+        size_t count = PILE_COUNT(&pile, Word);
+        bool negative = word_integer(object_element(machine, word, 0)) < 0;
+        buffer_format(out, "%s%" PRId64, negative ? "-" : "", word_integer(digits[--count]));
+        while (count > 0 && out->length <= page->limit) {
+            buffer_format(out, "%09" PRId64, word_integer(digits[--count]));
+        }
+    } else {
         buffer_add_text(out, "#<bignum>");
-        return;
     }
-    bool negative = word_integer(object_element(machine, word, 0)) < 0;
-    buffer_format(out, "%s%" PRId64, negative ? "-" : "", digits.items[--digits.count]);
-    while (digits.count > 0 && out->length <= page->limit) {
-        buffer_format(out, "%09" PRId64, digits.items[--digits.count]);
-    }
+    buffer_free(&pile);
 }
 
 /* Only the brief form has the name: it, and whether there is a closure, are the compiler's choice.
@@ -61,15 +71,11 @@ static void print_function(Page *page, const char *kind, Word code) {
 static void find_made_symbols(Page *page) {
     const Machine *machine = page->machine;
     const Image *image = machine->image;
-    Word rest = WORD_NIL;
     for (uint32_t i = 0; i < image->global_count; i++) {
         if (strcmp(image_string(image, image->globals[i]), "%made-symbols") == 0) {
-            rest = machine->cells[global_cell(i)].words[i % CELL_WORDS];
+            gather_list(page, machine->cells[global_cell(i)].words[i % CELL_WORDS],
+                        machine->cell_limit, &page->made_symbols);
         }
-    }
-    while (object_is(machine, rest, TYPE_CONS) && page->made_symbols.count < machine->cell_limit) {
-        LIST_PUSH(page->out.arena, &page->made_symbols, object_cell(machine, rest)->words[0]);
-        rest = object_cell(machine, rest)->words[1];
     }
 }
 
@@ -79,12 +85,12 @@ static void print_symbol(Page *page, uint32_t number) {
         buffer_add_text(&page->out, image_string(image, image->symbols[number]));
         return;
     }
-    if (page->made_symbols.count == 0) {
+    if (page->made_symbols.length == 0) {
         find_made_symbols(page);
     }
     size_t age = number - image->symbol_count;
-    size_t count = page->made_symbols.count;
-    Word name = age < count ? page->made_symbols.items[count - 1 - age] : WORD_NIL;
+    size_t count = PILE_COUNT(&page->made_symbols, Word);
+    Word name = age < count ? PILE_ITEMS(&page->made_symbols, Word)[count - 1 - age] : WORD_NIL;
     if (object_is(page->machine, name, TYPE_STRING)) {
         print_string(page, name, object_length(page->machine, name), false);
     } else {

@@ -6,10 +6,10 @@
 #include "sim/machine.h"
 
 typedef struct {
-    Buffer out;   /* in an arena */
+    Buffer out;
     size_t limit; /* printing may stop once `out` is longer */
     const Machine *machine;
-    LIST(Word) made_symbols; /* the names of those made at run time, newest first, once wanted */
+    Buffer made_symbols; /* once wanted, a pile of their names as words, the newest first */
 } Page;
 
 void print_atom(Page *page, Word word);

@@ -10,6 +10,7 @@
 #include "asm/text.h"
 #include "tools/inspect/atoms.h"
 #include "tools/inspect/objects.h"
+#include "tools/inspect/pile.h"
 #include "tools/inspect/survey.h"
 
 #include <errno.h>
@@ -35,17 +36,14 @@ typedef struct {
 
 typedef struct {
     Page page;
-    Arena arena;
-    LIST(Task) tasks;
-    Word root;
+    Buffer tasks;   /* a pile */
     FILE *stream;   /* NULL for the brief form, */
     Survey *survey; /* which labels nothing but `forever` cells */
-    bool unquoted;
     uint32_t labels;
 } Printer;
 
 static void push(Printer *printer, Task task) {
-    LIST_PUSH(&printer->arena, &printer->tasks, task);
+    PILE_PUSH(&printer->tasks, Task, task);
 }
 
 static void put(Printer *printer, const char *text) {
@@ -241,19 +239,15 @@ static bool flush(Printer *printer) {
     return written;
 }
 
-static void print_root(void *context) {
-    Printer *printer = context;
+/* Returns false if the host is out of memory. A stream that fails only stops it early. */
+static bool print_all(Printer *printer, Word root) {
     Page *page = &printer->page;
-    if (printer->unquoted && object_is(page->machine, printer->root, TYPE_STRING)) {
-        print_string(page, printer->root, object_length(page->machine, printer->root), false);
-        return;
-    }
-    if (printer->stream) {
-        printer->survey = survey_make(&printer->arena, page->machine, printer->root);
-    }
-    print_value(printer, printer->root, 0);
-    while (printer->tasks.count > 0 && page->out.length <= page->limit) {
-        Task task = printer->tasks.items[--printer->tasks.count];
+    bool failed = false;
+    print_value(printer, root, 0);
+    while (!(failed = printer->tasks.failed || page->out.failed) && printer->tasks.length > 0 &&
+           page->out.length <= page->limit) {
+        Task task = PILE_TOP(&printer->tasks, Task);
+        PILE_POP(&printer->tasks, Task);
         if (task.kind == TASK_VALUE) {
             print_value(printer, task.word, task.rank);
         } else if (task.kind == TASK_TAIL) {
@@ -264,18 +258,27 @@ static void print_root(void *context) {
             buffer_format(&page->out, " . #%" PRIu32 "#)", task.next);
         }
         if (printer->stream && page->out.length >= FLUSH_BYTES && !flush(printer)) {
-            return;
+            break;
         }
     }
+    return !failed;
+}
+
+static void printer_free(Printer *printer) {
+    buffer_free(&printer->page.out);
+    buffer_free(&printer->page.made_symbols);
+    buffer_free(&printer->tasks);
+    survey_destroy(printer->survey);
 }
 
 bool print_word(FILE *out, const Machine *machine, Word word) {
-    Printer printer = {.root = word, .stream = out};
-    printer.page = (Page){.out = {.arena = &printer.arena}, .limit = SIZE_MAX, .machine = machine};
-    bool whole = arena_guard(&printer.arena, print_root, &printer);
+    Printer printer = {.page = {.limit = SIZE_MAX, .machine = machine},
+                       .stream = out,
+                       .survey = survey_create(machine, word)};
+    bool whole = printer.survey && print_all(&printer, word);
     bool written = whole && flush(&printer) && !ferror(out);
     int error = whole ? errno : ENOMEM;
-    arena_free(&printer.arena);
+    printer_free(&printer);
     errno = error;
     return written;
 }
@@ -291,9 +294,13 @@ bool print_results(FILE *out, const Machine *machine) {
 
 static const char *print_briefly(char *text, size_t size, const Machine *machine, Word word,
                                  bool unquoted) {
-    Printer printer = {.root = word, .unquoted = unquoted};
-    printer.page = (Page){.out = {.arena = &printer.arena}, .limit = size, .machine = machine};
-    bool whole = arena_guard(&printer.arena, print_root, &printer);
+    Printer printer = {.page = {.limit = size, .machine = machine}};
+    bool whole = true;
+    if (unquoted && object_is(machine, word, TYPE_STRING)) {
+        print_string(&printer.page, word, object_length(machine, word), false);
+    } else {
+        whole = print_all(&printer, word);
+    }
     Buffer visible = {0};
     buffer_add_visible(&visible, buffer_text(&printer.page.out), printer.page.out.length);
     size_t length = visible.length;
@@ -308,7 +315,7 @@ static const char *print_briefly(char *text, size_t size, const Machine *machine
     snprintf(text, size, "%.*s%s", (int)length, buffer_text(&visible),
              whole && !visible.failed ? "" : "...");
     buffer_free(&visible);
-    arena_free(&printer.arena);
+    printer_free(&printer);
     return text;
 }
 

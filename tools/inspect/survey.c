@@ -1,8 +1,11 @@
 #include "tools/inspect/survey.h"
 
 #include "tools/inspect/objects.h"
+#include "tools/inspect/pile.h"
 
-enum { PAGE_MARKS = 1024, SIZE_BITS = 28, SIZE_LIMIT = (1 << SIZE_BITS) - 1 };
+#include <stdlib.h>
+
+enum { PAGE_MARKS = 4096, SIZE_BITS = 28, SIZE_LIMIT = (1 << SIZE_BITS) - 1 };
 
 typedef struct {
     uint32_t label;
@@ -20,10 +23,12 @@ typedef struct {
 } Visit;
 
 struct Survey {
-    Arena *arena;
     const Machine *machine;
-    Mark **pages;
     bool label_shared;
+    bool failed;
+    Mark spare; /* stands in for a mark that there is no memory for */
+    size_t page_count;
+    Mark *pages[];
 };
 
 static bool has_mark(const Machine *machine, Word word) {
@@ -35,9 +40,10 @@ static Mark *mark_of(Survey *survey, Word word) {
     size_t index = (size_t)word_payload(word) * 2 + word_is(word, TYPE_STRING);
     Mark **page = &survey->pages[index / PAGE_MARKS];
     if (!*page) {
-        *page = ARENA_ARRAY(survey->arena, Mark, PAGE_MARKS);
+        *page = calloc(PAGE_MARKS, sizeof(Mark));
+        survey->failed |= !*page;
     }
-    return &(*page)[index % PAGE_MARKS];
+    return *page ? &(*page)[index % PAGE_MARKS] : &survey->spare;
 }
 
 static void grow(Mark *mark, uint64_t items) {
@@ -66,14 +72,15 @@ static Word next_child(const Machine *machine, Visit *visit) {
 
 /* Depth first, in the printer's own order. */
 static void walk(Survey *survey, Word root) {
-    LIST(Visit) path = {0};
-    LIST_PUSH(survey->arena, &path, open_visit(survey, root));
-    while (path.count > 0) {
-        Visit *visit = &path.items[path.count - 1];
+    Buffer path = {0};
+    PILE_PUSH(&path, Visit, open_visit(survey, root));
+    while (path.length > 0 && !path.failed && !survey->failed) {
+        Visit *visit = &PILE_TOP(&path, Visit);
         Mark *mark = mark_of(survey, visit->word);
         if (visit->next == visit->count) {
             mark->finished = 1;
-            if (--path.count > 0) {
+            PILE_POP(&path, Visit);
+            if (path.length > 0) {
                 grow(mark_of(survey, visit[-1].word), mark->size);
             }
             continue;
@@ -85,21 +92,37 @@ static void walk(Survey *survey, Word root) {
             reached->shared = 1;
             reached->cyclic = reached->cyclic || !reached->finished;
         } else if (reached) {
-            LIST_PUSH(survey->arena, &path, open_visit(survey, child));
+            PILE_PUSH(&path, Visit, open_visit(survey, child));
         }
     }
+    survey->failed |= path.failed;
+    buffer_free(&path);
 }
 
-Survey *survey_make(Arena *arena, const Machine *machine, Word root) {
-    Survey *survey = ARENA_NEW(arena, Survey);
-    *survey = (Survey){.arena = arena, .machine = machine};
-    if (has_mark(machine, root)) {
-        survey->pages =
-            ARENA_ARRAY(arena, Mark *, (size_t)machine->cell_limit * 2 / PAGE_MARKS + 1);
+Survey *survey_create(const Machine *machine, Word root) {
+    size_t pages = has_mark(machine, root) ? (size_t)machine->cell_limit * 2 / PAGE_MARKS + 1 : 0;
+    Survey *survey = calloc(1, sizeof *survey + pages * sizeof(Mark *));
+    if (!survey) {
+        return NULL;
+    }
+    survey->machine = machine;
+    survey->page_count = pages;
+    if (pages > 0) {
         walk(survey, root);
         survey->label_shared = mark_of(survey, root)->size > EXPANSION_MAX;
     }
+    if (survey->failed) {
+        survey_destroy(survey);
+        return NULL;
+    }
     return survey;
+}
+
+void survey_destroy(Survey *survey) {
+    for (size_t i = 0; survey && i < survey->page_count; i++) {
+        free(survey->pages[i]);
+    }
+    free(survey);
 }
 
 uint32_t *survey_label(Survey *survey, Word word) {

@@ -3,15 +3,15 @@
 #ifndef RONDO_TOOLS_INSPECT_SURVEY_H
 #define RONDO_TOOLS_INSPECT_SURVEY_H
 
-#include "asm/arena.h"
 #include "sim/machine.h"
 
 enum { EXPANSION_MAX = 1 << 25 };
 
 typedef struct Survey Survey;
 
-/* Allocates in the arena, and so needs its guard. */
-Survey *survey_make(Arena *arena, const Machine *machine, Word root);
+/* Returns NULL if the host is out of memory. */
+Survey *survey_create(const Machine *machine, Word root);
+void survey_destroy(Survey *survey);
 
 /* NULL for a part that needs no label. Otherwise where its number is kept, 0 at first. */
 uint32_t *survey_label(Survey *survey, Word word);
