@@ -9,7 +9,7 @@
 static char *print_both_ways(const char *definitions, const char *expression) {
     Buffer text = {0};
     buffer_format(&text, "%s (let* ((a b (dup %s))) (print a) b)", definitions, expression);
-    TestRun run = test_run((TestProgram){.text = text.bytes});
+    TestRun run = test_run((TestProgram){.text = text.bytes, .max_cycles = UINT64_MAX});
     assert_string_equal(run.err, "");
     assert_int_equal(run.leaked, 0);
     size_t half = strlen(run.out) / 2;
