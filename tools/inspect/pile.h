@@ -6,6 +6,7 @@
 #include "asm/buffer.h"
 
 /* A push that fails sets the buffer's `failed`. Pushing may move the items. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a type takes none */
 #define PILE_PUSH(pile, Type, item) buffer_add(pile, (Type[]){item}, sizeof(Type))
 #define PILE_POP(pile, Type) buffer_truncate(pile, (pile)->length - sizeof(Type))
 #define PILE_COUNT(pile, Type) ((pile)->length / sizeof(Type))

@@ -174,7 +174,10 @@ static const char *last_name(const char *path) {
 bool output_collides(const char *path, const char *other) {
     struct stat one;
     struct stat two;
-    if (strcmp(path, "-") == 0 || stat(path, &one) == 0) {
+    if (strcmp(path, "-") == 0) {
+        return false;
+    }
+    if (stat(path, &one) == 0) {
         return output_would_replace(path, other) && !standard_stream(&one);
     }
     char *folders[] = {beside(path, "."), beside(other, ".")};

@@ -147,7 +147,7 @@ static void make_step(void *context) {
 }
 
 static bool make_room_for_call(Profile *profile) {
-    if (profile->call_count < profile->call_capacity) {
+    if (profile->calls && profile->call_count < profile->call_capacity) {
         return true;
     }
     size_t capacity = profile->call_capacity ? 2 * profile->call_capacity : CALLS_AT_FIRST;
