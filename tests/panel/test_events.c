@@ -1,0 +1,366 @@
+/* SDL events in; the machine's place, and what the panes say, out. */
+#include "tests/panel/rig.h"
+
+#include "tools/debugger/breakpoints.h"
+#include "tools/debugger/snapshot.h"
+#include "tools/panel/examples.h"
+
+static const char countdown[] = "twice: [dup +]\n"
+                                "count: [zerop2 []\n"
+                                "  [dup twice '(x y) cons\n"
+                                "   drop 1- count] ifelse]\n"
+                                "main: ['40 count\n"
+                                "       '65 '0 port!]\n";
+static const char endless[] = "spin: [1+ spin]\nmain: ['0 spin]\n";
+
+static uint64_t instructions(const Panel *panel) {
+    return counters_instructions(&panel_machine(panel)->state.counters);
+}
+
+static void arrows_step_both_ways(void **state) {
+    (void)state;
+    Panel *panel = open_program("count.s", countdown, NULL);
+    press_key(panel, SDLK_LEFT, 0);
+    assert_int_equal(cycle_of(panel), 0);
+    press_key(panel, SDLK_RIGHT, 0);
+    press_key(panel, SDLK_RIGHT, 0);
+    assert_int_equal(cycle_of(panel), 2);
+    assert_shows(panel, narration, "stall: icache");
+    press_key(panel, SDLK_LEFT, 0);
+    assert_int_equal(cycle_of(panel), 1);
+    press_key(panel, SDLK_DOWN, 0);
+    press_key(panel, SDLK_DOWN, 0);
+    assert_int_equal(instructions(panel), 2);
+    press_key(panel, SDLK_UP, 0);
+    assert_int_equal(instructions(panel), 1);
+    press_key(panel, SDLK_END, 0);
+    assert_shows(panel, narration, "halted");
+    assert_shows(panel, console, "A");
+    assert_shows(panel, console, "⇒ 0");
+    press_key(panel, SDLK_HOME, 0);
+    assert_int_equal(cycle_of(panel), 0);
+    assert_shows(panel, console, "Nothing printed");
+    panel_destroy(panel);
+}
+
+static void each_button_and_key_makes_the_debuggers_motion(void **state) {
+    (void)state;
+    static const struct {
+        Action action;
+        Motion motion;
+    } steps[] = {{ACTION_CLOCK, MOTION_CLOCK},   {ACTION_INSTRUCTION, MOTION_INSTRUCTION},
+                 {ACTION_LINE, MOTION_LINE},     {ACTION_NEXT, MOTION_NEXT},
+                 {ACTION_FINISH, MOTION_FINISH}, {ACTION_CONTINUE, MOTION_CONTINUE}};
+    Panel *panel = open_program("count.s", countdown, NULL);
+    assert_true(panel_resize(panel, 1600, 1000));
+    panel->density = 2;
+    for (size_t i = 0; i < 2 * sizeof steps / sizeof steps[0]; i++) {
+        uint64_t which = i % 2;
+        int32_t key = key_bindings[steps[i / 2].action].keys[which];
+        go_to(panel, 300, 1);
+        debugger_move(panel->player.debugger, steps[i / 2].motion, which ? BACKWARD : FORWARD, 1);
+        uint64_t expected = cycle_of(panel);
+        assert_true(which ? expected < 300 : expected > 300);
+        go_to(panel, 300, 1);
+        click_at(panel, target_middle(panel, steps[i / 2].action, which));
+        come_to_rest(panel);
+        assert_int_equal(cycle_of(panel), expected);
+        go_to(panel, 300, 1);
+        if (key < SDLK_DELETE) {
+            type_keys(panel, (char[]){(char)key, '\0'});
+        } else {
+            press_key(panel, key, 0);
+        }
+        come_to_rest(panel);
+        assert_int_equal(cycle_of(panel), expected);
+    }
+    panel_destroy(panel);
+}
+
+static void playing_keeps_the_chosen_pace(void **state) {
+    (void)state;
+    Panel *panel = open_program("spin.s", endless, NULL);
+    type_keys(panel, "w-- ");
+    pass_time(panel, 3.5);
+    assert_int_equal(cycle_of(panel), 4);
+    type_keys(panel, "w");
+    pass_time(panel, 1.2);
+    assert_in_range(cycle_of(panel), 26, 30);
+    type_keys(panel, "++++++");
+    assert_shows(panel, toolbar, "1,000 clocks/s");
+    uint64_t start = cycle_of(panel);
+    pass_time(panel, 2);
+    assert_in_range(cycle_of(panel) - start, 1999, 2000);
+    type_keys(panel, " ");
+    assert_false(player_is_active(&panel->player));
+    panel_destroy(panel);
+}
+
+static void an_endless_run_at_full_speed_still_takes_keys(void **state) {
+    (void)state;
+    Panel *panel = open_program("spin.s", endless, NULL);
+    type_keys(panel, "++++++++++ ");
+    pass_time(panel, 0.05);
+    assert_shows(panel, narration, "running");
+    assert_shows(panel, timeline, "so far");
+    type_keys(panel, " ");
+    assert_false(player_is_active(&panel->player));
+    assert_true(cycle_of(panel) > 100000);
+    press_key(panel, SDLK_END, 0);
+    assert_true(player_is_active(&panel->player));
+    press_key(panel, SDLK_ESCAPE, 0);
+    assert_false(player_is_active(&panel->player));
+    panel_destroy(panel);
+}
+
+static void a_cycle_looks_the_same_however_it_was_reached(void **state) {
+    (void)state;
+    Panel *panel = open_program("count.s", countdown, NULL);
+    for (uint64_t cycle = 61; cycle < 500; cycle += 97) {
+        go_to(panel, cycle, 1);
+        uint64_t expected = picture_hash(panel);
+        go_to(panel, cycle + 1, 1);
+        assert_int_not_equal(picture_hash(panel), expected);
+        press_key(panel, SDLK_LEFT, 0);
+        come_to_rest(panel);
+        assert_int_equal(picture_hash(panel), expected);
+
+        press_key(panel, SDLK_HOME, 0);
+        type_keys(panel, " ");
+        while (cycle_of(panel) < cycle) {
+            panel_update(panel, 0.5);
+        }
+        type_keys(panel, " ");
+        come_to_rest(panel);
+        assert_int_equal(picture_hash(panel), expected);
+    }
+    panel_destroy(panel);
+}
+
+static void a_step_backwards_plays_the_same_frames_in_reverse(void **state) {
+    (void)state;
+    Panel *panel = open_program("roll.s", "main: ['ant 'bee 'cat roll3 drop]", NULL);
+    Box tiles = {panel->layout.stack.x + 230, 150, 200, 400};
+    go_past(panel, OP_ROLL, 0.5);
+    Point forwards = label_middle(panel, tiles, "ant");
+    press_key(panel, SDLK_LEFT, 0);
+    panel_update(panel, 0.45 / 2);
+    panel_draw(panel);
+    Point backwards = label_middle(panel, tiles, "ant");
+    assert_memory_equal(&forwards, &backwards, sizeof forwards);
+    panel_destroy(panel);
+}
+
+static void clicking_a_line_sets_and_clears_a_breakpoint(void **state) {
+    (void)state;
+    Panel *panel = open_program("count.s", countdown, NULL);
+    Point line = label_middle(panel, panel->layout.source, "twice: [");
+    click_at(panel, line);
+    type_keys(panel, "+++++ ");
+    come_to_rest(panel);
+    uint64_t first = cycle_of(panel);
+    assert_shows(panel, narration, "breakpoint");
+    assert_shows(panel, assembly, "twice");
+    type_keys(panel, "c");
+    assert_true(cycle_of(panel) > first);
+    type_keys(panel, "C");
+    assert_int_equal(cycle_of(panel), first);
+    click_at(panel, line);
+    assert_null(breakpoint_at(panel->player.debugger, 0));
+
+    click_at(panel, label_middle(panel, panel->layout.assembly, "+"));
+    type_keys(panel, "c");
+    assert_int_equal(cycle_of(panel), first + 1);
+    type_keys(panel, "bc");
+    assert_shows(panel, narration, "halted");
+    panel_destroy(panel);
+}
+
+static void the_timeline_drags_and_a_cycle_can_be_typed(void **state) {
+    (void)state;
+    Panel *panel = open_program("count.s", countdown, NULL);
+    uint64_t length = debugger_furthest_cycle(panel->player.debugger);
+    Point middle = box_middle(panel->track);
+    use_button(panel, middle, true);
+    assert_in_range(cycle_of(panel), length / 2 - 2, length / 2 + 2);
+    move_mouse(panel, (Point){1279, 10});
+    assert_int_equal(cycle_of(panel), length);
+    use_button(panel, middle, false);
+    move_mouse(panel, middle);
+    assert_int_equal(cycle_of(panel), length);
+    assert_contains(panel->screen.hint, "Drag to go there");
+    type_keys(panel, "g1x29");
+    press_key(panel, SDLK_BACKSPACE, 0);
+    type_keys(panel, "3\r");
+    assert_int_equal(cycle_of(panel), 123);
+    panel_destroy(panel);
+}
+
+static void a_tile_is_described_on_hover_and_followed_once_clicked(void **state) {
+    (void)state;
+    Panel *panel =
+        open_program("cells.s", "main: ['ant 'nil cons dup 'bee 'nil cons roll3 drop]", NULL);
+    Box tiles = {panel->layout.stack.x + 230, 150, 200, 400};
+    go_past(panel, OP_CONS, 1);
+    go_past(panel, OP_CONS, 1);
+    assert_shows(panel, value, "(bee)");
+    click_at(panel, label_middle(panel, tiles, "(ant)"));
+    assert_contains(panel->screen.hint, "whose count is 2");
+    assert_shows(panel, value, "×2");
+    go_to(panel, UINT64_MAX, 1);
+    assert_shows(panel, value, "(ant)");
+    assert_hides(panel, value, "×2");
+    press_key(panel, SDLK_ESCAPE, 0);
+    move_mouse(panel, (Point){0, 0});
+    assert_shows(panel, value, "(bee)");
+    panel_destroy(panel);
+}
+
+static void a_dropped_cell_shows_on_the_garbage_stack(void **state) {
+    (void)state;
+    Panel *panel = open_program("drop.s", "main: ['1 '2 'nil cons cons drop]", NULL);
+    assert_shows(panel, garbage, "0 dead");
+    press_key(panel, SDLK_END, 0);
+    assert_shows(panel, garbage, "1 dead");
+    assert_shows(panel, garbage, "cons");
+    panel_destroy(panel);
+}
+
+static void the_source_scrolls_and_then_follows_the_machine_again(void **state) {
+    (void)state;
+    Buffer text = {0};
+    buffer_add_text(&text, "main: ['1 '2 +]\n");
+    for (int line = 2; line < 100; line++) {
+        buffer_format(&text, "; remark %d.\n", line);
+    }
+    Panel *panel = open_program("long.s", text.bytes, NULL);
+    move_mouse(panel, box_middle(panel->layout.source));
+    turn_wheel(panel, 100);
+    assert_shows(panel, source, "remark 99.");
+    press_key(panel, SDLK_DOWN, 0);
+    assert_shows(panel, source, "main: [");
+    buffer_free(&text);
+    panel_destroy(panel);
+}
+
+static void typed_input_reaches_a_program_that_waits(void **state) {
+    (void)state;
+    Panel *panel = open_program("read.s", "main: ['1 port@ '1 port@ '1 port@]", NULL);
+    type_keys(panel, "+++++ ");
+    come_to_rest(panel);
+    assert_shows(panel, narration, "waiting for input");
+    type_keys(panel, "q\r");
+    come_to_rest(panel);
+    assert_false(panel->quitting);
+    press_key(panel, SDLK_d, KMOD_LCTRL);
+    come_to_rest(panel);
+    assert_shows(panel, console, "⇒ 113");
+    assert_shows(panel, console, "⇒ 10");
+    assert_shows(panel, console, "⇒ -1");
+    panel_destroy(panel);
+}
+
+static void save(Panel *panel, const char *path, const char *text) {
+    SDL_Event event;
+    write_file("saved.tmp", text);
+    assert_int_equal(rename("saved.tmp", path), 0);
+    assert_int_equal(SDL_WaitEventTimeout(&event, 20000), 1);
+    assert_true(panel_handle(panel, &event));
+    come_to_rest(panel);
+}
+
+static void saving_reloads_and_an_error_shows_in_place(void **state) {
+    (void)state;
+    write_file("part.s", "more: ['1 +]\n");
+    Panel *panel = open_program("edit.s", ".include \"part.s\"\nmain: ['1 '2 +\n more]\n", NULL);
+    panel_watch(panel);
+    click_at(panel, target_middle(panel, ACTION_BREAK_LINE, 3));
+    go_to(panel, 29, 1);
+    save(panel, "edit.s", ".include \"part.s\"\nmain: ['1 '2 plus\n more]\n");
+    assert_shows(panel, body, "edit.s:2:14: error");
+    assert_true(label_middle(panel, panel->layout.body, "error").y <
+                label_middle(panel, panel->layout.body, " more]").y);
+    press_key(panel, SDLK_RIGHT, 0);
+    save(panel, "edit.s", ".include \"part.s\"\nmain: ['10 '20 +\n more]\n");
+    assert_int_equal(cycle_of(panel), 29);
+    assert_int_equal(breakpoint_at(panel->player.debugger, 0)->line, 3);
+    save(panel, "part.s", "more: ['5 +]\n");
+    press_key(panel, SDLK_END, 0);
+    assert_shows(panel, console, "⇒ 35");
+    panel_destroy(panel);
+}
+
+static void with_no_file_the_examples_are_offered(void **state) {
+    (void)state;
+    Panel *panel = open_file(NULL, NULL);
+    press_key(panel, SDLK_ESCAPE, 0);
+    type_keys(panel, " gr");
+    for (size_t i = 0; i < example_count(); i++) {
+        assert_shows(panel, body, example_at(i).input.path);
+    }
+    press_key(panel, SDLK_RIGHT, 0);
+    type_keys(panel, "\r");
+    assert_shows(panel, toolbar, example_at(simplest_example() + 1).input.path);
+    assert_true(panel->player.playing);
+    type_keys(panel, "o");
+    click_at(panel, target_middle(panel, ACTION_OPEN_EXAMPLE, 3));
+    assert_shows(panel, toolbar, example_at(3).input.path);
+    panel_destroy(panel);
+}
+
+static void a_snapshot_opens_at_its_cycle(void **state) {
+    (void)state;
+    char why[200];
+    Panel *panel = open_program("count.s", countdown, NULL);
+    go_to(panel, 250, 1);
+    assert_true(debugger_save(panel->player.debugger, "count.snapshot", why, sizeof why));
+    panel_destroy(panel);
+    panel = open_file("count.snapshot", NULL);
+    assert_int_equal(cycle_of(panel), 250);
+    assert_shows(panel, source, "twice: [");
+    press_key(panel, SDLK_END, 0);
+    assert_shows(panel, console, "⇒ 0");
+    panel_destroy(panel);
+}
+
+static void the_help_and_the_manual_list_every_key(void **state) {
+    (void)state;
+    Buffer table = {0};
+    buffer_add_text(&table, "| Keys | Action |\n| --- | --- |\n");
+    Panel *panel = open_program("count.s", countdown, NULL);
+    type_keys(panel, "?");
+    for (int action = 0; action < KEYED_ACTION_COUNT; action++) {
+        buffer_format(&table, "| `%s` | %s |\n", key_bindings[action].written,
+                      key_bindings[action].meaning);
+        assert_shows(panel, body, key_bindings[action].meaning);
+    }
+    press_key(panel, SDLK_ESCAPE, 0);
+    assert_hides(panel, body, "Play or pause");
+    type_keys(panel, "q");
+    assert_true(panel->quitting);
+    panel_destroy(panel);
+    assert_generated("docs/panel.md", "keys", table.bytes);
+    buffer_free(&table);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(arrows_step_both_ways),
+        cmocka_unit_test(each_button_and_key_makes_the_debuggers_motion),
+        cmocka_unit_test(playing_keeps_the_chosen_pace),
+        cmocka_unit_test(an_endless_run_at_full_speed_still_takes_keys),
+        cmocka_unit_test(a_cycle_looks_the_same_however_it_was_reached),
+        cmocka_unit_test(a_step_backwards_plays_the_same_frames_in_reverse),
+        cmocka_unit_test(clicking_a_line_sets_and_clears_a_breakpoint),
+        cmocka_unit_test(the_timeline_drags_and_a_cycle_can_be_typed),
+        cmocka_unit_test(a_tile_is_described_on_hover_and_followed_once_clicked),
+        cmocka_unit_test(a_dropped_cell_shows_on_the_garbage_stack),
+        cmocka_unit_test(the_source_scrolls_and_then_follows_the_machine_again),
+        cmocka_unit_test(typed_input_reaches_a_program_that_waits),
+        cmocka_unit_test(saving_reloads_and_an_error_shows_in_place),
+        cmocka_unit_test(with_no_file_the_examples_are_offered),
+        cmocka_unit_test(a_snapshot_opens_at_its_cycle),
+        cmocka_unit_test(the_help_and_the_manual_list_every_key),
+    };
+    return cmocka_run_group_tests(tests, rig_start, rig_stop);
+}

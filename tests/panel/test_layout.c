@@ -1,0 +1,239 @@
+/* In each situation and at each size, no text overlaps, leaves its pane or is cut short.
+ * With RONDO_TEST_PICTURES naming a folder, each is also saved there, to be looked at. */
+#include "tests/panel/rig.h"
+
+#include "tools/panel/examples.h"
+#include "tools/panel/pictures.h"
+
+#include <stdlib.h>
+
+static bool overlap(Box one, Box other) {
+    Box common = box_common(one, other);
+    return common.width > 0.5 && common.height > 0.5;
+}
+
+static bool inside(Box inner, Box outer) {
+    Box common = box_common(inner, box_inset(outer, -0.5, -0.5));
+    return common.width >= inner.width - 1e-6 && common.height >= inner.height - 1e-6;
+}
+
+static void assert_tidy(const Panel *panel, const char *situation) {
+    const Screen *screen = &panel->screen;
+    uint64_t cycle = panel->player.debugger ? cycle_of(panel) : 0;
+    assert_in_range(screen->label_count, 10, LABELS_MAX - 1);
+    for (const Label *label = screen->labels; label < screen->labels + screen->label_count;
+         label++) {
+        const char *fault = label->cut ? "is cut short" : NULL;
+        if (!inside(label->box, label->pane) ||
+            !inside(label->box, canvas_bounds(&screen->canvas))) {
+            fault = "is out of bounds";
+        }
+        const Label *other = screen->labels;
+        while (other < label &&
+               (other->layer != label->layer || !overlap(other->box, label->box))) {
+            other++;
+        }
+        if (fault || other < label) {
+            fail_msg("%s, cycle %s, %dx%d: `%s` %s %s", situation, grouped(cycle).text,
+                     screen->canvas.width, screen->canvas.height, label->text,
+                     fault ? fault : "overlaps", fault ? "" : other->text);
+        }
+    }
+}
+
+static void check_sizes(Panel *panel, const char *situation) {
+    static const int sizes[][2] = {
+        {2560, 1440}, {1920, 1200}, {2100, 720}, {700, 1000}, {1280, 720}};
+    const char *folder = getenv("RONDO_TEST_PICTURES");
+    for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++) {
+        assert_true(panel_resize(panel, sizes[i][0], sizes[i][1]));
+        panel_draw(panel);
+        if (folder) {
+            char path[LINE_TEXT_SIZE];
+            snprintf(path, sizeof path, "%s/%s-%d.png", folder, situation, sizes[i][0]);
+            assert_true(write_screenshot(&panel->screen.canvas, path, stderr));
+        }
+        assert_tidy(panel, situation);
+    }
+}
+
+static void in_mid_roll(void **state) {
+    (void)state;
+    Panel *panel = open_program(
+        "roll.s", "main: ['ant 'bee '(c a t) '3.5 '\"eel\" dup roll5 permute-fedcba]", NULL);
+    go_past(panel, OP_ROLL, 0);
+    Point start = label_middle(panel, (Box){panel->layout.stack.x + 230, 150, 200, 400}, "bee");
+    go_to(panel, cycle_of(panel), 0.5);
+    Point middle = label_middle(panel, (Box){panel->layout.stack.x + 230, 150, 200, 400}, "bee");
+    assert_true(middle.y < start.y - 40);
+    check_sizes(panel, "roll");
+    go_past(panel, OP_PERMUTE, 0.5);
+    check_sizes(panel, "permutation");
+    for (int tenth = 0; tenth <= 10; tenth++) {
+        go_to(panel, cycle_of(panel), tenth / 10.0);
+        assert_tidy(panel, "through a permutation");
+    }
+    panel_destroy(panel);
+}
+
+static const char recursion[] = "sum: [zerop2 [] [dup 1- sum +] ifelse]\nmain: ['100000 sum]\n";
+
+static void in_a_deep_recursion(void **state) {
+    (void)state;
+    Panel *panel = open_program("deep.s", recursion, NULL);
+    go_to(panel, 700000, 1);
+    check_sizes(panel, "recursion");
+    assert_shows(panel, instructions, "then, in sum");
+    assert_shows(panel, stack, grouped(panel_machine(panel)->state.dstack.spilled).text);
+    assert_shows(panel, instructions, grouped(panel_machine(panel)->state.istack.spilled).text);
+    panel_destroy(panel);
+}
+
+static void on_other_machines(void **state) {
+    (void)state;
+    static const char *const machines[][3] = {
+        {"tiny", "perm.width=3 dstack.capacity=8 istack.capacity=8 icache.size=0",
+         "permutation edge"},
+        {"counter", "control=pc perm.unit=serial allocator.release=eager rc=classic",
+         "return to sum"},
+        {"wide", "perm.width=64 dstack.capacity=4096", "reaches on to word 64"}};
+    for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++) {
+        Panel *panel = open_program("deep.s", recursion, machines[i][1]);
+        go_to(panel, 3000, 1);
+        check_sizes(panel, machines[i][0]);
+        assert_shows(panel, body, machines[i][2]);
+        panel_destroy(panel);
+    }
+}
+
+static void with_anchors_live(void **state) {
+    (void)state;
+    Panel *panel = open_program(
+        "anchors.s",
+        "pair: ['1 '2 'nil cons cons '3 'nil cons cons]\n"
+        "main: [pair pair drop dup [pair dup [roll2 dup carcdr drop drop drop drop drop] dlet1-2\n"
+        "  drop drop] dlet1-1]\n",
+        NULL);
+    go_past(panel, OP_CARCDR, 1);
+    check_sizes(panel, "anchors");
+    assert_shows(panel, anchors, "⚓1");
+    assert_shows(panel, anchors, "⚓2");
+    assert_shows(panel, stack, "⚓2");
+    assert_shows(panel, anchors, "((1 2) 3)");
+    panel_destroy(panel);
+}
+
+static void in_a_loop(void **state) {
+    (void)state;
+    Panel *panel =
+        open_program("loop.s", "count: [zerop2 [] [1- count] ifelse]\nmain: ['50 count]\n", NULL);
+    go_to(panel, 100, 0.5);
+    check_sizes(panel, "loop");
+    assert_hides(panel, instructions, "no loop");
+    assert_shows(panel, instructions, "nothing is fetched");
+    panel_destroy(panel);
+}
+
+static void at_a_trap(void **state) {
+    (void)state;
+    Panel *panel = open_program("trap.s", "half: ['0 /]\nmain: ['(1 2) '7 half drop]\n", NULL);
+    go_to(panel, UINT64_MAX, 1);
+    check_sizes(panel, "trap");
+    assert_shows(panel, narration, "Division by zero");
+    assert_shows(panel, instructions, "trapped");
+    panel_destroy(panel);
+}
+
+static void with_each_kind_of_object(void **state) {
+    (void)state;
+    static const char *const objects[][3] = {
+        {"list", "(list 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20)", "9"},
+        {"tree", "(let* ((a b (dup (list 'x 'y)))) (list a (cons 1 'tail) b))", "tail"},
+        {"vector", "(vector 1.5 #\\a \"text\" (list 1 2) 5)", "\"text\""},
+        {"table", "(table-set (table-set (make-table) 'one 1) 'two (list 2))", "two"},
+        {"closure", "(defun adder (n) (lambda (x) (+ x n))) (adder (length (list 1 2)))",
+         "closure"},
+        {"bignum", "(* 123456789012345678 1000000000000)", "123456789012345678000"},
+        {"forever", "(forever 'again)", "again"}};
+    for (size_t i = 0; i < sizeof objects / sizeof objects[0]; i++) {
+        Panel *panel = open_program("object.lisp", objects[i][1], NULL);
+        go_to(panel, UINT64_MAX, 1);
+        check_sizes(panel, objects[i][0]);
+        assert_shows(panel, value, objects[i][2]);
+        assert_shows(panel, value, "×1");
+        panel_destroy(panel);
+    }
+}
+
+static void with_overlays_and_errors(void **state) {
+    (void)state;
+    Panel *panel = open_file(NULL, NULL);
+    check_sizes(panel, "examples");
+    panel_open_example(panel, 0);
+    type_keys(panel, " ?");
+    check_sizes(panel, "help");
+    panel_destroy(panel);
+    panel = open_program("wrong.lisp",
+                         ";;; Squares.\n\n(defun square (x)\n  (* x x))\n\n(square 3)\n", NULL);
+    check_sizes(panel, "error");
+    assert_shows(panel, body, "wrong.lisp:4:8: error");
+    panel_destroy(panel);
+}
+
+static void with_long_and_odd_names(void **state) {
+    (void)state;
+    Buffer text = {0};
+    buffer_add_text(&text, "(defun ");
+    buffer_add_repeated(&text, 'f', 700);
+    buffer_add_text(
+        &text, " (a-variable-with-a-name-that-goes-on-and-on)\n (print (list \"\t\x1b[31m日本語\" "
+               "a-variable-with-a-name-that-goes-on-and-on)))\n(");
+    buffer_add_repeated(&text, 'f', 700);
+    buffer_add_text(&text,
+                    " '(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26))");
+    Panel *panel =
+        open_program("a-file-with-a-name-that-is-much-too-long-for-the-toolbar-or-any-pane.lisp",
+                     text.bytes, NULL);
+    for (uint64_t cycle = 0; cycle < 200; cycle += 7) {
+        go_to(panel, cycle, 1);
+        assert_tidy(panel, "names");
+    }
+    go_to(panel, UINT64_MAX, 1);
+    check_sizes(panel, "names");
+    buffer_free(&text);
+    panel_destroy(panel);
+}
+
+static void throughout_every_example(void **state) {
+    (void)state;
+    Panel *panel = open_file(NULL, NULL);
+    uint64_t samples = test_cases(12);
+    assert_true(panel_resize(panel, 640, 360));
+    for (size_t example = 0; example < example_count(); example++) {
+        panel_open_example(panel, example);
+        assert_true(panel_has_machine(panel));
+        uint64_t length = debugger_furthest_cycle(panel->player.debugger);
+        for (uint64_t sample = 0; sample <= samples; sample++) {
+            go_to(panel, length * sample / samples, sample % 2 == 0 ? 1 : 0.5);
+            move_mouse(panel, (Point){(double)(sample * 211 % 1280), (double)(example * 97 % 720)});
+            assert_tidy(panel, panel->example.path);
+        }
+    }
+    panel_destroy(panel);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(in_mid_roll),
+        cmocka_unit_test(in_a_deep_recursion),
+        cmocka_unit_test(on_other_machines),
+        cmocka_unit_test(with_anchors_live),
+        cmocka_unit_test(in_a_loop),
+        cmocka_unit_test(at_a_trap),
+        cmocka_unit_test(with_each_kind_of_object),
+        cmocka_unit_test(with_overlays_and_errors),
+        cmocka_unit_test(with_long_and_odd_names),
+        cmocka_unit_test(throughout_every_example),
+    };
+    return cmocka_run_group_tests(tests, rig_start, rig_stop);
+}

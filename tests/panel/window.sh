@@ -1,0 +1,68 @@
+#!/usr/bin/env bash
+# Drives a real window with real key presses and clicks. Run it under xvfb-run: window.sh RONDO
+set -euo pipefail
+
+rondo=$1
+folder=$(mktemp -d)
+panel=
+trap '[[ -z $panel ]] || kill "$panel" 2>/dev/null; rm -r "$folder"' EXIT
+
+fail() {
+    echo "window.sh: $*" >&2
+    exit 1
+}
+
+# Waits until the window's title begins with the given text.
+expect_title() {
+    for _ in $(seq 300); do
+        window=$(xdotool search --onlyvisible --name "^$1" || true)
+        [[ -z $window ]] || return 0
+        sleep 0.1
+    done
+    fail "no window is called '$1'"
+}
+
+# How often the panel's threads have been given a processor.
+wakings() {
+    cat /proc/"$panel"/task/*/status | awk '/ctxt_switches/ { sum += $2 } END { print sum }'
+}
+
+echo "main: ['a 'b 'c roll3 drop]" >"$folder/roll.s"
+env -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER "$rondo" panel "$folder/roll.s" --size 1280x720 &
+panel=$!
+expect_title "roll.s, cycle 0 "
+xdotool mousemove --window "$window" 100 20 windowfocus --sync "$window"
+
+xdotool key Right Right Right Left
+expect_title "roll.s, cycle 2 "
+xdotool key g 3 1 Return
+expect_title "roll.s, cycle 31 "
+xdotool key question Escape space
+expect_title "roll.s, cycle 33 "
+
+# In a window of half the size, a click at the left end of the timeline.
+xdotool windowsize --sync "$window" 640 360 sleep 0.5 mousemove --window "$window" 9 346 click 1
+expect_title "roll.s, cycle 0 "
+
+echo "main: [nonsense]" >"$folder/roll.s"
+expect_title "roll.s, with an error"
+echo "main: ['a]" >"$folder/roll.s"
+expect_title "roll.s, cycle 0 "
+xdotool key End
+expect_title "roll.s, cycle 29 "
+
+# Paused, it comes to a whole second in which it does not run at all.
+asleep=false
+for _ in $(seq 10); do
+    before=$(wakings)
+    sleep 1
+    if [[ $(wakings) == "$before" ]]; then
+        asleep=true
+        break
+    fi
+done
+$asleep || fail "the paused panel keeps waking"
+
+xdotool key q
+wait "$panel"
+panel=

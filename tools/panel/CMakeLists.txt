@@ -1,0 +1,34 @@
+option(RONDO_PANEL "Build `rondo panel` (needs SDL2, FreeType, libpng, giflib and DejaVu)" ON)
+if(NOT RONDO_PANEL)
+  return()
+endif()
+
+include(GNUInstallDirs)
+pkg_check_modules(PANEL IMPORTED_TARGET sdl2>=2.0.22 freetype2 libpng)
+find_package(GIF 5.1)
+find_path(RONDO_FONT_FOLDER DejaVuSansMono-Bold.ttf
+          PATHS /usr/share/fonts /usr/local/share/fonts
+          PATH_SUFFIXES truetype/dejavu dejavu TTF
+          DOC "The folder with DejaVu Sans and DejaVu Sans Mono, which are built into the panel")
+if(NOT PANEL_FOUND OR NOT GIF_FOUND OR NOT RONDO_FONT_FOLDER)
+  message(FATAL_ERROR "The panel needs Debian's libsdl2-dev, libfreetype-dev, libpng-dev, "
+                      "libgif-dev and fonts-dejavu-core. -DRONDO_PANEL=OFF builds without it.")
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(REMOVE_ITEM sources main.c benchmark.c)
+add_library(rondo_panel STATIC ${sources})
+target_link_libraries(rondo_panel PUBLIC rondo_debugger rondo_inspect rondo_load rondo_firmware
+                                         PkgConfig::PANEL GIF::GIF m)
+set_source_files_properties(fonts.c PROPERTIES
+                            COMPILE_DEFINITIONS RONDO_FONT_FOLDER="${RONDO_FONT_FOLDER}")
+set_source_files_properties(canvas.c PROPERTIES COMPILE_OPTIONS -fno-math-errno)
+
+add_executable(rondo-panel main.c)
+target_link_libraries(rondo-panel PRIVATE rondo_panel rondo_options)
+install(TARGETS rondo-panel RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
+
+add_executable(panel-benchmark benchmark.c)
+target_link_libraries(panel-benchmark PRIVATE rondo_panel)
+set_target_properties(rondo-panel panel-benchmark PROPERTIES
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,86 @@
+/* The panel apart from its window: SDL events go in, and pixels come out.
+ *
+ *   subject   what is loaded              screen, canvas, fonts, theme   the drawing
+ *   player    where it is in time         panes.h                        a file to each pane
+ *   trail     what the latest clocks did  actions.def                    the keys */
+#ifndef RONDO_PANEL_PANEL_H
+#define RONDO_PANEL_PANEL_H
+
+#include "tools/panel/layout.h"
+#include "tools/panel/player.h"
+#include "tools/panel/screen.h"
+#include "tools/panel/subject.h"
+#include "tools/panel/watcher.h"
+
+typedef enum { OVERLAY_NONE, OVERLAY_HELP, OVERLAY_EXAMPLES } Overlay;
+
+/* What typing goes to. */
+typedef enum { ENTRY_NONE, ENTRY_CYCLE, ENTRY_CONSOLE } Entry;
+
+/* A list follows the machine until the user scrolls it, and again once the machine moves. */
+typedef struct {
+    long top; /* the first row that is shown */
+    bool held;
+} Scroll;
+
+typedef struct {
+    Subject subject;
+    Player player;
+    Screen screen;
+    Layout layout;
+    Watcher *watcher; /* or NULL */
+    bool watching;    /* whether there should be one */
+    LoadInput example;
+
+    Overlay overlay;
+    size_t highlighted;     /* among the examples */
+    size_t example_columns; /* as they were last drawn */
+    Entry entry;
+    char typed[LINE_TEXT_SIZE];
+    char notice[LINE_TEXT_SIZE]; /* shown until the next action */
+    Word selected;
+    bool has_selection;
+
+    uint64_t scrolled_at; /* the cycle */
+    uint32_t file;        /* in the source pane; it is held along with the scroll */
+    Scroll source;
+    Scroll assembly;
+    Scroll console;
+
+    Box track;     /* the timeline's bars, */
+    uint64_t span; /* and the cycles that they cover, which stay the same while it is dragged */
+    bool dragging;
+
+    double zoom;    /* at most 1, at which the least room fills the window */
+    double density; /* pixels to a unit of the mouse's position */
+    bool quitting;
+} Panel;
+
+/* Loads the program; subject.failed says whether that went wrong. With nothing to load, it offers
+ * the examples. Returns NULL if the host has no memory for it. */
+Panel *panel_create(LoadRequest request, const Config *config);
+void panel_destroy(Panel *panel);
+
+/* In pixels. Returns false, and keeps the size, if the host has no memory for it. */
+bool panel_resize(Panel *panel, int width, int height);
+
+/* From now on, saving a source sends EVENT_FILE_SAVED. */
+void panel_watch(Panel *panel);
+
+/* Loads the program again, and goes back to the same cycle. */
+void panel_reload(Panel *panel);
+void panel_open_example(Panel *panel, size_t index);
+
+/* Whether there is a machine to show. */
+bool panel_has_machine(const Panel *panel);
+
+/* Returns false for an event that can have changed nothing. */
+bool panel_handle(Panel *panel, const SDL_Event *event);
+void panel_act(Panel *panel, Action action, uint64_t argument);
+
+void panel_update(Panel *panel, double seconds);
+
+/* Into screen.canvas. */
+void panel_draw(Panel *panel);
+
+#endif
