@@ -34,6 +34,8 @@ static inline Demand dstack_demand(Instruction instruction) {
     case OP_VEC:
     case OP_GATHER:
         return (Demand){operand, operand == 0};
+    case OP_SPREAD: /* a longer vector's elements find room one by one */
+        return (Demand){1, operand > 1 && operand <= CELL_WORDS ? operand - 1 : 0};
     case OP_PAIR_ADD:
     case OP_PAIR_MULTIPLY:
         return (Demand){2 * operand, 0};

@@ -15,6 +15,16 @@ static inline uint32_t locator_chain_home(const Machine *machine, uint32_t owner
     return machine->image->cell_count + (uint32_t)(mixed * machine->config.heap_cells >> 32U);
 }
 
+static inline Word locator_word(uint32_t locator) {
+    return locator == 0 ? WORD_NIL : word_from_integer(locator);
+}
+
+/* Whether this is a live locator of the table with that identity. */
+static inline bool locator_is_owned(const Cell *cell, uint32_t owner) {
+    return (cell_state(cell) & ~(uint32_t)CELL_LISTED) == CELL_LOCATOR &&
+           cell->parts[LOCATOR_OWNER] == owner;
+}
+
 /* Whether this is a locator that a search could still come to. */
 static inline bool locator_chain_is_attached(const Cell *cell) {
     return cell_kind(cell) == CELL_LOCATOR && cell->parts[LOCATOR_OWNER] != 0;

@@ -27,10 +27,6 @@ static Word *table_word(const Machine *machine, Opcode opcode) {
     return dstack_at(machine, instruction_table[opcode].takes - 1U);
 }
 
-static Word locator_word(uint32_t locator) {
-    return locator == 0 ? WORD_NIL : word_from_integer(locator);
-}
-
 static bool changes_table(Opcode opcode) {
     return opcode == OP_LOCATOR_SWAP || opcode == OP_LOCATOR_ADD || opcode == OP_LOCATOR_REMOVE;
 }
@@ -57,11 +53,6 @@ static Cell *open_table(Machine *machine, Opcode opcode) {
     return cell;
 }
 
-static bool is_owned(const LocatorUnit *unit, const Cell *cell) {
-    return (cell_state(cell) & ~(uint32_t)CELL_LISTED) == CELL_LOCATOR &&
-           cell->parts[LOCATOR_OWNER] == unit->owner;
-}
-
 /* Latches the locator that lies on the stack above the table. */
 static Cell *open_locator(Machine *machine, Opcode opcode) {
     LocatorUnit *unit = &machine->state.locators;
@@ -76,7 +67,7 @@ static Cell *open_locator(Machine *machine, Opcode opcode) {
     if (cell == NULL) {
         return NULL;
     }
-    if (!is_owned(unit, cell)) {
+    if (!locator_is_owned(cell, unit->owner)) {
         trap(machine, TRAP_DANGLING);
         return NULL;
     }
@@ -152,7 +143,7 @@ static bool probe(Machine *machine, bool at_home) {
         return false;
     }
     machine->state.counters.table_probes++;
-    bool found = is_owned(unit, cell) && cell->parts[LOCATOR_HASH] == unit->hash;
+    bool found = locator_is_owned(cell, unit->owner) && cell->parts[LOCATOR_HASH] == unit->hash;
     unit->chain = at_home ? cell_chain(cell) : cell->parts[LOCATOR_CHAIN];
     if (!found && unit->chain != 0) {
         return next_step(machine, STEP_CHAIN);

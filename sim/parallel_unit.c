@@ -14,39 +14,37 @@ static Opcode lane_opcode(Opcode opcode) {
     return opcode == OP_PAIR_ADD ? OP_ADD : OP_MULTIPLY;
 }
 
-/* The slowest lane; or a butterfly's layers: two of adders, or three and one of multipliers. */
-static uint32_t clocks(const Machine *machine, Opcode opcode, uint32_t count) {
+uint32_t parallel_unit_clocks(const Config *config, Opcode opcode, const Word *words,
+                              uint32_t count) {
     if (is_butterfly(opcode)) {
-        return machine->config.alu_float * (opcode == OP_FFT4 ? 2 : 4);
+        /* Two layers of adders; or three, and one of multipliers. */
+        return config->alu_float * (opcode == OP_FFT4 ? 2 : 4);
     }
-    const Word *latches = machine->state.alu.latches;
     uint32_t slowest = 1;
     for (uint32_t i = 0; i < count; i += 2) {
-        uint32_t lane =
-            arithmetic_clocks(&machine->config, lane_opcode(opcode), latches[i], latches[i + 1]);
+        uint32_t lane = arithmetic_clocks(config, lane_opcode(opcode), words[i], words[i + 1]);
         slowest = lane > slowest ? lane : slowest;
     }
     return slowest;
 }
 
-/* On failure the latches keep the operands, which go back for the assist or the trap report. */
-static void compute(Alu *alu, Opcode opcode) {
+uint32_t parallel_unit_compute(Opcode opcode, Word *words, uint32_t *count) {
     Word results[ALU_LATCHES];
-    memcpy(results, alu->latches, sizeof results);
-    uint32_t count = alu->latched;
+    uint32_t outcome = TRAP_NONE;
+    uint32_t gives = is_butterfly(opcode) ? *count : *count / 2;
     if (is_butterfly(opcode)) {
-        alu->outcome = arithmetic_butterfly(results, count / 2);
-    } else {
-        count /= 2;
-        for (size_t i = 0; i < count && alu->outcome == TRAP_NONE; i++) {
-            alu->outcome = arithmetic_compute(lane_opcode(opcode), alu->latches[2 * i],
-                                              alu->latches[2 * i + 1], &results[i]);
-        }
+        memcpy(results, words, gives * sizeof *words);
+        outcome = arithmetic_butterfly(results, gives / 2);
     }
-    if (alu->outcome == TRAP_NONE) {
-        memcpy(alu->latches, results, sizeof results);
-        alu->latched = count;
+    for (size_t i = 0; !is_butterfly(opcode) && i < gives && outcome == TRAP_NONE; i++) {
+        outcome =
+            arithmetic_compute(lane_opcode(opcode), words[2 * i], words[2 * i + 1], &results[i]);
     }
+    if (outcome == TRAP_NONE) {
+        memcpy(words, results, gives * sizeof *words);
+        *count = gives;
+    }
+    return outcome;
 }
 
 static bool latch_operands(Machine *machine, uint32_t count) {
@@ -89,10 +87,12 @@ bool parallel_unit_execute(Machine *machine, Instruction instruction) {
         *step = STEP_COMPUTE;
     }
     if (*step == STEP_COMPUTE) {
-        if (!alu_wait(machine, clocks(machine, instruction.opcode, count))) {
+        if (!alu_wait(machine, parallel_unit_clocks(&machine->config, instruction.opcode,
+                                                    alu->latches, count))) {
             return false;
         }
-        compute(alu, instruction.opcode);
+        /* On failure the operands go back, for the assist or the trap's report. */
+        alu->outcome = parallel_unit_compute(instruction.opcode, alu->latches, &alu->latched);
         *step = STEP_RESULTS;
     }
     uint32_t outcome = alu->outcome;

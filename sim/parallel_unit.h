@@ -10,4 +10,12 @@
 
 bool parallel_unit_execute(Machine *machine, Instruction instruction);
 
+/* The clocks of an instruction on `count` latched words. */
+uint32_t parallel_unit_clocks(const Config *config, Opcode opcode, const Word *words,
+                              uint32_t count);
+
+/* Gives the outcome (sim/arithmetic.h). Only on success does it replace the words and their count.
+ */
+uint32_t parallel_unit_compute(Opcode opcode, Word *words, uint32_t *count);
+
 #endif

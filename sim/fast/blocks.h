@@ -19,11 +19,8 @@
 #define OPERATIONS(X)                                                                              \
     /* Exits. */                                                                                   \
     X(SIDE)                                                                                        \
-    X(JUMP)                                                                                        \
     X(RETURN)                                                                                      \
-    X(CALL)                                                                                        \
-    X(TAIL_CALL)                                                                                   \
-    X(LOOP)                                                                                        \
+    X(GO)                                                                                          \
     X(FUNCALL)                                                                                     \
     X(CHECK)                                                                                       \
     X(EMPTY)                                                                                       \
@@ -37,7 +34,7 @@
     X(MOVE_6)                                                                                      \
     X(MOVE_8)                                                                                      \
     X(MOVE_ALL)                                                                                    \
-    /* Every test is a branch: it goes `jump` operations on if it holds. */                        \
+    /* Every test is a branch: it goes `jump` bytes on if it holds. */                             \
     X(IS)                                                                                          \
     X(HAS_TAG)                                                                                     \
     X(HAS_TYPES)                                                                                   \
@@ -48,6 +45,8 @@
     X(GREATER_THAN)                                                                                \
     X(EQUAL_TO)                                                                                    \
     X(EVEN)                                                                                        \
+    X(DUE)                                                                                         \
+    X(RING)                                                                                        \
     X(HEADER_TEST)                                                                                 \
     /* Numbers. */                                                                                 \
     X(ADD)                                                                                         \
@@ -56,6 +55,8 @@
     X(MULTIPLY)                                                                                    \
     X(DIVIDE)                                                                                      \
     X(SHIFT_RIGHT)                                                                                 \
+    X(ABS)                                                                                         \
+    X(PARALLEL)                                                                                    \
     X(COMPUTE)                                                                                     \
     X(RETAG)                                                                                       \
     X(TYPE)                                                                                        \
@@ -71,6 +72,8 @@
     X(READ_GLOBAL)                                                                                 \
     X(WRITE_GLOBAL)                                                                                \
     X(GATHER)                                                                                      \
+    X(SPREAD)                                                                                      \
+    X(TABLE)                                                                                       \
     X(LENGTH)                                                                                      \
     X(READ_ELEMENT)                                                                                \
     X(WRITE_ELEMENT)
@@ -81,26 +84,45 @@ typedef enum {
 #undef X
 } OperationKind;
 
-enum { MOVES_MAX = 8, PATH_MAX_STEPS = 48, MODEL_REACH = 96, FRAMES_MAX = 1 << 17 };
+enum {
+    MOVES_MAX = 8,
+    PATH_MAX_STEPS = 96,
+    MODEL_REACH = 96,
+    INLINE_DEPTH = 5,   /* calls that a path may have pending */
+    INLINE_SLOTS = 256, /* and instruction words, when it follows another */
+    CAPTURED_MAX = 14,  /* in a closure that the run loop spreads: a tree of two levels */
+    PROBES_MAX = 8,     /* in a search of a table that it makes */
+    HOT_RUNS = 100,
+    FRAMES_MAX = 1 << 17
+};
+
+/* Of a test; VERDICT_NONE if the clock engine must make it. */
+typedef enum { VERDICT_FAILS, VERDICT_HOLDS, VERDICT_NONE } Verdict;
 
 typedef struct Exit Exit;
 
 typedef struct {
+    const void *label; /* of its code in the run loop */
     uint8_t kind;
     uint8_t mode; /* by kind: an Opcode, SPLIT_ bits or a count */
-    int16_t a;
-    int16_t b;
-    int16_t c;
-    int16_t d;
-    int16_t e;
-    int32_t jump;
+    int8_t a;
+    int8_t b;
+    union {
+        struct {
+            int8_t c;
+            int8_t d;
+            int8_t e;
+        };
+        int32_t jump;
+    };
     union {
         struct {
             union {
                 Word constant;
                 struct {
-                    int32_t floor; /* an anchor's, from the block's data stack depth */
-                    int32_t mark;  /* and from its instruction stack depth */
+                    int32_t floor; /* an anchor's, from the block's data stack depth; a ring's
+                                      routine */
+                    int32_t mark;  /* from its instruction stack depth; a ring's base */
                 };
             };
             Exit *exit;
@@ -116,19 +138,21 @@ typedef struct {
 typedef struct Step {
     const struct Step *before;
     uint32_t address;
-    uint32_t slots; /* that leave the instruction stack with it */
-    uint16_t stall; /* its fixed stall: for the permutation unit if it permutes, else the ALU */
+    uint32_t slots;  /* that leave the instruction stack with it */
+    uint32_t callee; /* of a direct call */
+    uint16_t stall;  /* its fixed stall: for the permutation unit if it permutes, else the ALU */
     uint8_t opcode;
     uint8_t need;
     uint8_t growth;
     int8_t change; /* in the depth of the data stack */
+    bool held;     /* its test held; for a call, the ring turned */
     bool jumps;    /* over a `skip` */
 } Step;
 
 typedef struct {
     Word constant;
-    int16_t to;
-    int16_t from;
+    int8_t to;
+    int8_t from;
     bool is_constant;
 } Move;
 
@@ -138,30 +162,38 @@ typedef struct {
     uint64_t cost;      /* 1 + the most clocks that a path can take; 0 bars the way in */
     intptr_t floor;     /* the lowest top of stack at which no path underflows */
     uint64_t open_cost; /* `cost`, but for a breakpoint */
-    /* For the first block of a routine: */
+    uint64_t runs;      /* so far, as of the last review */
+    /* For a funcall of the routine that starts here: */
     uint64_t epoch;        /* the routine is in the icache while this is the machine's epoch */
     uint32_t fetch_stalls; /* on a hit */
     uint32_t lines;
+    uint32_t outcomes[2]; /* how often the instruction here has failed, and held, of late */
 } Block;
 
+/* The end of a path. Depths count from where the block began; the data stack's are in bytes. */
 struct Exit {
     uint64_t count; /* of times taken, since the counters were last brought up to date */
-    int64_t cycles; /* that are fixed */
-    int32_t change; /* these three are in bytes of data stack, from where the block began */
+    int64_t cycles; /* that are fixed, if every call hits the icache */
+    uint64_t epoch; /* they all do until the machine's epoch passes this */
+    int32_t change;
     int32_t low;
     int32_t high;
-    int32_t consumed; /* slots shifted out */
-    int32_t window;   /* slots that must be on chip */
-    uint32_t routine; /* that is called, */
-    uint32_t length;  /* its length, */
-    uint32_t operand; /* or the funcall's operand */
+    int32_t istack_change;
+    int32_t istack_low; /* the lowest slot that must be on chip */
+    int32_t istack_high;
+    uint32_t ring_routine; /* the last that the path fetches, or 0 */
+    int32_t ring_base;
     Block *target;
-    Block *resume;    /* the rest of this routine, or NULL */
-    uint64_t fetches; /* calls that hit the icache */
-    uint64_t turns;   /* of the ring */
-    Exit *side;       /* for a funcall that cannot go ahead */
-    const Step *last; /* NULL for an empty path */
+    uint32_t frame_count;
+    uint32_t operand;                /* of a funcall */
+    Block *frames[INLINE_DEPTH + 1]; /* what the path leaves pending, deepest first */
+    Exit *side;                      /* for a funcall that cannot go ahead */
+    const Step *last;                /* NULL for an empty path */
     const Move *moves;
+    uint64_t replays; /* of `count`: the real units have counted their fetches */
+    uint32_t fetch_stalls;
+    uint32_t lines;
+    uint32_t turns;
     uint32_t move_count;
     uint8_t kind; /* the OperationKind that takes it */
 };
@@ -176,6 +208,7 @@ typedef struct {
 typedef struct Translated {
     struct Translated *next;
     Block *block;
+    uint64_t runs; /* of the block, before this translation */
     size_t exit_count;
     Exit exits[];
 } Translated;
@@ -184,7 +217,9 @@ typedef struct Translator Translator;
 
 struct FastEngine {
     Machine *machine;
-    int64_t budget; /* clocks left; never negative */
+    int64_t budget;   /* clocks until the next review; never negative */
+    uint64_t reserve; /* clocks after that */
+    int64_t slice;    /* clocks between reviews */
 
     /* An exit that stays within these has no spill, fill, new peak or anchor to think of. */
     intptr_t floor;
@@ -194,14 +229,16 @@ struct FastEngine {
     int64_t mark;
 
     const Exit *last; /* the latest exit, if the sequencer has not been told of it */
+    int64_t released; /* the budget when an anchor was last released */
     Word *top;        /* just above the top word */
     int64_t istack_depth;
     Frame *frame;   /* just above the top frame */
     uint32_t slots; /* beneath the frames, and really in the instruction stack */
 
     Block *blocks; /* by address */
-    Block check;   /* stands for a waiting check */
-    Block bottom;  /* stands for the slots beneath the frames */
+    Operation check_code;
+    Block check;  /* stands for a waiting check */
+    Block bottom; /* stands for the slots beneath the frames */
     Frame *frames;
     Translated *translated;
     Translator *translator;
@@ -222,24 +259,59 @@ static inline uint32_t block_address(const FastEngine *engine, const Block *bloc
     return (uint32_t)(block - engine->blocks);
 }
 
-/* Whether an exit's path, begun at these depths, has kept clear of the edges of both stacks. */
-HOT bool exit_is_clear(const FastEngine *engine, const Exit *exit, const Word *top,
-                       int64_t istack_depth) {
+/* Whether an exit's path has kept clear of the edges of both stacks, and hit the icache. */
+HOT bool exit_is_clear(const FastEngine *engine, const Exit *exit, const Word *top) {
     return LIKELY((intptr_t)top + exit->low >= engine->floor &&
                   (intptr_t)top + exit->high <= engine->ceiling &&
-                  istack_depth - exit->window >= engine->istack_floor);
+                  engine->istack_depth + exit->istack_low >= engine->istack_floor &&
+                  engine->istack_depth + exit->istack_high <= engine->istack_ceiling &&
+                  exit->epoch >= engine->machine->icache_epoch);
 }
 
-/* Pushes what a call leaves pending, and returns the new top. */
-HOT Frame *push_frames(FastEngine *engine, Frame *frame, const Exit *exit, Code waiting) {
-    if (exit->resume != NULL) {
-        (frame++)->block = exit->resume;
+HOT void exit_push_frames(FastEngine *engine, const Exit *exit) {
+    Frame *frame = engine->frame;
+    frame[0].block = exit->frames[0];
+    for (uint32_t i = 1; i < exit->frame_count; i++) {
+        frame[i].block = exit->frames[i];
     }
-    if (waiting != 0) {
-        *frame++ = (Frame){&engine->check, waiting, exit->last->address};
-    }
-    return frame;
+    engine->frame += exit->frame_count;
 }
+
+HOT void exit_push_check(FastEngine *engine, const Exit *exit, Code waiting) {
+    if (waiting != 0) {
+        *engine->frame++ = (Frame){&engine->check, waiting, exit->last->address};
+    }
+}
+
+/* Charges an exit that is clear, and returns the new top of the data stack. */
+HOT Word *exit_take(FastEngine *engine, Exit *exit, Word *top) {
+    if (exit->ring_routine != 0) {
+        InstructionStack *stack = &engine->machine->state.istack;
+        stack->ring_routine = exit->ring_routine;
+        stack->ring_base = (uint32_t)(engine->istack_depth + exit->ring_base);
+    }
+    exit->count++;
+    engine->budget -= exit->cycles;
+    engine->istack_depth += exit->istack_change;
+    exit_push_frames(engine, exit);
+    return (Word *)(void *)((char *)top + exit->change);
+}
+
+/* What a call costs when its routine is in the icache. */
+typedef struct {
+    uint32_t lines;
+    uint32_t stalls;
+} FetchCost;
+
+FetchCost fetch_cost(const Machine *machine, uint32_t routine);
+
+/* Adds what the exits have counted to the machine's counters, and to the blocks' profiles. */
+void profile_update_counters(FastEngine *engine);
+
+/* The same, and then drops the blocks that have grown hot, to be translated anew. */
+void profile_review(FastEngine *engine);
+
+void profile_discard_blocks(FastEngine *engine);
 
 /* Leaves `block->code` NULL if the host is out of memory. */
 void translate_block(FastEngine *engine, Block *block);
@@ -251,16 +323,22 @@ bool translate_survey(FastEngine *engine);
  * if it cannot enter the top frame, or cannot release an anchor that is due. */
 Exit *run_blocks(FastEngine *engine);
 
+/* The labels of the operations, by kind; NULL where the loop is a switch. */
+const void *const *run_labels(void);
+
 /* Does an exit's moves, all at once. */
 void run_moves(const Exit *exit, Word *top);
 
 /* Charges and takes an exit, through the real stack units. */
 void careful_exit(FastEngine *engine, Exit *exit);
 
+static inline void careful_note_depths(const FastEngine *engine) {
+    MachineState *state = &engine->machine->state;
+    state->dstack.depth = (uint32_t)(engine->top - engine->machine->dstack);
+    state->istack.depth = (uint32_t)engine->istack_depth;
+}
+
 /* Sets the floors and ceilings from the machine. False if a stack is too near its limit. */
 bool careful_limits(FastEngine *engine);
-
-/* Tells the sequencer what the latest instruction was. */
-void careful_note_last(FastEngine *engine);
 
 #endif

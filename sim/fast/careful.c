@@ -3,6 +3,7 @@
 #include "sim/control_unit.h"
 #include "sim/data_stack.h"
 #include "sim/fast/heap.h"
+#include "sim/fast/vectors.h"
 #include "sim/instruction_stack.h"
 #include "sim/program_counter.h"
 
@@ -22,6 +23,13 @@ static void change_depth(FastEngine *engine, Demand demand, int change) {
     raise_peak(&state->counters.dstack_peak_depth, state->dstack.depth);
 }
 
+static void call(FastEngine *engine, uint32_t routine, Code waiting) {
+    istack_enter(engine->machine, routine, waiting);
+    while (!istack_fetch(engine->machine)) {
+        absorb(engine);
+    }
+}
+
 static void replay(FastEngine *engine, const Step *step, bool checks) {
     Machine *machine = engine->machine;
     bool pc = machine->config.control == CONTROL_PC;
@@ -31,105 +39,115 @@ static void replay(FastEngine *engine, const Step *step, bool checks) {
     change_depth(engine, (Demand){step->need, step->growth}, step->change);
     istack_shift_out(machine, step->slots);
     if (pc) {
-        pc_transfer(machine,
-                    (Transfer){.ends = step->slots >= machine->remaining[step->address],
-                               .jumps = step->jumps,
-                               .calls = step->opcode == OP_CALL || step->opcode == OP_FUNCALL,
-                               .checks = checks && step->opcode == OP_FUNCALL});
+        pc_transfer(machine, (Transfer){.ends = step->slots >= machine->remaining[step->address],
+                                        .jumps = step->jumps,
+                                        .calls = step->callee != 0 || step->opcode == OP_FUNCALL,
+                                        .checks = checks && step->opcode == OP_FUNCALL});
+    }
+    if (step->callee != 0) {
+        call(engine, step->callee, 0);
     }
 }
 
-static void replay_path(FastEngine *engine, const Exit *exit, bool checks) {
+FetchCost fetch_cost(const Machine *machine, uint32_t routine) {
+    uint32_t chunk = istack_chunk(&machine->config);
+    uint32_t end = routine + header_length(machine->image->code[routine]) + 1;
+    FetchCost cost = {0, UINT32_MAX}; /* one piece goes in the call's own clock */
+    for (uint32_t next = routine; next < end; cost.lines++) {
+        uint32_t words = smaller((next / LINE_CODES + 1) * LINE_CODES, end) - next;
+        cost.stalls += (words + chunk - 1) / chunk;
+        next += words;
+    }
+    return cost;
+}
+
+static bool is_resident(const Machine *machine, uint32_t routine) {
+    uint32_t last = (routine + header_length(machine->image->code[routine])) / LINE_CODES;
+    uint32_t line = routine / LINE_CODES;
+    while (line <= last && icache_holds(machine, line)) {
+        line++;
+    }
+    return line > last;
+}
+
+/* An eviction somewhere has made the exit's epoch old; its own routines may be there still. */
+static void renew_epoch(const Machine *machine, Exit *exit) {
+    for (const Step *step = exit->last; step != NULL; step = step->before) {
+        if (step->callee != 0 && !is_resident(machine, step->callee)) {
+            return;
+        }
+    }
+    exit->epoch = machine->icache_epoch;
+}
+
+static void replay_path(FastEngine *engine, Exit *exit) {
+    Machine *machine = engine->machine;
     const Step *steps[PATH_MAX_STEPS];
     uint32_t count = 0;
     for (const Step *step = exit->last; step != NULL; step = step->before) {
         steps[count++] = step;
     }
+    careful_note_depths(engine);
     while (count != 0) {
-        replay(engine, steps[--count], checks);
+        replay(engine, steps[--count], funcall_mode(exit->operand) != RESULTS_ANY);
     }
+    exit->count++;
+    exit->replays++;
+    engine->budget -= exit->cycles - exit->fetch_stalls;
+    engine->top = machine->dstack + machine->state.dstack.depth;
+    engine->istack_depth = machine->state.istack.depth;
+    exit_push_frames(engine, exit);
 }
 
-/* Notes what a call of the routine costs while it stays in the icache. */
-static void note_resident(const Machine *machine, Block *block, uint32_t routine, uint32_t length) {
-    uint32_t chunk = istack_chunk(&machine->config);
-    uint32_t end = routine + length + 1;
-    uint32_t pieces = 0;
-    uint32_t lines = 0;
-    for (uint32_t next = routine; next < end; lines++) {
-        uint32_t words = smaller((next / LINE_CODES + 1) * LINE_CODES, end) - next;
-        if (!icache_holds(machine, next / LINE_CODES)) {
-            return;
-        }
-        pieces += (words + chunk - 1) / chunk;
-        next += words;
-    }
-    block->epoch = machine->icache_epoch;
-    block->fetch_stalls = pieces - 1;
-    block->lines = lines;
-}
-
-static void call(FastEngine *engine, uint32_t routine, Code waiting) {
+/* The function has been popped, and lies just above the top. */
+static void finish_funcall(FastEngine *engine, const Exit *exit) {
     Machine *machine = engine->machine;
-    uint32_t length = header_length(machine->image->code[routine]);
-    Block *block = &engine->blocks[routine + length];
-    istack_enter(machine, routine, waiting);
-    while (!istack_fetch(machine)) {
-        absorb(engine);
+    MachineState *state = &machine->state;
+    state->sequencer.arguments = funcall_arguments(exit->operand);
+    Code waiting =
+        control_unit_waiting(exit->operand, state->dstack.depth - state->sequencer.arguments);
+    Callee callee = {word_payload(*engine->top), 0};
+    if (!word_is(*engine->top, TYPE_ROUTINE)) {
+        callee = vectors_callee(engine, *engine->top);
+        vectors_spread_closure(engine, engine->top);
+        for (uint32_t i = 0; i < callee.captured; i++) {
+            change_depth(engine, (Demand){0, 1}, 1);
+        }
     }
-    if (block->epoch != machine->icache_epoch) {
-        note_resident(machine, block, routine, length);
+    exit_push_check(engine, exit, waiting);
+    call(engine, callee.routine, waiting);
+    Block *block =
+        &engine->blocks[callee.routine + header_length(machine->image->code[callee.routine])];
+    if (block->epoch != machine->icache_epoch && is_resident(machine, callee.routine)) {
+        FetchCost cost = fetch_cost(machine, callee.routine);
+        block->epoch = machine->icache_epoch;
+        block->fetch_stalls = cost.stalls;
+        block->lines = cost.lines;
     }
     (engine->frame++)->block = block;
-}
-
-/* The function is at the top of the stack. Returns its routine. */
-static uint32_t spread_function(FastEngine *engine) {
-    Word *function = &engine->machine->dstack[engine->machine->state.dstack.depth];
-    if (word_is(*function, TYPE_ROUTINE)) {
-        return word_payload(*function);
-    }
-    uint32_t captured = 0;
-    uint32_t routine = heap_callee(engine, *function, &captured);
-    heap_spread_closure(engine, function);
-    for (uint32_t i = 0; i < captured; i++) {
-        change_depth(engine, (Demand){0, 1}, 1);
-    }
-    return routine;
+    engine->top += callee.captured;
+    engine->istack_depth = state->istack.depth;
 }
 
 void careful_exit(FastEngine *engine, Exit *exit) {
-    Machine *machine = engine->machine;
-    MachineState *state = &machine->state;
-    bool funcall = exit->kind == DO_FUNCALL;
     if (exit->kind == DO_SIDE) {
         run_moves(exit, engine->top);
     }
-    state->dstack.depth = (uint32_t)(engine->top - machine->dstack);
-    state->istack.depth = (uint32_t)engine->istack_depth;
-    if (exit_is_clear(engine, exit, engine->top, engine->istack_depth)) {
-        state->dstack.depth += (uint32_t)(exit->change / (int32_t)sizeof(Word));
-        state->istack.depth -= (uint32_t)exit->consumed;
+    if (exit->epoch < engine->machine->icache_epoch) {
+        renew_epoch(engine->machine, exit);
+    }
+    if (exit_is_clear(engine, exit, engine->top)) {
+        engine->top = exit_take(engine, exit, engine->top);
+        careful_note_depths(engine);
     } else {
-        replay_path(engine, exit, funcall && funcall_mode(exit->operand) != RESULTS_ANY);
+        replay_path(engine, exit);
     }
-    exit->count++;
-    engine->budget -= exit->cycles;
     engine->last = exit->last != NULL ? exit : engine->last;
-    uint32_t routine = exit->routine;
-    Code waiting = 0;
-    if (funcall) {
-        state->sequencer.arguments = funcall_arguments(exit->operand);
-        waiting =
-            control_unit_waiting(exit->operand, state->dstack.depth - state->sequencer.arguments);
-        routine = spread_function(engine);
+    if (exit->kind == DO_GO) {
+        (engine->frame++)->block = exit->target;
+    } else if (exit->kind == DO_FUNCALL) {
+        finish_funcall(engine, exit);
     }
-    engine->frame = push_frames(engine, engine->frame, exit, waiting);
-    if (routine != 0) {
-        call(engine, routine, waiting);
-    }
-    engine->top = machine->dstack + state->dstack.depth;
-    engine->istack_depth = state->istack.depth;
 }
 
 static int64_t least(int64_t one, int64_t other) {
@@ -141,9 +159,9 @@ bool careful_limits(FastEngine *engine) {
     const MachineState *state = &machine->state;
     const Config *config = &machine->config;
     /* Within these no path can reach a limit of the machine, or run out of frames. */
-    int64_t deepest = (int64_t)config->dstack_limit - MODEL_REACH - CELL_WORDS;
+    int64_t deepest = (int64_t)config->dstack_limit - MODEL_REACH - CAPTURED_MAX;
     int64_t longest = least(config->istack_limit, (int64_t)engine->slots + FRAMES_MAX - 4) -
-                      engine->longest_routine - 1;
+                      engine->longest_routine - INLINE_SLOTS - 1;
     int64_t ceiling = least((int64_t)state->dstack.spilled + config->dstack_capacity,
                             (int64_t)state->counters.dstack_peak_depth);
     engine->floor = (intptr_t)(machine->dstack + state->dstack.spilled);
@@ -156,19 +174,4 @@ bool careful_limits(FastEngine *engine) {
                                          (int64_t)state->counters.istack_peak_depth),
                                    longest);
     return state->dstack.depth <= deepest && state->istack.depth <= longest;
-}
-
-void careful_note_last(FastEngine *engine) {
-    if (engine->last == NULL) {
-        return;
-    }
-    Machine *machine = engine->machine;
-    Sequencer *sequencer = &machine->state.sequencer;
-    Instruction instruction =
-        instruction_decode(&machine->image->code[engine->last->last->address]);
-    sequencer->opcode = instruction.opcode;
-    sequencer->operand = instruction.operand;
-    sequencer->origin = engine->last->last->address;
-    sequencer->stall = STALL_NONE;
-    engine->last = NULL;
 }

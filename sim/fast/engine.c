@@ -2,25 +2,16 @@
 
 #include "sim/control_unit.h"
 #include "sim/instruction_stack.h"
-#include "sim/permutation_unit.h"
 #include "sim/sequencer.h"
 #include "sim/tag_unit.h"
 
 #include <stdlib.h>
 
-static void discard_blocks(FastEngine *engine) {
-    while (engine->translated != NULL) {
-        Translated *translated = engine->translated;
-        engine->translated = translated->next;
-        translated->block->code = NULL;
-        translated->block->cost = translated->block->open_cost = 0;
-        free(translated);
-    }
-}
+enum { FIRST_SLICE = 1 << 14 };
 
 void fast_engine_destroy(FastEngine *engine) {
     if (engine != NULL) {
-        discard_blocks(engine);
+        profile_discard_blocks(engine);
         free(engine->blocks);
         free(engine->frames);
         free(engine->translator);
@@ -31,7 +22,6 @@ void fast_engine_destroy(FastEngine *engine) {
 }
 
 static FastEngine *create(Machine *machine) {
-    static const Operation check = {.kind = DO_CHECK};
     FastEngine *engine = calloc(1, sizeof *engine);
     if (engine == NULL) {
         return NULL;
@@ -48,7 +38,11 @@ static FastEngine *create(Machine *machine) {
         return NULL;
     }
     memcpy(engine->cuts, machine->breakpoints, words); /* a breakpoint's 1 is CUT_HERE */
-    engine->check = (Block){.code = &check, .cost = 1};
+    const void *const *labels = run_labels();
+    engine->check_code =
+        (Operation){.label = labels == NULL ? NULL : labels[DO_CHECK], .kind = DO_CHECK};
+    engine->check = (Block){.code = &engine->check_code, .cost = 1};
+    engine->slice = FIRST_SLICE;
     engine->frames[0].block = &engine->bottom;
     engine->line_clocks = memory_port_clocks(&machine->config, LINE_BYTES);
     engine->copies = machine->config.rc == RC_COPY;
@@ -61,7 +55,7 @@ void fast_engine_note_breakpoint(FastEngine *engine, uint32_t address) {
         return;
     }
     if (engine->cuts[address] & CUT_PASSED) {
-        discard_blocks(engine);
+        profile_discard_blocks(engine);
         for (uint32_t i = 0; i < engine->machine->image->code_count; i++) {
             engine->cuts[i] &= CUT_HERE;
         }
@@ -69,37 +63,6 @@ void fast_engine_note_breakpoint(FastEngine *engine, uint32_t address) {
     engine->cuts[address] = CUT_HERE;
     Block *block = &engine->blocks[address];
     block->cost = engine->machine->breakpoints[address] ? 0 : block->open_cost;
-}
-
-static void count_exit(Machine *machine, Exit *exit) {
-    Counters *counters = &machine->state.counters;
-    for (const Step *step = exit->last; step != NULL; step = step->before) {
-        bool permutes = instruction_table[step->opcode].group == GROUP_PERMUTE;
-        counters->executed[step->opcode] += exit->count;
-        counters->stalls[permutes ? STALL_PERMUTE : STALL_ALU] += exit->count * step->stall;
-        if (permutes) {
-            counters->roll_depths[roll_depth_bucket(step->need)] += exit->count;
-        }
-    }
-    if (exit->fetches != 0) {
-        counters->istack_lines_fetched += exit->fetches * exit->target->lines;
-        counters->stalls[STALL_FETCH] += exit->fetches * exit->target->fetch_stalls;
-    }
-    counters->istack_ring_turns += exit->turns;
-    exit->count = exit->fetches = exit->turns = 0;
-}
-
-/* Adds what the exits have counted to the machine's counters. */
-static void update_counters(FastEngine *engine) {
-    for (Translated *block = engine->translated; block != NULL; block = block->next) {
-        for (size_t i = 0; i < block->exit_count; i++) {
-            if (block->exits[i].count != 0) {
-                count_exit(engine->machine, &block->exits[i]);
-            }
-        }
-    }
-    Counters *counters = &engine->machine->state.counters;
-    raise_peak(&counters->allocator_worst_cycles, counters->allocator_times[0] != 0);
 }
 
 /* Makes a frame of the top run of slots. */
@@ -137,10 +100,26 @@ static void lower_frames(FastEngine *engine) {
                  machine_istack_extent(machine) - index);
 }
 
-static void note_depths(FastEngine *engine) {
-    MachineState *state = &engine->machine->state;
-    state->dstack.depth = (uint32_t)(engine->top - engine->machine->dstack);
-    state->istack.depth = (uint32_t)engine->istack_depth;
+/* Tells the sequencer what the latest instruction was. */
+static void note_last(FastEngine *engine) {
+    Machine *machine = engine->machine;
+    Sequencer *sequencer = &machine->state.sequencer;
+    if (engine->last != NULL) {
+        sequencer->origin = engine->last->last->address;
+        Instruction instruction = instruction_decode(&machine->image->code[sequencer->origin]);
+        sequencer->opcode = instruction.opcode;
+        sequencer->operand = instruction.operand;
+        engine->last = NULL;
+    }
+}
+
+/* Moves clocks from the reserve to the budget: a slice more than `wanted`, if there are as many. */
+static void refill(FastEngine *engine, uint64_t wanted) {
+    uint64_t clocks = (uint64_t)engine->slice + wanted;
+    clocks = clocks < engine->reserve ? clocks : engine->reserve;
+    engine->reserve -= clocks;
+    engine->budget += (int64_t)clocks;
+    engine->released += (int64_t)clocks;
 }
 
 /* Deals with whatever stopped the run loop. False if that takes the clock engine. */
@@ -150,18 +129,24 @@ static bool carry_on(FastEngine *engine, Exit *exit) {
         return exit->kind != DO_SIDE && careful_limits(engine);
     }
     Block *block = engine->frame[-1].block;
-    note_depths(engine);
+    careful_note_depths(engine);
     if (engine->istack_depth <= engine->mark) {
         return false;
     }
     if (block == &engine->bottom) {
         return lift_frame(engine) && careful_limits(engine);
     }
-    if (block->code != NULL) {
+    if (block->code == NULL) {
+        translate_block(engine, block);
+        return block->code != NULL;
+    }
+    if (block->cost <= (uint64_t)engine->budget || engine->reserve == 0) {
         return false;
     }
-    translate_block(engine, block);
-    return block->code != NULL;
+    refill(engine, block->cost);
+    note_last(engine);
+    profile_review(engine);
+    return true;
 }
 
 /* From one boundary to another, as far as the blocks can go. */
@@ -169,8 +154,11 @@ static void run_fast(FastEngine *engine, uint64_t until) {
     Machine *machine = engine->machine;
     MachineState *state = &machine->state;
     uint32_t level = state->tags.level;
-    int64_t budget = until - state->clock < INT64_MAX ? (int64_t)(until - state->clock) : INT64_MAX;
-    engine->budget = budget;
+    uint64_t left = until - state->clock;
+    /* What was left of the slice carries over, so that reviews come however short the runs. */
+    engine->budget = (uint64_t)engine->budget < left ? engine->budget : (int64_t)left;
+    engine->reserve = left - (uint64_t)engine->budget;
+    engine->released = engine->budget + 1;
     engine->top = machine->dstack + state->dstack.depth;
     engine->istack_depth = engine->slots = state->istack.depth;
     engine->frame = engine->frames + 1;
@@ -181,8 +169,12 @@ static void run_fast(FastEngine *engine, uint64_t until) {
     while (carry_on(engine, run_blocks(engine))) {
     }
     lower_frames(engine);
-    careful_note_last(engine);
-    state->clock += (uint64_t)(budget - engine->budget);
+    note_last(engine);
+    uint64_t clock = until - engine->reserve - (uint64_t)engine->budget;
+    if (clock != state->clock) {
+        state->clock = clock;
+        state->sequencer.stall = engine->released == engine->budget ? STALL_ANCHOR : STALL_NONE;
+    }
     if (state->istack.depth == 0 && state->tags.level == 0) {
         state->status = MACHINE_HALTED;
     }
@@ -214,7 +206,7 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
         uint64_t before = state->clock;
         if (!turn_of_blocks) {
             if (needs_counters(machine)) {
-                update_counters(engine);
+                profile_update_counters(engine);
             }
             sequencer_step(machine, until);
         } else if (state->sequencer.phase == PHASE_BOUNDARY) {
@@ -223,6 +215,6 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
         turn_of_blocks = !turn_of_blocks;
         at_breakpoint = state->clock != before && sequencer_at_breakpoint(machine);
     }
-    update_counters(engine);
+    profile_update_counters(engine);
     return at_breakpoint ? STOP_BREAKPOINT : machine_stop(machine);
 }

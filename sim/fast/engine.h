@@ -1,14 +1,15 @@
 /* The fast engine: the same cycles, counters and state as the clock engine, by other means.
  *
- *   translate.c, select.c   code is translated, as it is reached, into blocks: trees of paths that
- *   stack_model.c           end at a call or a routine's end. Permutations, constants and most
- *                           copies vanish into the choice of operands.
- *   run.c, heap.h           a threaded loop runs the blocks. A path's fixed costs are charged once,
- *                           at its exit; cache misses and counts are modelled as they happen.
- *   careful.c               an exit near a spill, a fill or an icache miss replays the path's
- *                           timing through the real stack units.
- *   engine.c                anything rare, and every trap, goes to the clock engine for one
- *                           instruction. So do the last clocks before a limit.
+ *   translate.c   Code is translated, as it is reached, into blocks: trees of paths. Permutations,
+ *   select*.c     constants and most copies vanish into the choice of operands (stack_model.c).
+ *   run.c         A threaded loop runs the blocks. A path's fixed costs are charged once, at its
+ *   heap.c ...    exit; cache misses and counts are modelled as they happen.
+ *   careful.c     An exit near a spill, a fill or an icache miss replays its path's timing through
+ *                 the real stack units.
+ *   profile.c     Most counters follow from how often each exit was taken. So does the choice of
+ *                 blocks to translate again, with their likely paths run on through calls.
+ *   engine.c      Anything rare, and every trap, goes to the clock engine for one instruction. So
+ *                 do the last clocks before a limit.
  *
  * While it runs, the top of the instruction stack is a list of frames, one for each pending run of
  * instructions; they are written out as slots when the clock engine is needed. */

@@ -2,18 +2,16 @@
 
 #include "sim/alu.h"
 #include "sim/list_unit.h"
-#include "sim/tag_unit.h"
-#include "sim/vector_unit.h"
 
 enum { MOST_RESULTS = 16 };
 
-uint32_t heap_miss(FastEngine *engine, uint32_t cell) {
+uint32_t heap_miss(FastEngine *engine, uint32_t cell, uint32_t written) {
     Machine *machine = engine->machine;
     Counters *counters = &machine->state.counters;
     uint32_t *entry = dcache_entry(machine, cell);
     uint32_t dirty = *entry & DCACHE_DIRTY;
     uint32_t clocks = (1 + dirty) * engine->line_clocks;
-    *entry = dcache_clean_tag(cell);
+    *entry = dcache_clean_tag(cell) | written;
     machine->visited[cell / HEAP_PAGE_CELLS] = 1;
     counters->dcache_misses++;
     counters->dcache_writebacks += dirty;
@@ -23,64 +21,75 @@ uint32_t heap_miss(FastEngine *engine, uint32_t cell) {
     return clocks;
 }
 
-/* Releases the children of a dead cell, the last first, and returns the clocks. */
+/* The children of a dead cell are released last first. These return the clocks. */
+HOT uint32_t release_child(FastEngine *engine, Word child) {
+    if (!word_is_pointer(child)) {
+        return 0;
+    }
+    charge(engine, STALL_HEAP, 1);
+    return heap_release(engine, child);
+}
+
 static uint32_t release_children(FastEngine *engine, const Cell *cell) {
     Word children[CELL_PARTS];
-    unsigned count = 0;
-    if (cell_kind(cell) == CELL_CONS) {
-        children[0] = cell->words[0];
-        count = word_is_pointer(children[0]);
-        children[count] = cell->words[1];
-        count += word_is_pointer(cell->words[1]);
-    } else {
-        count = cell_children(cell, children);
-    }
-    charge(engine, STALL_HEAP, count);
     uint32_t clocks = 0;
-    while (count != 0) {
-        clocks += heap_release(engine, children[--count]);
+    for (unsigned count = cell_children(cell, children); count != 0;) {
+        clocks += release_child(engine, children[--count]);
     }
     return clocks;
 }
 
-uint32_t heap_construct(FastEngine *engine, CellKind kind, Word words[CELL_WORDS]) {
+HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word second, Word third) {
     Machine *machine = engine->machine;
     Allocator *allocator = &machine->state.allocator;
     uint32_t *list = allocator->free_list != 0 ? &allocator->free_list : &allocator->garbage_stack;
     uint32_t number = *list != 0 ? *list : allocator->frontier;
     Cell *cell = &machine->cells[number];
-    bool usable = *list != 0 ? cell_kind(cell) != CELL_LOCATOR && cell_kind(cell) != CELL_TABLE
-                             : number < machine->cell_limit && cell_state(cell) == CELL_UNUSED;
-    if (!usable || !heap_may_normalize(engine, words[0]) || !heap_may_normalize(engine, words[1]) ||
-        !heap_may_normalize(engine, words[2])) {
+    CellKind old = cell_kind(cell);
+    bool usable = *list != 0 ? old != CELL_LOCATOR && old != CELL_TABLE
+                             : number < machine->cell_limit && old == CELL_UNUSED;
+    if (!usable || !heap_may_normalize(engine, first) || !heap_may_normalize(engine, second) ||
+        !heap_may_normalize(engine, third)) {
         return 0;
     }
-    for (unsigned i = 0; i < CELL_WORDS; i++) {
-        words[i] = heap_normalize_too(engine, words[i]);
-    }
+    first = heap_normalize_too(engine, first);
+    second = heap_normalize_too(engine, second);
+    third = heap_normalize_too(engine, third);
     uint32_t clocks = 1 + heap_write(engine, number);
-    if (*list == 0) {
+    if (old == CELL_UNUSED) {
         allocator->frontier++;
         machine->state.counters.heap_new_cells++;
     } else {
         *list = cell->count;
+    }
+    if (old == CELL_CONS) {
+        clocks += release_child(engine, cell->words[1]);
+        clocks += release_child(engine, cell->words[0]);
+    } else if (old > CELL_CONS) {
         clocks += release_children(engine, cell);
     }
     heap_record_time(engine, clocks);
     machine->state.counters.heap_allocations++;
     cell->count = 1;
     cell_set_state(cell, kind);
-    cell->words[0] = words[0];
-    cell->words[1] = words[1];
-    cell->words[2] = kind == CELL_CONS ? allocator_identity(machine) : words[2];
+    cell->words[0] = first;
+    cell->words[1] = second;
+    cell->words[2] = kind == CELL_CONS ? allocator_identity(machine) : third;
     return number;
 }
 
-bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top,
-                 int64_t istack_depth, Word pointer) {
+uint32_t heap_cons(FastEngine *engine, Word car, Word cdr) {
+    return construct(engine, CELL_CONS, car, cdr, 0);
+}
+
+uint32_t heap_gather(FastEngine *engine, unsigned count, const Word words[CELL_WORDS]) {
+    return construct(engine, (CellKind)(CELL_SHORT_0 + count), words[0], words[1], words[2]);
+}
+
+bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top, Word pointer) {
     int64_t floor = top - engine->machine->dstack + operation->floor;
     Anchor anchor = {.escrow = pointer,
-                     .mark = (uint32_t)(istack_depth + operation->mark),
+                     .mark = (uint32_t)(engine->istack_depth + operation->mark),
                      .floor = floor < 0 ? 0 : (uint32_t)floor};
     if (!tag_unit_push(engine->machine, anchor)) {
         return false;
@@ -90,11 +99,11 @@ bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top
 }
 
 static void split_shared(FastEngine *engine, const Operation *operation, Word *top,
-                         int64_t istack_depth, Word halves[2]) {
+                         Word halves[2]) {
     Word pointer = top[operation->a];
     if ((operation->mode & SPLIT_ANCHOR) &&
         (word_is_pointer(halves[0]) || word_is_pointer(halves[1])) &&
-        heap_anchor(engine, operation, top, istack_depth, pointer)) {
+        heap_anchor(engine, operation, top, pointer)) {
         heap_read(engine, word_payload(pointer));
         halves[0] = word_anchored(halves[0], tag_unit_level(engine->machine));
         halves[1] = word_anchored(halves[1], tag_unit_level(engine->machine));
@@ -105,7 +114,7 @@ static void split_shared(FastEngine *engine, const Operation *operation, Word *t
     heap_share_too(engine, operation->mode & SPLIT_CDR ? halves[1] : 0);
 }
 
-bool heap_split(FastEngine *engine, const Operation *operation, Word *top, int64_t istack_depth) {
+bool heap_split(FastEngine *engine, const Operation *operation, Word *top) {
     Word pointer = top[operation->a];
     Word halves[2] = {WORD_NIL, WORD_NIL};
     if (pointer != WORD_NIL || !(operation->mode & SPLIT_NIL)) {
@@ -117,7 +126,7 @@ bool heap_split(FastEngine *engine, const Operation *operation, Word *top, int64
             return false;
         }
         memcpy(halves, cell->words, sizeof halves);
-        split_shared(engine, operation, top, istack_depth, halves);
+        split_shared(engine, operation, top, halves);
     }
     top[operation->d] = halves[!(operation->mode & SPLIT_CAR)];
     if (operation->kind == DO_SPLIT) {
@@ -146,11 +155,10 @@ static bool may_unanchor(const FastEngine *engine, const Anchor *anchor, const W
     return heap_may_kill(engine, anchor->escrow, 1);
 }
 
-bool heap_unanchor(FastEngine *engine, const Word *top, int64_t istack_depth) {
+bool heap_unanchor(FastEngine *engine, const Word *top) {
     Machine *machine = engine->machine;
     TagUnit *tags = &machine->state.tags;
-    careful_note_last(engine);
-    while (istack_depth <= engine->mark) {
+    while (engine->istack_depth <= engine->mark) {
         const Anchor *anchor = &machine->anchors[tags->level - 1];
         Word *first = machine->dstack + smaller(anchor->floor, (uint32_t)(top - machine->dstack));
         if (!may_unanchor(engine, anchor, first, top)) {
@@ -165,22 +173,22 @@ bool heap_unanchor(FastEngine *engine, const Word *top, int64_t istack_depth) {
         }
         heap_kill(engine, anchor->escrow);
         engine->mark = --tags->level == 0 ? -1 : (int64_t)anchor[-1].mark;
-        machine->state.sequencer.stall = STALL_ANCHOR;
+        engine->released = engine->budget;
     }
     return true;
 }
 
-bool heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b, bool *same) {
-    *same = alu_identity(a) == alu_identity(b);
+Verdict heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b) {
+    bool same = alu_identity(a) == alu_identity(b);
     if ((!heap_may_share(engine, a) && word_is(b, TYPE_CONS)) ||
-        (opcode == OP_EQL && word_is(a, TYPE_BIGNUM) && word_is(b, TYPE_BIGNUM) && !*same)) {
-        return false;
+        (opcode == OP_EQL && word_is(a, TYPE_BIGNUM) && word_is(b, TYPE_BIGNUM) && !same)) {
+        return VERDICT_NONE;
     }
     if (opcode == OP_KEEP_EQ) {
-        return true;
+        return (Verdict)same;
     }
     if (!heap_may_kill(engine, a, 2) || !heap_may_kill(engine, b, 2)) {
-        return false;
+        return VERDICT_NONE;
     }
     if (word_is_normal(a)) {
         heap_kill(engine, a);
@@ -188,21 +196,19 @@ bool heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b, bool *same)
     } else if (word_is_normal(b)) {
         heap_kill(engine, b);
     }
-    return true;
+    return (Verdict)same;
 }
 
-bool heap_test_header(FastEngine *engine, Opcode opcode, Word word, bool *truth) {
-    *truth = opcode == OP_UNSHARED2 ? word_is_normal(word) : word_is(word, TYPE_CONS);
-    if (!*truth) {
-        return true;
+Verdict heap_test_header(FastEngine *engine, Opcode opcode, Word word) {
+    if (opcode == OP_UNSHARED2 ? !word_is_normal(word) : !word_is(word, TYPE_CONS)) {
+        return VERDICT_FAILS;
     }
     if (!heap_may_follow(engine, word)) {
-        return false;
+        return VERDICT_NONE;
     }
     const Cell *cell = heap_cell(engine, word);
     heap_read(engine, word_payload(word));
-    *truth = opcode == OP_UNSHARED2 ? cell->count == 1 : cell_kind(cell) == CELL_FOREVER;
-    return true;
+    return (Verdict)(opcode == OP_UNSHARED2 ? cell->count == 1 : cell_kind(cell) == CELL_FOREVER);
 }
 
 bool heap_read_global(FastEngine *engine, const Operation *operation, Word *top) {
@@ -231,128 +237,4 @@ bool heap_write_global(FastEngine *engine, const Operation *operation, Word *top
     heap_kill_too(engine, killed);
     top[operation->d] = old;
     return true;
-}
-
-enum { TREE_LEVELS_MAX = 13 };
-
-/* The cells from a vector's root down to an element's leaf. */
-typedef struct {
-    uint32_t cells[TREE_LEVELS_MAX];
-    uint32_t last;
-} Descent;
-
-HOT Word *find_element(const FastEngine *engine, Word vector, Word index, Descent *descent) {
-    if (!vector_unit_takes(vector) || !word_is_integer(index) || !heap_may_follow(engine, vector)) {
-        return NULL;
-    }
-    Cell *cells = engine->machine->cells;
-    uint32_t node = word_payload(vector);
-    uint32_t length = vector_length(&cells[node]);
-    if ((uint64_t)word_integer(index) >= length) {
-        return NULL;
-    }
-    /* The way down is the leaf's number in base 6; its digits come out lowest first. */
-    uint32_t rest = (uint32_t)word_integer(index) / CELL_WORDS;
-    uint64_t digits = 0;
-    uint32_t levels = length > CELL_WORDS;
-    for (uint64_t reach = (uint64_t)ROOT_PARTS * CELL_WORDS; reach < length; reach *= CELL_PARTS) {
-        digits = digits << 3U | rest % CELL_PARTS;
-        rest /= CELL_PARTS;
-        levels++;
-    }
-    digits = digits << 3U | rest;
-    descent->last = levels;
-    for (uint32_t level = 0; level < levels; level++, digits >>= 3U) {
-        descent->cells[level] = node;
-        node = cells[node].parts[digits & 7U];
-    }
-    descent->cells[levels] = node;
-    return &cells[node].words[(uint32_t)word_integer(index) % CELL_WORDS];
-}
-
-HOT void descend(FastEngine *engine, const Descent *descent) {
-    charge(engine, STALL_HEAP, descent->last);
-    for (uint32_t level = 0; level < descent->last; level++) {
-        heap_read(engine, descent->cells[level]);
-    }
-}
-
-bool heap_read_element(FastEngine *engine, const Operation *operation, Word *top) {
-    Descent descent;
-    Word vector = top[operation->a];
-    const Word *element = find_element(engine, vector, top[operation->b], &descent);
-    bool inherits = tag_unit_inherits(vector);
-    if (element == NULL || !(inherits || heap_may_share(engine, *element))) {
-        return false;
-    }
-    descend(engine, &descent);
-    heap_read(engine, descent.cells[descent.last]);
-    heap_share_too(engine, inherits ? 0 : *element);
-    top[operation->d] = inherits ? heap_inherit(*element, vector) : *element;
-    return true;
-}
-
-bool heap_write_element(FastEngine *engine, const Operation *operation, Word *top) {
-    Descent descent;
-    Word vector = top[operation->a];
-    Word value = top[operation->c];
-    Word *element = find_element(engine, vector, top[operation->b], &descent);
-    if (element == NULL || !heap_may_normalize(engine, value) ||
-        (word_is(vector, TYPE_STRING) && !word_is(value, TYPE_CHARACTER))) {
-        return false;
-    }
-    bool holds_itself = word_is_pointer(value) && word_payload(value) == word_payload(vector);
-    bool unshared =
-        word_is_normal(vector) && heap_cell(engine, vector)->count == 1 && !holds_itself;
-    Word old = *element;
-    Word killed = operation->mode == OP_VSET ? old : 0;
-    if (!(unshared || word_is(vector, TYPE_ARRAY)) || !heap_may_kill(engine, killed, 1)) {
-        return false;
-    }
-    *element = heap_normalize_too(engine, value);
-    descend(engine, &descent);
-    heap_write(engine, descent.cells[descent.last]);
-    heap_kill_too(engine, killed);
-    if (operation->mode == OP_VSWAP) {
-        top[operation->d] = old;
-    }
-    return true;
-}
-
-uint32_t heap_callee(const FastEngine *engine, Word function, uint32_t *captured) {
-    if (!word_is(function, TYPE_CLOSURE) || !heap_may_follow(engine, function)) {
-        return 0;
-    }
-    const Cell *cell = heap_cell(engine, function);
-    if (cell_kind(cell) == CELL_ROOT || cell_kind(cell) == CELL_SHORT_0 ||
-        (engine->copies && word_is_normal(function) && cell->count > 1)) {
-        return 0;
-    }
-    *captured = vector_length(cell) - 1;
-    return word_is(cell->words[*captured], TYPE_ROUTINE) ? word_payload(cell->words[*captured]) : 0;
-}
-
-void heap_spread_closure(FastEngine *engine, Word *place) {
-    Word closure = *place;
-    const Cell *cell = heap_cell(engine, closure);
-    uint32_t captured = vector_length(cell) - 1;
-    charge(engine, STALL_HEAP, 1); /* the routine is entered in the clock after the last access */
-    if (word_is_anchored(closure)) {
-        heap_read(engine, word_payload(closure));
-        for (uint32_t i = 0; i < captured; i++) {
-            place[i] = heap_inherit(cell->words[i], closure);
-        }
-        return;
-    }
-    bool shared = cell->count > 1;
-    if (shared) {
-        heap_release(engine, closure);
-    } else {
-        heap_write(engine, word_payload(closure));
-        heap_recycle(engine, closure);
-    }
-    for (uint32_t i = 0; i < captured; i++) {
-        place[i] = cell->words[i];
-        heap_share_too(engine, shared ? place[i] : 0);
-    }
 }

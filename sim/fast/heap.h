@@ -8,6 +8,7 @@
 
 #include "sim/allocator.h"
 #include "sim/fast/blocks.h"
+#include "sim/tag_unit.h"
 
 HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
     engine->machine->state.counters.stalls[cause] += (uint64_t)clocks;
@@ -15,18 +16,20 @@ HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
 }
 
 /* Serves a miss, and returns its clocks. */
-uint32_t heap_miss(FastEngine *engine, uint32_t cell);
+uint32_t heap_miss(FastEngine *engine, uint32_t cell, uint32_t written);
 
 HOT uint32_t heap_read(FastEngine *engine, uint32_t cell) {
-    return LIKELY(dcache_holds(engine->machine, cell)) ? 0 : heap_miss(engine, cell);
+    return LIKELY(dcache_holds(engine->machine, cell)) ? 0 : heap_miss(engine, cell, 0);
 }
 
 HOT uint32_t heap_write(FastEngine *engine, uint32_t cell) {
     uint32_t *entry = dcache_entry(engine->machine, cell);
-    uint32_t dirty = dcache_clean_tag(cell) | DCACHE_DIRTY;
-    uint32_t waited = LIKELY((*entry | DCACHE_DIRTY) == dirty) ? 0 : heap_miss(engine, cell);
-    *entry = dirty;
-    return waited;
+    uint32_t dirty = dcache_clean_tag(cell) + DCACHE_DIRTY;
+    if (LIKELY((*entry | DCACHE_DIRTY) == dirty)) {
+        *entry = dirty;
+        return 0;
+    }
+    return heap_miss(engine, cell, DCACHE_DIRTY);
 }
 
 HOT Cell *heap_cell(const FastEngine *engine, Word pointer) {
@@ -116,12 +119,17 @@ HOT Word heap_normalize_too(FastEngine *engine, Word word) {
     return word_unanchored(word);
 }
 
-HOT void heap_recycle(FastEngine *engine, Word pointer) {
+HOT void heap_recycle(FastEngine *engine, Word pointer, CellKind kind) {
     Allocator *allocator = &engine->machine->state.allocator;
     Cell *cell = heap_cell(engine, pointer);
-    cell_set_state(cell, CELL_FREE);
+    cell->info -= (uint32_t)kind - CELL_FREE;
     cell->count = allocator->free_list;
     allocator->free_list = word_payload(pointer);
+}
+
+/* Whether a copy of `child` can be handed out of the object at `parent`. */
+HOT bool heap_may_hand_out(const FastEngine *engine, Word child, Word parent) {
+    return tag_unit_inherits(parent) || heap_may_share(engine, child);
 }
 
 /* A child as it comes out of the anchored `parent`. */
@@ -130,35 +138,34 @@ HOT Word heap_inherit(Word child, Word parent) {
     return child | (word_is_pointer(child) ? level : 0);
 }
 
-/* Makes a one-cell object of `words`, and returns its cell; or returns 0. */
-uint32_t heap_construct(FastEngine *engine, CellKind kind, Word words[CELL_WORDS]);
+HOT Word heap_hand_out(FastEngine *engine, Word child, Word parent) {
+    if (tag_unit_inherits(parent)) {
+        return heap_inherit(child, parent);
+    }
+    heap_share_too(engine, child);
+    return child;
+}
+
+/* These make a one-cell object, and return its cell; or return 0. */
+uint32_t heap_cons(FastEngine *engine, Word car, Word cdr);
+uint32_t heap_gather(FastEngine *engine, unsigned count, const Word words[CELL_WORDS]);
 
 /* The rest of what DO_SPLIT and DO_HALF do not do themselves. */
-bool heap_split(FastEngine *engine, const Operation *operation, Word *top, int64_t istack_depth);
+bool heap_split(FastEngine *engine, const Operation *operation, Word *top);
 
 /* Anchors `pointer`, if an anchor is left. */
-bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top,
-                 int64_t istack_depth, Word pointer);
+bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top, Word pointer);
 
 /* Releases the anchors that are due. */
-bool heap_unanchor(FastEngine *engine, const Word *top, int64_t istack_depth);
+bool heap_unanchor(FastEngine *engine, const Word *top);
 
 /* `eq`, `eql` or `leq`, with their kills. */
-bool heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b, bool *same);
+Verdict heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b);
 
 /* `unshared2` or `forever2`. */
-bool heap_test_header(FastEngine *engine, Opcode opcode, Word word, bool *truth);
+Verdict heap_test_header(FastEngine *engine, Opcode opcode, Word word);
 
 bool heap_read_global(FastEngine *engine, const Operation *operation, Word *top);
 bool heap_write_global(FastEngine *engine, const Operation *operation, Word *top);
-bool heap_read_element(FastEngine *engine, const Operation *operation, Word *top);
-bool heap_write_element(FastEngine *engine, const Operation *operation, Word *top);
-
-/* For a funcall of `function`: the routine that it will enter, or 0, and what it will add to the
- * stack. Changes nothing. */
-uint32_t heap_callee(const FastEngine *engine, Word function, uint32_t *captured);
-
-/* Replaces the closure at `place` by what it captured. */
-void heap_spread_closure(FastEngine *engine, Word *place);
 
 #endif

@@ -3,6 +3,7 @@
 #include "sim/alu.h"
 #include "sim/arithmetic.h"
 #include "sim/fast/heap.h"
+#include "sim/parallel_unit.h"
 
 #include <math.h>
 
@@ -37,13 +38,24 @@ bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, 
     return true;
 }
 
-bool numbers_compare(const Operation *operation, Word a, Word b, bool *holds) {
+Verdict numbers_compare(const Operation *operation, Word a, Word b) {
     Opcode opcode = operation->kind == DO_GREATER_THAN ? OP_GREATER : OP_LESS;
     bool equality = operation->kind == DO_EQUAL || operation->kind == DO_EQUAL_TO;
     Word results[2] = {WORD_NIL};
     uint32_t outcome = arithmetic_compute(equality ? OP_EQUAL : opcode, a, b, results);
-    *holds = results[0] != WORD_NIL;
-    return outcome == TRAP_NONE;
+    return outcome == TRAP_NONE ? (Verdict)(results[0] != WORD_NIL) : VERDICT_NONE;
+}
+
+bool numbers_parallel(FastEngine *engine, const Operation *operation, Word *top) {
+    Opcode opcode = (Opcode)operation->mode;
+    uint32_t count = (uint32_t)operation->b;
+    uint32_t clocks =
+        parallel_unit_clocks(&engine->machine->config, opcode, &top[operation->a], count);
+    if (parallel_unit_compute(opcode, &top[operation->a], &count) != TRAP_NONE) {
+        return false;
+    }
+    charge(engine, STALL_ALU, clocks - 1);
+    return true;
 }
 
 bool numbers_hash(FastEngine *engine, const Operation *operation, Word *top) {

@@ -10,7 +10,9 @@ bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, 
                      uint32_t charged);
 
 /* A branch of any of the numeric kinds, with `b` its second operand. */
-bool numbers_compare(const Operation *operation, Word a, Word b, bool *holds);
+Verdict numbers_compare(const Operation *operation, Word a, Word b);
+
+bool numbers_parallel(FastEngine *engine, const Operation *operation, Word *top);
 
 bool numbers_hash(FastEngine *engine, const Operation *operation, Word *top);
 

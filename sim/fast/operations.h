@@ -82,6 +82,15 @@ HOT bool do_divide(FastEngine *engine, const Operation *operation, Word *top) {
     return true;
 }
 
+HOT bool do_abs(FastEngine *engine, const Operation *operation, Word *top) {
+    Word a = top[operation->a];
+    if (!LIKELY(word_is_integer(a) && word_integer(a) != INTEGER_MIN)) {
+        return numbers_compute(engine, operation, top, a, 1);
+    }
+    top[operation->d] = (int64_t)a < 0 ? -a : a;
+    return true;
+}
+
 HOT bool do_shift_right(const Operation *operation, Word *top) {
     Word a = top[operation->a];
     if (LIKELY(word_is_integer(a))) {
@@ -133,81 +142,83 @@ HOT bool do_normalize(FastEngine *engine, const Operation *operation, Word *top)
     return true;
 }
 
-HOT bool do_anchor(FastEngine *engine, const Operation *operation, Word *top,
-                   int64_t istack_depth) {
+HOT bool do_anchor(FastEngine *engine, const Operation *operation, Word *top) {
     Word word = top[operation->a];
-    bool anchored = word_is_normal(word) && heap_anchor(engine, operation, top, istack_depth, word);
+    bool anchored = word_is_normal(word) && heap_anchor(engine, operation, top, word);
     top[operation->d] = anchored ? word_anchored(word, tag_unit_level(engine->machine)) : word;
     return true;
 }
 
+/* `mode` is set under rc=copy, where a cons needs an identity. */
 HOT bool do_cons(FastEngine *engine, const Operation *operation, Word *top) {
     Machine *machine = engine->machine;
     Word car = top[operation->a];
     Word cdr = top[operation->b];
     uint32_t number = machine->state.allocator.free_list;
     Cell *cell = &machine->cells[number]; /* if the list is empty, cell 0, which is not free */
-    if (LIKELY(cell_state(cell) == CELL_FREE && !word_is_anchored(car) && !word_is_anchored(cdr))) {
-        heap_record_time(engine, 1 + heap_write(engine, number));
+    if (LIKELY(cell_state(cell) == CELL_FREE && !word_is_anchored(car) && !word_is_anchored(cdr) &&
+               operation->mode == 0)) {
         machine->state.allocator.free_list = cell->count;
         machine->state.counters.heap_allocations++;
         cell->count = 1;
         cell->info += CELL_CONS - CELL_FREE;
         cell->words[0] = car;
         cell->words[1] = cdr;
-        cell->words[CONS_IDENTITY] = allocator_identity(machine);
-    } else {
-        number = heap_construct(engine, CELL_CONS, (Word[CELL_WORDS]){car, cdr, 0});
-        if (number == 0) {
-            return false;
-        }
+        cell->words[CONS_IDENTITY] = 0;
+        top[operation->d] = word_pointer(TYPE_CONS, number);
+        heap_record_time(engine, 1 + heap_write(engine, number));
+        return true;
     }
-    top[operation->d] = word_pointer(TYPE_CONS, number);
-    return true;
+    number = heap_cons(engine, car, cdr);
+    if (number != 0) {
+        top[operation->d] = word_pointer(TYPE_CONS, number);
+    }
+    return number != 0;
 }
 
 HOT bool do_gather(FastEngine *engine, const Operation *operation, Word *top) {
     unsigned count = operation->mode;
     Word words[CELL_WORDS] = {count > 0 ? top[operation->a] : 0, count > 1 ? top[operation->b] : 0,
                               count > 2 ? top[operation->c] : 0};
-    uint32_t number = heap_construct(engine, (CellKind)(CELL_SHORT_0 + count), words);
+    uint32_t number = heap_gather(engine, count, words);
     if (number != 0) {
         top[operation->d] = word_pointer((Type)operation->constant, number);
     }
     return number != 0;
 }
 
-/* `both` for DO_SPLIT; DO_HALF keeps one half and kills the other. */
-HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, int64_t istack_depth,
-                  bool both) {
-    Word pointer = top[operation->a];
-    if (!LIKELY(word_is(pointer, TYPE_CONS) &&
-                cell_state(heap_cell(engine, pointer)) == CELL_CONS)) {
-        return heap_split(engine, operation, top, istack_depth);
-    }
-    const Cell *cell = heap_cell(engine, pointer);
-    unsigned half = both ? 0 : !(operation->mode & SPLIT_CAR);
-    Word first = cell->words[half];
-    Word second = cell->words[1 - half];
-    if (pointer & WORD_ANCHORED_BIT) {
-        if (!LIKELY(heap_level_stands(engine, pointer))) {
-            return false;
-        }
-        heap_read(engine, word_payload(pointer));
-        first = heap_inherit(first, pointer);
-        second = heap_inherit(second, pointer);
-    } else if (cell->count == 1 && (both || heap_may_kill(engine, second, 1))) {
-        heap_write(engine, word_payload(pointer));
-        heap_recycle(engine, pointer);
-        heap_kill_too(engine, both ? 0 : second);
-    } else {
-        return heap_split(engine, operation, top, istack_depth);
-    }
+HOT void store_halves(const Operation *operation, Word *top, Word first, Word second, bool both) {
     top[operation->d] = first;
     if (both) {
         top[operation->e] = second;
     }
-    return true;
+}
+
+/* `both` for DO_SPLIT; DO_HALF keeps one half and kills the other. */
+HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, bool both) {
+    Word pointer = top[operation->a];
+    unsigned half = both ? 0 : !(operation->mode & SPLIT_CAR);
+    if ((uint8_t)pointer == (uint8_t)word_pointer(TYPE_CONS, 0)) {
+        Cell *cell = heap_cell(engine, pointer);
+        Word second = cell->words[1 - half];
+        if (LIKELY(cell->count == 1 && cell_state(cell) == CELL_CONS &&
+                   (both || heap_may_kill(engine, second, 1)))) {
+            store_halves(operation, top, cell->words[half], second, both);
+            heap_recycle(engine, pointer, CELL_CONS);
+            heap_write(engine, word_payload(pointer));
+            heap_kill_too(engine, both ? 0 : second);
+            return true;
+        }
+    } else if ((uint8_t)pointer == (uint8_t)word_anchored(word_pointer(TYPE_CONS, 0), 0)) {
+        const Cell *cell = heap_cell(engine, pointer);
+        if (LIKELY(cell_state(cell) == CELL_CONS && heap_level_stands(engine, pointer))) {
+            store_halves(operation, top, heap_inherit(cell->words[half], pointer),
+                         heap_inherit(cell->words[1 - half], pointer), both);
+            heap_read(engine, word_payload(pointer));
+            return true;
+        }
+    }
+    return heap_split(engine, operation, top);
 }
 
 HOT bool do_length(FastEngine *engine, const Operation *operation, Word *top) {

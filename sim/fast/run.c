@@ -1,14 +1,9 @@
 /* The run loop: threaded code where the compiler has labels as values, and a switch elsewhere. */
 #include "sim/control_unit.h"
 #include "sim/fast/operations.h"
+#include "sim/fast/tables.h"
+#include "sim/fast/vectors.h"
 #include "sim/instruction_stack.h"
-
-/* The engine's registers that live in the host's while the loop runs. */
-typedef struct {
-    Word *top;
-    int64_t istack_depth;
-    Frame *frame;
-} Registers;
 
 void run_moves(const Exit *exit, Word *top) {
     Word words[2 * MODEL_REACH];
@@ -21,17 +16,8 @@ void run_moves(const Exit *exit, Word *top) {
     }
 }
 
-HOT bool may_enter(const FastEngine *engine, const Registers *now, const Block *block) {
-    return LIKELY(block->cost - 1 < (uint64_t)engine->budget && (intptr_t)now->top >= block->floor);
-}
-
-HOT bool is_clear(const FastEngine *engine, const Registers *now, const Exit *exit) {
-    return exit_is_clear(engine, exit, now->top, now->istack_depth);
-}
-
-/* Whether a routine is all in the icache, and has room above `depth`. */
-HOT bool may_fetch(const FastEngine *engine, const Block *block, int64_t depth) {
-    return LIKELY(block->epoch == engine->machine->icache_epoch && depth <= engine->istack_ceiling);
+HOT bool may_enter(const FastEngine *engine, const Word *top, const Block *block) {
+    return LIKELY(block->cost - 1 < (uint64_t)engine->budget && (intptr_t)top >= block->floor);
 }
 
 HOT bool is_in_ring(const FastEngine *engine, uint32_t routine, int64_t base) {
@@ -39,121 +25,82 @@ HOT bool is_in_ring(const FastEngine *engine, uint32_t routine, int64_t base) {
     return stack->ring_routine == routine && stack->ring_base == base;
 }
 
-HOT void take(FastEngine *engine, Registers *now, Exit *exit) {
-    exit->count++;
-    engine->budget -= exit->cycles;
-    engine->last = exit;
-    now->top = (Word *)(void *)((char *)now->top + exit->change);
-    now->istack_depth -= exit->consumed;
-}
-
-HOT void fetch(FastEngine *engine, Registers *now, const Block *block, uint32_t routine,
-               uint32_t length) {
-    InstructionStack *stack = &engine->machine->state.istack;
-    stack->ring_routine = routine;
-    stack->ring_base = (uint32_t)now->istack_depth;
-    now->istack_depth += length;
-    engine->budget -= block->fetch_stalls;
-}
-
-HOT bool take_call(FastEngine *engine, Registers *now, Exit *exit) {
-    if (!is_clear(engine, now, exit) ||
-        !may_fetch(engine, exit->target, now->istack_depth - exit->consumed + exit->length)) {
-        return false;
-    }
-    take(engine, now, exit);
-    fetch(engine, now, exit->target, exit->routine, exit->length);
-    exit->fetches++;
-    return true;
-}
-
-HOT bool take_turn(FastEngine *engine, Registers *now, Exit *exit) {
-    int64_t base = now->istack_depth - exit->consumed;
-    if (!is_in_ring(engine, exit->routine, base)) {
-        return take_call(engine, now, exit);
-    }
-    if (!is_clear(engine, now, exit) || !LIKELY(base + exit->length <= engine->istack_ceiling)) {
-        return false;
-    }
-    take(engine, now, exit);
-    now->istack_depth += exit->length;
-    exit->turns++;
-    return true;
-}
-
 /* Gives the block to enter; or NULL, having stored the exit to leave by. */
-HOT Block *take_funcall(FastEngine *engine, Registers *now, Exit **leaving) {
+HOT Block *take_funcall(FastEngine *engine, Word **top, Exit **leaving) {
     Machine *machine = engine->machine;
     Exit *exit = *leaving;
-    Word *function = (Word *)(void *)((char *)now->top + exit->change);
-    uint32_t captured = 0;
+    Word *function = (Word *)(void *)((char *)*top + exit->change);
     bool plain = word_is(*function, TYPE_ROUTINE);
-    uint32_t routine = plain ? word_payload(*function) : heap_callee(engine, *function, &captured);
-    Code header = machine->image->code[routine];
+    Callee callee =
+        plain ? (Callee){word_payload(*function), 0} : vectors_callee(engine, *function);
+    Code header = machine->image->code[callee.routine];
     uint32_t arguments = funcall_arguments(exit->operand);
-    if (routine == 0 ||
+    if (callee.routine == 0 ||
         (header_arguments(header) != arguments && header_arguments(header) != ARGUMENTS_ANY)) {
         *leaving = exit->side;
         return NULL;
     }
     uint32_t length = header_length(header);
-    Block *block = &engine->blocks[routine + length];
+    Block *block = &engine->blocks[callee.routine + length];
     Code waiting =
         control_unit_waiting(exit->operand, (uint32_t)(function - machine->dstack) - arguments);
-    int64_t base = now->istack_depth - exit->consumed + (waiting != 0);
-    if (!is_clear(engine, now, exit) || (intptr_t)(function + captured) > engine->ceiling ||
-        !may_fetch(engine, block, base + length)) {
+    int64_t base = engine->istack_depth + exit->istack_change + (waiting != 0);
+    if (!exit_is_clear(engine, exit, *top) ||
+        !LIKELY((intptr_t)(function + callee.captured) <= engine->ceiling &&
+                block->epoch == machine->icache_epoch && base + length <= engine->istack_ceiling)) {
         return NULL;
     }
-    take(engine, now, exit);
+    exit_take(engine, exit, *top);
+    exit_push_check(engine, exit, waiting);
     if (!plain) {
-        heap_spread_closure(engine, now->top);
-        now->top += captured;
+        vectors_spread_closure(engine, function);
     }
+    *top = function + callee.captured;
+    engine->last = exit;
+    engine->istack_depth = base + length;
     machine->state.sequencer.arguments = arguments;
-    now->frame = push_frames(engine, now->frame, exit, waiting);
-    if (waiting == 0 && is_in_ring(engine, routine, base)) {
-        now->istack_depth += length;
-        exit->turns++;
+    if (waiting == 0 && is_in_ring(engine, callee.routine, base)) {
+        machine->state.counters.istack_ring_turns++;
         return block;
     }
-    now->istack_depth = base;
-    fetch(engine, now, block, routine, length);
+    machine->state.istack.ring_routine = callee.routine;
+    machine->state.istack.ring_base = (uint32_t)base;
     machine->state.counters.istack_lines_fetched += block->lines;
-    machine->state.counters.stalls[STALL_FETCH] += block->fetch_stalls;
+    charge(engine, STALL_FETCH, block->fetch_stalls);
     return block;
 }
 
 /* The frame that has just been popped is a waiting check. */
-HOT bool take_check(FastEngine *engine, Registers *now) {
+HOT bool take_check(FastEngine *engine, const Word *top) {
     Machine *machine = engine->machine;
-    Opcode opcode = code_opcode(now->frame->waiting);
-    uint32_t depth = code_operand(now->frame->waiting);
-    if (opcode == OP_COUNT || now->top != machine->dstack + depth ||
-        now->istack_depth - ISTACK_WINDOW < engine->istack_floor) {
+    Opcode opcode = code_opcode(engine->frame->waiting);
+    uint32_t depth = code_operand(engine->frame->waiting);
+    if (opcode == OP_COUNT || top != machine->dstack + depth ||
+        engine->istack_depth - ISTACK_WINDOW < engine->istack_floor) {
         return false;
     }
     Sequencer *sequencer = &machine->state.sequencer;
     sequencer->opcode = opcode;
     sequencer->operand = depth;
-    sequencer->origin = now->frame->origin;
-    sequencer->stall = STALL_NONE;
+    sequencer->origin = engine->frame->origin;
     engine->last = NULL;
     engine->budget--;
+    engine->istack_depth--;
     machine->state.counters.executed[opcode]++;
-    now->istack_depth--;
     return true;
 }
 
 #if defined(__GNUC__) && !defined(RONDO_PORTABLE_DISPATCH)
 #define X(name) &&on_##name,
-#define BEGIN_DISPATCH static const void *const labels[] = {OPERATIONS(X)};
-#define DISPATCH goto *labels[operation->kind]
+#define LABELS                                                                                     \
+    { OPERATIONS(X) }
+#define DISPATCH goto * operation->label
 #else
 #define X(name)                                                                                    \
     case DO_##name:                                                                                \
         goto on_##name;
-#define BEGIN_DISPATCH
+#define LABELS                                                                                     \
+    { NULL }
 #define DISPATCH goto dispatch
 #endif
 
@@ -167,14 +114,21 @@ HOT bool take_check(FastEngine *engine, Registers *now) {
 
 #define BRANCH(holds)                                                                              \
     if (holds) {                                                                                   \
-        operation += operation->jump;                                                              \
+        operation = (const void *)((const char *)operation + operation->jump);                     \
         DISPATCH;                                                                                  \
     }                                                                                              \
     operation++;                                                                                   \
     DISPATCH
 
+#define DECIDE(test)                                                                               \
+    verdict = (test);                                                                              \
+    if (verdict == VERDICT_NONE) {                                                                 \
+        goto on_SIDE;                                                                              \
+    }                                                                                              \
+    BRANCH(verdict == VERDICT_HOLDS)
+
 #define COMPARE(second, relation)                                                                  \
-    a = now.top[operation->a];                                                                     \
+    a = top[operation->a];                                                                         \
     b = (second);                                                                                  \
     if (!LIKELY(word_is_integer(a | b))) {                                                         \
         goto compare_slowly;                                                                       \
@@ -183,108 +137,102 @@ HOT bool take_check(FastEngine *engine, Registers *now) {
 
 #define ENTER(target)                                                                              \
     block = (target);                                                                              \
-    if (!may_enter(engine, &now, block)) {                                                         \
+    if (!may_enter(engine, top, block)) {                                                          \
         goto barred;                                                                               \
     }                                                                                              \
     operation = block->code;                                                                       \
     DISPATCH
 
 #define RESUME                                                                                     \
-    if (!LIKELY(now.istack_depth > engine->mark) &&                                                \
-        !heap_unanchor(engine, now.top, now.istack_depth)) {                                       \
+    if (!LIKELY(engine->istack_depth > engine->mark) && !heap_unanchor(engine, top)) {             \
         goto stop;                                                                                 \
     }                                                                                              \
-    ENTER((--now.frame)->block)
+    ENTER((--engine->frame)->block)
 
-#define TAKE(taken)                                                                                \
+#define TAKE_EXIT                                                                                  \
     exit = operation->exit;                                                                        \
-    if (!(taken)) {                                                                                \
+    if (!exit_is_clear(engine, exit, top)) {                                                       \
         goto leave;                                                                                \
-    }
+    }                                                                                              \
+    top = exit_take(engine, exit, top);                                                            \
+    engine->last = exit
 
 /* One function, so that its registers stay in the host's and each operation has its own jump. */
 /* NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity) */
-Exit *run_blocks(FastEngine *engine) {
-    BEGIN_DISPATCH
-    Registers now = {engine->top, engine->istack_depth, engine->frame};
+static Exit *run(FastEngine *engine, const void *const **labels_wanted) {
+    static const void *const labels[] = LABELS;
+    if (labels_wanted != NULL) {
+        *labels_wanted = labels[0] == NULL ? NULL : labels;
+        return NULL;
+    }
+    Word *top = engine->top;
     const Operation *operation = NULL;
     Block *block = NULL;
     Exit *exit = NULL;
     Word a = 0;
     Word b = 0;
-    bool holds = false;
+    Verdict verdict = VERDICT_NONE;
 on_EMPTY:
     RESUME;
 #if !defined(__GNUC__) || defined(RONDO_PORTABLE_DISPATCH)
 dispatch:
     switch ((OperationKind)operation->kind) { OPERATIONS(X) }
 #endif
-on_JUMP:
-    TAKE(is_clear(engine, &now, exit))
-    take(engine, &now, exit);
-    (now.frame++)->block = exit->resume;
-    RESUME;
+on_GO:
+    TAKE_EXIT;
+    ENTER(exit->target);
 on_RETURN:
-    TAKE(is_clear(engine, &now, exit))
-    take(engine, &now, exit);
+    TAKE_EXIT;
     RESUME;
-on_CALL:
-    TAKE(take_call(engine, &now, exit))
-    (now.frame++)->block = exit->resume;
-    ENTER(exit->target);
-on_TAIL_CALL:
-    TAKE(take_call(engine, &now, exit))
-    ENTER(exit->target);
-on_LOOP:
-    TAKE(take_turn(engine, &now, exit))
-    ENTER(exit->target);
 on_FUNCALL:
-    TAKE((block = take_funcall(engine, &now, &exit)) != NULL)
+    exit = operation->exit;
+    block = take_funcall(engine, &top, &exit);
+    if (block == NULL) {
+        goto leave;
+    }
     ENTER(block);
 on_CHECK:
-    if (!take_check(engine, &now)) {
+    if (!take_check(engine, top)) {
         goto barred;
     }
     RESUME;
 on_SET:
-    now.top[operation->d] = operation->constant;
+    top[operation->d] = operation->constant;
     DO(true);
 on_MOVE_1:
-    DO(do_move(operation, now.top, 1));
+    DO(do_move(operation, top, 1));
 on_MOVE_2:
-    DO(do_move(operation, now.top, 2));
+    DO(do_move(operation, top, 2));
 on_MOVE_3:
-    DO(do_move(operation, now.top, 3));
+    DO(do_move(operation, top, 3));
 on_MOVE_4:
-    DO(do_move(operation, now.top, 4));
+    DO(do_move(operation, top, 4));
 on_MOVE_5:
-    DO(do_move(operation, now.top, 5));
+    DO(do_move(operation, top, 5));
 on_MOVE_6:
-    DO(do_move(operation, now.top, 6));
+    DO(do_move(operation, top, 6));
 on_MOVE_8:
-    DO(do_move(operation, now.top, MOVES_MAX));
+    DO(do_move(operation, top, MOVES_MAX));
 on_MOVE_ALL:
-    run_moves(operation->exit, now.top);
+    run_moves(operation->exit, top);
     DO(true);
 on_IS:
-    BRANCH(now.top[operation->a] == operation->constant);
+    BRANCH(top[operation->a] == operation->constant);
 on_HAS_TAG:
-    BRANCH((now.top[operation->a] & 0xf9U) == operation->constant);
+    BRANCH((top[operation->a] & 0xf9U) == operation->constant);
 on_HAS_TYPES:
-    BRANCH(operation->constant >> word_type(now.top[operation->a]) & 1U);
+    BRANCH(operation->constant >> word_type(top[operation->a]) & 1U);
 on_SAME:
-    a = now.top[operation->a];
-    b = now.top[operation->b];
-    holds = a == b;
-    if ((word_is_pointer(a) || word_is_pointer(b)) &&
-        !heap_compare(engine, (Opcode)operation->mode, a, b, &holds)) {
-        goto on_SIDE;
+    a = top[operation->a];
+    b = top[operation->b];
+    if (!word_is_pointer(a) && !word_is_pointer(b)) {
+        BRANCH(a == b);
     }
-    BRANCH(holds);
+    DECIDE(heap_compare(engine, (Opcode)operation->mode, a, b));
 on_LESS:
-    COMPARE(now.top[operation->b], <);
+    COMPARE(top[operation->b], <);
 on_EQUAL:
-    COMPARE(now.top[operation->b], ==);
+    COMPARE(top[operation->b], ==);
 on_LESS_THAN:
     COMPARE(operation->constant, <);
 on_GREATER_THAN:
@@ -292,77 +240,91 @@ on_GREATER_THAN:
 on_EQUAL_TO:
     COMPARE(operation->constant, ==);
 compare_slowly:
-    if (!numbers_compare(operation, a, b, &holds)) {
-        goto on_SIDE;
-    }
-    BRANCH(holds);
+    DECIDE(numbers_compare(operation, a, b));
 on_EVEN:
-    if (!LIKELY(word_is_integer(now.top[operation->a]))) {
+    if (!LIKELY(word_is_integer(top[operation->a]))) {
         goto on_SIDE;
     }
-    BRANCH((word_integer(now.top[operation->a]) & 1) == 0);
+    BRANCH((word_integer(top[operation->a]) & 1) == 0);
+on_DUE: /* it jumps if no anchor is */
+    BRANCH(engine->istack_depth + operation->mark > engine->mark);
+on_RING:
+    BRANCH(is_in_ring(engine, (uint32_t)operation->floor, engine->istack_depth + operation->mark));
 on_HEADER_TEST:
-    if (!heap_test_header(engine, (Opcode)operation->mode, now.top[operation->a], &holds)) {
-        goto on_SIDE;
-    }
-    BRANCH(holds);
+    DECIDE(heap_test_header(engine, (Opcode)operation->mode, top[operation->a]));
 on_ADD:
-    DO(do_add(engine, operation, now.top));
+    DO(do_add(engine, operation, top));
 on_ADD_CONSTANT:
-    DO(do_add_constant(engine, operation, now.top));
+    DO(do_add_constant(engine, operation, top));
 on_SUBTRACT:
-    DO(do_subtract(engine, operation, now.top));
+    DO(do_subtract(engine, operation, top));
 on_MULTIPLY:
-    DO(do_multiply(engine, operation, now.top));
+    DO(do_multiply(engine, operation, top));
 on_DIVIDE:
-    DO(do_divide(engine, operation, now.top));
+    DO(do_divide(engine, operation, top));
 on_SHIFT_RIGHT:
-    DO(do_shift_right(operation, now.top));
+    DO(do_shift_right(operation, top));
+on_ABS:
+    DO(do_abs(engine, operation, top));
+on_PARALLEL:
+    DO(numbers_parallel(engine, operation, top));
 on_COMPUTE:
-    DO(numbers_compute(engine, operation, now.top, now.top[operation->b], 1));
+    DO(numbers_compute(engine, operation, top, top[operation->b], 1));
 on_RETAG:
-    DO(do_retag(operation, now.top));
+    DO(do_retag(operation, top));
 on_TYPE:
-    now.top[operation->d] = word_from_integer(word_type(now.top[operation->a]));
+    top[operation->d] = word_from_integer(word_type(top[operation->a]));
     DO(true);
 on_HASH:
-    DO(numbers_hash(engine, operation, now.top));
+    DO(numbers_hash(engine, operation, top));
 on_SHARE:
-    DO(do_share(engine, now.top[operation->a]));
+    DO(do_share(engine, top[operation->a]));
 on_KILL:
-    DO(do_kill(engine, now.top[operation->a]));
+    DO(do_kill(engine, top[operation->a]));
 on_NORMALIZE:
-    DO(do_normalize(engine, operation, now.top));
+    DO(do_normalize(engine, operation, top));
 on_ANCHOR:
-    DO(do_anchor(engine, operation, now.top, now.istack_depth));
+    DO(do_anchor(engine, operation, top));
 on_CONS:
-    DO(do_cons(engine, operation, now.top));
+    DO(do_cons(engine, operation, top));
 on_SPLIT:
-    DO(do_split(engine, operation, now.top, now.istack_depth, true));
+    DO(do_split(engine, operation, top, true));
 on_HALF:
-    DO(do_split(engine, operation, now.top, now.istack_depth, false));
+    DO(do_split(engine, operation, top, false));
 on_READ_GLOBAL:
-    DO(heap_read_global(engine, operation, now.top));
+    DO(heap_read_global(engine, operation, top));
 on_WRITE_GLOBAL:
-    DO(heap_write_global(engine, operation, now.top));
+    DO(heap_write_global(engine, operation, top));
 on_GATHER:
-    DO(do_gather(engine, operation, now.top));
+    DO(do_gather(engine, operation, top));
+on_SPREAD:
+    DO(vectors_spread(engine, operation, top));
+on_TABLE:
+    DO(tables_read(engine, operation, top));
 on_LENGTH:
-    DO(do_length(engine, operation, now.top));
+    DO(do_length(engine, operation, top));
 on_READ_ELEMENT:
-    DO(heap_read_element(engine, operation, now.top));
+    DO(vectors_read(engine, operation, top));
 on_WRITE_ELEMENT:
-    DO(heap_write_element(engine, operation, now.top));
+    DO(vectors_write(engine, operation, top));
 on_SIDE:
     exit = operation->exit;
     goto leave;
 barred:
-    (now.frame++)->block = block;
+    (engine->frame++)->block = block;
 stop:
     exit = NULL;
 leave:
-    engine->top = now.top;
-    engine->istack_depth = now.istack_depth;
-    engine->frame = now.frame;
+    engine->top = top;
     return exit;
+}
+
+Exit *run_blocks(FastEngine *engine) {
+    return run(engine, NULL);
+}
+
+const void *const *run_labels(void) {
+    const void *const *labels = NULL;
+    run(NULL, &labels);
+    return labels;
 }

@@ -1,6 +1,7 @@
 /* The operations for instructions that do not branch. */
 #include "sim/fast/translator.h"
 
+#include "sim/data_stack.h"
 #include "sim/list_unit.h"
 #include "sim/tag_unit.h"
 
@@ -14,9 +15,9 @@ static const Config *config_of(const Translator *translator) {
 /* Chooses a slot for a new value: where an exit will want it, else where an operand was. */
 static Value new_value(Translator *translator, const Path *path, int vacated) {
     uint16_t name = (uint16_t)++translator->name_count;
-    int16_t slot = translator->hints[name];
+    int8_t slot = translator->hints[name];
     if (slot == NO_HINT || !model_slot_is_free(&path->stack, slot)) {
-        slot = (int16_t)vacated;
+        slot = (int8_t)vacated;
     }
     if (slot == NO_HINT || !model_slot_is_free(&path->stack, slot)) {
         slot = model_free_slot(&path->stack);
@@ -24,14 +25,14 @@ static Value new_value(Translator *translator, const Path *path, int vacated) {
     return (Value){.slot = slot, .name = name};
 }
 
-static int16_t push_result(Translator *translator, Path *path, int vacated, bool uncounted) {
+static int8_t push_result(Translator *translator, Path *path, int vacated, bool uncounted) {
     Value value = new_value(translator, path, vacated);
     value.uncounted = uncounted;
     model_push(&path->stack, value);
     return value.slot;
 }
 
-int16_t select_slot(Translator *translator, Path *path, uint32_t place) {
+int8_t select_slot(Translator *translator, Path *path, uint32_t place) {
     Value *value = model_at(&path->stack, place);
     if (value->is_constant) {
         Operation *set = translator_emit(translator, DO_SET);
@@ -45,7 +46,7 @@ int16_t select_slot(Translator *translator, Path *path, uint32_t place) {
 
 Operation *select_operation(Translator *translator, Path *path, Selection *selection,
                             OperationKind kind, uint32_t count) {
-    int16_t slots[3] = {0};
+    int8_t slots[3] = {0};
     for (uint32_t i = 0; i < count; i++) {
         slots[i] = select_slot(translator, path, count - 1 - i);
     }
@@ -126,6 +127,9 @@ static void select_arithmetic(Translator *translator, Path *path, Selection *sel
             compute(translator, path, selection, opcode == OP_ADD ? DO_ADD : DO_SUBTRACT, 2);
         }
         return;
+    case OP_ABS:
+        compute(translator, path, selection, DO_ABS, 1);
+        return;
     case OP_MULTIPLY:
         selection->stall = config_of(translator)->alu_multiply - 1;
         compute(translator, path, selection, DO_MULTIPLY, 2);
@@ -182,7 +186,7 @@ static void describe_anchor(Operation *operation, const Path *path, const Select
                             int depth) {
     uint64_t operand = selection->instruction.operand;
     operation->floor = depth - (int32_t)scope_reach(operand);
-    operation->mark = -(path->consumed + 1 + (int32_t)scope_distance(operand));
+    operation->mark = path->sums.istack_change - 1 - (int32_t)scope_distance(operand);
 }
 
 static bool may_anchor(const Translator *translator, const Selection *selection) {
@@ -229,10 +233,60 @@ static bool select_gather(Translator *translator, Path *path, Selection *selecti
     return true;
 }
 
+/* An operation on words that lie in their own slots, from slot a up: it takes `takes` of them
+ * and gives `gives`. */
+static Operation *in_place(Translator *translator, Path *path, Selection *selection,
+                           OperationKind kind, uint32_t takes, uint32_t gives) {
+    StackModel *stack = &path->stack;
+    model_at(stack, takes - 1);
+    translator_settle(translator, path);
+    Operation *operation = select_operation(translator, path, selection, kind, 0);
+    model_pop(stack, takes);
+    operation->a = (int8_t)stack->depth;
+    operation->constant = selection->instruction.operand;
+    for (uint32_t i = 0; i < gives; i++) {
+        model_push(stack, (Value){.slot = (int8_t)stack->depth, .uncounted = kind == DO_PARALLEL});
+    }
+    return operation;
+}
+
+static bool select_parallel(Translator *translator, Path *path, Selection *selection) {
+    uint32_t takes = dstack_demand(selection->instruction).need;
+    if (takes > translator->engine->machine->perm_reach) {
+        return false;
+    }
+    bool pairs = instruction_table[selection->instruction.opcode].operand == OPERAND_PAIRS;
+    in_place(translator, path, selection, DO_PARALLEL, takes, pairs ? takes / 2 : takes)->b =
+        (int8_t)takes;
+    return true;
+}
+
+/* Only the instructions that read a table; its word stays where it is. */
+static bool select_table(Translator *translator, Path *path, Selection *selection) {
+    Opcode opcode = selection->instruction.opcode;
+    const InstructionInfo *info = &instruction_table[opcode];
+    if (opcode < OP_TABLE_INFO || opcode > OP_LOCATOR_HASH) {
+        return false;
+    }
+    Operation *operation = select_operation(translator, path, selection, DO_TABLE, info->takes);
+    bool element =
+        opcode == OP_TABLE_INFO || opcode == OP_LOCATOR_KEY || opcode == OP_LOCATOR_VALUE;
+    model_pop(&path->stack, info->gives == info->takes);
+    operation->d = push_result(translator, path, operation->b, !element);
+    selection->accesses = 4 + PROBES_MAX;
+    return true;
+}
+
 static bool select_vector(Translator *translator, Path *path, Selection *selection) {
     Opcode opcode = selection->instruction.opcode;
     if (opcode == OP_VEC || opcode == OP_GATHER) {
         return select_gather(translator, path, selection);
+    }
+    uint32_t count = (uint32_t)selection->instruction.operand;
+    if (opcode == OP_SPREAD && count != 0 && count <= CELL_WORDS) {
+        selection->accesses = 1 + CELL_WORDS;
+        in_place(translator, path, selection, DO_SPREAD, 1, count);
+        return true;
     }
     if (opcode == OP_MAKE_VECTOR || opcode == OP_SPREAD) {
         return false;
@@ -302,7 +356,7 @@ static bool select_other(Translator *translator, Path *path, Selection *selectio
         return true;
     case OP_CONS:
         selection->accesses = 2 + TAKE_ACCESSES;
-        replace(translator, path, selection, DO_CONS, 2, false);
+        replace(translator, path, selection, DO_CONS, 2, false)->mode = translator->engine->copies;
         return true;
     case OP_TYPE2: {
         Operation *operation = select_operation(translator, path, selection, DO_TYPE, 1);
@@ -336,6 +390,10 @@ bool select_operations(Translator *translator, Path *path, Selection *selection)
     case GROUP_ARITHMETIC:
         select_arithmetic(translator, path, selection);
         return true;
+    case GROUP_PARALLEL:
+        return select_parallel(translator, path, selection);
+    case GROUP_TABLE:
+        return select_table(translator, path, selection);
     case GROUP_VECTOR:
         return select_vector(translator, path, selection);
     default:

@@ -14,7 +14,7 @@ static TestKind branch(Translator *translator, Path *path, Selection *selection,
 /* The same, on the word at `place` alone. */
 static TestKind branch_on(Translator *translator, Path *path, Selection *selection,
                           OperationKind kind, uint32_t place, Word constant) {
-    int16_t slot = select_slot(translator, path, place);
+    int8_t slot = select_slot(translator, path, place);
     branch(translator, path, selection, kind, 0, constant);
     selection->branch->a = slot;
     return TEST_BRANCHES;
@@ -72,7 +72,7 @@ static TestKind compare(Translator *translator, Path *path, Selection *selection
     }
     branch(translator, path, selection, opcode == OP_EQUAL ? DO_EQUAL : DO_LESS, 2, 0);
     if (greater) {
-        int16_t first = selection->branch->a;
+        int8_t first = selection->branch->a;
         selection->branch->a = selection->branch->b;
         selection->branch->b = first;
     }

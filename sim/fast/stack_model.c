@@ -10,7 +10,7 @@ Value *model_at(StackModel *model, uint32_t place) {
     int depth = model->depth - 1 - (int)place;
     while (model->low > depth) {
         model->low--;
-        model->values[MODEL_REACH + model->low] = (Value){.slot = (int16_t)model->low};
+        model->values[MODEL_REACH + model->low] = (Value){.slot = (int8_t)model->low};
     }
     return &model->values[MODEL_REACH + depth];
 }
@@ -47,12 +47,12 @@ bool model_slot_is_free(const StackModel *model, int slot) {
     return slot >= model->low;
 }
 
-int16_t model_free_slot(const StackModel *model) {
+int8_t model_free_slot(const StackModel *model) {
     int slot = model->depth; /* from `low` to here there is one more slot than there are values */
     while (!model_slot_is_free(model, slot)) {
         slot--;
     }
-    return (int16_t)slot;
+    return (int8_t)slot;
 }
 
 void model_learn_uncounted(StackModel *model, Value value) {
@@ -68,7 +68,7 @@ uint32_t model_moves(const StackModel *model, Move *moves) {
         const Value *value = &model->values[MODEL_REACH + depth];
         if (value->is_constant || value->slot != depth) {
             moves[count++] =
-                (Move){value->constant, (int16_t)depth, value->slot, value->is_constant};
+                (Move){value->constant, (int8_t)depth, value->slot, value->is_constant};
         }
     }
     return count;
@@ -77,6 +77,6 @@ uint32_t model_moves(const StackModel *model, Move *moves) {
 void model_settle(StackModel *model) {
     for (int depth = model->low; depth < model->depth; depth++) {
         Value *value = &model->values[MODEL_REACH + depth];
-        *value = (Value){.slot = (int16_t)depth, .uncounted = value->uncounted};
+        *value = (Value){.slot = (int8_t)depth, .uncounted = value->uncounted};
     }
 }

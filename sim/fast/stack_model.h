@@ -7,7 +7,7 @@
 
 typedef struct {
     Word constant;
-    int16_t slot;
+    int8_t slot;
     uint16_t name; /* which result of the block this is, or 0 */
     bool is_constant;
     bool uncounted; /* known not to be a normal pointer */
@@ -30,7 +30,7 @@ void model_pop(StackModel *model, uint32_t count);
 void model_permute(StackModel *model, Instruction instruction);
 
 bool model_slot_is_free(const StackModel *model, int slot);
-int16_t model_free_slot(const StackModel *model);
+int8_t model_free_slot(const StackModel *model);
 
 /* Records what has been learnt of `value`, for every place that holds it. */
 void model_learn_uncounted(StackModel *model, Value value);

@@ -1,99 +1,25 @@
-/* Follows every path from an address to a call or its routine's end, and makes the block. */
+/* Follows the paths from an address, and makes the block.
+ *
+ * In a block that has not run much, every path ends at its first call. In a hot one, the likely
+ * paths go on through calls, returns and turns of a loop, and the unlikely ones end at once. */
 #include "sim/fast/translator.h"
 
-#include "sim/control_unit.h"
 #include "sim/data_stack.h"
 #include "sim/instruction_stack.h"
 
 #include <stdlib.h>
 
-enum { MOST_CONSTANTS_SET = 3, MOST_NEED = 32 };
+enum { MOST_NEED = 32, COLD_BLOCK_STEPS = 96, LAST_CALL_STEP = 60 };
 
-Operation *translator_emit(Translator *translator, OperationKind kind) {
-    Operation *operation = &translator->operations[translator->operation_count++];
-    *operation = (Operation){.kind = (uint8_t)kind};
-    return operation;
-}
+static const float LIKELY_PATH = 0.07F;
+static const float UNLIKELY_PATH = 0.004F;
 
 static int32_t larger(int32_t one, int32_t other) {
     return one > other ? one : other;
 }
 
-static Exit *new_exit(Translator *translator, const Path *path, OperationKind kind) {
-    FastEngine *engine = translator->engine;
-    Exit *exit = &translator->exits[translator->exit_count++];
-    Move *moves = &translator->moves[translator->move_count];
-    const int32_t word = sizeof(Word);
-    *exit = (Exit){.kind = (uint8_t)kind,
-                   .cycles = path->cycles,
-                   .change = path->stack.depth * word,
-                   .low = path->low * word,
-                   .high = path->high * word,
-                   .consumed = path->consumed,
-                   .window = larger(path->window, path->consumed),
-                   .last = path->last,
-                   .moves = moves,
-                   .move_count = model_moves(&path->stack, moves)};
-    if (engine->machine->remaining[path->address] != 0) {
-        exit->resume = &engine->blocks[path->address];
-    }
-    translator->move_count += exit->move_count;
-    translator->worst = path->worst > translator->worst ? path->worst : translator->worst;
-    return exit;
-}
-
-Exit *translator_side(Translator *translator, const Path *path, Selection *selection) {
-    if (selection->side == NULL) {
-        selection->side = new_exit(translator, path, DO_SIDE);
-    }
-    return selection->side;
-}
-
-static void note_hints(Translator *translator, StackModel *stack) {
-    for (int depth = stack->low; depth < stack->depth; depth++) {
-        const Value *value = model_at(stack, (uint32_t)(stack->depth - 1 - depth));
-        if (value->name != 0 && translator->hints[value->name] == NO_HINT) {
-            translator->hints[value->name] = (int16_t)depth;
-        }
-    }
-}
-
-/* Emits the moves that put every word in its own slot. */
-static void settle_stack(Translator *translator, Path *path) {
-    Move moves[2 * MODEL_REACH];
-    uint32_t count = model_moves(&path->stack, moves);
-    uint32_t constants = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        constants += moves[i].is_constant;
-    }
-    note_hints(translator, &path->stack);
-    if (constants > MOST_CONSTANTS_SET || count - constants > MOVES_MAX) {
-        Exit *holder = new_exit(translator, path, DO_SIDE);
-        translator_emit(translator, DO_MOVE_ALL)->exit = holder;
-        count = constants = 0;
-    }
-    uint32_t kind = DO_MOVE_1 + smaller(count - constants - 1, DO_MOVE_8 - DO_MOVE_1);
-    Operation *move = count > constants ? translator_emit(translator, (OperationKind)kind) : NULL;
-    for (uint32_t i = 0, used = 0; i < count; i++) {
-        if (moves[i].is_constant) {
-            Operation *set = translator_emit(translator, DO_SET);
-            set->constant = moves[i].constant;
-            set->d = moves[i].to;
-            continue;
-        }
-        for (uint32_t j = used++; move != NULL && j < MOVES_MAX; j++) { /* spares repeat the last */
-            move->to[j] = (int8_t)moves[i].to;
-            move->from[j] = (int8_t)moves[i].from;
-        }
-    }
-    model_settle(&path->stack);
-}
-
-static Exit *emit_exit(Translator *translator, Path *path, OperationKind kind) {
-    settle_stack(translator, path);
-    Exit *exit = new_exit(translator, path, kind);
-    translator_emit(translator, kind)->exit = exit;
-    return exit;
+static int32_t lesser(int32_t one, int32_t other) {
+    return one < other ? one : other;
 }
 
 static void emit_side(Translator *translator, const Path *path, Selection *selection) {
@@ -111,9 +37,10 @@ static uint64_t worst_clocks(const FastEngine *engine, const Step *step, uint32_
     const Config *config = &engine->machine->config;
     uint64_t line = engine->line_clocks;
     uint64_t lines = 2 + step->need / 4U + (config->control == CONTROL_PC ? 3 : 1);
-    bool computes = instruction_table[step->opcode].group == GROUP_ARITHMETIC;
+    Group group = instruction_table[step->opcode].group;
+    bool computes = group == GROUP_ARITHMETIC || group == GROUP_PARALLEL;
     return 3U + step->stall + lines * line + accesses * (1 + 2 * line) +
-           (computes ? config->alu_float + config->alu_divide : 0);
+           (computes ? 4 * config->alu_float + config->alu_multiply + config->alu_divide : 0);
 }
 
 static uint64_t worst_fetch_clocks(const FastEngine *engine, uint32_t length) {
@@ -121,15 +48,15 @@ static uint64_t worst_fetch_clocks(const FastEngine *engine, uint32_t length) {
     return pieces * (1 + 2 * (uint64_t)engine->line_clocks);
 }
 
-/* Moves the path past an instruction, which began with the data stack at `depth`. Returns false
- * if a scope ends there, so that the path must end too. */
-static bool add_step(Translator *translator, Path *path, const Selection *selection, int depth,
-                     uint32_t distance) {
+/* Moves the path past an instruction, which began with the data stack at `depth`. */
+static Step *add_step(Translator *translator, Path *path, const Selection *selection, int depth,
+                      uint32_t distance) {
     FastEngine *engine = translator->engine;
+    Exit *sums = &path->sums;
     Demand demand = dstack_demand(selection->instruction);
     uint32_t words = 1U + instruction_table[selection->instruction.opcode].extensions;
     Step *step = &translator->steps[translator->step_count++];
-    *step = (Step){.before = path->last,
+    *step = (Step){.before = sums->last,
                    .address = path->address,
                    .slots = slots_leaving(engine->machine, path->address, distance),
                    .stall = (uint16_t)selection->stall,
@@ -138,65 +65,151 @@ static bool add_step(Translator *translator, Path *path, const Selection *select
                    .growth = (uint8_t)demand.growth,
                    .change = (int8_t)(path->stack.depth - depth)};
     step->jumps = distance == 0 && step->slots > words;
-    path->last = step;
+    sums->last = step;
+    sums->cycles += 1 + step->stall;
+    sums->low = lesser(sums->low, (depth - step->need) * (int32_t)sizeof(Word));
+    sums->high = larger(sums->high, (depth + step->growth) * (int32_t)sizeof(Word));
+    sums->istack_low =
+        lesser(sums->istack_low, sums->istack_change - larger(ISTACK_WINDOW, (int32_t)step->slots));
+    sums->istack_change -= (int32_t)step->slots;
     path->steps++;
-    path->cycles += 1 + step->stall;
     path->worst += worst_clocks(engine, step, selection->accesses);
-    path->low = -larger(-path->low, step->need - depth);
-    path->high = larger(path->high, depth + step->growth);
-    path->window = path->consumed + ISTACK_WINDOW;
-    path->consumed += (int32_t)step->slots;
     path->address -= step->slots;
-    return engine->scope_ends[step->address] < path->address;
+    return step;
+}
+
+static bool is_at_end(const Translator *translator, const Path *path) {
+    return translator->engine->machine->remaining[path->address] == 0;
+}
+
+static bool ends_scope(const Translator *translator, const Path *path) {
+    return translator->engine->scope_ends[path->sums.last->address] >= path->address;
+}
+
+/* The path goes on only if no anchor is due here; if one is, it leaves as a return does. */
+static void guard_scope_end(Translator *translator, const Path *path) {
+    Operation *due = translator_emit(translator, DO_DUE);
+    due->mark = path->sums.istack_change;
+    Path leaving = *path;
+    leaving.likelihood /= 2;
+    translator_exit(translator, &leaving, DO_RETURN);
+    translator_land(translator, due);
+}
+
+/* At its routine's end, a path returns into the calls that it has followed. */
+static void follow_returns(Translator *translator, Path *path, bool scope_ended) {
+    while (is_at_end(translator, path) && path->pending_count != 0) {
+        const Pending *pending = &path->pending[--path->pending_count];
+        path->address = pending->resume;
+        scope_ended = scope_ended || pending->ends_scope;
+    }
+    if (scope_ended && !is_at_end(translator, path)) {
+        guard_scope_end(translator, path);
+    }
 }
 
 static void require_depth(Translator *translator, const Path *path, uint32_t need) {
     translator->floor = larger(translator->floor, (int32_t)need - path->stack.depth);
 }
 
-static void translate_call(Translator *translator, Path *path, Selection *selection) {
-    FastEngine *engine = translator->engine;
-    const Machine *machine = engine->machine;
-    uint32_t operand = (uint32_t)selection->instruction.operand;
-    uint32_t own = path->address - machine->remaining[path->address];
-    uint32_t landing = path->address - slots_leaving(machine, path->address, 0);
-    bool direct = selection->instruction.opcode == OP_CALL;
-    if (engine->scope_ends[path->address] > landing ||
-        (!direct && funcall_arguments(operand) == ARGUMENTS_ANY)) {
-        emit_side(translator, path, selection);
-        return;
+static void translate_path(Translator *translator, Path *path);
+
+/* The path for one outcome of the instruction in hand, with its share of the likelihood. */
+static Path fork_path(const Translator *translator, const Path *path, bool held) {
+    const uint32_t *outcomes = translator->engine->blocks[path->address].outcomes;
+    Path side = *path;
+    side.likelihood *=
+        ((float)outcomes[held] + 0.5F) / ((float)outcomes[0] + (float)outcomes[1] + 1);
+    return side;
+}
+
+static void end_path(Translator *translator, Path *path) {
+    translator_exit(translator, path, is_at_end(translator, path) ? DO_RETURN : DO_GO);
+}
+
+static void follow_call(Translator *translator, Path *path, const Selection *selection,
+                        bool turns) {
+    const Machine *machine = translator->engine->machine;
+    uint32_t routine = (uint32_t)selection->instruction.operand;
+    uint32_t length = header_length(machine->image->code[routine]);
+    Exit *sums = &path->sums;
+    Step *step = add_step(translator, path, selection, path->stack.depth, 0);
+    step->callee = routine;
+    step->held = turns;
+    if (!is_at_end(translator, path)) {
+        path->pending[path->pending_count++] =
+            (Pending){path->address, ends_scope(translator, path)};
+    } else if (path->pending_count != 0 && ends_scope(translator, path)) {
+        path->pending[path->pending_count - 1].ends_scope = true;
     }
-    settle_stack(translator, path);
-    int depth = path->stack.depth;
-    uint32_t length =
-        direct ? header_length(machine->image->code[operand]) : engine->longest_routine;
-    OperationKind kind = operand == own ? DO_LOOP : DO_TAIL_CALL;
-    if (!direct) {
-        require_depth(translator, path, funcall_arguments(operand) + 1);
-        translator_side(translator, path, selection);
-        model_pop(&path->stack, 1);
-        selection->accesses = 1 + CELL_WORDS;
-        kind = DO_FUNCALL;
-    } else if (landing != own) {
-        kind = DO_CALL;
+    path->ring_routine = routine;
+    path->ring_base = sums->istack_change;
+    if (turns) {
+        sums->turns++;
+    } else {
+        FetchCost cost = fetch_cost(machine, routine);
+        sums->lines += cost.lines;
+        sums->fetch_stalls += cost.stalls;
+        sums->cycles += cost.stalls;
+        sums->ring_routine = routine;
+        sums->ring_base = sums->istack_change;
     }
-    add_step(translator, path, selection, depth, 0);
-    path->worst += worst_fetch_clocks(engine, length);
-    Exit *exit = emit_exit(translator, path, kind);
-    exit->operand = operand;
-    exit->side = selection->side;
-    if (direct) {
-        exit->routine = operand;
-        exit->length = length;
-        exit->target = &engine->blocks[operand + length];
+    sums->istack_change += (int32_t)length;
+    sums->istack_high = larger(sums->istack_high, sums->istack_change);
+    path->worst += worst_fetch_clocks(translator->engine, length);
+    path->address = routine + length;
+    follow_returns(translator, path, false);
+    if (translator->hot && path->likelihood >= LIKELY_PATH && path->steps < LAST_CALL_STEP &&
+        path->pending_count < INLINE_DEPTH && sums->istack_change < INLINE_SLOTS) {
+        translate_path(translator, path);
+    } else {
+        end_path(translator, path);
     }
 }
 
-static void translate_path(Translator *translator, Path *path);
+static void translate_call(Translator *translator, Path *path, const Selection *selection) {
+    const Machine *machine = translator->engine->machine;
+    uint32_t routine = (uint32_t)selection->instruction.operand;
+    uint32_t slots = slots_leaving(machine, path->address, 0);
+    int32_t base = path->sums.istack_change - (int32_t)slots;
+    if (path->ring_routine != 0 || path->address - slots != routine) {
+        follow_call(translator, path, selection,
+                    path->ring_routine == routine && path->ring_base == base);
+        return;
+    }
+    /* A routine calls itself in last place; only the machine knows if it is still in the ring. */
+    Operation *ring = translator_emit(translator, DO_RING);
+    ring->floor = (int32_t)routine;
+    ring->mark = base;
+    Path side = fork_path(translator, path, false);
+    follow_call(translator, &side, selection, false);
+    translator_land(translator, ring);
+    side = fork_path(translator, path, true);
+    follow_call(translator, &side, selection, true);
+}
 
-static void end_path(Translator *translator, Path *path) {
-    bool more = translator->engine->machine->remaining[path->address] != 0;
-    emit_exit(translator, path, more ? DO_JUMP : DO_RETURN);
+static void translate_funcall(Translator *translator, Path *path, Selection *selection) {
+    uint32_t operand = (uint32_t)selection->instruction.operand;
+    int depth = path->stack.depth;
+    require_depth(translator, path, funcall_arguments(operand) + 1);
+    translator_settle(translator, path);
+    translator_side(translator, path, selection);
+    model_pop(&path->stack, 1);
+    selection->accesses = 3 * CAPTURED_MAX;
+    add_step(translator, path, selection, depth, 0);
+    path->worst += worst_fetch_clocks(translator->engine, translator->engine->longest_routine);
+    Exit *exit = translator_exit(translator, path, DO_FUNCALL);
+    exit->operand = operand;
+    exit->side = selection->side;
+}
+
+/* Whether the fast engine can make this call. It cannot lower an anchor's mark. */
+static bool may_call(const Translator *translator, const Path *path, Instruction instruction) {
+    const FastEngine *engine = translator->engine;
+    uint32_t landing = path->address - slots_leaving(engine->machine, path->address, 0);
+    return engine->scope_ends[path->address] <= landing &&
+           (instruction.opcode == OP_CALL ||
+            funcall_arguments(instruction.operand) != ARGUMENTS_ANY);
 }
 
 /* Carries on along one side of a test. */
@@ -209,33 +222,37 @@ static void translate_outcome(Translator *translator, Path *path, Selection sele
     int depth = path->stack.depth;
     bool nil = select_outcome(translator, path, &selection, held);
     bool second = (opcode == OP_IF && nil) || (opcode == OP_UNLESS && !nil);
-    if (add_step(translator, path, &selection, depth,
-                 second ? (uint32_t)selection.instruction.operand : 0)) {
-        translate_path(translator, path);
-    } else {
-        end_path(translator, path);
-    }
+    uint32_t distance = second ? (uint32_t)selection.instruction.operand : 0;
+    add_step(translator, path, &selection, depth, distance)->held = held;
+    follow_returns(translator, path, ends_scope(translator, path));
+    translate_path(translator, path);
 }
 
 static void translate_test(Translator *translator, Path *path, Selection *selection,
                            TestKind test) {
-    if (test == TEST_BRANCHES) {
-        Path other = *path;
-        translate_outcome(translator, &other, *selection, false);
-        selection->branch->jump =
-            (int32_t)(&translator->operations[translator->operation_count] - selection->branch);
+    if (test != TEST_BRANCHES) {
+        translate_outcome(translator, path, *selection, test == TEST_HOLDS);
+        return;
     }
-    translate_outcome(translator, path, *selection, test != TEST_FAILS);
+    Path side = fork_path(translator, path, false);
+    translate_outcome(translator, &side, *selection, false);
+    translator_land(translator, selection->branch);
+    side = fork_path(translator, path, true);
+    translate_outcome(translator, &side, *selection, true);
 }
 
 static bool may_go_on(const Translator *translator, const Path *path) {
-    const FastEngine *engine = translator->engine;
-    if (engine->machine->remaining[path->address] == 0) {
-        return false;
+    if (is_at_end(translator, path) || path->steps == 0) {
+        return !is_at_end(translator, path);
     }
-    return path->steps == 0 ||
-           (path->steps < PATH_MAX_STEPS && translator->step_count < BLOCK_MAX_STEPS &&
-            !(engine->cuts[path->address] & CUT_HERE) && model_has_room(&path->stack, MOST_NEED));
+    /* The choice that follows a test costs nothing, and is worth a block of its own less still. */
+    bool decided = path->stack.depth > path->stack.low &&
+                   path->stack.values[MODEL_REACH + path->stack.depth - 1].is_constant;
+    bool worthwhile = translator->hot ? path->likelihood >= UNLIKELY_PATH || decided
+                                      : translator->step_count < COLD_BLOCK_STEPS;
+    return worthwhile && path->steps < PATH_MAX_STEPS && translator->step_count < BLOCK_MAX_STEPS &&
+           !(translator->engine->cuts[path->address] & CUT_HERE) &&
+           model_has_room(&path->stack, MOST_NEED);
 }
 
 static void translate_path(Translator *translator, Path *path) {
@@ -245,29 +262,29 @@ static void translate_path(Translator *translator, Path *path) {
             .instruction = instruction_decode(&engine->machine->image->code[path->address])};
         Opcode opcode = selection.instruction.opcode;
         uint32_t need = dstack_demand(selection.instruction).need;
+        bool calls = opcode == OP_CALL || opcode == OP_FUNCALL;
         int depth = path->stack.depth;
         engine->cuts[path->address] |= path->steps != 0 ? CUT_PASSED : 0;
-        if (need > MOST_NEED) {
+        if (need > MOST_NEED || (calls && !may_call(translator, path, selection.instruction))) {
             emit_side(translator, path, &selection);
             return;
         }
         require_depth(translator, path, need);
-        if (opcode == OP_CALL || opcode == OP_FUNCALL) {
-            translate_call(translator, path, &selection);
-            return;
-        }
         TestKind test = select_test(translator, path, &selection);
-        if (test != TEST_NONE) {
+        if (opcode == OP_CALL) {
+            translate_call(translator, path, &selection);
+        } else if (opcode == OP_FUNCALL) {
+            translate_funcall(translator, path, &selection);
+        } else if (test != TEST_NONE) {
             translate_test(translator, path, &selection, test);
-            return;
-        }
-        if (!select_operations(translator, path, &selection)) {
+        } else if (!select_operations(translator, path, &selection)) {
             emit_side(translator, path, &selection);
-            return;
+        } else {
+            add_step(translator, path, &selection, depth, 0);
+            follow_returns(translator, path, ends_scope(translator, path));
+            continue;
         }
-        if (!add_step(translator, path, &selection, depth, 0)) {
-            break;
-        }
+        return;
     }
     end_path(translator, path);
 }
@@ -277,53 +294,13 @@ static void translate_once(Translator *translator, uint32_t address) {
     translator->move_count = translator->name_count = 0;
     translator->floor = 0;
     translator->worst = 0;
-    Path path = {.address = address};
-    if (translator->engine->machine->remaining[address] == 0) {
+    translator->full = false;
+    Path path = {.address = address, .likelihood = 1};
+    if (is_at_end(translator, &path)) {
         translator_emit(translator, DO_EMPTY);
     } else {
         translate_path(translator, &path);
     }
-}
-
-static bool has_exit(const Operation *operation) {
-    return (operation->kind < DO_MOVE_1 || operation->kind > DO_MOVE_8) && operation->exit != NULL;
-}
-
-/* Copies the block out of the translator's scratch space, and mends its pointers. */
-static void keep(const Translator *from, Block *block) {
-    size_t exit_bytes = from->exit_count * sizeof(Exit);
-    size_t operation_bytes = from->operation_count * sizeof(Operation);
-    size_t step_bytes = from->step_count * sizeof(Step);
-    size_t move_bytes = from->move_count * sizeof(Move);
-    Translated *kept =
-        malloc(sizeof *kept + exit_bytes + operation_bytes + step_bytes + move_bytes);
-    if (kept == NULL) {
-        return;
-    }
-    FastEngine *engine = from->engine;
-    *kept = (Translated){engine->translated, block, from->exit_count};
-    Exit *exits = memcpy(kept->exits, from->exits, exit_bytes);
-    Operation *operations = memcpy(exits + from->exit_count, from->operations, operation_bytes);
-    Step *steps = memcpy(operations + from->operation_count, from->steps, step_bytes);
-    Move *moves = memcpy(steps + from->step_count, from->moves, move_bytes);
-    for (Exit *exit = exits; exit < exits + from->exit_count; exit++) {
-        exit->side = exit->side == NULL ? NULL : exits + (exit->side - from->exits);
-        exit->last = exit->last == NULL ? NULL : steps + (exit->last - from->steps);
-        exit->moves = moves + (exit->moves - from->moves);
-    }
-    for (uint32_t i = 0; i < from->operation_count; i++) {
-        if (has_exit(&operations[i])) {
-            operations[i].exit = exits + (operations[i].exit - from->exits);
-        }
-    }
-    for (Step *step = steps; step < steps + from->step_count; step++) {
-        step->before = step->before == NULL ? NULL : steps + (step->before - from->steps);
-    }
-    engine->translated = kept;
-    block->code = operations;
-    block->open_cost = from->worst + 1;
-    block->cost = engine->machine->breakpoints[block_address(engine, block)] ? 0 : block->open_cost;
-    block->floor = (intptr_t)(engine->machine->dstack + from->floor);
 }
 
 void translate_block(FastEngine *engine, Block *block) {
@@ -335,13 +312,17 @@ void translate_block(FastEngine *engine, Block *block) {
         return;
     }
     translator->engine = engine;
-    for (size_t name = 0; name < NAMES_ROOM; name++) {
-        translator->hints[name] = NO_HINT;
+    translator->hot = block->runs >= HOT_RUNS;
+    memset(translator->hints, NO_HINT, sizeof translator->hints);
+    translate_once(translator, block_address(engine, block));
+    if (translator->hot) {
+        /* The first pass has learnt where the exits want each result; this one puts it there. */
+        translator->hot = !translator->full;
+        translate_once(translator, block_address(engine, block));
     }
-    /* The first pass learns where the exits want each result; the second puts it there. */
-    translate_once(translator, block_address(engine, block));
-    translate_once(translator, block_address(engine, block));
-    keep(translator, block);
+    if (!translator->full) {
+        translator_keep(translator, block);
+    }
 }
 
 /* Where scopes do not nest, which no assembler produces, one is taken to end at every word. */

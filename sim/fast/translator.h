@@ -1,31 +1,39 @@
-/* What the two halves of the translator share: translate.c follows the paths and makes their
- * exits; select.c chooses the operations for one instruction. */
+/* What the parts of the translator share: translate.c follows the paths, select.c and
+ * select_test.c choose the operations for one instruction, and emit.c makes exits and blocks. */
 #ifndef RONDO_SIM_FAST_TRANSLATOR_H
 #define RONDO_SIM_FAST_TRANSLATOR_H
 
 #include "sim/fast/stack_model.h"
 
 enum {
-    BLOCK_MAX_STEPS = 128,
-    /* Every path may run one step past the limit, and a step makes at most one more path. */
-    STEPS_ROOM = 2 * BLOCK_MAX_STEPS + 2,
-    EXITS_ROOM = 3 * STEPS_ROOM,
-    OPERATIONS_ROOM = 16 * STEPS_ROOM,
+    BLOCK_MAX_STEPS = 640,
+    /* When a block is full, each path still open takes one more step and ends. A step may end a
+     * scope for each pending call. */
+    STEPS_ROOM = BLOCK_MAX_STEPS + 2 * PATH_MAX_STEPS,
+    EXITS_ROOM = STEPS_ROOM * (2 * INLINE_DEPTH + 8),
+    OPERATIONS_ROOM = STEPS_ROOM * (6 * INLINE_DEPTH + 24),
+    MOVES_ROOM = 1 << 16,
     NAMES_ROOM = 8 * STEPS_ROOM,
-    NO_HINT = INT16_MAX
+    NO_HINT = INT8_MAX
 };
+
+/* A call that a path has followed. */
+typedef struct {
+    uint32_t resume;
+    bool ends_scope; /* an anchor may be due when it returns */
+} Pending;
 
 /* A path from the start of the block to the instruction at `address`. */
 typedef struct {
     StackModel stack;
-    const Step *last;
+    Exit sums; /* its exit, as far as it has come */
+    Pending pending[INLINE_DEPTH + 1];
+    uint32_t pending_count;
     uint32_t address;
     uint32_t steps;
-    int32_t consumed;
-    int32_t window;
-    int32_t low;
-    int32_t high;
-    int64_t cycles;
+    int32_t ring_base;     /* these two once it knows what the ring holds */
+    uint32_t ring_routine; /* 0 until then */
+    float likelihood;
     uint64_t worst; /* the most clocks that it can take */
 } Path;
 
@@ -44,21 +52,36 @@ struct Translator {
     Operation operations[OPERATIONS_ROOM];
     Step steps[STEPS_ROOM];
     Exit exits[EXITS_ROOM];
-    int16_t hints[NAMES_ROOM]; /* for each result, the slot where an exit will want it */
+    int8_t hints[NAMES_ROOM]; /* for each result, the slot where an exit will want it */
+    float hint_weights[NAMES_ROOM];
     uint32_t operation_count;
     uint32_t step_count;
     uint32_t exit_count;
     uint32_t move_count;
     uint32_t name_count;
+    bool hot; /* the block has run often, so likely paths are followed through their calls */
     int32_t floor;
     uint64_t worst;
-    Move moves[EXITS_ROOM * 2 * MODEL_REACH];
+    bool full; /* there was no room for an exit's moves */
+    Move moves[MOVES_ROOM];
 };
 
 Operation *translator_emit(Translator *translator, OperationKind kind);
 
 /* The side exit before the instruction in hand. Ask before the stack model changes. */
 Exit *translator_side(Translator *translator, const Path *path, Selection *selection);
+
+/* Emits the moves that put every word in its own slot. */
+void translator_settle(Translator *translator, Path *path);
+
+/* Ends the path with an exit of that kind. */
+Exit *translator_exit(Translator *translator, Path *path, OperationKind kind);
+
+/* Makes a branch jump to the next operation to be emitted. */
+void translator_land(Translator *translator, Operation *branch);
+
+/* Copies the block out of the translator. Leaves it without code if the host is out of memory. */
+void translator_keep(const Translator *translator, Block *block);
 
 /* Emits an instruction that is no call, choice or test. False if it has no operations. */
 bool select_operations(Translator *translator, Path *path, Selection *selection);
@@ -73,7 +96,7 @@ TestKind select_test(Translator *translator, Path *path, Selection *selection);
 bool select_outcome(Translator *translator, Path *path, Selection *selection, bool held);
 
 /* The slot of the word at `place`; a constant is first stored in one. */
-int16_t select_slot(Translator *translator, Path *path, uint32_t place);
+int8_t select_slot(Translator *translator, Path *path, uint32_t place);
 
 /* Emits an operation with its side exit, and the top `count` words, deepest first, as a, b, c. */
 Operation *select_operation(Translator *translator, Path *path, Selection *selection,

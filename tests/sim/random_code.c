@@ -342,7 +342,7 @@ void random_code(uint64_t *seed, bool wild, Buffer *assembly) {
     buffer_format(assembly,
                   "main: ['(1 2 3) '8 'nil make-vector 'nil new-table #'wrap 'x '1\n"
                   "  '%u loop0 '%u dive1]\n",
-                  5 + random_below(seed, 30), random_below(seed, 40));
+                  5 + random_below(seed, 500), random_below(seed, 40));
 }
 
 void random_machine(uint64_t *seed, bool cramped, Buffer *settings) {

@@ -1,0 +1,142 @@
+/* The translator's output: operations, exits, and the finished block. */
+#include "sim/fast/translator.h"
+
+#include <stdlib.h>
+
+enum { MOST_CONSTANTS_SET = 3 };
+
+Operation *translator_emit(Translator *translator, OperationKind kind) {
+    Operation *operation = &translator->operations[translator->operation_count++];
+    *operation = (Operation){.kind = (uint8_t)kind};
+    return operation;
+}
+
+void translator_land(Translator *translator, Operation *branch) {
+    branch->jump =
+        (int32_t)((char *)&translator->operations[translator->operation_count] - (char *)branch);
+}
+
+static Exit *new_exit(Translator *translator, const Path *path, OperationKind kind) {
+    FastEngine *engine = translator->engine;
+    Exit *exit = &translator->exits[translator->exit_count++];
+    *exit = path->sums;
+    exit->kind = (uint8_t)kind;
+    exit->change = path->stack.depth * (int32_t)sizeof(Word);
+    exit->epoch = exit->lines == 0 ? UINT64_MAX : 0;
+    for (uint32_t i = 0; i < path->pending_count; i++) {
+        exit->frames[exit->frame_count++] = &engine->blocks[path->pending[i].resume];
+    }
+    if (kind == DO_GO) {
+        exit->target = &engine->blocks[path->address];
+    } else if (engine->machine->remaining[path->address] != 0) {
+        exit->frames[exit->frame_count++] = &engine->blocks[path->address];
+    }
+    if (translator->move_count + 2 * MODEL_REACH > MOVES_ROOM) {
+        translator->full = true;
+        translator->move_count = 0;
+    }
+    exit->moves = &translator->moves[translator->move_count];
+    exit->move_count = model_moves(&path->stack, &translator->moves[translator->move_count]);
+    translator->move_count += exit->move_count;
+    translator->worst = path->worst > translator->worst ? path->worst : translator->worst;
+    return exit;
+}
+
+Exit *translator_side(Translator *translator, const Path *path, Selection *selection) {
+    if (selection->side == NULL) {
+        selection->side = new_exit(translator, path, DO_SIDE);
+    }
+    return selection->side;
+}
+
+/* Each result is wanted where the likeliest exit that it lives to would put it. */
+static void note_hints(Translator *translator, Path *path) {
+    StackModel *stack = &path->stack;
+    for (int depth = stack->low; depth < stack->depth; depth++) {
+        uint16_t name = model_at(stack, (uint32_t)(stack->depth - 1 - depth))->name;
+        if (name != 0 && (translator->hints[name] == NO_HINT ||
+                          translator->hint_weights[name] < path->likelihood)) {
+            translator->hints[name] = (int8_t)depth;
+            translator->hint_weights[name] = path->likelihood;
+        }
+    }
+}
+
+void translator_settle(Translator *translator, Path *path) {
+    Move moves[2 * MODEL_REACH];
+    uint32_t count = model_moves(&path->stack, moves);
+    uint32_t constants = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        constants += moves[i].is_constant;
+    }
+    note_hints(translator, path);
+    if (constants > MOST_CONSTANTS_SET || count - constants > MOVES_MAX) {
+        Exit *holder = new_exit(translator, path, DO_SIDE);
+        translator_emit(translator, DO_MOVE_ALL)->exit = holder;
+        count = constants = 0;
+    }
+    uint32_t kind = DO_MOVE_1 + smaller(count - constants - 1, DO_MOVE_8 - DO_MOVE_1);
+    Operation *move = count > constants ? translator_emit(translator, (OperationKind)kind) : NULL;
+    for (uint32_t i = 0, used = 0; i < count; i++) {
+        if (moves[i].is_constant) {
+            Operation *set = translator_emit(translator, DO_SET);
+            set->constant = moves[i].constant;
+            set->d = moves[i].to;
+            continue;
+        }
+        for (uint32_t j = used++; move != NULL && j < MOVES_MAX; j++) { /* spares repeat the last */
+            move->to[j] = moves[i].to;
+            move->from[j] = moves[i].from;
+        }
+    }
+    model_settle(&path->stack);
+}
+
+Exit *translator_exit(Translator *translator, Path *path, OperationKind kind) {
+    translator_settle(translator, path);
+    Exit *exit = new_exit(translator, path, kind);
+    translator_emit(translator, kind)->exit = exit;
+    return exit;
+}
+
+static bool has_exit(const Operation *operation) {
+    return (operation->kind < DO_MOVE_1 || operation->kind > DO_MOVE_8) && operation->exit != NULL;
+}
+
+void translator_keep(const Translator *from, Block *block) {
+    size_t exit_bytes = from->exit_count * sizeof(Exit);
+    size_t operation_bytes = from->operation_count * sizeof(Operation);
+    size_t step_bytes = from->step_count * sizeof(Step);
+    size_t move_bytes = from->move_count * sizeof(Move);
+    Translated *kept =
+        malloc(sizeof *kept + exit_bytes + operation_bytes + step_bytes + move_bytes);
+    if (kept == NULL) {
+        return;
+    }
+    FastEngine *engine = from->engine;
+    *kept = (Translated){engine->translated, block, block->runs, from->exit_count};
+    Exit *exits = memcpy(kept->exits, from->exits, exit_bytes);
+    Operation *operations = memcpy(exits + from->exit_count, from->operations, operation_bytes);
+    Step *steps = memcpy(operations + from->operation_count, from->steps, step_bytes);
+    Move *moves = memcpy(steps + from->step_count, from->moves, move_bytes);
+    for (Exit *exit = exits; exit < exits + from->exit_count; exit++) {
+        exit->side = exit->side == NULL ? NULL : exits + (exit->side - from->exits);
+        exit->last = exit->last == NULL ? NULL : steps + (exit->last - from->steps);
+        exit->moves = moves + (exit->moves - from->moves);
+    }
+    const void *const *labels = run_labels();
+    for (uint32_t i = 0; i < from->operation_count; i++) {
+        operations[i].label = labels == NULL ? NULL : labels[operations[i].kind];
+        if (has_exit(&operations[i])) {
+            operations[i].exit = exits + (operations[i].exit - from->exits);
+        }
+    }
+    for (Step *step = steps; step < steps + from->step_count; step++) {
+        step->before = step->before == NULL ? NULL : steps + (step->before - from->steps);
+    }
+    engine->translated = kept;
+    block->code = operations;
+    block->open_cost = from->worst + 1;
+    block->cost = engine->machine->breakpoints[block_address(engine, block)] ? 0 : block->open_cost;
+    block->floor = (intptr_t)(engine->machine->dstack + from->floor);
+}

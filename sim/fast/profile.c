@@ -1,0 +1,86 @@
+/* What the exits have counted: the machine's counters, and which blocks are worth more care. */
+#include "sim/fast/blocks.h"
+
+#include "sim/permutation_unit.h"
+
+#include <stdlib.h>
+
+enum {
+    RETRANSLATE_FACTOR = 12,
+    OUTCOMES_MAX = 1 << 20,
+    LONGEST_SLICE = 1 << 22,
+    CLOCKS_PER_EXIT = 64
+};
+
+/* Old outcomes fade, so that the translator sees what the program does now. */
+static void note_outcome(Block *block, bool held, uint64_t count) {
+    block->outcomes[held] += count < OUTCOMES_MAX ? (uint32_t)count : OUTCOMES_MAX;
+    if (block->outcomes[held] > OUTCOMES_MAX) {
+        block->outcomes[0] /= 2;
+        block->outcomes[1] /= 2;
+    }
+}
+
+static void count_exit(FastEngine *engine, Exit *exit) {
+    Counters *counters = &engine->machine->state.counters;
+    for (const Step *step = exit->last; step != NULL; step = step->before) {
+        bool permutes = instruction_table[step->opcode].group == GROUP_PERMUTE;
+        counters->executed[step->opcode] += exit->count;
+        counters->stalls[permutes ? STALL_PERMUTE : STALL_ALU] += exit->count * step->stall;
+        if (permutes) {
+            counters->roll_depths[roll_depth_bucket(step->need)] += exit->count;
+        }
+        note_outcome(&engine->blocks[step->address], step->held, exit->count);
+    }
+    uint64_t clear = exit->count - exit->replays;
+    counters->istack_lines_fetched += clear * exit->lines;
+    counters->stalls[STALL_FETCH] += clear * exit->fetch_stalls;
+    counters->istack_ring_turns += clear * exit->turns;
+    exit->count = exit->replays = 0;
+}
+
+void profile_update_counters(FastEngine *engine) {
+    for (Translated *translated = engine->translated; translated != NULL;
+         translated = translated->next) {
+        for (Exit *exit = translated->exits; exit < translated->exits + translated->exit_count;
+             exit++) {
+            if (exit->count != 0) {
+                translated->block->runs += exit->count;
+                count_exit(engine, exit);
+            }
+        }
+    }
+    Counters *counters = &engine->machine->state.counters;
+    raise_peak(&counters->allocator_worst_cycles, counters->allocator_times[0] != 0);
+}
+
+static void discard(Translated **link) {
+    Translated *translated = *link;
+    *link = translated->next;
+    translated->block->code = NULL;
+    translated->block->cost = translated->block->open_cost = 0;
+    free(translated);
+}
+
+void profile_review(FastEngine *engine) {
+    profile_update_counters(engine);
+    int64_t exits = 0;
+    for (Translated **link = &engine->translated; *link != NULL;) {
+        uint64_t runs = (*link)->block->runs;
+        exits += (int64_t)(*link)->exit_count;
+        if (runs >= ((*link)->runs < HOT_RUNS ? HOT_RUNS : (*link)->runs * RETRANSLATE_FACTOR)) {
+            discard(link);
+        } else {
+            link = &(*link)->next;
+        }
+    }
+    if (engine->slice < LONGEST_SLICE || engine->slice < exits * CLOCKS_PER_EXIT) {
+        engine->slice += engine->slice / 4;
+    }
+}
+
+void profile_discard_blocks(FastEngine *engine) {
+    while (engine->translated != NULL) {
+        discard(&engine->translated);
+    }
+}

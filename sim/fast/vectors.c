@@ -1,0 +1,175 @@
+#include "sim/fast/vectors.h"
+
+#include "sim/fast/heap.h"
+#include "sim/vector_unit.h"
+
+enum { TREE_LEVELS_MAX = 12, INVERSE_SHIFT = 58 };
+
+/* The leaves under a part at each height, and the factor that divides by that. */
+#define SPAN(leaves)                                                                               \
+    { leaves, ((uint64_t)1 << INVERSE_SHIFT) / (leaves) + 1 }
+static const struct {
+    uint64_t leaves;
+    uint64_t inverse;
+} spans[TREE_LEVELS_MAX - 1] = {SPAN(1),       SPAN(6),        SPAN(36),      SPAN(216),
+                                SPAN(1296),    SPAN(7776),     SPAN(46656),   SPAN(279936),
+                                SPAN(1679616), SPAN(10077696), SPAN(60466176)};
+
+/* The cells from a vector's root down to an element's leaf. */
+typedef struct {
+    uint32_t cells[TREE_LEVELS_MAX];
+    uint32_t last;
+} Descent;
+
+HOT Word *find_element(const FastEngine *engine, Word vector, Word index, Descent *descent) {
+    if (!vector_unit_takes(vector) || !word_is_integer(index) || !heap_may_follow(engine, vector)) {
+        return NULL;
+    }
+    Cell *cells = engine->machine->cells;
+    uint32_t node = word_payload(vector);
+    uint32_t length = vector_length(&cells[node]);
+    if ((uint64_t)word_integer(index) >= length) {
+        return NULL;
+    }
+    /* The way down is the leaf's number in base 6. */
+    uint32_t leaf = (uint32_t)word_integer(index) / CELL_WORDS;
+    uint32_t level = 0;
+    if (length > CELL_WORDS) {
+        uint32_t height = 0;
+        while (length > spans[height].leaves * ROOT_PARTS * CELL_WORDS) {
+            height++;
+        }
+        for (; level <= height; level++) {
+            uint32_t part = (uint32_t)(leaf * spans[height - level].inverse >> INVERSE_SHIFT);
+            leaf -= part * (uint32_t)spans[height - level].leaves;
+            descent->cells[level] = node;
+            node = cells[node].parts[part];
+        }
+    }
+    descent->last = level;
+    descent->cells[level] = node;
+    return &cells[node].words[(uint32_t)word_integer(index) % CELL_WORDS];
+}
+
+HOT void descend(FastEngine *engine, const Descent *descent) {
+    charge(engine, STALL_HEAP, descent->last);
+    for (uint32_t level = 0; level < descent->last; level++) {
+        heap_read(engine, descent->cells[level]);
+    }
+}
+
+bool vectors_read(FastEngine *engine, const Operation *operation, Word *top) {
+    Descent descent;
+    Word vector = top[operation->a];
+    const Word *element = find_element(engine, vector, top[operation->b], &descent);
+    if (element == NULL || !heap_may_hand_out(engine, *element, vector)) {
+        return false;
+    }
+    descend(engine, &descent);
+    heap_read(engine, descent.cells[descent.last]);
+    top[operation->d] = heap_hand_out(engine, *element, vector);
+    return true;
+}
+
+bool vectors_write(FastEngine *engine, const Operation *operation, Word *top) {
+    Descent descent;
+    Word vector = top[operation->a];
+    Word value = top[operation->c];
+    Word *element = find_element(engine, vector, top[operation->b], &descent);
+    if (element == NULL || !heap_may_normalize(engine, value) ||
+        (word_is(vector, TYPE_STRING) && !word_is(value, TYPE_CHARACTER))) {
+        return false;
+    }
+    bool holds_itself = word_is_pointer(value) && word_payload(value) == word_payload(vector);
+    bool unshared =
+        word_is_normal(vector) && heap_cell(engine, vector)->count == 1 && !holds_itself;
+    Word old = *element;
+    Word killed = operation->mode == OP_VSET ? old : 0;
+    if (!(unshared || word_is(vector, TYPE_ARRAY)) || !heap_may_kill(engine, killed, 1)) {
+        return false;
+    }
+    *element = heap_normalize_too(engine, value);
+    descend(engine, &descent);
+    heap_write(engine, descent.cells[descent.last]);
+    heap_kill_too(engine, killed);
+    if (operation->mode == OP_VSWAP) {
+        top[operation->d] = old;
+    }
+    return true;
+}
+
+/* Under rc=copy, what is not moved out may have to be copied. */
+static bool may_spread(const FastEngine *engine, Word vector) {
+    return heap_may_follow(engine, vector) &&
+           (!engine->copies || tag_unit_inherits(vector) ||
+            (word_is_normal(vector) && heap_cell(engine, vector)->count == 1));
+}
+
+/* Puts the first `count` elements, of a vector of at most two levels, at `place` and up. */
+static void spread(FastEngine *engine, Word *place, uint32_t count) {
+    Word vector = *place;
+    Cell *root = heap_cell(engine, vector);
+    bool tree = cell_kind(root) == CELL_ROOT;
+    bool owned = word_is_normal(vector) && root->count == 1;
+    uint32_t length = vector_length(root);
+    if (word_is_anchored(vector) || (owned && tree)) {
+        heap_read(engine, word_payload(vector));
+    } else if (!owned) {
+        heap_release(engine, vector);
+    } else {
+        heap_write(engine, word_payload(vector));
+        heap_recycle(engine, vector, cell_kind(root));
+    }
+    for (uint32_t first = 0; first < length; first += CELL_WORDS) {
+        uint32_t number = tree ? root->parts[first / CELL_WORDS] : word_payload(vector);
+        Cell *leaf = &engine->machine->cells[number];
+        if (first != 0) {
+            charge(engine, STALL_HEAP, 1);
+            heap_read(engine, word_payload(vector));
+        }
+        if (tree) {
+            charge(engine, STALL_HEAP, 1);
+            (void)(owned ? heap_write(engine, number) : heap_read(engine, number));
+        }
+        for (uint32_t i = first; i < smaller(first + CELL_WORDS, count); i++) {
+            Word element = leaf->words[i - first];
+            place[i] = owned ? element : heap_hand_out(engine, element, vector);
+        }
+        if (owned && tree) {
+            memset(leaf->words, 0, sizeof leaf->words);
+        }
+    }
+    heap_kill_too(engine, owned && tree ? vector : 0);
+}
+
+bool vectors_spread(FastEngine *engine, const Operation *operation, Word *top) {
+    Word vector = top[operation->a];
+    if (!vector_unit_takes(vector) || !may_spread(engine, vector) ||
+        vector_length(heap_cell(engine, vector)) != operation->constant) {
+        return false;
+    }
+    spread(engine, &top[operation->a], (uint32_t)operation->constant);
+    return true;
+}
+
+Callee vectors_callee(const FastEngine *engine, Word function) {
+    if (!word_is(function, TYPE_CLOSURE) || !may_spread(engine, function)) {
+        return (Callee){0};
+    }
+    const Cell *cell = heap_cell(engine, function);
+    uint32_t captured = vector_length(cell) - 1;
+    if (captured > CAPTURED_MAX ||
+        (captured >= CELL_WORDS && !heap_may_kill(engine, function, 1))) {
+        return (Callee){0};
+    }
+    if (captured >= CELL_WORDS) {
+        cell = &engine->machine->cells[cell->parts[captured / CELL_WORDS]];
+    }
+    Word routine = cell->words[captured % CELL_WORDS];
+    return (Callee){word_is(routine, TYPE_ROUTINE) ? word_payload(routine) : 0, captured};
+}
+
+void vectors_spread_closure(FastEngine *engine, Word *place) {
+    charge(engine, STALL_HEAP, 1); /* the routine is entered in the clock after the last access */
+    spread(engine, place, vector_length(heap_cell(engine, *place)) - 1);
+}
