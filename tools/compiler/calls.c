@@ -304,10 +304,7 @@ Values convert_lambda(Converter *converter, const Datum *form, Want want) {
     while (named->parent != NULL && named->family == NULL) {
         named = named->parent;
     }
-    function->name = function->shown = symbol_from_lisp_name(
-        converter->core->workspace,
-        arena_format(converter->core->arena, "%s/LAMBDA", named->shown->lisp_name),
-        SYMBOL_ORDINARY);
+    function->name = function->shown = symbol_with_suffix(converter->core, named->shown, "/LAMBDA");
     size_t looks = converter->looks.count;
     convert_function(converter, function);
     looks_end(converter, function->body.ending == ENDS_NEVER ? converter->looks.count : looks);

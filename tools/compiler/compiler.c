@@ -45,6 +45,16 @@ static bool is_converted(const Function *function) {
     return function->stage == STAGE_CONVERTED;
 }
 
+static void prepare(Compiler *compiler, Function *function) {
+    if (!compiler->core.plain) {
+        simplify(&compiler->core, function);
+    }
+    show(compiler, PASS_SIMPLIFY, function, &function->body);
+    find_liveness(&compiler->core, function);
+    show(compiler, PASS_LIVENESS, function, &function->body);
+    function->stage = STAGE_PREPARED;
+}
+
 /* Callees first, so that what is inlined is already at its simplest. */
 static void optimise(Compiler *compiler, const Functions *functions) {
     Core *core = &compiler->core;
@@ -59,14 +69,7 @@ static void optimise(Compiler *compiler, const Functions *functions) {
         functions_in_postorder(core, functions->items[i], stamp, is_converted, &order);
     }
     for (size_t i = 0; i < order.count; i++) {
-        Function *function = order.items[i];
-        if (!core->plain) {
-            simplify(core, function);
-        }
-        show(compiler, PASS_SIMPLIFY, function, &function->body);
-        find_liveness(core, function);
-        show(compiler, PASS_LIVENESS, function, &function->body);
-        function->stage = STAGE_PREPARED;
+        prepare(compiler, order.items[i]);
     }
 }
 

@@ -1,10 +1,48 @@
 #include "tools/compiler/core.h"
 
+#include <string.h>
+
+const Symbol *symbol_with_suffix(Core *core, const Symbol *name, const char *suffix) {
+    return symbol_from_lisp_name(core->workspace,
+                                 arena_format(core->arena, "%s%s", name->lisp_name, suffix),
+                                 SYMBOL_ORDINARY);
+}
+
 Value *value_new(Core *core, const Symbol *name, uint32_t level) {
     Value *value = ARENA_NEW(core->arena, Value);
     value->name = name;
     value->level = level;
     return value;
+}
+
+static bool has_name(const char *names, const char *name, size_t length, unsigned *count) {
+    for (*count = 0; *names != '\0'; ++*count) {
+        size_t own = strcspn(names, " ");
+        if (own == length && memcmp(names, name, length) == 0) {
+            return true;
+        }
+        names += own + (names[own] == ' ');
+    }
+    return false;
+}
+
+void value_add_names(Core *core, Value *value, const Symbol *names) {
+    enum { NAMES_MAX = 4 };
+    if (value->name == NULL || names == NULL || names == value->name) {
+        value->name = value->name != NULL ? value->name : names;
+        return;
+    }
+    for (const char *name = names->name; *name != '\0'; name += *name == ' ') {
+        size_t length = strcspn(name, " ");
+        unsigned count = 0;
+        if (!has_name(value->name->name, name, length, &count) && count < NAMES_MAX) {
+            Symbol *joined = ARENA_NEW(core->arena, Symbol);
+            joined->name = joined->lisp_name =
+                arena_format(core->arena, "%s %.*s", value->name->name, (int)length, name);
+            value->name = joined;
+        }
+        name += length;
+    }
 }
 
 Values values_new(Core *core, size_t count) {

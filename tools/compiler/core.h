@@ -23,10 +23,12 @@ typedef struct Body Body;
 typedef struct Function Function;
 
 typedef struct Value {
-    const Symbol *name; /* for the debugger, or NULL */
-    Step *maker;        /* NULL for a parameter */
-    uint32_t level;     /* how many functions enclose it in the source */
-    uint32_t number;    /* its rank, for whoever needs one */
+    const Symbol *name;    /* for the debugger: see value_add_names(); or NULL */
+    Step *maker;           /* NULL for a parameter */
+    uint32_t level;        /* how many functions enclose it in the source */
+    int8_t truth;          /* simplify: 1 where it is known not to be nil, -1 where it is nil */
+    struct Value *forward; /* simplify: what stands for it in the arm being built */
+    uint32_t number;       /* its rank, for whoever needs one */
 
     /* Each pass's notes. */
     struct Value *image; /* what stands for it in the code being built */
@@ -103,6 +105,8 @@ typedef struct {
 struct Step {
     StepKind kind;
     bool likelier; /* schedule: the arm of a choice that decides how the stack lies after it */
+    bool flipped;  /* schedule: try it first with its operands exchanged */
+    bool settled;  /* simplify: a division that is the slow way round a faster one */
     Want want;     /* of a call or a choice */
     Instruction instruction;
     union {
@@ -126,7 +130,7 @@ struct Step {
 typedef enum {
     ENDS_WITH_RESULTS,
     ENDS_IN_TAIL, /* its last step, but for closes, wants all values */
-    ENDS_NEVER    /* its last step traps */
+    ENDS_NEVER    /* its last step traps, or calls what does */
 } Ending;
 
 typedef LIST(Step *) Steps;
@@ -180,10 +184,11 @@ struct Function {
     Functions references; /* what its steps call or push, perhaps more than once */
     Functions dependents; /* counts: those whose tail calls lead here */
     uint32_t call_sites;
-    bool escapes;    /* it is used as a value */
-    bool loops;      /* it lies on a cycle of calls */
-    bool expanding;  /* simplify: it is being inlined */
-    uint32_t *order; /* if not NULL, the parameter that lies at each place, deepest first */
+    bool escapes;      /* it is used as a value */
+    bool loops;        /* it lies on a cycle of calls */
+    Function *general; /* simplify: the function of which this is a copy for one closure, or NULL */
+    bool expanding;    /* simplify: it is being inlined */
+    uint32_t *order;   /* if not NULL, the parameter that lies at each place, deepest first */
     bool order_fixed;
     uint64_t mark;
 
@@ -209,7 +214,13 @@ static inline uint64_t core_stamp(Core *core) {
     return ++core->stamps;
 }
 
+/* `suffix` is in upper case, as `symbol-name` would give it. */
+const Symbol *symbol_with_suffix(Core *core, const Symbol *name, const char *suffix);
+
 Value *value_new(Core *core, const Symbol *name, uint32_t level);
+
+/* A value keeps the first few names that it is given, joined by spaces, as in a Slot. */
+void value_add_names(Core *core, Value *value, const Symbol *names);
 
 /* Room for `count` values, all NULL. */
 Values values_new(Core *core, size_t count);
@@ -240,6 +251,12 @@ void step_give(Core *core, Step *step, uint32_t count, uint32_t level);
 
 static inline bool step_is(const Step *step, Opcode opcode) {
     return step != NULL && step->kind == STEP_INSTRUCTION && step->instruction.opcode == opcode;
+}
+
+/* Whether the step pushes a word that is known before the run. */
+static inline bool step_is_constant(const Step *step) {
+    return step != NULL &&
+           (step->kind == STEP_CONSTANT || (step->kind == STEP_CLOSURE && step->inputs.count == 0));
 }
 
 /* Whether the step has a `function`. */

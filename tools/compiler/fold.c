@@ -5,13 +5,13 @@
 
 #include <string.h>
 
-static Value *fold_constant(Simplifier *simplifier, const Step *like, const Datum *datum) {
+Value *fold_constant(Simplifier *simplifier, const Step *like, const Datum *datum) {
     Step *step = step_constant(simplifier->core, like, datum);
     simplifier_add(simplifier, step);
     return step->outputs.items[0];
 }
 
-static Value *fold_truth(Simplifier *simplifier, const Step *like, bool truth) {
+Value *fold_truth(Simplifier *simplifier, const Step *like, bool truth) {
     return fold_constant(
         simplifier, like,
         datum_named(simplifier->core->workspace, like->position, truth ? "t" : "nil"));
@@ -115,8 +115,11 @@ static int compare_numbers(Opcode opcode, int64_t left, int64_t right) {
 static int classify(Opcode opcode, Values inputs) {
     const Datum *datum = value_constant(inputs.items[0]);
     if (datum == NULL) {
-        bool cell = step_is(inputs.items[0]->maker, OP_CONS);
-        return cell && (opcode == OP_NOT || opcode == OP_ATOM2) ? 0 : -1;
+        int truth = known_truth(inputs.items[0]);
+        if (opcode == OP_NOT && truth != 0) {
+            return truth < 0;
+        }
+        return opcode == OP_ATOM2 && step_is(inputs.items[0]->maker, OP_CONS) ? 0 : -1;
     }
     const Datum *other = inputs.count == 2 ? value_constant(inputs.items[1]) : NULL;
     switch (opcode) {
@@ -186,8 +189,9 @@ static Value *reduce(Simplifier *simplifier, const Step *step) {
         return fold_unary_as(simplifier, step, OP_NOT, left);
     }
     int64_t constant = 0;
-    if (!small_integer(right, &constant)) {
-        return NULL;
+    Value *quotient = reduce_division(simplifier, step);
+    if (quotient != NULL || !small_integer(right, &constant)) {
+        return quotient;
     }
     if (opcode == OP_MULTIPLY && constant == 2) {
         left->mentions++;

@@ -20,7 +20,8 @@ typedef struct Arm {
     struct Arm *next;
     size_t own;          /* words outside those arms */
     size_t leaves;       /* arms within it that have no choices */
-    unsigned recursions; /* the most calls of the routine on one path */
+    unsigned recursions; /* the most calls of the routine on one path, */
+    unsigned descents;   /* and the most that are not in last place */
     bool traps;
     bool last;     /* nothing follows it */
     double share;  /* of the runs of its choice */
@@ -70,6 +71,7 @@ static void survey_choice(const Layout *layout, Arm *arm, Item *item, bool last)
     arm->leaves += first->leaves + second->leaves - 1;
     arm->recursions +=
         first->recursions > second->recursions ? first->recursions : second->recursions;
+    arm->descents += first->descents > second->descents ? first->descents : second->descents;
     arm->traps |= first->traps && second->traps;
     arm->rings += arm->passes * (first->share * first->rings + second->share * second->rings);
     arm->passes *= first->share * first->passes + second->share * second->passes;
@@ -84,11 +86,21 @@ static bool is_recursion(const Layout *layout, const Item *item) {
     return item->kind == ITEM_CALL && item->routine == layout->routine;
 }
 
+/* Of the library's routines, which may or may not have been compiled yet, nothing is assumed. */
+static bool always_traps(const Item *item) {
+    if (item->kind == ITEM_CALL && item->routine->space == SPACE_PROGRAM &&
+        item->routine->body.count > 0) {
+        item = &item->routine->body.items[item->routine->body.count - 1];
+    }
+    return item->kind == ITEM_INSTRUCTION && item->instruction.opcode == OP_TRAP;
+}
+
 static void survey_items(const Layout *layout, Arm *arm, Block *block, bool ends_last) {
     for (size_t i = 0; i < block->count; i++) {
         Item *item = &block->items[i];
         bool last = ends_last && i + 1 == block->count;
         arm->own += own_length(item);
+        arm->traps |= always_traps(item);
         if (item->kind == ITEM_CHOICE) {
             survey_choice(layout, arm, item, last);
         } else if (item->kind == ITEM_SCOPE) {
@@ -96,10 +108,9 @@ static void survey_items(const Layout *layout, Arm *arm, Block *block, bool ends
         } else if (is_call(item)) {
             bool own = is_recursion(layout, item);
             arm->recursions += own;
+            arm->descents += own && !last;
             arm->rings += own && last ? arm->passes : 0;
             arm->passes = 0;
-        } else {
-            arm->traps |= item->kind == ITEM_INSTRUCTION && item->instruction.opcode == OP_TRAP;
         }
     }
 }
@@ -111,9 +122,11 @@ static Arm *survey(const Layout *layout, Block *block, bool last) {
     return arm;
 }
 
-/* Replaces the items from `first` on with a call of a new routine that holds them. */
+/* Replaces the items from `first` on with a call of a new routine that holds them. The debugger
+ * knows such a piece by its having its owner's name, and the same place as the call of it. */
 static Routine *move_out(const Layout *layout, Block *block, size_t first) {
     const Routine *owner = layout->routine;
+
     Routine *piece =
         program_define_anonymous(layout->core->program, owner->space, owner->name, owner->position);
     Origin origin = block->items[first].origin;
@@ -258,7 +271,7 @@ void lay_out(Core *core, Routine *routine) {
     Layout layout = {core, routine};
     size_t first_piece = core->program->routines.count;
     Arm *root = survey(&layout, &routine->body, true);
-    order_arms(&layout, &routine->body, true, root->recursions == 1);
+    order_arms(&layout, &routine->body, true, root->descents == 1);
     size_t last_piece = core->program->routines.count;
     for (size_t i = first_piece; i < last_piece; i++) {
         outline_arms(&layout, survey(&layout, &core->program->routines.items[i]->body, false));

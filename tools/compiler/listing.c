@@ -3,6 +3,8 @@
 #include "asm/printer.h"
 #include "tools/compiler/core.h"
 
+#include <string.h>
+
 typedef struct {
     Buffer *out;
     Map numbered; /* the values met so far */
@@ -14,8 +16,8 @@ static void print_value(Listing *listing, Value *value) {
         map_set_at(listing->core->arena, &listing->numbered, value, value);
         value->number = (uint32_t)listing->numbered.count;
     }
-    buffer_format(listing->out, " %s.%u", value->name == NULL ? "" : value->name->name,
-                  value->number);
+    const char *name = value->name == NULL ? "" : value->name->name;
+    buffer_format(listing->out, " %.*s.%u", (int)strcspn(name, " "), name, value->number);
 }
 
 static void print_values(Listing *listing, Values values) {

@@ -153,10 +153,24 @@ static void visit_arms(Liveness *liveness, Step *choice) {
     make_live(liveness, choice->shared, false);
 }
 
+/* An arm that would drop the nil that it has just tested, and give another, gives that one. */
+static void reuse_nil(const Step *choice, Value *tested) {
+    Body *arm = &choice->arms[1];
+    const Step *last = arm->steps.count == 1 ? arm->steps.items[0] : NULL;
+    if (last != NULL && last->kind == STEP_CONSTANT && datum_is_nil(last->datum) &&
+        arm->results.count == 1 && values_contain(choice->taken, tested)) {
+        arm->results.items[0] = tested;
+        arm->steps.count = 0;
+    }
+}
+
 /* A choice consumes its test. If the value lives on, returns a `null2` to go before the choice. */
 static Step *spare_test(Liveness *liveness, Step *choice) {
     if (!is_live(liveness, choice->inputs.items[0])) {
         return NULL;
+    }
+    if (!liveness->core->plain) {
+        reuse_nil(choice, choice->inputs.items[0]);
     }
     Step *test = step_instruction(liveness->core, choice, OP_NULL2, choice->inputs);
     test->outputs.items[0] = choice->inputs.items[0];

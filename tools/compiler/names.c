@@ -141,12 +141,7 @@ Function *names_define_function(Names *names, Space space, const Datum *form) {
         return NULL;
     }
     const Symbol *name = function->name;
-    const Symbol *listed =
-        function->has_rest
-            ? symbol_from_lisp_name(core->workspace,
-                                    arena_format(core->arena, "%s&REST", name->lisp_name),
-                                    SYMBOL_ORDINARY)
-            : name;
+    const Symbol *listed = function->has_rest ? symbol_with_suffix(core, name, "&REST") : name;
     /* The library's routines are defined only when the linker asks for them. */
     if (space == SPACE_PROGRAM &&
         (program_define(core->program, space, name, function->position) == NULL ||

@@ -1,16 +1,12 @@
-/* Orders each body's steps and places its `dup`s, `drop`s and permutations; and searches for the
- * order of arguments in which that comes cheapest. */
+/* Orders each body's steps, and places its `dup`s, `drop`s and permutations. */
 #include "tools/compiler/schedule.h"
 
-#include "tools/compiler/passes.h"
+#include <assert.h>
 
 enum {
-    SEARCH_BUDGET = 200, /* positions for each run */
-    HASTY_BUDGET = 24,   /* the same, in the library, at top level, and in a large program */
-    LARGE_PROGRAM = 20000,
-    ORDER_EFFORT = 60000, /* steps to be scheduled, over the whole program, in trying orders */
-    ORDER_TRIALS_MAX = 120,
-    REORDERED_MAX = 12 /* parameters */
+    SEARCH_BUDGET = 200,  /* positions for each run */
+    HASTY_BUDGET = 24,    /* the same, in the library, at top level, and in a large program */
+    LARGE_PROGRAM = 20000 /* steps */
 };
 
 typedef struct {
@@ -18,6 +14,7 @@ typedef struct {
     const Function *function;
     unsigned budget;
     Stack stack;
+    Run run;
     double cost; /* permutations for each entry, as far as one can guess */
 } Scheduler;
 
@@ -50,7 +47,7 @@ static Values in_order(Core *core, Values values, const uint32_t *order) {
 }
 
 static Task make_task(Scheduler *scheduler, Step *step) {
-    Task task = {step, step->inputs, step_effect(step), false};
+    Task task = {.step = step, .inputs = step->inputs, .effect = step_effect(step)};
     if (step->kind == STEP_CALL) {
         task.inputs = in_order(scheduler->core, step->inputs, step->function->order);
         step->function->order_fixed |= step->function != scheduler->function;
@@ -58,6 +55,28 @@ static Task make_task(Scheduler *scheduler, Step *step) {
         task.effect = EFFECT_TRAPS;
     }
     return task;
+}
+
+/* Joins to each task the constants that are its last operands. Each has one user, in its own body.
+ */
+static void fuse_constants(Region *region) {
+    for (size_t i = region->task_count; i-- > 0;) {
+        Task *task = &region->tasks[i];
+        while (task->inputs.count > 0 &&
+               step_is_constant(task->inputs.items[task->inputs.count - 1]->maker) &&
+               task->inputs.items[task->inputs.count - 1]->uses == 1) {
+            task->inputs.items[--task->inputs.count]->uses = 0;
+            task->pushes++;
+        }
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < region->task_count; i++) {
+        const Step *step = region->tasks[i].step;
+        if (!step_is_constant(step) || !value_is_dead(step->outputs.items[0])) {
+            region->tasks[kept++] = region->tasks[i];
+        }
+    }
+    region->task_count = kept;
 }
 
 static void list_tasks(Scheduler *scheduler, Region *region, const Body *body) {
@@ -81,6 +100,9 @@ static void list_tasks(Scheduler *scheduler, Region *region, const Body *body) {
     if (body->ending == ENDS_WITH_RESULTS) {
         region->tasks[region->task_count++] = (Task){.inputs = body->results};
         count_uses(body->results, NULL);
+    }
+    if (!region->core->plain) {
+        fuse_constants(region);
     }
 }
 
@@ -136,7 +158,7 @@ static Step *placed_step(Core *core, Move move) {
         }
     } else if (step->inputs.items != move.task->inputs.items || step->kind == STEP_CHOICE) {
         step = step_copy(core, step);
-        step->inputs = move.task->inputs;
+        step->inputs.items = move.task->inputs.items;
     }
     return step;
 }
@@ -153,6 +175,9 @@ static void commit(Scheduler *scheduler, Progress *progress, Move move) {
     Opening *opening = scheduler->stack.opening;
     if (opening != NULL && opening->arrange != NULL) {
         opening->arrange->inputs = (Values){opening->bound.items, (uint32_t)opening->bound.count};
+    }
+    for (uint32_t i = 0; move.task != NULL && i < move.task->pushes; i++) {
+        add_step(progress, move.task->inputs.items[move.task->inputs.count + i]->maker);
     }
     if (move.task == NULL) {
         bool prompt = move.kind == MOVE_DROP && scheduler->core->plain;
@@ -181,6 +206,9 @@ static Move plain_move(Region *region) {
 }
 
 static void open_permutation(Scheduler *scheduler, Progress *progress) {
+    /* With the whole stack to choose from, some move can always be made. */
+    assert(progress->out->steps.count == 0 ||
+           progress->out->steps.items[progress->out->steps.count - 1]->kind != STEP_ARRANGE);
     Opening *opening = ARENA_NEW(scheduler->core->arena, Opening);
     opening->arrange = step_beside(scheduler->core, current_place(progress), STEP_ARRANGE);
     add_step(progress, opening->arrange);
@@ -188,19 +216,6 @@ static void open_permutation(Scheduler *scheduler, Progress *progress) {
     scheduler->stack.opening = opening;
     scheduler->stack.drawn = 0;
     scheduler->cost += progress->weight;
-}
-
-/* Returns the run's last move, which is not yet made, or false if there is no move. */
-static bool commit_run(Scheduler *scheduler, Progress *progress, Move *last) {
-    Run run;
-    find_run(&progress->region, scheduler->budget, &run);
-    for (unsigned i = 0; i + 1 < run.count; i++) {
-        commit(scheduler, progress, run.moves[i]);
-    }
-    if (run.count > 0) {
-        *last = run.moves[run.count - 1];
-    }
-    return run.count > 0;
 }
 
 /* `given` are the values that the body must use up, and `kept` those that it may use but leaves. */
@@ -222,13 +237,18 @@ static void schedule_body(Scheduler *scheduler, Progress *progress, const Body *
     *progress->out = *body;
     progress->out->steps = (Steps){0};
     while (region->first < region->task_count) {
-        Move move;
         if (scheduler->core->plain) {
             commit(scheduler, progress, plain_move(region));
-        } else if (commit_run(scheduler, progress, &move)) {
-            commit(scheduler, progress, move);
-        } else {
+            continue;
+        }
+        Run *run = &scheduler->run;
+        find_run(region, scheduler->budget, run);
+        if (run->count == 0) {
             open_permutation(scheduler, progress);
+        }
+        /* Only the last move can be a choice, whose arms will overwrite the run. */
+        for (unsigned i = 0, count = run->count; i < count; i++) {
+            commit(scheduler, progress, run->moves[i]);
         }
     }
 }
@@ -301,14 +321,7 @@ static void schedule_arms(Scheduler *scheduler, Progress *progress, Step *choice
     note_if_dead(&progress->region, choice->outputs);
 }
 
-typedef struct {
-    Body body;
-    double cost;
-    uint32_t *order;
-} Plan;
-
-/* Schedules the function for the order that it has, or, with `entry`, for whichever suits it. */
-static Plan make_plan(Core *core, const Function *function, Opening *entry) {
+Plan make_plan(Core *core, const Function *function, Opening *entry) {
     bool hasty = function->runs_once || function->space == SPACE_LIBRARY ||
                  core->program_size > LARGE_PROGRAM;
     Scheduler scheduler = {.core = core,
@@ -325,80 +338,4 @@ static Plan make_plan(Core *core, const Function *function, Opening *entry) {
     schedule_body(&scheduler, &progress, &function->body, arguments, (Values){0});
     plan.cost = scheduler.cost;
     return plan;
-}
-
-/* The order in which the function would like its arguments, were its own calls to stay the same. */
-static uint32_t *wished_order(Core *core, const Function *function) {
-    Opening entry = {0};
-    make_plan(core, function, &entry);
-    Values bound = {entry.bound.items, (uint32_t)entry.bound.count};
-    Values parameters = function->parameters;
-    uint32_t *order = ARENA_ARRAY(core->arena, uint32_t, parameters.count);
-    uint32_t unbound = 0;
-    for (uint32_t i = 0; i < parameters.count; i++) {
-        uint32_t place = 0;
-        while (place < bound.count && bound.items[place] != parameters.items[i]) {
-            place++;
-        }
-        order[place < bound.count ? parameters.count - 1 - place : unbound++] = i;
-    }
-    return order;
-}
-
-/* `order`, or the source's if that is NULL, with the argument at `from` moved to `to`. */
-static uint32_t *moved_order(Core *core, const uint32_t *order, uint32_t count, uint32_t from,
-                             uint32_t to) {
-    uint32_t *moved = ARENA_ARRAY(core->arena, uint32_t, count);
-    for (uint32_t place = 0, source = 0; place < count; place++) {
-        source += place != to && source == from;
-        uint32_t taken = place == to ? from : source++;
-        moved[place] = order == NULL ? taken : order[taken];
-    }
-    return moved;
-}
-
-static bool try_order(Core *core, Function *function, uint32_t *order, Plan *best) {
-    const double margin = 1e-6;
-    function->order = order;
-    Plan plan = make_plan(core, function, NULL);
-    bool better = plan.cost < best->cost - margin;
-    if (better) {
-        *best = plan;
-    }
-    function->order = best->order;
-    return better;
-}
-
-/* A function that calls itself pays for its order twice, on entry and at each call, so its wish may
- * not be its best. Moves one argument at a time for as long as that helps. */
-static void climb(Core *core, Function *function, Plan *best) {
-    size_t trials = function->space == SPACE_LIBRARY ? 0 : ORDER_EFFORT / (core->program_size + 1);
-    trials = trials < ORDER_TRIALS_MAX ? trials : ORDER_TRIALS_MAX;
-    uint32_t count = function->parameters.count;
-    for (uint32_t next = 0, fruitless = 0;
-         fruitless < count * count && trials > 0 && best->cost > 0; next++, fruitless++) {
-        uint32_t from = next / count % count;
-        uint32_t to = next % count;
-        if (to != from && to + 1 != from) {
-            trials--;
-            if (try_order(core, function, moved_order(core, best->order, count, from, to), best)) {
-                fruitless = 0;
-            }
-        }
-    }
-}
-
-Body schedule(Core *core, Function *function) {
-    Plan best = make_plan(core, function, NULL);
-    bool internal = function->anonymous || (function->space == SPACE_PROGRAM && core->reorders);
-    uint32_t count = function->parameters.count;
-    if (!core->plain && internal && !function->escapes && !function->has_rest &&
-        !function->order_fixed && count > 1 && count <= REORDERED_MAX && best.cost > 0) {
-        try_order(core, function, wished_order(core, function), &best);
-        if (function->body.self_calls > 0) {
-            climb(core, function, &best);
-        }
-    }
-    function->order_fixed = true;
-    return best.body;
 }

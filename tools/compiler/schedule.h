@@ -1,4 +1,4 @@
-/* The scheduler's model of the stack, shared by its two files.
+/* The scheduler's model of the stack, shared by its files.
  *
  * Any permutation costs one clock, so the one thing to save is their number. The scheduler
  * therefore leaves each permutation open: it places one, and decides only later, as steps ask for
@@ -16,8 +16,9 @@
 
 /* A step that has yet to be placed. */
 typedef struct {
-    Step *step;    /* NULL for the end of a body, which takes the results */
-    Values inputs; /* in the order in which it needs them on the stack */
+    Step *step;      /* NULL for the end of a body, which takes the results */
+    Values inputs;   /* in the order in which it needs them on the stack */
+    uint32_t pushes; /* constants after those, which it pushes itself: they never need moving */
     Effect effect;
     bool done;
 } Task;
@@ -77,5 +78,15 @@ void count_move(Region *region, Move move);
 
 /* An input that needs another copy before the task can run, or NULL. */
 Value *task_lacks(const Task *task);
+
+typedef struct {
+    Body body;
+    double cost; /* permutations for each entry, as far as one can guess */
+    uint32_t *order;
+} Plan;
+
+/* Schedules the function for the order of arguments that it has or, given an empty `entry`, for
+ * whichever suits it, which is then bound there. */
+Plan make_plan(Core *core, const Function *function, Opening *entry);
 
 #endif

@@ -299,11 +299,14 @@ static void try_task(Search *search, Task *task) {
     if (kills_are_due(search->region, task) || task_lacks(task) != NULL) {
         return;
     }
-    try_move(search, (Move){MOVE_TASK, NULL, task});
-    if (task->step != NULL && task->step->kind == STEP_INSTRUCTION &&
-        opcode_commuted(task->step->instruction.opcode) != OP_ILLEGAL &&
-        task->inputs.items[0] != task->inputs.items[1]) {
-        try_move(search, (Move){MOVE_COMMUTED_TASK, NULL, task});
+    bool commutes = task->step != NULL && task->step->kind == STEP_INSTRUCTION &&
+                    task->pushes == 0 &&
+                    opcode_commuted(task->step->instruction.opcode) != OP_ILLEGAL &&
+                    task->inputs.items[0] != task->inputs.items[1];
+    bool flipped = commutes && task->step->flipped;
+    try_move(search, (Move){flipped ? MOVE_COMMUTED_TASK : MOVE_TASK, NULL, task});
+    if (commutes) {
+        try_move(search, (Move){flipped ? MOVE_TASK : MOVE_COMMUTED_TASK, NULL, task});
     }
 }
 

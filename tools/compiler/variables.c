@@ -44,8 +44,12 @@ void variable_bind(Converter *converter, const Datum *name, Value *value, size_t
                            .hidden = map_get_at(&converter->variables, name->symbol),
                            .index = converter->scope.count,
                            .level = converter->function->level};
-    if (name->symbol->lisp_name[0] != '%' && (value->name == NULL || core->plain)) {
-        value->name = symbol_shown(core, name->symbol);
+    if (name->symbol->lisp_name[0] != '%') {
+        /* At -O0 each use of a variable makes a new value, so an earlier name has had its day. */
+        value->name = core->plain ? NULL : value->name;
+        if (value->name == NULL || converter->function->space == SPACE_PROGRAM) {
+            value_add_names(core, value, symbol_shown(core, name->symbol));
+        }
     }
     map_set_at(core->arena, &converter->variables, name->symbol, variable);
     LIST_PUSH(core->arena, &converter->scope, variable);
