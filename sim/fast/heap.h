@@ -36,6 +36,17 @@ HOT Cell *heap_cell(const FastEngine *engine, Word pointer) {
     return &engine->machine->cells[word_payload(pointer)];
 }
 
+/* Asks the host for a cell that is likely to be wanted soon. Any number will do. */
+HOT void heap_prefetch(const FastEngine *engine, uint32_t cell) {
+#if defined(__GNUC__)
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address need not be inside the heap */
+    __builtin_prefetch((const void *)((uintptr_t)engine->machine->cells + cell * sizeof(Cell)));
+#else
+    (void)engine;
+    (void)cell;
+#endif
+}
+
 HOT bool heap_level_stands(const FastEngine *engine, Word pointer) {
     return word_level(pointer) <= engine->machine->state.tags.level;
 }

@@ -187,9 +187,11 @@ HOT bool do_gather(FastEngine *engine, const Operation *operation, Word *top) {
     return number != 0;
 }
 
-HOT void store_halves(const Operation *operation, Word *top, Word first, Word second, bool both) {
+HOT void store_halves(const FastEngine *engine, const Operation *operation, Word *top, Word first, Word second, bool both) {
     top[operation->d] = first;
+    heap_prefetch(engine, word_payload(first));
     if (both) {
+        heap_prefetch(engine, word_payload(second));
         top[operation->e] = second;
     }
 }
@@ -203,7 +205,7 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
         Word second = cell->words[1 - half];
         if (LIKELY(cell->count == 1 && cell_state(cell) == CELL_CONS &&
                    (both || heap_may_kill(engine, second, 1)))) {
-            store_halves(operation, top, cell->words[half], second, both);
+            store_halves(engine, operation, top, cell->words[half], second, both);
             heap_recycle(engine, pointer, CELL_CONS);
             heap_write(engine, word_payload(pointer));
             heap_kill_too(engine, both ? 0 : second);
@@ -212,7 +214,7 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
     } else if ((uint8_t)pointer == (uint8_t)word_anchored(word_pointer(TYPE_CONS, 0), 0)) {
         const Cell *cell = heap_cell(engine, pointer);
         if (LIKELY(cell_state(cell) == CELL_CONS && heap_level_stands(engine, pointer))) {
-            store_halves(operation, top, heap_inherit(cell->words[half], pointer),
+            store_halves(engine, operation, top, heap_inherit(cell->words[half], pointer),
                          heap_inherit(cell->words[1 - half], pointer), both);
             heap_read(engine, word_payload(pointer));
             return true;
