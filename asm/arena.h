@@ -57,6 +57,11 @@ void arena_free(Arena *arena);
                                      sizeof(__typeof__(*(list)->items))),                          \
      (list)->items[(list)->count] = (__VA_ARGS__), (void)(list)->count++)
 
+/* Gives an empty list room for exactly so many, where that is known. */
+#define LIST_RESERVE(arena, list, room)                                                            \
+    ((list)->capacity = (room),                                                                    \
+     (list)->items = arena_allocate(arena, (list)->capacity, sizeof(__typeof__(*(list)->items))))
+
 /* Returns `items`, or a larger copy if it has no room for one more. */
 void *arena_make_room(Arena *arena, void *items, size_t count, size_t *capacity, size_t size);
 

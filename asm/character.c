@@ -49,7 +49,7 @@ static const Stray *find_stray(uint32_t character) {
 }
 
 uint32_t character_plain(uint32_t character) {
-    const Stray *stray = find_stray(character);
+    const Stray *stray = character < 0x80 ? NULL : find_stray(character);
     return stray != NULL && stray->plain != 0 ? (uint32_t)stray->plain : character;
 }
 

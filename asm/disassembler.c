@@ -29,6 +29,11 @@ static const Datum *constant_of(Disassembly *job, Word word) {
 
 static void rebuild_block(Disassembly *job, CodeSpan span, Block *block) {
     const Code *code = job->decoder.image->code;
+    size_t count = 0;
+    for (CodeSpan rest = span; rest.start != rest.end; rest = span_rest(code, rest)) {
+        count++;
+    }
+    LIST_RESERVE(&job->workspace.arena, block, count);
     for (; span.start != span.end; span = span_rest(code, span)) {
         Item item = decode_item(&code[span.start]);
         if (item.kind == ITEM_CONSTANT) {

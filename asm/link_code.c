@@ -24,6 +24,8 @@ void link_addresses(Linker *linker) {
             return;
         }
     }
+    LIST_RESERVE(linker->arena, &linker->code, address);
+    LIST_RESERVE(linker->arena, &linker->places, address);
 }
 
 uint32_t link_address(Linker *linker, Routine *routine) {

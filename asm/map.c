@@ -1,4 +1,4 @@
-/* Open addressing with linear probing, never more than half full. */
+/* Open addressing with linear probing, never more than three quarters full. */
 #include "asm/map.h"
 
 #include <stdint.h>
@@ -6,27 +6,35 @@
 
 enum { FIRST_CAPACITY = 8 };
 
+/* Most keys are addresses or short names, and lie in the entry itself. */
 typedef struct MapEntry {
-    const char *key; /* NULL in an empty entry */
-    size_t length;
-    size_t hash;
+    union {
+        char short_key[sizeof(void *)];
+        const char *long_key;
+    };
+    uint32_t length;
+    uint32_t hash; /* 0 in an empty entry */
     void *value;
 } MapEntry;
 
-/* FNV-1a, with its high bits folded into the low ones that choose the entry. */
-static size_t hash_bytes(const unsigned char *bytes, size_t length) {
+/* FNV-1a, with its high bits folded into the low ones that choose the entry. Never 0. */
+static uint32_t hash_bytes(const unsigned char *bytes, size_t length) {
     uint64_t hash = 0xcbf29ce484222325U;
     for (size_t i = 0; i < length; i++) {
         hash = (hash ^ bytes[i]) * 0x100000001b3U;
     }
-    return (size_t)(hash ^ hash >> 32U);
+    return (uint32_t)(hash ^ hash >> 32U) | 1U << 31U;
 }
 
-static MapEntry *probe(const Map *map, const void *key, size_t length, size_t hash) {
+static const char *entry_key(const MapEntry *entry) {
+    return entry->length <= sizeof entry->short_key ? entry->short_key : entry->long_key;
+}
+
+static MapEntry *probe(const Map *map, const void *key, size_t length, uint32_t hash) {
     for (size_t i = hash;; i++) {
         MapEntry *entry = &map->entries[i & (map->capacity - 1)];
-        if (entry->key == NULL || (entry->hash == hash && entry->length == length &&
-                                   memcmp(entry->key, key, length) == 0)) {
+        if (entry->hash == 0 || (entry->hash == hash && entry->length == length &&
+                                 memcmp(entry_key(entry), key, length) == 0)) {
             return entry;
         }
     }
@@ -37,8 +45,8 @@ static void grow(Arena *arena, Map *map) {
     Map larger = {ARENA_ARRAY(arena, MapEntry, capacity), map->count, capacity};
     for (size_t i = 0; i < map->capacity; i++) {
         const MapEntry *entry = &map->entries[i];
-        if (entry->key != NULL) {
-            *probe(&larger, entry->key, entry->length, entry->hash) = *entry;
+        if (entry->hash != 0) {
+            *probe(&larger, entry_key(entry), entry->length, entry->hash) = *entry;
         }
     }
     *map = larger;
@@ -49,16 +57,23 @@ void *map_find(const Map *map, const void *key, size_t length) {
 }
 
 void **map_place(Arena *arena, Map *map, const void *key, size_t length) {
-    size_t hash = hash_bytes(key, length);
+    uint32_t hash = hash_bytes(key, length);
     MapEntry *entry = map->count == 0 ? NULL : probe(map, key, length, hash);
-    if (entry == NULL || entry->key == NULL) {
-        if (2 * map->count >= map->capacity) {
-            grow(arena, map);
-        }
-        entry = probe(map, key, length, hash);
-        *entry = (MapEntry){arena_copy(arena, key, length), length, hash, NULL};
-        map->count++;
+    if (entry != NULL && entry->hash != 0) {
+        return &entry->value;
     }
+    MapEntry added = {.length = (uint32_t)length, .hash = hash};
+    if (length <= sizeof added.short_key) {
+        memcpy(added.short_key, key, length);
+    } else {
+        added.long_key = arena_copy(arena, key, length);
+    }
+    if (4 * map->count >= 3 * map->capacity) {
+        grow(arena, map);
+    }
+    entry = probe(map, key, length, hash);
+    *entry = added;
+    map->count++;
     return &entry->value;
 }
 

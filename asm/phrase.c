@@ -78,6 +78,7 @@ static bool read_brackets(PhraseReader *input, Phrase *phrase) {
                              "these brackets are nested more than %d deep", BLOCK_DEPTH_MAX);
     }
     input->depth++;
+    size_t first = input->open.count;
     while (reader_skip_blanks(reader) != ']') {
         Phrase inner;
         if (!phrase_read(input, &inner)) {
@@ -86,8 +87,13 @@ static bool read_brackets(PhraseReader *input, Phrase *phrase) {
         if (inner.kind == PHRASE_LABEL) {
             return refuse_unclosed(reader, phrase->position, &inner);
         }
-        LIST_PUSH(&reader->workspace->arena, &phrase->inner, inner);
+        LIST_PUSH(&reader->workspace->arena, &input->open, inner);
     }
+    LIST_RESERVE(&reader->workspace->arena, &phrase->inner, input->open.count - first);
+    for (size_t i = first; i < input->open.count; i++) {
+        LIST_PUSH(&reader->workspace->arena, &phrase->inner, input->open.items[i]);
+    }
+    input->open.count = first;
     input->depth--;
     reader_take(reader);
     return true;
@@ -153,8 +159,9 @@ static Datum *read_routine_in_datum(Reader *reader) {
 }
 
 PhraseReader phrase_reader_open(Program *program, const Source *source) {
-    PhraseReader input = {reader_open(program->workspace, source), program,
-                          source->library ? SPACE_LIBRARY : SPACE_PROGRAM, 0};
+    PhraseReader input = {.reader = reader_open(program->workspace, source),
+                          .program = program,
+                          .space = source->library ? SPACE_LIBRARY : SPACE_PROGRAM};
     input.reader.read_routine = read_routine_in_datum;
     return input;
 }

@@ -36,6 +36,7 @@ typedef struct {
     Program *program;
     Space space;
     unsigned depth;
+    LIST(Phrase) open; /* the contents, so far, of the brackets that are open */
 } PhraseReader;
 
 PhraseReader phrase_reader_open(Program *program, const Source *source);

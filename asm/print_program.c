@@ -48,6 +48,7 @@ static const char *words_of(Spelling *spelling, const Item *item) {
 
 static Brackets spell_block(Spelling *spelling, const Block *block) {
     Brackets brackets = {.width = block->count == 0 ? 2 : 1};
+    LIST_RESERVE(spelling->arena, &brackets.units, block->count);
     for (size_t i = 0; i < block->count; i++) {
         const Item *item = &block->items[i];
         Unit unit = {.arm_count = item->kind == ITEM_CHOICE ? 2 : item->kind == ITEM_SCOPE ? 1 : 0};

@@ -199,6 +199,7 @@ static void parse_item(Parser *parser, Rest *rest, Block *block) {
 }
 
 static void parse_block(Parser *parser, Rest rest, Block *block) {
+    LIST_RESERVE(&parser->program->workspace->arena, block, rest.count);
     while (rest.count != 0) {
         parse_item(parser, &rest, block);
     }
