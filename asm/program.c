@@ -78,6 +78,27 @@ Routine *program_find(Program *program, Routine *routine) {
     return routine;
 }
 
+/* For those who come from Forth or PostScript. */
+static bool suggest_translation(Workspace *workspace, const char *wrong) {
+    static const char *const translations[][2] = {{"swap", "roll2"},
+                                                  {"exch", "roll2"},
+                                                  {"rot", "roll3"},
+                                                  {"-rot", "roll3-2"},
+                                                  {"over", "roll2 dup roll3 roll2"},
+                                                  {"nip", "roll2 drop"},
+                                                  {"pop", "drop"},
+                                                  {"negate", "neg"},
+                                                  {"|.|", "print"},
+                                                  {"if", "[then] [else] ifelse"}};
+    for (size_t i = 0; i < sizeof translations / sizeof *translations; i++) {
+        if (strcmp(wrong, translations[i][0]) == 0) {
+            report_help(workspace, "here that is written `%s`", translations[i][1]);
+            return true;
+        }
+    }
+    return false;
+}
+
 static void suggest_name(Program *program, const Symbol *wrong) {
     Suggestion suggestion = {.wrong = wrong->name};
     for (size_t i = 0; i < program->routines.count; i++) {
@@ -100,11 +121,25 @@ static void suggest_name(Program *program, const Symbol *wrong) {
     }
 }
 
+/* A library may supply nothing once there has been an error. Its names are not wrong for that. */
+static bool may_be_withheld(const Program *program, const Routine *routine) {
+    const Library *library = &program->library;
+    unsigned errors = program->workspace->messages.errors;
+    if (errors == 0 || errors > REPORTS_MAX || library->offer_names == NULL ||
+        program->standalone) {
+        return false;
+    }
+    Suggestion suggestion = {.wrong = routine->name->name};
+    library->offer_names(library->context, &suggestion);
+    return suggestion.offered || routine->space == SPACE_LIBRARY || *routine->name->name == '%';
+}
+
 Routine *program_require(Program *program, Routine *routine, Position wanted_at) {
     Workspace *workspace = program->workspace;
     unsigned errors = workspace->messages.errors;
     Routine *found = program_find_unparsed(program, routine);
-    if (found != NULL || workspace->messages.errors != errors) {
+    if (found != NULL || workspace->messages.errors != errors ||
+        may_be_withheld(program, routine)) {
         return found;
     }
     const char *name = routine->name->name;
@@ -117,7 +152,7 @@ Routine *program_require(Program *program, Routine *routine, Position wanted_at)
     }
     report_error(workspace, wanted_at, "unknown word `%s`: no routine or instruction has that name",
                  name);
-    if (!workspace->messages.muted) {
+    if (!workspace->messages.muted && !suggest_translation(workspace, name)) {
         suggest_name(program, routine->name);
     }
     return NULL;

@@ -170,6 +170,7 @@ static size_t edit_distance(const char *from, size_t from_length, const char *to
 }
 
 void suggestion_offer(Suggestion *suggestion, const char *candidate) {
+    suggestion->offered |= strcmp(suggestion->wrong, candidate) == 0;
     size_t wrong_length = strlen(suggestion->wrong);
     size_t length = strlen(candidate);
     size_t allowed = smaller((wrong_length + 1) / 3, 3);

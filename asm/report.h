@@ -34,6 +34,7 @@ typedef struct {
     const char *wrong;
     const char *best; /* NULL while nothing is near enough */
     size_t distance;
+    bool offered; /* `wrong` itself was among the candidates */
 } Suggestion;
 
 void suggestion_offer(Suggestion *suggestion, const char *candidate);

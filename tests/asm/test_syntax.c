@@ -158,6 +158,7 @@ static void mistakes_are_named_where_they_are(void **state) {
         {"main: [sqare] square: []", "did you mean `square`?"},
         {"main: [] unused: [nowhere]", "1:19: error: unknown word `nowhere`"},
         {"main: [[] [] ifesle]", "did you mean `ifelse`?"},
+        {"main: [swap]", "here that is written `roll2`"},
         {"main: [[] ifelse]", "1:11: error: `ifelse` takes exactly two arms"},
         {"main: [[] [] mark]", "`mark` takes exactly one body"},
         {"main: [[dup] drop]", "1:8: error: nothing takes these brackets"},
@@ -183,6 +184,16 @@ static void mistakes_are_named_where_they_are(void **state) {
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         assert_refused(cases[i][0], cases[i][1]);
     }
+}
+
+static void one_mistake_does_not_make_the_library_unknown(void **state) {
+    (void)state;
+    write_file("two.s", "main: [dupp length #'+ lenght]");
+    Outcome outcome = RONDO("run", "two.s");
+    assert_contains(outcome.err, "unknown word `lenght`");
+    assert_null(strstr(outcome.err, "unknown word `length`"));
+    assert_null(strstr(outcome.err, "two.s:1:20"));
+    assert_outcome(outcome, 1, "", "unknown word `dupp`");
 }
 
 static void includes_are_relative_and_happen_once(void **state) {
@@ -239,6 +250,7 @@ int main(void) {
         cmocka_unit_test(named_constants_and_globals),
         cmocka_unit_test(anonymous_routines),
         cmocka_unit_test(mistakes_are_named_where_they_are),
+        cmocka_unit_test(one_mistake_does_not_make_the_library_unknown),
         cmocka_unit_test(includes_are_relative_and_happen_once),
         cmocka_unit_test(includes_are_bounded),
         cmocka_unit_test(nesting_is_bounded),
