@@ -47,5 +47,6 @@ Source *source_from_library(Workspace *workspace, const char *path, const char *
                             size_t length) {
     Source *source = source_new(workspace, path, text, length);
     source->library = true;
+    source->name = source->path; /* two of its folders may hold files of one name */
     return source;
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *path; /* as typed, for messages */
-    const char *name; /* without its folders: what an image records */
+    const char *name; /* what an image records: without its folders, unless it is the library's */
     const char *text; /* see text.h */
     size_t length;
     bool library;

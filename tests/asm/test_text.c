@@ -77,6 +77,7 @@ static void files_are_loaded_or_their_fault_is_named(void **state) {
     assert_string_equal(source->text, "x\n");
     assert_string_equal(source->path, "./é b.s");
     assert_string_equal(source->name, "é b.s");
+    assert_string_equal(source_from_library(&workspace, "runtime/a.s", "", 0)->name, "runtime/a.s");
     assert_null(source_load(&workspace, "missing", (Position){0}));
     assert_null(source_load(&workspace, ".", (Position){0}));
     assert_string_equal(buffer_text(&workspace.messages.text),
