@@ -67,6 +67,8 @@ static void an_output_never_replaces_an_input(void **state) {
     assert_outcome(RONDO("build", "mine.lisp", "-o", "./mine.lisp"), 2, "", "is an input");
     assert_outcome(RONDO("run", "mine.lisp", "--trace", "mine.lisp"), 2, "", "is an input");
     assert_outcome(RONDO("run", "mine.lisp", "--trace", "x", "--vcd", "./x"), 2, "", "two outputs");
+    assert_outcome(RONDO("run", "--profile", "mine.lisp", "-e", "1"), 2, "", "looks like source");
+    assert_outcome(RONDO("build", "mine.lisp", "-S", "-o", "mine.s"), 0, "", NULL);
     assert_outcome(RUN("cat", "mine.lisp"), 0, "1", NULL);
 }
 
@@ -156,6 +158,7 @@ static void a_closed_pipe_or_a_full_disk_ends_the_run(void **state) {
     assert_outcome(SHELL("set -o pipefail; \"$0\" run yes.lisp | head -1"), 1, "y\n",
                    "cannot write standard output: Broken pipe");
     assert_outcome(SHELL("\"$0\" run -e 1 >/dev/full"), 1, "", "No space left");
+    assert_outcome(SHELL("\"$0\" run -e 1 --stats-json lost.json >&-"), 1, "", "standard output");
     assert_outcome(SHELL("\"$0\" --help >/dev/full"), 1, "", "No space left");
     assert_outcome(RONDO("run", "-e", SPIN, "--trace", "/dev/full"), 1, "", "No space left");
     write_file("old.vcd", "old");

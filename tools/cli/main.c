@@ -1,7 +1,19 @@
 #include "tools/cli/commands.h"
 #include "tools/load/output.h"
 
+#include <fcntl.h>
 #include <signal.h>
+#include <unistd.h>
+
+/* An output file must not take the number of a standard stream that is closed. What takes its place
+ * here reads as empty, and cannot be written. */
+static void occupy_standard_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            open("/dev/null", O_RDONLY);
+        }
+    }
+}
 
 int main(int count, char **arguments) {
     static Status (*const commands[COMMAND_COUNT])(const Options *) = {
@@ -12,6 +24,7 @@ int main(int count, char **arguments) {
     /* A closed pipe or a file size limit is then an error like any other, and can be reported. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    occupy_standard_streams();
 
     Options options;
     Status status = STATUS_HALTED;

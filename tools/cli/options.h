@@ -65,7 +65,8 @@ Status options_machine(const Options *options, Config *config);
 /* The run that --engine and --max-cycles describe, with nothing watching. */
 RunPlan options_plan(const Options *options);
 
-/* Complains if one of `paths`, which may hold NULLs, would replace an input or another of them. */
+/* Complains if one of `paths`, which may hold NULLs, would replace an input or another of them,
+ * or is named like source and is not to hold any. */
 Status options_check_outputs(const Options *options, const char *const *paths, size_t count);
 
 /* Reads a whole number, such as 500 or 2e9, from the start of `text`, and sets `end` past it. */

@@ -49,7 +49,7 @@ bool recording_open(Recording *recording, const Options *options, const Machine 
     recording->trace.out = recording->outputs[RECORD_TRACE].stream;
     plan->trace = options->trace ? &recording->trace : NULL;
     plan->audit = options->check ? audit_create(machine) : NULL;
-    plan->profile = profiling ? profile_create(machine) : NULL;
+    plan->profile = profiling ? profile_create(machine, options->folded != NULL) : NULL;
     plan->vcd = options->vcd ? vcd_create(recording->outputs[RECORD_VCD].stream) : NULL;
     if ((options->check && !plan->audit) || (profiling && !plan->profile) ||
         (options->vcd && !plan->vcd)) {

@@ -64,9 +64,17 @@ static bool replaces_input(const Options *options, const char *path) {
 }
 
 Status options_check_outputs(const Options *options, const char *const *paths, size_t count) {
+    bool writes_source =
+        options->command == COMMAND_DIS || options->assembly || options->emit != 0 || options->pass;
     for (size_t i = 0; i < count; i++) {
         if (paths[i] && replaces_input(options, paths[i])) {
             return options_complain(options, "%s is an input, and would be overwritten", paths[i]);
+        }
+        if (paths[i] && !writes_source && load_names_source(paths[i])) {
+            return options_complain(options,
+                                    "%s is named as an output, but looks like source: is a file "
+                                    "name missing before it?",
+                                    paths[i]);
         }
         for (size_t j = 0; paths[i] && j < i; j++) {
             if (paths[j] && output_collides(paths[i], paths[j])) {

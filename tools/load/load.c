@@ -48,6 +48,10 @@ static FileKind kind_by_name(const char *path) {
     return KIND_UNKNOWN;
 }
 
+bool load_names_source(const char *path) {
+    return kind_by_name(path) == KIND_LISP || kind_by_name(path) == KIND_ASSEMBLY;
+}
+
 /* After its comments, assembly begins with a directive or with "name:". */
 static FileKind kind_by_text(const char *text) {
     for (;;) {

@@ -39,6 +39,9 @@ typedef struct {
  * `messages`, ready to be read. `fault` may be NULL. */
 bool load_program(const LoadRequest *request, Image *image, FILE *messages, LoadFault *fault);
 
+/* Whether the name is one that a file of Lisp or assembly has. */
+bool load_names_source(const char *path);
+
 typedef enum {
     TRANSLATE_ASSEMBLY,
     TRANSLATE_LINEAR,

@@ -71,12 +71,13 @@ static Cost machine_cost(const Machine *machine) {
                    counters->heap_allocations, counters->dcache_misses}};
 }
 
-Profile *profile_create(const Machine *machine) {
+Profile *profile_create(const Machine *machine, bool with_stacks) {
     Profile *profile = calloc(1, sizeof *profile);
     if (!profile) {
         return NULL;
     }
     profile->image = machine->image;
+    profile->with_stacks = with_stacks;
     profile->seen = machine_cost(machine);
     profile->held = machine->state.held;
     if (!arena_guard(&profile->arena, index_image, profile)) {
@@ -141,7 +142,8 @@ static void make_step(void *context) {
     Step *step = ARENA_NEW(&profile->arena, Step);
     step->arc = find_arc(profile, outer ? outer->arc->callee : NULL, job->key.callee,
                          (uint32_t)job->key.site);
-    step->chain = extend_chain(profile, outer ? outer->chain : NULL, job->key.callee);
+    step->chain =
+        extend_chain(profile, outer && profile->with_stacks ? outer->chain : NULL, job->key.callee);
     *map_place(&profile->arena, &profile->step_index, &job->key, sizeof job->key) = step;
     job->step = step;
 }

@@ -9,8 +9,9 @@
 
 typedef struct Profile Profile;
 
-/* Returns NULL if the host is out of memory. */
-Profile *profile_create(const Machine *machine);
+/* Folded stacks are kept only on request: a tangled program has very many. Returns NULL if the host
+ * is out of memory. */
+Profile *profile_create(const Machine *machine, bool with_stacks);
 void profile_destroy(Profile *profile);
 
 /* Call these on either side of every machine_tick. */

@@ -60,6 +60,7 @@ typedef struct {
 struct Profile {
     Arena arena;
     const Image *image;
+    bool with_stacks; /* if not, each chain is of one function */
     bool failed;
 
     /* By code address. */
