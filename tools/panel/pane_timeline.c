@@ -142,7 +142,7 @@ static void draw_recent(Panel *panel, Box room) {
             canvas_box(&screen->canvas, cut_bottom(&bar, 2), 0, COLOUR_RAISED);
             continue;
         }
-        Stall stall = trail->stalls[age];
+        int stall = trail->stalls[age];
         canvas_box(&screen->canvas, stall == STALL_NONE ? cut_bottom(&bar, bar.height / 2) : bar,
                    1.5, cause_colour(stall));
         screen_target(screen, slot, ACTION_SEEK, trail->cycle - age);
