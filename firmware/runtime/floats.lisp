@@ -67,17 +67,19 @@
 ;;; as X. If the mantissa is even the two ends do too: SLACK is then 1, so that < acts as <=.
 (defun %float-digits (x)
   (declare (%free))
-  (let* ((mantissa exponent (%normalize-float x))
+  (let* ((mantissa exponent (%decode-float x))
+         (mantissa exponent (%normalize mantissa exponent))
          (gap (ash 1 (max exponent 0)))
          (below (if (= mantissa %hidden-bit) gap (* 2 gap))))
     (%find-point (* 4 mantissa gap) (ash 4 (max (- exponent) 0)) below (* 2 gap)
                  (if (evenp mantissa) 1 0) 0)))
 
 ;;; Like SBCL, this prints a subnormal float as if it had all 24 bits.
-(defun %normalize-float (x)
+(defun %normalize (mantissa exponent)
   (declare (%free))
-  (let* ((mantissa exponent (%decode-float x)) (shift (- 24 (integer-length mantissa))))
-    (values (ash mantissa shift) (- exponent shift))))
+  (if (< mantissa %hidden-bit)
+      (%normalize (* mantissa 2) (1- exponent))
+      (values mantissa exponent)))
 
 (defun %find-point (value unit below above slack k)
   (declare (%free))

@@ -159,7 +159,7 @@
 (defun %put-hexadecimal (sink n shift)
   (declare (%free))
   (if (minusp shift) sink
-    (let* ((digit digits (vref "0123456789ABCDEF" (logand (ash n (- shift)) 15))))
+    (let* ((digit digits (vref "0123456789ABCDEF" (mod (ash n (- shift)) 16))))
       (%put-hexadecimal (%put-char sink digit) n (- shift 4)))))
 
 (defun %put-opaque (sink x)
