@@ -61,7 +61,7 @@ static void characters_print_as_on_the_host(void **state) {
 }
 
 /* The hard cases are the powers of two, whose neighbours are unequally far; the subnormals; and
- * short fractions, whose last digit can be a tie. */
+ * those near 2^24, where a last digit can be a tie or fall exactly on a bound. */
 static void floats_print_as_on_the_host_and_in_sbcl(void **state) {
     (void)state;
     Buffer bits = {0};
@@ -74,7 +74,7 @@ static void floats_print_as_on_the_host_and_in_sbcl(void **state) {
     }
     for (unsigned long i = 0; i < test_cases(150); i++) {
         buffer_format(&bits, " %" PRIu32 " %" PRIu32, random_below(&seed, 255U << 23U),
-                      (144U << 23U) + random_below(&seed, 6U << 23U));
+                      (144U << 23U) + random_below(&seed, 12U << 23U));
     }
     Buffer text = {0};
     buffer_format(&text, "(mapcar (lambda (bits) (%%op as-float bits)) '(%s))", bits.bytes);
