@@ -159,6 +159,14 @@ static void anything_else_is_refused_by_name_and_place(void **state) {
     }
 }
 
+static void common_lisp_is_refused_at_its_own_place(void **state) {
+    (void)state;
+    write_file("ordinary.lisp", "(list 1\n  (format nil \"~a\" 2))");
+    Outcome outcome = RONDO("build", "--auto", "ordinary.lisp", "--emit", "ps");
+    assert_null(strstr(outcome.err, "common-lisp/"));
+    assert_outcome(outcome, 1, "", "ordinary.lisp:2:3: error: `format`");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_examples_print_alike),
@@ -168,6 +176,7 @@ int main(void) {
         cmocka_unit_test(arithmetic_agrees_to_the_bit),
         cmocka_unit_test(a_trap_fails_loudly_after_what_was_printed),
         cmocka_unit_test(anything_else_is_refused_by_name_and_place),
+        cmocka_unit_test(common_lisp_is_refused_at_its_own_place),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -29,6 +29,12 @@ static const char *native_word(const Routine *routine) {
     return NULL;
 }
 
+/* What --auto takes from its own library joins the program's space. */
+static bool is_library(const Routine *routine) {
+    const Source *source = routine->position.source;
+    return routine->space == SPACE_LIBRARY || (source != NULL && source->library);
+}
+
 /* The procedure for what `reference` stands for, which is queued if it is new. */
 static Procedure *procedure_for(Translator *translator, Routine *reference) {
     const Routine *routine = program_find(translator->program, reference);
@@ -45,7 +51,7 @@ static Procedure *procedure_for(Translator *translator, Routine *reference) {
     procedure = ARENA_NEW(translator->arena, Procedure);
     *procedure = (Procedure){.routine = routine, .name = native_word(routine)};
     map_set_at(translator->arena, &translator->procedure_of, routine, procedure);
-    if (routine->space == SPACE_LIBRARY && translator->procedure != NULL) {
+    if (is_library(routine) && translator->procedure != NULL) {
         const Item *item = translator->item;
         bool names_it = item->kind == ITEM_CALL || item->kind == ITEM_FUNCTION;
         procedure->blame = translator->procedure->blame ? translator->procedure->blame
