@@ -119,15 +119,17 @@
 (%definline %element (vector index) (%vref (%storage vector) index))
 
 (%definline %store-element (value vector index)
-  (if (%boxp vector) (%vset vector index value) (%store-elsewhere vector index value))
+  (if (if (%flexiblep vector) t (characterp value))
+      (%store-elsewhere vector index value)
+      (%vset vector index value))
   value)
 
+(%definline %store-in-box (value box index) (%vset box index value) value)
+
 (defun %store-elsewhere (vector index value)
-  (cond ((%flexiblep vector) (%store-in-vector vector index value))
-        ((listp vector) (%trap "a list cannot be changed in place: conses never change" vector))
-        ((%stringp vector)
-         (%trap "this string cannot be changed: make one with make-string or copy-seq" vector))
-        (t (%linear nil (%op trap-type) vector)))
+  (if (%stringp vector)
+      (%trap "this string cannot be changed: make one with make-string or copy-seq" vector)
+      (%store-in-vector vector index value))
   (values))
 
 ;;; The storage is taken out for the change, so that a string is unshared and need not be copied.
@@ -166,11 +168,11 @@
 
 (define-compiler-macro (setf aref) (value array first &rest more)
   (if more
-      `(%store-element ,value ,(%row-form array (cons first more)) ,@(last more))
+      `(%store-in-box ,value ,(%row-form array (cons first more)) ,@(last more))
       (list '%store-element value array first)))
 
 (%definline svref (vector index) (%vref vector index))
-(%definline (setf svref) (value vector index) (%store-element value vector index))
+(%definline (setf svref) (value vector index) (%store-in-box value vector index))
 (%definline bit (array index) (%element array index))
 (%definline (setf bit) (value array index) (%store-element value array index))
 (%definline sbit (array index) (%element array index))
@@ -202,6 +204,8 @@
 
 (defun (setf row-major-aref) (value array index)
   (apply #'(setf aref) value array (%subscripts array index)))
+
+(defun array-element-type (array) (if (stringp array) 'character t))
 
 ;;; Fill pointers, and growing.
 

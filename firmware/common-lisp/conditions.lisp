@@ -15,6 +15,7 @@
 
 (defun %condition-of-type (type initargs)
   (let ((ancestry (%condition-ancestry type)) (slots initargs) (reporter nil))
+    (%makes-structures)
     (dolist (entry ancestry)
       (setq reporter (or reporter (fourth entry)))
       (dolist (slot (third entry))

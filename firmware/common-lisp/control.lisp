@@ -112,6 +112,8 @@
 (defmacro etypecase (subject &body clauses)
   (%case-form subject clauses #'%type-test "no clause of etypecase matches"))
 
+(defmacro ctypecase (subject &body clauses) `(etypecase ,subject ,@clauses))
+
 ;;; Multiple values.
 
 (defmacro multiple-value-setq (variables form)
@@ -147,8 +149,19 @@
 (defmacro use-package (&rest arguments) t)
 (defmacro export (&rest arguments) t)
 (defmacro provide (name) t)
+(defmacro with-compilation-unit (options &body body) `(progn ,@body))
 (defmacro require (&rest arguments) nil)
 (defmacro define-compiler-macro (name parameters &body body) `',name)
+
+;;; The form, in a program that uses the function `feature`, or in a macro; else nil.
+(defmacro %if-possible (feature form) `(%if-expanding ,form (%if-reached ,feature ,form nil)))
+
+(defvar *features* '(:rondo :common-lisp :ansi-cl))
+(defun lisp-implementation-type () "Rondo")
+
+;;; The standard allows documentation to be discarded.
+(defun documentation (x type) nil)
+(defun (setf documentation) (text x type) text)
 
 ;;; Destructuring.
 

@@ -76,8 +76,12 @@
 (defun constantly (value) (lambda (&rest arguments) value))
 (defun complement (function) (lambda (&rest arguments) (not (apply function arguments))))
 
-;;; The front end marks this as reached if the program has the name of a function as data.
+;;; Facts about a program, for %if-reached. The front end marks the first if the program has the
+;;; name of a function as data, and the next two by its constants and primitives.
 (defun %names-functions () nil)
+(defun %makes-floats () nil)
+(defun %makes-boxes () nil)
+(%definline %makes-structures () nil)
 
 ;;; The function that a designator stands for.
 (%definline %function (designator)

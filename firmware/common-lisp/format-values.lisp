@@ -5,22 +5,26 @@
     ((#\a #\s #\w)
      (%padded (if (and colon (null x)) '(#\( #\)) (%printed x (not (eq letter #\a)))) at
               (first parameters) (second parameters) (third parameters) (fourth parameters)))
-    (#\c (cond ((and colon (eq x #\Space)) (%elements "Space"))
-               (colon (cddr (%printed x t)))
-               (at (%printed x t)) (t (list x))))
-    (#\d (%format-integer x 10 colon at parameters))
-    (#\b (%format-integer x 2 colon at parameters))
-    (#\o (%format-integer x 8 colon at parameters))
-    (#\x (%format-integer x 16 colon at parameters))
-    (#\r (cond ((car parameters) (%format-integer x (car parameters) colon at (cdr parameters)))
-               (at (%roman x))
-               (t (%elements (if colon (%ordinal x) (%cardinal x))))))
+    (#\c (%directive (%format-character x colon at)))
+    ((#\d #\b #\o #\x)
+     (%directive (%format-integer x (case letter (#\d 10) (#\b 2) (#\o 8) (t 16)) colon at parameters)))
+    (#\r (%directive (%format-radix x colon at parameters)))
     ((#\f #\e #\$)
-     (cond ((not (numberp x)) (%format-integer x 10 nil nil (list (car parameters))))
-           ((eq letter #\f) (%format-fixed (float x) at parameters))
-           ((eq letter #\e) (%format-exponential (float x) at parameters))
-           (t (%format-money (float x) colon at parameters))))
+     (cond ((not (numberp x)) (%padded (%printed x nil) t (car parameters) nil nil nil))
+           ((eq letter #\f) (%directive (%format-fixed (float x) at parameters)))
+           ((eq letter #\e) (%directive (%format-exponential (float x) at parameters)))
+           (t (%directive (%format-money (float x) colon at parameters)))))
     (t (%trap "format: this directive is not supported" letter))))
+
+(defun %format-character (character colon at)
+  (cond ((and colon (char-name character)) (%elements (char-name character)))
+        ((and at (not colon)) (%printed character t))
+        (t (list character))))
+
+(defun %format-radix (x colon at parameters)
+  (cond ((car parameters) (%format-integer x (car parameters) colon at (cdr parameters)))
+        (at (%roman x))
+        (t (%elements (if colon (%ordinal x) (%cardinal x))))))
 
 (defun %printed (x escape) (%reverse (%emit-object nil x escape)))
 
@@ -83,7 +87,7 @@
       (%padded characters t width nil nil pad)))
 
 (defun %format-fixed (x at parameters)
-  (destructuring-bind (&optional width given scale overflow pad) parameters
+  (multiple-value-bind (width given scale overflow pad) (values-list parameters)
     (let* ((scale (or scale 0))
            (sign (%sign (%negative-p x) at))
            (natural (max 0 (- (+ (nth-value 1 (%shortest-decimal x)) scale))))
@@ -98,7 +102,7 @@
         (%fitted (append sign whole '(#\.) fraction) width overflow pad)))))
 
 (defun %format-money (x colon at parameters)
-  (destructuring-bind (&optional places least width pad) parameters
+  (multiple-value-bind (places least width pad) (values-list parameters)
     (multiple-value-bind (whole fraction) (%split-at-point (%scaled x (or places 2)) (or places 2))
       (let ((sign (%sign (%negative-p x) at))
             (number (append (%padded whole t (or least 1) nil nil #\0) '(#\.) fraction)))
@@ -107,7 +111,7 @@
             (%padded (%append sign number) t width nil nil pad))))))
 
 (defun %format-exponential (x at parameters)
-  (destructuring-bind (&optional width given exponent-width scale overflow pad marker) parameters
+  (multiple-value-bind (width given exponent-width scale overflow pad marker) (values-list parameters)
     (unless (%member scale '(nil 1)) (%trap "format: ~e supports no scale factor but 1" scale))
     (multiple-value-bind (n power) (%shortest-decimal x)
       (let* ((count (1- (list-length (%digits n 10))))

@@ -2,28 +2,64 @@
 ;;; (letter colon at parameters . clauses), and each clause is (closing-directive . items).
 
 (defun format (destination control &rest arguments)
-  (cond ((null destination) (%format-to-string control arguments))
-        ((stringp destination)
-         (map nil (lambda (c) (vector-push-extend c destination)) (%format-to-string control arguments)))
-        (t (%with-sink (sink (if (eq destination t) nil destination)) (%format sink control arguments)))))
+  (%format destination (%parse-any-control control) arguments))
 
-(defun %format-to-string (control arguments) (%sink-to-string (%format nil control arguments)))
+(defun %format-to-string (control arguments) (%format nil (%parse-any-control control) arguments))
 
-(defun %format (sink control arguments)
-  (let ((state (vector sink arguments arguments nil)))
-    (%format-items state (%parse-control control))
-    (svref state 0)))
+(defun %format (destination items arguments)
+  (flet ((run (sink)
+           (let ((state (vector sink arguments arguments nil)))
+             (%format-items state items)
+             (svref state 0))))
+    (cond ((null destination) (%sink-to-string (run nil)))
+          ((%if-possible %make-flexible
+                         (and (stringp destination)
+                              (dolist (c (%reverse (run nil)) t) (vector-push-extend c destination))))
+           nil)
+          (t (%with-sink (sink (if (eq destination t) nil destination)) (run sink))))))
 
-;;; A constant string with only the plainest directives becomes a chain of writes.
+;;; A program has the function that serves a directive only if one of its control strings needs it.
+(defconstant %directive-functions
+  '((#\t . %tab-width) (#\* . %format-skip) (#\p . %format-plural) (#\^ . %format-escape)
+    (#\{ . %format-iteration) (#\[ . %chosen-clause) (#\( . %format-converted) (#\< . %format-justified)
+    (#\? . %format-indirect) (#\c . %format-character) (#\d . %format-integer) (#\b . %format-integer)
+    (#\o . %format-integer) (#\x . %format-integer) (#\r . %format-radix) (#\f . %format-fixed)
+    (#\e . %format-exponential) (#\$ . %format-money)))
+
+(defmacro %directive (call) `(%if-possible ,(car call) ,call))
+
+(defmacro %need-all-directives ()
+  `(progn ,@(%mapcar (lambda (entry) `#',(cdr entry)) %directive-functions)))
+
+(defun %parse-any-control (control)
+  (%need-all-directives)
+  (%parse-control control))
+
+(defun %needed-directives (items)
+  (%append-all
+   (%mapcar (lambda (item)
+              (and (consp item)
+                   (let* ((indirect (and (eq (car item) #\{) (null (cdr (fifth item)))))
+                          (function (cdr (%assoc (if indirect #\? (car item)) %directive-functions))))
+                     `(,@(and function `(#',function))
+                       ,@(%needed-directives (%append-all (%mapcar #'cdr (cddddr item))))))))
+            items)))
+
+;;; A constant string is parsed as the program is compiled, and one with only the plainest directives
+;;; becomes a chain of writes.
 (define-compiler-macro format (destination control &rest arguments)
-  (and (%stringp control) (or (%member destination '(t nil)) (%if-expanding (symbolp destination) nil))
+  (and (%stringp control)
        (let* ((bindings (%mapcar (lambda (argument) (list (%host-gensym) argument)) arguments))
-              (writes (%plain-writes (%elements control) nil (%mapcar #'first bindings))))
-         (and (not (%member nil writes))
-              (let ((chain `(let* (,@(%mapcar (lambda (write) (list '%sink write)) writes)) %sink)))
-                (case destination
-                  ((nil) `(let (,@bindings (%sink nil)) (%sink-to-string ,chain)))
-                  ((t) `(let ,bindings (%with-sink (%sink nil) ,chain)))))))))
+              (writes (%plain-writes (%elements control) nil (%mapcar #'first bindings)))
+              (chain `(let* ,(%mapcar (lambda (write) (list '%sink write)) writes) %sink)))
+         (cond ((or (%member nil writes) (not (%member destination '(t nil))))
+                (%parsed-format destination control arguments))
+               (destination `(let ,bindings (%with-sink (%sink nil) ,chain)))
+               (t `(let (,@bindings (%sink nil)) (%sink-to-string ,chain)))))))
+
+(defun %parsed-format (destination control arguments)
+  (let ((items (%parse-control control)))
+    `(progn ,@(%needed-directives items) (%format ,destination ',items (list ,@arguments)))))
 
 ;;; Forms that write to %sink, with nil for a directive that is not so plain.
 (defun %plain-writes (characters text arguments)
@@ -121,23 +157,28 @@
                                                      (or (car parameters) 1))))
       (#\& (or (eq (car parameters) 0)
                (%writing state (%emit-repeated (%emit-fresh-line sink) #\Newline (1- (or (car parameters) 1))))))
-      (#\t (%writing state (%emit-repeated sink #\Space (%tab-width (%column sink) at parameters))))
-      (#\* (%format-skip state colon at (car parameters)))
-      (#\^ (%format-escape state colon parameters))
-      (#\{ (%format-iteration state colon at (car parameters) (car clauses)))
-      (#\[ (%format-items state (cdr (%chosen-clause state colon at (car parameters) clauses))))
-      (#\( (multiple-value-bind (characters outcome) (%format-aside state (cdar clauses))
-             (%writing state (%emit-all sink (%converted characters colon at)))
-             outcome))
-      (#\< (%format-justified state colon at parameters clauses))
-      (#\? (let ((items (%parse-control (%next-argument state))))
-             (if at (%format-items state items) (%format-with state (%next-argument state) items nil))
-             t))
-      (#\p (when colon (%format-skip state t nil 1))
-           (let ((one (eql (%next-argument state) 1)))
-             (%writing state (%emit-string sink (if at (if one "y" "ies") (if one "" "s"))))))
+      (#\t (%writing state (%emit-repeated sink #\Space
+                                           (%directive (%tab-width (%column sink) at parameters)))))
+      (#\* (%directive (%format-skip state colon at (car parameters))))
+      (#\^ (%directive (%format-escape state colon parameters)))
+      (#\{ (%directive (%format-iteration state colon at (car parameters) (car clauses))))
+      (#\[ (%format-items state (cdr (%directive (%chosen-clause state colon at (car parameters) clauses)))))
+      (#\( (%directive (%format-converted state colon at (cdar clauses))))
+      (#\< (%directive (%format-justified state colon at parameters clauses)))
+      (#\? (%directive (%format-indirect state at)))
+      (#\p (%directive (%format-plural state colon at)))
       (t (let ((characters (%format-value letter (%next-argument state) colon at parameters)))
            (%writing state (%emit-all sink characters)))))))
+
+(defun %format-indirect (state at)
+  (let ((items (%parse-any-control (%next-argument state))))
+    (if at (%format-items state items) (%format-with state (%next-argument state) items nil))
+    t))
+
+(defun %format-plural (state colon at)
+  (when colon (%format-skip state t nil 1))
+  (let ((one (eql (%next-argument state) 1)))
+    (%writing state (%emit-string sink (if at (if one "y" "ies") (if one "" "s"))))))
 
 (defun %tab-width (column relative parameters)
   (let ((target (or (first parameters) 1)) (step (or (second parameters) 1)))
@@ -175,7 +216,7 @@
     (values (%reverse (shiftf (svref state 0) outer)) outcome)))
 
 (defun %format-iteration (state colon at limit clause)
-  (let* ((items (or (cdr clause) (%parse-control (%next-argument state))))
+  (let* ((items (or (cdr clause) (%directive (%parse-any-control (%next-argument state)))))
          (list (if at (svref state 1) (%next-argument state)))
          (inner (vector (shiftf (svref state 0) nil) list list nil)))
     (loop for turn from 0
@@ -194,6 +235,11 @@
         (t (let ((index (or index (%next-argument state))))
              (or (and (>= index 0) (nth index clauses))
                  (second (member-if (lambda (clause) (second (car clause))) clauses)))))))
+
+(defun %format-converted (state colon at items)
+  (multiple-value-bind (characters outcome) (%format-aside state items)
+    (%writing state (%emit-all sink (%converted characters colon at)))
+    outcome))
 
 (defun %converted (characters colon at)
   (cond ((and colon at) (%upcased characters))

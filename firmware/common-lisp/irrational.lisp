@@ -27,6 +27,13 @@
             (- (max exponent 1) 150)
             (if (>= bits #x80000000) -1 1))))
 
+(defun decode-float (float)
+  (multiple-value-bind (fraction exponent sign) (integer-decode-float float)
+    (let ((bits (integer-length fraction)))
+      (values (scale-float (float fraction) (- bits)) (if (zerop fraction) 0 (+ exponent bits)) (float sign)))))
+
+(defun float-sign (float &optional (magnitude 1.0)) (* (nth-value 2 (integer-decode-float float)) (abs magnitude)))
+
 (defun scale-float (float power)
   (cond ((or (zerop power) (zerop float)) float)
         ((plusp power) (scale-float (* float (ash 1 (min power 60))) (max (- power 60) 0)))

@@ -146,6 +146,7 @@
 (defun assoc-if-not (predicate alist &key key) (%assoc-if (%denier predicate key) alist :car))
 (defun rassoc (item alist &key key test test-not) (%assoc-if (%matcher item key test test-not) alist :cdr))
 (defun rassoc-if (predicate alist &key key) (%assoc-if (%judge predicate key) alist :cdr))
+(defun rassoc-if-not (predicate alist &key key) (%assoc-if (%denier predicate key) alist :cdr))
 
 ;;; Sets. The order of each result is SBCL's.
 
@@ -192,6 +193,7 @@
   (let ((match (%judge predicate key)))
     (%rewrite-tree (lambda (subtree) (and (%funcall match subtree) (cons nil new))) tree)))
 
+(defun subst-if-not (new predicate tree &key key) (subst-if new (%denier predicate key) tree))
 (defun subst (new old tree &key key test test-not) (subst-if new (%matcher old key test test-not) tree))
 
 (defun sublis (alist tree &key key test test-not)

@@ -5,12 +5,16 @@
 (defconstant most-negative-fixnum -4611686018427387904)
 (defconstant most-positive-single-float 3.4028235e38)
 (defconstant most-negative-single-float -3.4028235e38)
+(defconstant least-positive-normalized-single-float 1.1754944e-38)
+(defconstant array-dimension-limit 4294967295)
 (defconstant single-float-epsilon 5.960465e-8)
 
 (%definline integerp (x) (or (%fixnump x) (%bignump x)))
 (%definline rationalp (x) (integerp x))
 (%definline realp (x) (numberp x))
 (%definline complexp (x) nil)
+(%definline realpart (number) number)
+(%definline imagpart (number) (* 0 number))
 (%definline numerator (integer) integer)
 (%definline denominator (integer) 1)
 
@@ -151,6 +155,9 @@
 (%definline lognot (integer) (- -1 integer))
 (%definline logandc1 (a b) (logand (lognot a) b))
 (%definline logandc2 (a b) (logand a (lognot b)))
+(%definline logeqv (a b) (lognot (logxor a b)))
+(%definline lognand (a b) (lognot (logand a b)))
+(%definline lognor (a b) (lognot (logior a b)))
 (%definline logtest (a b) (not (zerop (logand a b))))
 (%definline logbitp (index integer) (oddp (ash integer (- index))))
 

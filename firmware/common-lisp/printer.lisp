@@ -7,6 +7,7 @@
 (defvar *trace-output* t)
 (defvar *terminal-io* t)
 (defvar *query-io* t)
+(defvar *debug-io* t)
 (defvar *print-case* :downcase)
 (defvar *print-pretty* nil)
 (defvar *print-circle* nil)
@@ -15,7 +16,8 @@
 (defvar *print-base* 10)
 (defvar %console-column 0)
 
-(defun make-string-output-stream () (%as-box (%gather '(%structure (string-stream) :sink) nil)))
+(defun %sink-stream (sink) (%as-box (%gather '(%structure (string-stream) :sink) sink)))
+(defun make-string-output-stream () (%sink-stream nil))
 (defun streamp (x) (or (eq x t) (%instancep x 'string-stream)))
 
 (defun %sink-to-string (sink) (%fresh-string (%reverse sink)))
@@ -64,7 +66,10 @@
 (defun %emit-fresh-line (sink) (if (zerop (%column sink)) sink (%emit sink #\Newline)))
 
 (defun %emit-number (sink number)
-  (%if-expanding (%emit-string sink (%host-text number)) (%linear 1 (%put-number) sink number)))
+  (%if-expanding (%emit-string sink (%host-text number))
+                 (%if-reached %makes-floats
+                              (%linear 1 (%put-number) sink number)
+                              (%linear 1 (%put-integer) sink number))))
 
 (defun %digits (natural radix)
   (let ((digits nil))
@@ -87,8 +92,13 @@
           (t (let ((characters (if escape (%upcased (%elements text)) (%symbol-characters symbol))))
                (%emit-all sink (if (eq *print-case* :capitalize) (%capitalized characters nil) characters)))))))
 
-(defun %emit-quoted (sink x)
-  (%if-expanding (%emit-string sink (%host-text x)) (%linear 1 (%prin1-leaf) sink x)))
+(defun %emit-quoted-string (sink string)
+  (%if-expanding (%emit-string sink (%host-text string))
+                 (%emit (%linear 1 (%put-characters) (%emit sink #\") string 0 (%vlength string) t) #\")))
+
+(defun %emit-quoted-character (sink character)
+  (%if-expanding (%emit-string sink (%host-text character))
+                 (%linear 1 (%put-character-name) (%emit-string sink "#\\") (%payload character))))
 
 (defun %emit-items (sink items escape level count)
   (cond ((null items) (%emit sink #\)))
@@ -127,18 +137,30 @@
 
 (defun %emit-nested (sink x escape level)
   (cond ((symbolp x) (%emit-symbol sink x escape))
-        ((floatp x) (%emit-number sink x))
-        ((numberp x) (if (eq *print-base* 10) (%emit-number sink x) (%emit-integer sink x *print-base*)))
+        ((numberp x)
+         (if (or (eq *print-base* 10) (floatp x)) (%emit-number sink x) (%emit-integer sink x *print-base*)))
         ((consp x) (%emit-list sink "(" x escape level))
-        ((stringp x) (if escape (%emit-quoted sink (%plain-string x)) (%emit-string sink (%plain-string x))))
-        ((characterp x) (if escape (%emit-quoted sink x) (%emit sink x)))
-        ((%if-reached %condition-of-type (and (not escape) (%instancep x 'condition)) nil)
-         (%if-reached %condition-of-type (%emit-nested sink (%condition-report x) nil level) sink))
-        ((%structurep x) (%emit-structure sink x escape level))
-        ((vectorp x) (%emit-list sink "#(" (%elements x) escape level))
-        ((%wraps x '%array) (%emit-array sink x escape level))
-        ((hash-table-p x) (%if-reached make-hash-table (%emit-table sink x) sink))
+        ((stringp x)
+         (if escape (%emit-quoted-string sink (%plain-string x)) (%emit-string sink (%plain-string x))))
+        ((characterp x) (if escape (%emit-quoted-character sink x) (%emit sink x)))
+        ((%if-possible %makes-boxes (%emit-container sink x escape level)))
         (t (%emit-string sink "#<function>"))))
+
+;;; Gives nil for anything else.
+(defun %emit-container (sink x escape level)
+  (cond ((%if-possible %condition-of-type
+                       (and (not escape) (%instancep x 'condition)
+                            (%emit-nested sink (%condition-report x) nil level))))
+        ((%if-possible %add-printer (and (%structurep x) (%emit-own-way sink x))))
+        ((%structurep x) (%if-possible %makes-structures (%emit-structure sink x escape level)))
+        ((vectorp x) (%emit-list sink "#(" (%elements x) escape level))
+        ((%if-possible %wrapped (and (%wraps x '%array) (%emit-array sink x escape level))))
+        ((%if-possible make-hash-table (and (hash-table-p x) (%emit-table sink x))))))
+
+(defun %emit-own-way (sink structure)
+  (let ((printer (some (lambda (name) (cdr (%assoc name %structure-printers))) (second (%vref structure 0))))
+        (stream (%sink-stream sink)))
+    (and printer (progn (%funcall printer structure stream) (%vref stream 1)))))
 
 (%definline %emit-object (sink x escape) (%emit-nested sink x escape 0))
 
@@ -176,19 +198,10 @@
   (terpri stream)
   string)
 
+(defun write-sequence (string stream &key (start 0) end) (write-string string stream :start start :end end))
+
+(defmacro with-standard-io-syntax (&body body)
+  `(let ((*print-case* :upcase) (*print-base* 10) (*print-length* nil) (*print-level* nil)) ,@body))
+
 (%definline finish-output (&optional stream) nil)
 (%definline force-output (&optional stream) nil)
-
-;;; Input comes from the console.
-
-(defun %end-of-input (eof-error-p eof-value)
-  (if eof-error-p (%fail 'end-of-file "the input has ended" t) eof-value))
-
-(defun read-char (&optional stream (eof-error-p t) eof-value)
-  (or (%linear 1 (read-char)) (%end-of-input eof-error-p eof-value)))
-
-(defun read-line (&optional stream (eof-error-p t) eof-value)
-  (do ((character (read-char stream nil) (read-char stream nil)) (sink nil (cons character sink)))
-      ((%member character '(nil #\Newline))
-       (values (if (or character sink) (%sink-to-string sink) (%end-of-input eof-error-p eof-value))
-               (null character)))))

@@ -41,7 +41,10 @@
         ((< index (%vector-length sequence)) (aref sequence index))
         (t (%linear nil (%op trap-index) index))))
 
-(defun (setf elt) (value sequence index) (setf (aref sequence index) value))
+(defun (setf elt) (value sequence index)
+  (if (listp sequence)
+      (%trap "a list cannot be changed in place: conses never change" sequence)
+      (setf (aref sequence index) value)))
 
 (defun subseq (sequence start &optional end) (%like sequence (copy-list (%slice sequence start end))))
 
@@ -51,7 +54,7 @@
 
 (defun copy-seq (sequence)
   (if (stringp sequence)
-      (%if-reached %store-elsewhere (%flexible-string (%elements sequence)) (%plain-string sequence))
+      (%if-reached %store-in-vector (%flexible-string (%elements sequence)) (%plain-string sequence))
       (%like sequence (copy-list (%elements sequence)))))
 
 (%definline reverse (sequence)
@@ -84,17 +87,17 @@
 
 (defun map-into (result function &rest sequences)
   (replace result (if sequences
-                      (%map-tails function (%mapcar #'%elements (cons (%elements result) sequences)) t)
+                      (%map-tails function (%mapcar #'%elements sequences) t)
                       (mapcar (lambda (old) (funcall function)) (%elements result)))))
 
 (defun fill (sequence item &key (start 0) end)
-  (loop for index from start below (or end (length sequence)) do (setf (aref sequence index) item))
+  (loop for index from start below (or end (length sequence)) do (setf (elt sequence index) item))
   sequence)
 
 (defun replace (target source &key (start1 0) end1 (start2 0) end2)
   (loop for index from start1 below (or end1 (length target))
         for item in (%slice source start2 end2)
-        do (setf (aref target index) item))
+        do (setf (elt target index) item))
   target)
 
 ;;; Reducing and quantifying.
@@ -203,7 +206,7 @@
           (from-end (- (+ start1 (list-length left)) count))
           (t (+ start1 count)))))
 
-;;; Removing and substituting. `delete` and `nsubstitute` may change their argument, but need not.
+;;; Removing and substituting. `delete` may change its argument, but need not.
 
 (defun %filter (match wanted list)
   (cond ((null list) nil)
@@ -254,6 +257,9 @@
 (defun delete (item sequence &rest keys) (apply #'remove item sequence keys))
 (defun delete-if (predicate sequence &rest keys) (apply #'remove-if predicate sequence keys))
 (defun delete-if-not (predicate sequence &rest keys) (apply #'remove-if-not predicate sequence keys))
+(defun nsubstitute (new item sequence &rest keys)
+  (replace sequence (apply #'substitute new item sequence keys)))
+
 (defun delete-duplicates (sequence &rest keys) (apply #'remove-duplicates sequence keys))
 
 ;;; Sorting, by merging; it is stable.

@@ -39,6 +39,12 @@
 (defun graphic-char-p (character) (or (<= 32 (char-code character) 126) (>= (char-code character) 160)))
 (defun %whitespacep (character) (%member character '(#\Space #\Tab #\Newline #\Return #\Page)))
 
+(defun standard-char-p (character) (or (eq character #\Newline) (<= 32 (char-code character) 126)))
+
+(defun char-name (character)
+  (cond ((eq character #\Space) "Space")
+        ((not (graphic-char-p character)) (subseq (prin1-to-string character) 2))))
+
 (defun character (designator)
   (let ((characters (%characters designator)))
     (if (and characters (null (cdr characters)))
@@ -86,7 +92,7 @@
 (%definline %fresh-string (characters)
   (%if-reached %store-character (%flexible-string characters) (%list-to-string characters)))
 
-(defun %store-character (value string index) (%store-element value string index))
+(defun %store-character (value string index) (%store-elsewhere string index value) value)
 
 (%definline char (string index) (%element string index))
 (%definline schar (string index) (%element string index))
@@ -95,7 +101,7 @@
 
 (defun make-string (length &key (initial-element #\Nul) element-type)
   (let ((characters (%make-list length initial-element nil)))
-    (%if-reached %store-elsewhere (%flexible-string characters) (%list-to-string characters))))
+    (%if-reached %store-in-vector (%flexible-string characters) (%list-to-string characters))))
 
 (defun %characters (designator)
   (cond ((stringp designator) (%elements designator))
@@ -126,6 +132,10 @@
 
 (defun string-capitalize (string &key (start 0) end)
   (%convert-case (lambda (characters) (%capitalized characters nil)) string start end))
+
+(defun nstring-upcase (string &rest keys) (replace string (apply #'string-upcase string keys)))
+(defun nstring-downcase (string &rest keys) (replace string (apply #'string-downcase string keys)))
+(defun nstring-capitalize (string &rest keys) (replace string (apply #'string-capitalize string keys)))
 
 (defun %trimmed (bag characters)
   (let ((bag (%elements bag)))

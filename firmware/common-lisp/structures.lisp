@@ -67,7 +67,7 @@
          `((%definline ,name (%it) ,(if (eq type 'list) `(nth ,index %it) `(%vref %it ,index)))
            ,@(cond ((getf (cddar slots) :read-only) nil)
                    ((eq type 'list) `((defsetf ,name (%it) (%new) (list 'setf (list 'nth ,index %it) %new))))
-                   (t `((%definline (setf ,name) (%new %it) (%store-element %new %it ,index)))))
+                   (t `((%definline (setf ,name) (%new %it) (%store-in-box %new %it ,index)))))
            ,@(%accessors prefix (cdr slots) (1+ index) type)))))
 
 (defmacro defstruct (header &rest slots)
@@ -75,12 +75,28 @@
          (options (%mapcar #'%as-list (cdr (%as-list header))))
          (own (%mapcar #'%as-list (if (%stringp (car slots)) (cdr slots) slots))))
     (%each option options
-      (unless (%member (car option) '(:conc-name :constructor :copier :predicate :include :type :named))
+      (unless (%member (car option) '(:conc-name :constructor :copier :predicate :include :type :named
+                                      :print-function :print-object))
         (%host-error "this option of `defstruct` is not supported" option)))
     (multiple-value-bind (ancestors inherited)
         (if (%assoc :include options) (%inherited-slots (cdr (%assoc :include options))) nil)
       (push (list name (cons name ancestors) (%append inherited own)) %structures)
-      `(progn ,@(%structure-functions (car %structures) options) ',name))))
+      `(progn ,@(%structure-functions (car %structures) options)
+              ,(%printer-form name options)
+              ',name))))
+
+;;; Each structure's name and its (function structure stream), if it has a printer of its own.
+(defvar %structure-printers nil)
+
+(defun %add-printer (name function)
+  (%makes-structures)
+  (push (cons name function) %structure-printers))
+
+(defun %printer-form (name options)
+  (let ((object (second (%assoc :print-object options))) (old (second (%assoc :print-function options))))
+    (cond (object `(%add-printer ',name #',object))
+          (old `(%add-printer ',name (lambda (%it %stream) (funcall #',old %it %stream 0))))
+          (t '(%makes-structures)))))
 
 (defun %structure-functions (structure options)
   (let* ((name (first structure))

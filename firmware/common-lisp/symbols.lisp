@@ -124,6 +124,11 @@
   (setf (symbol-plist symbol) (%put-property (symbol-plist symbol) indicator value))
   value)
 
+(defun get-properties (plist indicators)
+  (cond ((null plist) (values nil nil nil))
+        ((%member (car plist) indicators) (values (car plist) (cadr plist) plist))
+        (t (get-properties (cddr plist) indicators))))
+
 (defun remprop (symbol indicator) (remf (symbol-plist symbol) indicator))
 
 (defun %put-property (plist indicator value)

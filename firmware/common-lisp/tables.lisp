@@ -74,6 +74,12 @@
 (defun maphash (function table)
   (dolist (entry (%hash-entries table)) (funcall function (car entry) (cdr entry))))
 
+(defmacro with-hash-table-iterator (header &body body)
+  `(let ((%entries (%hash-entries ,(second header))))
+     (macrolet ((,(first header) ()
+                  '(and %entries (let ((%entry (pop %entries))) (values t (car %entry) (cdr %entry))))))
+       ,@body)))
+
 (defun %tables-equalp (a b)
   (and (hash-table-p a) (hash-table-p b)
        (eq (hash-table-test a) (hash-table-test b))

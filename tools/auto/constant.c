@@ -19,7 +19,10 @@ static void check_atom(Front *front, const Datum *atom) {
         front_abandon(front);
     } else if (atom->kind == DATUM_ROUTINE) {
         FRONT_FAIL(front, NULL, "a macro has put a function, not its name, into its expansion");
-    } else if (atom->kind == DATUM_FLOAT && atom->is_double && !front->warned_of_doubles) {
+    } else if (atom->kind == DATUM_FLOAT) {
+        reach_feature(front, "%makes-floats");
+    }
+    if (atom->kind == DATUM_FLOAT && atom->is_double && !front->warned_of_doubles) {
         front->warned_of_doubles = true;
         report_warning(front->workspace, front_position(front, atom),
                        "this double float, like every other, is rounded to a single float: the "

@@ -160,7 +160,12 @@ static Node *expand_the(Front *front, Datum *form) {
 }
 
 static Node *expand_misplaced_declare(Front *front, Datum *form) {
-    FRONT_FAIL(front, form, "`declare` may stand only at the start of a body");
+    if (front->scope) {
+        FRONT_FAIL(front, form, "`declare` may stand only at the start of a body");
+    }
+    /* Old programs declare at the top level. */
+    return expand(front, datum_cons(front->workspace, front->where, front_word(front, "declaim"),
+                                    form->cdr));
 }
 
 static Node *expand_assignment(Front *front, Datum *symbol, Datum *value) {

@@ -16,6 +16,7 @@ struct Value {
     uint32_t number;
     const Symbol *stem; /* the variable that holds it, if one does */
     Datum *constant;    /* a constant of one word is written out wherever it is used */
+    Datum *tested;      /* while an arm is lowered, what the choice has shown it to be */
     Value *same;        /* it has turned out to be that one */
     Step *maker;
     Stretch *receiver; /* if it is a parameter, whose */

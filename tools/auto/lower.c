@@ -55,7 +55,8 @@ static Value *variable_use(Lowerer *lowerer, Variable *variable, Value *value) {
         if (value) {
             variable_hold(lowerer, variable, value);
         }
-        return variable->value;
+        Datum *tested = variable->value->tested;
+        return tested ? value_of_constant(lowerer, tested) : variable->value;
     }
     Value *zero = value_of_constant(lowerer, datum_integer(front->workspace, front->where, 0));
     if (!value) {

@@ -139,6 +139,7 @@ void lower_if(Lowerer *lowerer, const Node *node, Destination *destination) {
     Destination inner = join_open(lowerer, destination);
     Stretch *choice = lowerer->here.stretch;
     stretch_end(lowerer, END_IF, VALUES_OF(lowerer, test));
+    Datum *tested = test->tested;
     ValueList before = assigned_values(lowerer, lowerer->here.assigned.count);
     for (size_t arm = 0; arm < 2; arm++) {
         for (size_t i = 0; i < before.count; i++) {
@@ -147,8 +148,13 @@ void lower_if(Lowerer *lowerer, const Node *node, Destination *destination) {
         Stretch *stretch = stretch_new(lowerer);
         *(arm == when_true ? &choice->first : &choice->second) = stretch;
         stretch_begin(lowerer, stretch, choice);
+        if (test->maker && test->maker->kind == STEP_PRIMITIVE &&
+            test->maker->primitive->traits & TRUTH) {
+            test->tested = arm == when_true ? lowerer->front->t : lowerer->front->nil;
+        }
         lower(lowerer, arms[arm], &inner);
     }
+    test->tested = tested;
     join_close(lowerer, &inner, destination);
 }
 

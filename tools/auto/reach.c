@@ -26,7 +26,11 @@ static void reach_function(Front *front, Function *function) {
 
 static void walk_function(Front *front, Function *function) {
     for (size_t i = 0; i < function->parameters.count; i++) {
-        function->parameters.items[i].variable->owner = function;
+        const Parameter *parameter = &function->parameters.items[i];
+        parameter->variable->owner = function;
+        if (parameter->fallback) {
+            constant_prepare(front, node_constant(front, parameter->fallback));
+        }
     }
     walk(front, function->body, function);
 }
@@ -56,6 +60,19 @@ static void make_restorer(Front *front, GlobalVariable *global) {
 static bool is_compared_symbol(const Node *node, const Node *part) {
     return node->kind == NODE_PRIMITIVE && part->kind == NODE_CONSTANT &&
            part->datum->kind == DATUM_SYMBOL && node->primitive->traits & TRUTH;
+}
+
+void reach_feature(Front *front, const char *name) {
+    reach_function(front, library_require(front, name));
+}
+
+/* The printer leaves out the kinds of data that a program cannot make. */
+static void reach_kinds(Front *front, PrimitiveKind kind) {
+    if (kind == PRIMITIVE_FLOAT || kind == PRIMITIVE_SQRT) {
+        reach_feature(front, "%makes-floats");
+    } else if (kind == PRIMITIVE_AS_BOX) {
+        reach_feature(front, "%makes-boxes");
+    }
 }
 
 static void walk_subject(Front *front, Node *node, const Function *owner) {
@@ -93,6 +110,7 @@ static void walk_subject(Front *front, Node *node, const Function *owner) {
         if (!node->primitive->spelling) {
             FRONT_FAIL(front, NULL, "`%s` works only in a macro", node->primitive->name);
         }
+        reach_kinds(front, node->primitive->kind);
         break;
     default:
         break;
@@ -268,7 +286,7 @@ static void find_named_functions(Front *front) {
         const Name *name = front->quoted.items[i];
         if (name->own || name->primitive || name->function_place.source ||
             accessor_path(name->symbol)) {
-            reach_function(front, library_require(front, "%names-functions"));
+            reach_feature(front, "%names-functions");
         }
     }
 }

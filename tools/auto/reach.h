@@ -11,6 +11,9 @@ void reach_program(Front *front);
 /* One more function of the library, which lowering has found that it needs. */
 Function *reach_helper(Front *front, const char *name);
 
+/* Marks a function of the library that stands for a fact about the program, for %if-reached. */
+void reach_feature(Front *front, const char *name);
+
 /* Whether anything in the program can throw, so that special bindings must be recorded. */
 bool reach_throws(Front *front);
 

@@ -5,7 +5,7 @@ const Refusal refusals[] = {
     {"rplaca rplacd nconc nreconc nbutlast nsubst nsubst-if nsubst-if-not nsublis",
      "it changes a cons in place, and conses never change on this machine",
      "build a new list with `cons` or `append`, or keep what changes in a structure or an array"},
-    {"defclass defgeneric defmethod make-instance slot-value with-slots slot-boundp "
+    {"defclass defgeneric defmethod make-instance slot-value with-slots with-accessors slot-boundp "
      "call-next-method change-class class-of find-class define-method-combination",
      "there is no CLOS", "use `defstruct`, and `typecase` to choose by type"},
     {"eval compile compile-file load load-time-value progv",
@@ -17,6 +17,10 @@ const Refusal refusals[] = {
      "there are no restarts", "use `handler-case`, or `catch` and `throw`"},
     {"complex cis rational rationalize", "the machine has no complex numbers and no ratios",
      "use integers and floats"},
+    {"do-symbols do-external-symbols do-all-symbols with-package-iterator", "there is one package",
+     "keep the symbols in a list"},
+    {"pprint-logical-block formatter print-unreadable-object", "there is no pretty printer",
+     "use `format`"},
     {"set-macro-character set-dispatch-macro-character define-setf-expander",
      "the reader and `setf` cannot be extended in that way",
      "use a macro, `defsetf` or (defun (setf name) ...)"},

@@ -31,4 +31,12 @@
      ("~10<a~;b~> ~6<r~> ~6@<l~> ~7:@<c~>")
      ("one ~
        line~^ more"))
+(defstruct (money (:print-function (lambda (m stream depth) (format stream "$~d" (money-cents m))))) cents)
+(print (list (make-money :cents 5) (with-standard-io-syntax (prin1-to-string :a)) (char-name #\Tab)))
+(with-input-from-string (in (format nil "ab~%(x :k -12 \"s\\\"\" (1.5 . 2e3) 'q 7. +) ; note~% last"))
+  (print (list (peek-char nil in) (read-char in) (read-line in) (read in) (read in) (read in nil 'end))))
+(print (list (multiple-value-list (read-from-string "money rest")) (eq (read-from-string "MONEY") 'money)))
+(let ((text (make-array 0 :element-type 'character :fill-pointer 0 :adjustable t)))
+  (format text "~a+~{~}" 1 "<~a>" '(2 3))
+  (print text))
 (let ((control "~a-~a")) (values (format nil control 1 2) (format t "~&done") (format nil "~s" '#(1 "a"))))
