@@ -77,9 +77,10 @@
 (defun complement (function) (lambda (&rest arguments) (not (apply function arguments))))
 
 ;;; Facts about a program, for %if-reached. The front end marks the first if the program has the
-;;; name of a function as data, and the next two by its constants and primitives.
+;;; name of a function as data, and the next three by its constants and primitives.
 (defun %names-functions () nil)
 (defun %makes-floats () nil)
+(defun %means-doubles () nil)
 (defun %makes-boxes () nil)
 (%definline %makes-structures () nil)
 

@@ -17,13 +17,18 @@
         ((vectorp a) (and (vectorp b) (equalp (%elements a) (%elements b))))
         ((arrayp a) (and (arrayp b) (not (vectorp b))
                          (equalp (%vref a 1) (%vref b 1)) (equalp (%vref a 2) (%vref b 2))))
-        (t (%if-reached make-hash-table (%tables-equalp a b) nil))))
+        (t (%if-possible %new-table (%tables-equalp a b)))))
 
 (defun nthcdr (count list)
   (cond ((not (plusp count)) (if (zerop count) list (%fail 'type-error "a negative index" count)))
         (list (nthcdr (1- count) (cdr list)))))
 
 (%definline nth (index list) (car (nthcdr index list)))
+
+(define-compiler-macro nth (index list)
+  (and (%fixnump index) (>= index 0) (< index 4)
+       (list (car (nthcdr index '(first second third fourth))) list)))
+
 (%definline list-length (list) (%list-length list 0))
 (%definline acons (key value alist) (cons (cons key value) alist))
 
@@ -129,6 +134,15 @@
   (if (if key t (if test t test-not))
       (%member-if (%matcher item key test test-not) list)
       (%member item list)))
+
+;;; The plain function, for a call whose only keyword argument is :test #'eq or :test #'eql.
+(defun %plain-search (function item list keyword test)
+  (and (eq keyword :test) (consp test) (%member (car test) '(quote function))
+       (%member (cadr test) '(eq eql))
+       (list function item list)))
+
+(define-compiler-macro member (item list keyword test) (%plain-search '%member item list keyword test))
+(define-compiler-macro assoc (item list keyword test) (%plain-search '%assoc item list keyword test))
 
 (%definline member-if (predicate list &key key) (%member-if (%judge predicate key) list))
 (%definline member-if-not (predicate list &key key) (%member-if (%denier predicate key) list))

@@ -79,9 +79,11 @@
 
 (defun %rounding-form (name form) (and (%division-p form) `(%round-quotient #',name ,@(cdr form))))
 
-;;; Its remainder would be a ratio, so there is only the first value.
+;;; A remainder that would be a ratio is a symbol that says so.
 (%definline %round-quotient (rounding a b)
-  (values (if (or (floatp a) (floatp b)) (%funcall rounding (%divide a b)) (%funcall rounding a b))))
+  (multiple-value-bind (quotient remainder)
+      (if (or (floatp a) (floatp b)) (%funcall rounding (%divide a b)) (%funcall rounding a b))
+    (values quotient (if (or (floatp remainder) (zerop remainder)) remainder :unsupported-ratio))))
 
 (define-compiler-macro floor (form) (%rounding-form 'floor form))
 (define-compiler-macro ceiling (form) (%rounding-form 'ceiling form))

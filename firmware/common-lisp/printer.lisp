@@ -155,7 +155,7 @@
         ((%structurep x) (%if-possible %makes-structures (%emit-structure sink x escape level)))
         ((vectorp x) (%emit-list sink "#(" (%elements x) escape level))
         ((%if-possible %wrapped (and (%wraps x '%array) (%emit-array sink x escape level))))
-        ((%if-possible make-hash-table (and (hash-table-p x) (%emit-table sink x))))))
+        ((%if-possible %new-table (and (hash-table-p x) (%emit-table sink x))))))
 
 (defun %emit-own-way (sink structure)
   (let ((printer (some (lambda (name) (cdr (%assoc name %structure-printers))) (second (%vref structure 0))))

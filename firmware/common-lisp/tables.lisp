@@ -9,6 +9,13 @@
 (%definline %table (table) (%vref (%table-box table) 0))
 (%definline %take-table (box) (values (%linear 2 (vswap) box 0 nil)))
 
+;;; A macro has an association list in place of the machine's table, newest first.
+(defun %listed-entry (key table) (assoc key (%table table) :test (%vref table 1)))
+
+(defun %list-entry (key table value)
+  (let ((old (%listed-entry key table)))
+    (if old (substitute (cons key value) old (%table table)) (acons key value (%table table)))))
+
 ;;; Keys are `equalp` when what this makes of them is `equal`.
 (defun %folded-key (key)
   (cond ((characterp key) (char-downcase key))
@@ -24,38 +31,49 @@
         (t key)))
 
 (defun %empty-table (test)
-  (%linear 1 (%make-table)
-           nil
-           (and (%member test '(eq eql)) (%linear 1 (function eql)))
-           (case test
-             (equalp #'%folded-key)
-             (equal (%if-reached %make-flexible #'%plain-key nil)))))
+  (%if-expanding nil
+                 (%linear 1 (%make-table)
+                          nil
+                          (and (%member test '(eq eql)) (%linear 1 (function eql)))
+                          (case test
+                            (equalp #'%folded-key)
+                            (equal (%if-reached %make-flexible #'%plain-key nil))))))
 
 (defun make-hash-table (&key (test 'eql) size rehash-size rehash-threshold)
-  (let ((test (cond ((%member test '(eq eql equal equalp)) test)
+  (%new-table (cond ((%member test '(eq eql equal equalp)) test)
                     ((eq test #'eq) 'eq)
                     ((eq test #'eql) 'eql)
                     ((eq test #'equal) 'equal)
                     ((eq test #'equalp) 'equalp)
                     (t (%trap "the test of a hash table is eq, eql, equal or equalp" test)))))
-    (%gather '%hash-table test (vector (%empty-table test)))))
+
+(defun %new-table (test) (%gather '%hash-table test (vector (%empty-table test))))
+
+(define-compiler-macro make-hash-table (&key (test ''eql))
+  (let ((name (and (consp test) (%member (car test) '(quote function))
+                   (%member (cadr test) '(eq eql equal equalp)))))
+    (and name `(%new-table ',(car name)))))
 
 (defun hash-table-test (table) (%table-box table) (%vref table 1))
 
-(defun hash-table-count (table) (nth-value 1 (%linear 2 (%op table-size) (%table table))))
+(defun hash-table-count (table)
+  (%if-expanding (list-length (%table table)) (nth-value 1 (%linear 2 (%op table-size) (%table table)))))
 
 (%definline gethash (key table &optional default)
-  (let ((value (%linear 2 (%table-lookup) (%table table) key '%missing)))
+  (let ((value (%if-expanding (cdr (or (%listed-entry key table) '(nil . %missing)))
+                              (%linear 2 (%table-lookup) (%table table) key '%missing))))
     (if (eq value '%missing) (values default nil) (values value t))))
 
 (defun (setf gethash) (value key table &optional default)
   (let ((box (%table-box table)))
-    (%vset box 0 (%linear 1 (%table-store) (%take-table box) key value))
+    (%vset box 0 (%if-expanding (%list-entry key table value)
+                                (%linear 1 (%table-store) (%take-table box) key value)))
     value))
 
 (defun remhash (key table)
   (let ((box (%table-box table)) (count (hash-table-count table)))
-    (%vset box 0 (%linear 1 (%table-remove) (%take-table box) key))
+    (%vset box 0 (%if-expanding (remove (%listed-entry key table) (%table table))
+                                (%linear 1 (%table-remove) (%take-table box) key)))
     (< (hash-table-count table) count)))
 
 (defun clrhash (table)
@@ -63,8 +81,10 @@
   table)
 
 ;;; Each (key . value), oldest first.
-(defun %hash-entries (table)
-  (let ((held (%table table)) (locator nil) (entries nil))
+(defun %hash-entries (table) (%if-expanding (%reverse (%table table)) (%table-entries (%table table))))
+
+(defun %table-entries (held)
+  (let ((locator nil) (entries nil))
     (%while (setq locator (nth-value 1 (%linear 2 (%op locator-older) held locator)))
       (push (cons (nth-value 2 (%linear 3 (%op locator-key) held locator))
                   (nth-value 2 (%linear 3 (%op locator-value) held locator)))

@@ -5,11 +5,14 @@
     (boolean . %booleanp) (number . numberp) (real . numberp) (rational . integerp)
     (integer . integerp) (signed-byte . integerp) (fixnum . %fixnump) (bignum . %bignump)
     (bit . %bitp) (unsigned-byte . %naturalp) (float . floatp) (single-float . floatp)
-    (short-float . floatp) (double-float . floatp) (long-float . floatp) (character . characterp)
+    (short-float . floatp) (double-float . %doublep) (long-float . %doublep) (character . characterp)
     (base-char . characterp) (standard-char . characterp) (string . stringp) (simple-string . stringp)
     (vector . vectorp) (simple-vector . simple-vector-p) (array . arrayp) (simple-array . arrayp)
     (sequence . %sequencep) (hash-table . hash-table-p) (function . functionp)
     (structure-object . %structurep) (stream . streamp)))
+
+;;; A single float stands for a double only in a program that writes one.
+(defun %doublep (x) (%if-reached %means-doubles (floatp x) nil))
 
 (defun %booleanp (x) (or (null x) (eq x t)))
 (defun %bitp (x) (or (eq x 0) (eq x 1)))
@@ -43,7 +46,7 @@
           ((eq head 'cons)
            `(and (consp ,variable) (typep (car ,variable) ',(%wild (first operands)))
                  (typep (cdr ,variable) ',(%wild (second operands)))))
-          ((%member predicate '(integerp numberp floatp))
+          ((%member predicate '(integerp numberp floatp %doublep))
            `(and (,predicate ,variable) ,(%bound-test '>= '> variable (first operands))
                  ,(%bound-test '<= '< variable (second operands))))
           (t (%host-error "this type is not supported" type)))))

@@ -67,7 +67,7 @@ static void warn_of_function(Front *front, const Function *function) {
     }
 }
 
-static void warn_of_undefined(Front *front) {
+static void warn_of_names(Front *front) {
     for (size_t i = 0; i < front->functions.count; i++) {
         const Function *function = front->functions.items[i];
         if (function->reached && !function->body && !function->cell) {
@@ -76,6 +76,13 @@ static void warn_of_undefined(Front *front) {
     }
     for (size_t i = 0; i < front->globals.count; i++) {
         const GlobalVariable *global = front->globals.items[i];
+        if (global->read && global->changed_by_macro.source) {
+            report_warning(front->workspace, global->changed_by_macro,
+                           "this macro assigns `%s` as it expands; the running program will not "
+                           "see that",
+                           global->name->name);
+            report_help(front->workspace, "let the macro expand into the assignment");
+        }
         if (global->reached && !global->declared) {
             report_warning(front->workspace, global->first_use,
                            "the variable `%s` is not declared, and is taken to be special",
@@ -96,7 +103,7 @@ static void translate(Front *front, void *context) {
     }
     evaluator_reset(front);
     reach_program(front);
-    warn_of_undefined(front);
+    warn_of_names(front);
     Flow flow = {0};
     flow_build(front, &flow);
     for (size_t i = 0; i < flow.families.count; i++) {

@@ -1,3 +1,4 @@
+#include "tools/auto/evaluate.h"
 #include "tools/auto/expand.h"
 #include "tools/auto/reach.h"
 
@@ -24,6 +25,7 @@ static void check_atom(Front *front, const Datum *atom) {
     }
     if (atom->kind == DATUM_FLOAT && atom->is_double && !front->warned_of_doubles) {
         front->warned_of_doubles = true;
+        reach_feature(front, "%means-doubles");
         report_warning(front->workspace, front_position(front, atom),
                        "this double float, like every other, is rounded to a single float: the "
                        "machine has no other kind");
@@ -46,6 +48,8 @@ static Datum *frozen(Front *front, Datum *datum, bool *boxes) {
         Datum *list = datum_list(workspace, end->position, end->elements, end->count, NULL);
         Datum *elements[] = {front->nil, frozen(front, list, boxes)};
         end = datum_vector(workspace, end->position, elements, 2);
+    } else if (datum_has_rank(end, RANK_OF_WRAPPER)) {
+        FRONT_FAIL(front, NULL, "a macro has put a table or an array into its expansion");
     } else if (end->kind == DATUM_ARRAY) {
         Datum *elements[] = {datum_integer(workspace, end->position, end->rank),
                              frozen(front, end->contents, boxes)};

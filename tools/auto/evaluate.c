@@ -3,26 +3,23 @@
 #include "asm/printer.h"
 #include "tools/auto/expand.h"
 
-/* Any number of values but one travel as a list, in an array of a rank that no array has. */
-static const uint32_t rank_of_values = UINT32_MAX;
-
 static Datum *evaluate(Front *front, const Node *node, Binding *bindings);
 
 void evaluator_reset(Front *front) {
     if (!front->evaluator) {
         front->evaluator = ARENA_NEW(front->arena, Evaluator);
     }
-    *front->evaluator = (Evaluator){.steps = front->evaluator->steps};
+    *front->evaluator = (Evaluator){.steps = front->evaluator->steps, .memory = front->arena->used};
 }
 
 static bool is_several(const Datum *result) {
-    return result->kind == DATUM_ARRAY && result->rank == rank_of_values;
+    return datum_has_rank(result, RANK_OF_VALUES);
 }
 
-static Datum *several(Front *front, Datum *list) {
+Datum *datum_of_rank(Front *front, uint32_t rank, Datum *contents) {
     Datum *result = datum_new(front->workspace, front->where, DATUM_ARRAY);
-    result->contents = list;
-    result->rank = rank_of_values;
+    result->contents = contents;
+    result->rank = rank;
     return result;
 }
 
@@ -173,9 +170,11 @@ static Datum *operate(Front *front, const Node *node, Binding *bindings, size_t 
         }
         return call(front, node->function, NULL, arguments, count);
     case NODE_VALUES:
-        return several(front, datum_list(front->workspace, front->where, arguments, count, NULL));
+        return datum_of_rank(front, RANK_OF_VALUES,
+                             datum_list(front->workspace, front->where, arguments, count, NULL));
     case NODE_VALUES_LIST:
-        return several(front, require_list(front, arguments[0], "the argument of `values-list`"));
+        return datum_of_rank(front, RANK_OF_VALUES,
+                             require_list(front, arguments[0], "the argument of `values-list`"));
     default:
         return evaluate_funcall(front, arguments[0], arguments + 1, count - 1);
     }
@@ -230,6 +229,7 @@ static void restore_specials(const Node *sequence, size_t done, const Binding *b
                 bindings = bindings->outer;
             }
             part->global->value = bindings->value;
+            part->global->bound_by_macros--;
         }
     }
 }
@@ -256,6 +256,7 @@ static Datum *evaluate_sequence(Front *front, const Node *node, Binding *outer) 
             replay_for(front, part->global);
             bindings = bind(front, bindings, part, part->global->value);
             part->global->value = result;
+            part->global->bound_by_macros++;
         }
     }
     restore_specials(node, done, bindings);
@@ -289,7 +290,13 @@ static Datum *evaluate_global(Front *front, const Node *node, Binding *bindings)
     if (node->kind == NODE_SET_GLOBAL) {
         Datum *value = evaluate_one(front, node_part(node, 0), bindings);
         global->value = value ? value : global->value;
+        if (!front->evaluator->replaying && !global->library && !global->bound_by_macros) {
+            global->changed_by_macro = front->where;
+        }
         return value;
+    }
+    if (!global->value && global->initial && !global->changes) {
+        global->value = evaluate_constant(front, global->initial);
     }
     if (!global->value) {
         FRONT_FAIL(front, NULL, "this macro reads `%s`, which has no value yet",
@@ -383,7 +390,7 @@ static _Noreturn void give_up(Front *front) {
 static Datum *evaluate(Front *front, const Node *node, Binding *bindings) {
     Evaluator *evaluator = front->evaluator;
     if (++evaluator->depth > MACRO_DEPTH_MAX || ++evaluator->steps > MACRO_STEPS_MAX ||
-        front->arena->used > MACRO_MEMORY_MAX) {
+        front->arena->used - evaluator->memory > MACRO_MEMORY_MAX) {
         give_up(front);
     }
     Datum *result = evaluate_node(front, node, bindings);

@@ -19,8 +19,19 @@ typedef struct {
     Binding *bindings;
 } Closure;
 
+/* Two kinds of value are arrays of a rank that no array has: a number of values other than one,
+ * which holds their list, and a wrapper, which holds a vector. A vector by itself is a box. */
+enum { RANK_OF_VALUES = 0x7ffffffe, RANK_OF_WRAPPER };
+
+static inline bool datum_has_rank(const Datum *datum, uint32_t rank) {
+    return datum->kind == DATUM_ARRAY && datum->rank == rank;
+}
+
+Datum *datum_of_rank(Front *front, uint32_t rank, Datum *contents);
+
 typedef struct Evaluator {
     uint64_t steps;
+    size_t memory; /* in use before this top-level form */
     unsigned depth;
     bool replaying;
 

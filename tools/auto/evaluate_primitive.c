@@ -1,4 +1,4 @@
-/* The primitives, for macros. A vector is always a box here, and there are no other wrappers. */
+/* The primitives, for macros. */
 #include "asm/printer.h"
 #include "asm/text.h"
 #include "tools/auto/evaluate.h"
@@ -75,6 +75,8 @@ static bool holds(Front *front, PrimitiveKind kind, const Datum *operand, const 
         return is == DATUM_STRING;
     case PRIMITIVE_BOXP:
         return is == DATUM_VECTOR;
+    case PRIMITIVE_WRAPPERP:
+        return datum_has_rank(operand, RANK_OF_WRAPPER);
     case PRIMITIVE_ROUTINEP:
         return is == DATUM_ROUTINE;
     default:
@@ -249,6 +251,10 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
         }
         return result;
     }
+    if (kind >= PRIMITIVE_AS_BOX && kind <= PRIMITIVE_VREF &&
+        datum_has_rank(first, RANK_OF_WRAPPER)) {
+        first = first->contents;
+    }
     switch (kind) {
     case PRIMITIVE_CAR:
         return datum_is_nil(first) ? first : typed(front, primitive, first, DATUM_CONS)->car;
@@ -268,7 +274,8 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
     case PRIMITIVE_CODE_CHAR:
         return character_of(front, primitive, first);
     case PRIMITIVE_GATHER:
-        return datum_vector(front->workspace, front->where, arguments, count);
+        return datum_of_rank(front, RANK_OF_WRAPPER,
+                             datum_vector(front->workspace, front->where, arguments, count));
     case PRIMITIVE_MAKE_VECTOR:
         return new_box(front, primitive, first, second);
     case PRIMITIVE_AS_BOX:

@@ -164,8 +164,8 @@ static Node *expand_misplaced_declare(Front *front, Datum *form) {
         FRONT_FAIL(front, form, "`declare` may stand only at the start of a body");
     }
     /* Old programs declare at the top level. */
-    return expand(front, datum_cons(front->workspace, front->where, front_word(front, "declaim"),
-                                    form->cdr));
+    return expand(
+        front, datum_cons(front->workspace, front->where, front_word(front, "declaim"), form->cdr));
 }
 
 static Node *expand_assignment(Front *front, Datum *symbol, Datum *value) {

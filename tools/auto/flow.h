@@ -83,7 +83,9 @@ struct Stretch {
     uint32_t outside;
     bool loops; /* a later stretch jumps back here */
 
-    /* `parent` always runs before it. Its own descendants are numbered `number` to `last`. */
+    /* `parent` always runs before it. Its descendants are those of the same procedure that are
+     * numbered `number` to `last`. */
+    const Procedure *procedure;
     Stretch *parent;
     size_t number, last;
 

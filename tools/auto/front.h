@@ -10,7 +10,7 @@ enum {
     FORM_COUNT_MAX = 4000000,    /* nodes of the tree, and cells of its constants */
     MACRO_DEPTH_MAX = 6000,      /* calls inside calls while a macro runs */
     MACRO_STEPS_MAX = 100000000, /* forms evaluated for all of a program's macros */
-    MACRO_MEMORY_MAX = 512 << 20 /* bytes in use while one runs */
+    MACRO_MEMORY_MAX = 512 << 20 /* bytes that the macros of one top-level form take */
 };
 
 /* Where the library defines something. */

@@ -8,6 +8,7 @@ Stretch *stretch_new(Lowerer *lowerer) {
 
 void stretch_begin(Lowerer *lowerer, Stretch *stretch, Stretch *parent) {
     StretchList *all = &lowerer->here.procedure->family->stretches;
+    stretch->procedure = lowerer->here.procedure;
     stretch->parent = parent;
     stretch->number = stretch->last = all->count;
     LIST_PUSH(lowerer->front->arena, all, stretch);

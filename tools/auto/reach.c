@@ -56,10 +56,20 @@ static void make_restorer(Front *front, GlobalVariable *global) {
     reach_function(front, restorer);
 }
 
-/* A symbol that is only compared with is never called, so it need not count as quoted. */
-static bool is_compared_symbol(const Node *node, const Node *part) {
-    return node->kind == NODE_PRIMITIVE && part->kind == NODE_CONSTANT &&
-           part->datum->kind == DATUM_SYMBOL && node->primitive->traits & TRUTH;
+static bool is_symbol(const Node *node) {
+    return node->kind == NODE_CONSTANT && node->datum->kind == DATUM_SYMBOL;
+}
+
+/* Walks a form whose value is at most compared or shown. If that is a symbol, as the value of a
+ * definition is, nothing can call it, so it need not count as quoted. */
+static void walk_for_effect(Front *front, Node *node, const Function *owner) {
+    if (node->kind == NODE_SEQUENCE) {
+        for (size_t i = 0; i < node->parts.count; i++) {
+            walk_for_effect(front, node_part(node, i), owner);
+        }
+    } else if (!is_symbol(node)) {
+        walk(front, node, owner);
+    }
 }
 
 void reach_feature(Front *front, const char *name) {
@@ -93,6 +103,7 @@ static void walk_subject(Front *front, Node *node, const Function *owner) {
         if (node->kind == NODE_BIND_SPECIAL && !node->global->restorer) {
             make_restorer(front, node->global);
         }
+        node->global->read |= node->kind == NODE_GLOBAL;
         reach_global(front, node->global);
         break;
     case NODE_LOCAL:
@@ -135,7 +146,10 @@ static void walk(Front *front, Node *node, const Function *owner) {
     }
     walk_subject(front, node, owner);
     for (size_t i = 0; i < node->parts.count; i++) {
-        if (!is_compared_symbol(node, node_part(node, i))) {
+        if ((node->kind == NODE_PRIMITIVE && node->primitive->traits & TRUTH) ||
+            (node->kind == NODE_SEQUENCE && i + 1 < node->parts.count)) {
+            walk_for_effect(front, node_part(node, i), owner);
+        } else {
             walk(front, node_part(node, i), owner);
         }
     }
@@ -265,6 +279,11 @@ static void walk_root(Front *front, void *function) {
     walk_function(front, function);
 }
 
+static void walk_form(Front *front, void *form) {
+    reach_function(front, form);
+    walk_for_effect(front, ((Function *)form)->body, form);
+}
+
 static void quote_name(Front *front, const Symbol *symbol) {
     Datum *datum = datum_symbol(front->workspace, (Position){0}, symbol);
     constant_prepare(front, node_constant(front, datum));
@@ -299,7 +318,7 @@ void reach_program(Front *front) {
         }
     }
     for (size_t i = 0; i < front->forms.count && !front->exhausted; i++) {
-        front_attempt(front, walk_root, front->forms.items[i].function);
+        front_attempt(front, walk_form, front->forms.items[i].function);
     }
     if (front->workspace->messages.errors) {
         front_abandon(front);

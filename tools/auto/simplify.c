@@ -169,14 +169,18 @@ static void sweep(Front *front, const Family *family) {
     }
 }
 
+static bool descends_from(const Stretch *stretch, const Stretch *ancestor) {
+    return stretch->procedure == ancestor->procedure && ancestor->number <= stretch->number &&
+           stretch->number <= ancestor->last;
+}
+
 /* The first car or cdr of a cell that is not needed whole again takes it apart, and those that
  * follow it on every path use the parts. */
 static void fuse_accessor(Front *front, Flow *flow, Step *step) {
     Value *cell = resolved(step->operands.items[0]);
     size_t part = step_is(step, PRIMITIVE_CDR);
     const Step *split = cell->split;
-    if (split && split->stretch->number <= step->stretch->number &&
-        step->stretch->number <= split->stretch->last) {
+    if (split && descends_from(step->stretch, split->stretch)) {
         replace(step->results.items[0], split->results.items[part]);
         return;
     }

@@ -56,10 +56,13 @@ typedef struct {
     bool declared;
     bool changes; /* it is assigned or bound, other than by its one definition */
     bool reached;
+    bool read;
     Node *initial;      /* the value of its first definition */
     Function *restorer; /* stores its argument here, for a throw that undoes a binding */
     Datum *value;       /* as macros see it */
     size_t replayed;    /* how many top-level forms `value` takes account of */
+    unsigned bound_by_macros;
+    Position changed_by_macro;
     Position first_use;
 } GlobalVariable;
 

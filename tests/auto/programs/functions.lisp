@@ -62,6 +62,10 @@
 (defun dup (kill) (list kill kill))
 (defun main (if-null _) (dup (cons if-null _)))
 (print (main 1 2))
+;;; The closure is made before the list is taken apart outside it.
+(defun early (list) (let ((later (lambda () (cdr list)))) (princ (funcall later)) (cons (car list) (cdr list))))
+(defun both-parts (list) (mapc (lambda (f) (princ (funcall f))) (list (lambda () (car list)))) (early (cdr list)) (car list))
+(print (both-parts (list 1 2 3)))
 (defun count-down (n) (if (zerop n) 'done (funcall #'count-down (1- n))))
 (print (count-down 300))
 (some-values 9)
