@@ -1,5 +1,5 @@
-;;; Arrays. A simple vector is a box, and a string is the machine's own, which never changes. Any other
-;;; array is a wrapper: an immutable vector that begins with its kind.
+;;; Arrays. A simple vector is a box, and a string is the machine's own, which never changes. Any
+;;; other array is a wrapper: an immutable vector that begins with its kind.
 ;;;
 ;;;   #(%array dimensions rows)   rows are boxes of boxes, so that the machine checks every index
 ;;;   #(%flexible state)          state is a box: length, storage, whether it has a fill pointer
@@ -37,7 +37,8 @@
       (%vset new index (%vref box index)))))
 
 (defun vector (&rest items) (%list-to-box items))
-(define-compiler-macro vector (&rest items) (and (< (%list-length items 0) 17) `(%as-box (%gather ,@items))))
+(define-compiler-macro vector (&rest items)
+  (and (< (%list-length items 0) 17) `(%as-box (%gather ,@items))))
 
 ;;; The boxes of a constant. See tools/auto/constant.c.
 (defun %thaw (datum)
@@ -63,7 +64,8 @@
         ((/= (length contents) (car dimensions))
          (%fail 'error "the initial contents do not fit the dimensions" contents))
         ((cdr dimensions)
-         (%list-to-box (mapcar (lambda (row) (%rows-of (cdr dimensions) row)) (%elements contents))))
+         (%list-to-box (mapcar (lambda (row) (%rows-of (cdr dimensions) row))
+                               (%elements contents))))
         (t (%list-to-box (%elements contents)))))
 
 (defun %wrapped (dimensions rows)
@@ -81,14 +83,16 @@
 
 (defun %blank (type)
   (cond ((%character-type-p type) #\Nul)
-        ((%member (if (consp type) (car type) type) '(single-float double-float short-float long-float))
+        ((%member (if (consp type) (car type) type)
+                  '(single-float double-float short-float long-float))
          0.0)
         (t 0)))
 
 (%definline %simple-array (dimensions &key element-type (initial-element '%missing)
                                       (initial-contents '%missing))
   (if (eq initial-contents '%missing)
-      (%filled-array dimensions (if (eq initial-element '%missing) (%blank element-type) initial-element))
+      (%filled-array dimensions
+                     (if (eq initial-element '%missing) (%blank element-type) initial-element))
       (%array-of dimensions initial-contents)))
 
 (defun make-array (dimensions &key element-type (initial-element '%missing)
@@ -156,7 +160,8 @@
   (multiple-value-bind (vector index) (%locate array subscripts) (%element vector index)))
 
 (defun (setf aref) (value array &rest subscripts)
-  (multiple-value-bind (vector index) (%locate array subscripts) (%store-element value vector index)))
+  (multiple-value-bind (vector index) (%locate array subscripts)
+    (%store-element value vector index)))
 
 (defun %row-form (array subscripts)
   (%fold-form '%vref `(%vref ,array 2) (butlast subscripts)))
@@ -190,7 +195,8 @@
 
 (defun array-row-major-index (array &rest subscripts)
   (let ((total 0))
-    (mapc (lambda (index limit) (setq total (+ (* total limit) index))) subscripts (array-dimensions array))
+    (mapc (lambda (index limit) (setq total (+ (* total limit) index))) subscripts
+          (array-dimensions array))
     total))
 
 (defun %subscripts (array index)

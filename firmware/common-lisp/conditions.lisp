@@ -24,7 +24,8 @@
             (when (eq value '%missing) (setq value (getf initargs initarg '%missing))))
           (when (and (eq value '%missing) (third slot)) (setq value (%funcall (third slot))))
           (setq slots (list* (first slot) value slots)))))
-    (%as-box (%gather (list '%structure (%mapcar #'first ancestry) :slots :report) slots reporter))))
+    (%as-box (%gather (list '%structure (%mapcar #'first ancestry) :slots :report) slots
+                      reporter))))
 
 (defun make-condition (type &rest initargs) (%condition-of-type type initargs))
 
@@ -89,7 +90,11 @@
       (when (and (consp tag) (eq (car tag) '%handler) (%funcall (cdr tag) condition))
         (%throw tag (list '%signalled condition))))))
 
-(defun %raise (condition)
+(defun %signal-failure (type message datum)
+  (%signal (%condition-of-type type
+                               `(:format-control "~a: ~s" :format-arguments (,message ,datum)))))
+
+(%definline %raise (condition)
   (%if-reached %catch-condition (%signal condition) nil)
   (%stop (%condition-report condition)))
 

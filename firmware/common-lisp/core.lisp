@@ -59,11 +59,9 @@
                  (%linear nil (%op trap-error) (list message datum))))
 
 ;;; An error of the program's, which `handler-case` can catch.
-(defun %fail (type message datum)
-  (%if-reached %catch-condition
-               (%raise (%condition-of-type type (list :format-control "~a: ~s"
-                                                      :format-arguments (list message datum))))
-               (%trap message datum)))
+(%definline %fail (type message datum)
+  (%if-reached %catch-condition (%signal-failure type message datum) nil)
+  (%trap message datum))
 
 ;;; Functions as values.
 

@@ -31,7 +31,8 @@
    (%host-throw tag values)
    (if (%catching-p tag %undo)
        (%unwind-to tag values)
-       (%fail 'control-error "throw to a tag that nothing catches, or to a block that has ended" tag))))
+       (%fail 'control-error "throw to a tag that nothing catches, or to a block that has ended"
+              tag))))
 
 (defun %unwind-to (tag values)
   (let* ((undo %undo) (function (caar undo)) (argument (cdar undo)))

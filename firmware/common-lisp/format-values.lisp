@@ -7,7 +7,8 @@
               (first parameters) (second parameters) (third parameters) (fourth parameters)))
     (#\c (%directive (%format-character x colon at)))
     ((#\d #\b #\o #\x)
-     (%directive (%format-integer x (case letter (#\d 10) (#\b 2) (#\o 8) (t 16)) colon at parameters)))
+     (%directive (%format-integer x (case letter (#\d 10) (#\b 2) (#\o 8) (t 16)) colon at
+                                  parameters)))
     (#\r (%directive (%format-radix x colon at parameters)))
     ((#\f #\e #\$)
      (cond ((not (numberp x)) (%padded (%printed x nil) t (car parameters) nil nil nil))
@@ -48,7 +49,8 @@
                (let ((digits (%reverse (%emit-integer nil (abs x) radix))))
                  (%append (%sign (minusp x) at)
                           (if colon
-                              (%grouped digits (or (third parameters) #\,) (or (fourth parameters) 3))
+                              (%grouped digits (or (third parameters) #\,)
+                                        (or (fourth parameters) 3))
                               digits)))
                (%printed x nil))
            t (first parameters) nil nil (second parameters)))
@@ -62,7 +64,8 @@
   (if (zerop x)
       (values 0 0)
       (multiple-value-bind (digits k) (%linear 2 (%float-digits) (abs x))
-        (values (%fold (lambda (n digit) (+ (* n 10) digit)) 0 digits) (- k (list-length digits))))))
+        (values (%fold (lambda (n digit) (+ (* n 10) digit)) 0 digits)
+                (- k (list-length digits))))))
 
 ;;; The magnitude of x times 10^places, as an integer. Digits that x does not have are zeros.
 (defun %scaled (x places)
@@ -92,7 +95,8 @@
            (sign (%sign (%negative-p x) at))
            (natural (max 0 (- (+ (nth-value 1 (%shortest-decimal x)) scale))))
            (room (and width (- width (list-length sign) 1
-                               (list-length (values (%split-at-point (%scaled x (+ natural scale)) natural))))))
+                               (list-length (values (%split-at-point (%scaled x (+ natural scale))
+                                                                     natural))))))
            (places (or given (if width (max 0 (min natural room)) natural))))
       (multiple-value-bind (whole fraction) (%split-at-point (%scaled x (+ places scale)) places)
         (unless (or given (and width (< room 1)))
@@ -111,7 +115,8 @@
             (%padded (%append sign number) t width nil nil pad))))))
 
 (defun %format-exponential (x at parameters)
-  (multiple-value-bind (width given exponent-width scale overflow pad marker) (values-list parameters)
+  (multiple-value-bind (width given exponent-width scale overflow pad marker)
+      (values-list parameters)
     (unless (%member scale '(nil 1)) (%trap "format: ~e supports no scale factor but 1" scale))
     (multiple-value-bind (n power) (%shortest-decimal x)
       (let* ((count (1- (list-length (%digits n 10))))
@@ -128,10 +133,22 @@
 
 ;;; Numbers in words.
 
+(defconstant %numerals
+  '((1000 . "M") (900 . "CM") (500 . "D") (400 . "CD") (100 . "C") (90 . "XC") (50 . "L")
+    (40 . "XL") (10 . "X") (9 . "IX") (5 . "V") (4 . "IV") (1 . "I")))
+
+(defconstant %small-numbers
+  '("zero" "one" "two" "three" "four" "five" "six" "seven" "eight" "nine" "ten" "eleven" "twelve"
+    "thirteen" "fourteen" "fifteen" "sixteen" "seventeen" "eighteen" "nineteen"))
+
+(defconstant %tens '("twenty" "thirty" "forty" "fifty" "sixty" "seventy" "eighty" "ninety"))
+
+(defconstant %thousands
+  '(" thousand" " million" " billion" " trillion" " quadrillion" " quintillion"))
+
 (defun %roman (n)
   (unless (< 0 n 4000) (%fail 'error "format: no Roman numeral for" n))
-  (loop for (value . letters) in '((1000 . "M") (900 . "CM") (500 . "D") (400 . "CD") (100 . "C") (90 . "XC")
-                                   (50 . "L") (40 . "XL") (10 . "X") (9 . "IX") (5 . "V") (4 . "IV") (1 . "I"))
+  (loop for (value . letters) in %numerals
         append (loop while (>= n value) do (decf n value) append (%elements letters))))
 
 (defun %cardinal (n)
@@ -140,14 +157,10 @@
              (concatenate 'string (if (eq unit 10) "" (%cardinal high)) name
                           (if (zerop low) "" joint) (if (zerop low) "" (%cardinal low))))))
     (cond ((minusp n) (concatenate 'string "negative " (%cardinal (- n))))
-          ((< n 20) (nth n '("zero" "one" "two" "three" "four" "five" "six" "seven" "eight" "nine" "ten"
-                             "eleven" "twelve" "thirteen" "fourteen" "fifteen" "sixteen" "seventeen"
-                             "eighteen" "nineteen")))
-          ((< n 100) (split 10 (nth (- (floor n 10) 2) '("twenty" "thirty" "forty" "fifty" "sixty"
-                                                         "seventy" "eighty" "ninety"))
-                            "-"))
+          ((< n 20) (nth n %small-numbers))
+          ((< n 100) (split 10 (nth (- (floor n 10) 2) %tens) "-"))
           ((< n 1000) (split 100 " hundred" " "))
-          (t (loop for name in '(" thousand" " million" " billion" " trillion" " quadrillion" " quintillion")
+          (t (loop for name in %thousands
                    for unit = 1000 then (* unit 1000)
                    when (< n (* unit 1000)) return (split unit name " ")
                    finally (%trap "format: too large to write in words" n))))))

@@ -14,16 +14,18 @@
     (cond ((null destination) (%sink-to-string (run nil)))
           ((%if-possible %make-flexible
                          (and (stringp destination)
-                              (dolist (c (%reverse (run nil)) t) (vector-push-extend c destination))))
+                              (dolist (c (%reverse (run nil)) t)
+                                (vector-push-extend c destination))))
            nil)
           (t (%with-sink (sink (if (eq destination t) nil destination)) (run sink))))))
 
 ;;; A program has the function that serves a directive only if one of its control strings needs it.
 (defconstant %directive-functions
   '((#\t . %tab-width) (#\* . %format-skip) (#\p . %format-plural) (#\^ . %format-escape)
-    (#\{ . %format-iteration) (#\[ . %chosen-clause) (#\( . %format-converted) (#\< . %format-justified)
-    (#\? . %format-indirect) (#\c . %format-character) (#\d . %format-integer) (#\b . %format-integer)
-    (#\o . %format-integer) (#\x . %format-integer) (#\r . %format-radix) (#\f . %format-fixed)
+    (#\{ . %format-iteration) (#\[ . %chosen-clause) (#\( . %format-converted)
+    (#\< . %format-justified) (#\? . %format-indirect) (#\c . %format-character)
+    (#\d . %format-integer) (#\b . %format-integer) (#\o . %format-integer)
+    (#\x . %format-integer) (#\r . %format-radix) (#\f . %format-fixed)
     (#\e . %format-exponential) (#\$ . %format-money)))
 
 (defmacro %directive (call) `(%if-possible ,(car call) ,call))
@@ -40,13 +42,14 @@
    (%mapcar (lambda (item)
               (and (consp item)
                    (let* ((indirect (and (eq (car item) #\{) (null (cdr (fifth item)))))
-                          (function (cdr (%assoc (if indirect #\? (car item)) %directive-functions))))
+                          (function (cdr (%assoc (if indirect #\? (car item))
+                                                 %directive-functions))))
                      `(,@(and function `(#',function))
                        ,@(%needed-directives (%append-all (%mapcar #'cdr (cddddr item))))))))
             items)))
 
-;;; A constant string is parsed as the program is compiled, and one with only the plainest directives
-;;; becomes a chain of writes.
+;;; A constant string is parsed as the program is compiled, and one with only the plainest
+;;; directives becomes a chain of writes.
 (define-compiler-macro format (destination control &rest arguments)
   (and (%stringp control)
        (let* ((bindings (%mapcar (lambda (argument) (list (%host-gensym) argument)) arguments))
@@ -70,7 +73,8 @@
           (text (cons (list '%emit-string '%sink (%list-to-string (%reverse text)))
                       (%plain-writes characters nil arguments)))
           ((null characters) nil)
-          ((eq letter #\&) (cons '(%emit-fresh-line %sink) (%plain-writes (cddr characters) nil arguments)))
+          ((eq letter #\&)
+           (cons '(%emit-fresh-line %sink) (%plain-writes (cddr characters) nil arguments)))
           ((and arguments (%member letter '(#\a #\s #\d)))
            (cons (if (eq letter #\d)
                      (list '%emit-decimal '%sink (car arguments))
@@ -114,18 +118,22 @@
       (cond ((not (eq (car rest) #\~)) (push (pop rest) items))
             (t (multiple-value-setq (directive rest) (%parse-directive (cdr rest)))
                (case (car directive)
-                 ((#\} #\] #\) #\> #\;) (return-from %parse-items (values (%reverse items) directive rest)))
+                 ((#\} #\] #\) #\> #\;)
+                  (return-from %parse-items (values (%reverse items) directive rest)))
                  ((#\{ #\[ #\( #\<) (multiple-value-bind (clauses after) (%parse-clauses rest)
-                                      (setq rest after items (cons (%append directive clauses) items))))
+                                      (setq rest after)
+                                      (push (%append directive clauses) items)))
                  (#\Newline (when (third directive) (push #\Newline items))
-                            (%while (and (not (second directive)) (%whitespacep (car rest))) (pop rest)))
+                            (%while (and (not (second directive)) (%whitespacep (car rest)))
+                              (pop rest)))
                  (t (push directive items))))))
     (values (%reverse items) nil nil)))
 
 (defun %parse-clauses (rest)
   (multiple-value-bind (items closer rest) (%parse-items rest)
     (unless closer (%fail 'error "format: a directive is never closed" (car items)))
-    (multiple-value-bind (more rest) (if (eq (car closer) #\;) (%parse-clauses rest) (values nil rest))
+    (multiple-value-bind (more rest)
+        (if (eq (car closer) #\;) (%parse-clauses rest) (values nil rest))
       (values (acons closer items more) rest))))
 
 ;;; Running. The state is a box of the sink, the arguments that are left, all the arguments, and
@@ -135,12 +143,16 @@
   `(let ((sink (svref ,state 0))) (%vset ,state 0 nil) (%vset ,state 0 ,form) t))
 
 (defun %next-argument (state)
-  (if (svref state 1) (pop (svref state 1)) (%fail 'error "format: too few arguments" (svref state 2))))
+  (if (svref state 1)
+      (pop (svref state 1))
+      (%fail 'error "format: too few arguments" (svref state 2))))
 
 ;;; Gives nil if a ~^ has ended the items; :all if it was a ~:^.
 (defun %format-items (state items)
   (dolist (item items t)
-    (let ((outcome (if (characterp item) (%writing state (%emit sink item)) (%format-directive state item))))
+    (let ((outcome (if (characterp item)
+                       (%writing state (%emit sink item))
+                       (%format-directive state item))))
       (unless (eq outcome t) (return outcome)))))
 
 (defun %format-directive (state directive)
@@ -153,16 +165,19 @@
                             (fourth directive)))
         (clauses (cddddr directive)))
     (case letter
-      ((#\% #\~ #\|) (%writing state (%emit-repeated sink (case letter (#\% #\Newline) (#\| #\Page) (t letter))
-                                                     (or (car parameters) 1))))
+      ((#\% #\~ #\|)
+       (let ((character (case letter (#\% #\Newline) (#\| #\Page) (t letter))))
+         (%writing state (%emit-repeated sink character (or (car parameters) 1)))))
       (#\& (or (eq (car parameters) 0)
-               (%writing state (%emit-repeated (%emit-fresh-line sink) #\Newline (1- (or (car parameters) 1))))))
+               (%writing state (%emit-repeated (%emit-fresh-line sink) #\Newline
+                                               (1- (or (car parameters) 1))))))
       (#\t (%writing state (%emit-repeated sink #\Space
                                            (%directive (%tab-width (%column sink) at parameters)))))
       (#\* (%directive (%format-skip state colon at (car parameters))))
       (#\^ (%directive (%format-escape state colon parameters)))
       (#\{ (%directive (%format-iteration state colon at (car parameters) (car clauses))))
-      (#\[ (%format-items state (cdr (%directive (%chosen-clause state colon at (car parameters) clauses)))))
+      (#\[ (%format-items state (cdr (%directive (%chosen-clause state colon at (car parameters)
+                                                                 clauses)))))
       (#\( (%directive (%format-converted state colon at (cdar clauses))))
       (#\< (%directive (%format-justified state colon at parameters clauses)))
       (#\? (%directive (%format-indirect state at)))
@@ -223,7 +238,9 @@
           while (and (or (svref inner 1) (and (zerop turn) (second (car clause))))
                      (or (null limit) (< turn limit))
                      (if colon
-                         (not (eq (%format-with inner (pop (svref inner 1)) items (null (svref inner 1))) :all))
+                         (not (eq (%format-with inner (pop (svref inner 1)) items
+                                                (null (svref inner 1)))
+                                  :all))
                          (eq (%format-items inner items) t))))
     (setf (svref state 0) (svref inner 0))
     (when at (setf (svref state 1) (svref inner 1)))
@@ -250,9 +267,11 @@
         (t (%downcased characters))))
 
 (defun %format-justified (state colon at parameters clauses)
-  (when (second (car (car (last clauses)))) (%trap "format: logical blocks are not supported" "~:>"))
+  (when (second (car (car (last clauses))))
+    (%trap "format: logical blocks are not supported" "~:>"))
   (let* ((pieces (loop for clause in clauses
-                       for (piece outcome) = (multiple-value-list (%format-aside state (cdr clause)))
+                       for (piece outcome)
+                         = (multiple-value-list (%format-aside state (cdr clause)))
                        while (eq outcome t) collect piece))
          (pieces (if (or colon (and (not at) (null (cdr pieces)))) (cons nil pieces) pieces))
          (pieces (if at (append pieces '(nil)) pieces))
@@ -261,6 +280,7 @@
                     (* gaps (or (third parameters) 0)))))
     (dolist (piece pieces t)
       (let ((width (if (plusp gaps) (floor room gaps) 0)))
-        (%writing state (%emit-repeated (%emit-all sink piece) (or (fourth parameters) #\Space) width))
+        (%writing state
+                  (%emit-repeated (%emit-all sink piece) (or (fourth parameters) #\Space) width))
         (decf room width)
         (decf gaps)))))

@@ -9,20 +9,25 @@
 (defconstant %long-half-pi 38515813862747145629679947977008337678639552471074394009)
 
 (defun %to-fixed (number)
-  (if (and (floatp number) (< (abs number) 1.0e9)) (%fix (* number 7.2057594e16)) (ash (%fix number) 56)))
+  (if (and (floatp number) (< (abs number) 1.0e9))
+      (%fix (* number 7.2057594e16))
+      (ash (%fix number) 56)))
 
 (%definline %from-fixed (fixed) (%divide (float fixed) 7.2057594e16))
 
 ;;; By halves, so that small operands need no big integer.
 (defun %fixed* (a b)
-  (let ((a-high (ash a -28)) (a-low (logand a #xfffffff)) (b-high (ash b -28)) (b-low (logand b #xfffffff)))
+  (let ((a-high (ash a -28)) (a-low (logand a #xfffffff))
+        (b-high (ash b -28)) (b-low (logand b #xfffffff)))
     (+ (* a-high b-high) (ash (+ (* a-high b-low) (* a-low b-high)) -28))))
 
 (defun %fixed/ (a b) (%quotient (ash a 56) b))
 (%definline %float-quotient (a b) (float (%divide a b)))
 
 (defun integer-decode-float (float)
-  (let* ((bits (%payload float)) (exponent (logand (ash bits -23) 255)) (fraction (logand bits #x7fffff)))
+  (let* ((bits (%payload float))
+         (exponent (logand (ash bits -23) 255))
+         (fraction (logand bits #x7fffff)))
     (values (if (zerop exponent) fraction (+ fraction #x800000))
             (- (max exponent 1) 150)
             (if (>= bits #x80000000) -1 1))))
@@ -30,9 +35,11 @@
 (defun decode-float (float)
   (multiple-value-bind (fraction exponent sign) (integer-decode-float float)
     (let ((bits (integer-length fraction)))
-      (values (scale-float (float fraction) (- bits)) (if (zerop fraction) 0 (+ exponent bits)) (float sign)))))
+      (values (scale-float (float fraction) (- bits)) (if (zerop fraction) 0 (+ exponent bits))
+              (float sign)))))
 
-(defun float-sign (float &optional (magnitude 1.0)) (* (nth-value 2 (integer-decode-float float)) (abs magnitude)))
+(defun float-sign (float &optional (magnitude 1.0))
+  (* (nth-value 2 (integer-decode-float float)) (abs magnitude)))
 
 (defun scale-float (float power)
   (cond ((or (zerop power) (zerop float)) float)
@@ -95,7 +102,9 @@
       (isqrt (- (* %one %one) (expt (%to-fixed number) 2)))))
 
 (defun asin (number)
-  (if (%tiny-p number) (float number) (%from-fixed (%fixed-angle (%to-fixed number) (%other-side number)))))
+  (if (%tiny-p number)
+      (float number)
+      (%from-fixed (%fixed-angle (%to-fixed number) (%other-side number)))))
 
 (defun acos (number) (%from-fixed (%fixed-angle (%other-side number) (%to-fixed number))))
 
@@ -112,14 +121,17 @@
 
 (defun %fixed-log (number)
   (unless (plusp number) (%linear nil (%op trap-domain) number))
-  (multiple-value-bind (integer exponent) (if (floatp number) (integer-decode-float number) (values number 0))
+  (multiple-value-bind (integer exponent)
+      (if (floatp number) (integer-decode-float number) (values number 0))
     (let* ((bits (1- (integer-length (+ integer (ash integer -1)))))
            (fraction (ash integer (- 56 bits)))
            (x (%fixed/ (- fraction %one) (+ fraction %one))))
       (+ (* 2 (%odd-series x (%fixed* x x))) (* (+ exponent bits) %log-2)))))
 
 (defun log (number &optional base)
-  (if base (%float-quotient (%fixed-log number) (%fixed-log base)) (%from-fixed (%fixed-log number))))
+  (if base
+      (%float-quotient (%fixed-log number) (%fixed-log base))
+      (%from-fixed (%fixed-log number))))
 
 (defun %float-power (base power)
   (cond ((zerop power) 1.0)

@@ -1,11 +1,12 @@
-;;; Lists. A function with keyword arguments is a small inline choice, so that a call that gives none
-;;; goes straight to a plain loop.
+;;; Lists. A function with keyword arguments is a small inline choice, so that a call that gives
+;;; none goes straight to a plain loop.
 
 (%definline equal (a b) (%if-reached %make-flexible (%equal-contents a b) (%equal a b)))
 
 (defun %equal-contents (a b)
   (cond ((eql a b) t)
-        ((consp a) (and (consp b) (%equal-contents (car a) (car b)) (%equal-contents (cdr a) (cdr b))))
+        ((consp a)
+         (and (consp b) (%equal-contents (car a) (car b)) (%equal-contents (cdr a) (cdr b))))
         (t (and (stringp a) (stringp b) (%equal (%plain-string a) (%plain-string b))))))
 
 (defun equalp (a b)
@@ -73,7 +74,8 @@
 
 (defun %mapcar-2 (function left right)
   (and left right
-       (cons (%funcall function (car left) (car right)) (%mapcar-2 function (cdr left) (cdr right)))))
+       (cons (%funcall function (car left) (car right))
+             (%mapcar-2 function (cdr left) (cdr right)))))
 
 (defun mapcar (function list &rest more)
   (if more (%map-tails function (cons list more) t) (%mapcar (%function function) list)))
@@ -141,8 +143,10 @@
        (%member (cadr test) '(eq eql))
        (list function item list)))
 
-(define-compiler-macro member (item list keyword test) (%plain-search '%member item list keyword test))
-(define-compiler-macro assoc (item list keyword test) (%plain-search '%assoc item list keyword test))
+(define-compiler-macro member (item list keyword test)
+  (%plain-search '%member item list keyword test))
+(define-compiler-macro assoc (item list keyword test)
+  (%plain-search '%assoc item list keyword test))
 
 (%definline member-if (predicate list &key key) (%member-if (%judge predicate key) list))
 (%definline member-if-not (predicate list &key key) (%member-if (%denier predicate key) list))
@@ -158,7 +162,8 @@
 
 (defun assoc-if (predicate alist &key key) (%assoc-if (%judge predicate key) alist :car))
 (defun assoc-if-not (predicate alist &key key) (%assoc-if (%denier predicate key) alist :car))
-(defun rassoc (item alist &key key test test-not) (%assoc-if (%matcher item key test test-not) alist :cdr))
+(defun rassoc (item alist &key key test test-not)
+  (%assoc-if (%matcher item key test test-not) alist :cdr))
 (defun rassoc-if (predicate alist &key key) (%assoc-if (%judge predicate key) alist :cdr))
 (defun rassoc-if-not (predicate alist &key key) (%assoc-if (%denier predicate key) alist :cdr))
 
@@ -180,7 +185,8 @@
       (%select nil right left left key test test-not)
       (%select nil left right right key test test-not)))
 
-(defun intersection (left right &key key test test-not) (%select t left right nil key test test-not))
+(defun intersection (left right &key key test test-not)
+  (%select t left right nil key test test-not))
 
 (defun set-difference (left right &key key test test-not)
   (if right (%select nil left right nil key test test-not) left))
@@ -188,7 +194,8 @@
 (defun set-exclusive-or (left right &key key test test-not)
   (%select nil right left (%select nil left right nil key test test-not) key test test-not))
 
-(defun subsetp (left right &key key test test-not) (not (%select nil left right nil key test test-not)))
+(defun subsetp (left right &key key test test-not)
+  (not (%select nil left right nil key test test-not)))
 (defun nunion (left right &rest keys) (apply #'union left right keys))
 (defun nintersection (left right &rest keys) (apply #'intersection left right keys))
 (defun nset-difference (left right &rest keys) (apply #'set-difference left right keys))
@@ -208,10 +215,12 @@
     (%rewrite-tree (lambda (subtree) (and (%funcall match subtree) (cons nil new))) tree)))
 
 (defun subst-if-not (new predicate tree &key key) (subst-if new (%denier predicate key) tree))
-(defun subst (new old tree &key key test test-not) (subst-if new (%matcher old key test test-not) tree))
+(defun subst (new old tree &key key test test-not)
+  (subst-if new (%matcher old key test test-not) tree))
 
 (defun sublis (alist tree &key key test test-not)
-  (%rewrite-tree (lambda (subtree) (assoc (%keyed key subtree) alist :test test :test-not test-not)) tree))
+  (%rewrite-tree (lambda (subtree) (assoc (%keyed key subtree) alist :test test :test-not test-not))
+                 tree))
 
 (defun tree-equal (left right &key (test #'eql))
   (if (consp left)

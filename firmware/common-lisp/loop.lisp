@@ -119,7 +119,8 @@
 (defun %loop-with (earlier)
   (let* ((pattern (%loop-next))
          (type (%loop-type))
-         (all (cons (list pattern (%loop-hold (if (%loop-accept '(:=)) (%loop-next) (%loop-zero type))))
+         (all (cons (list pattern
+                          (%loop-hold (if (%loop-accept '(:=)) (%loop-next) (%loop-zero type))))
                     earlier)))
     (if (%loop-accept '(:and))
         (%loop-with all)
@@ -180,7 +181,8 @@
 (defun %loop-for-on (pattern)
   (let* ((plain (and pattern (atom pattern)))
          (rest (%loop-bind (if plain pattern (%host-gensym)) (%loop-next)))
-         (steps `(,(%loop-stop-if `(atom ,rest)) ,@(and (not plain) (list (%loop-assign pattern rest)))))
+         (steps `(,(%loop-stop-if `(atom ,rest))
+                  ,@(and (not plain) (list (%loop-assign pattern rest)))))
          (advance `(setq ,rest ,(%loop-tail-form rest))))
     (unless plain (%loop-declare pattern))
     (list steps (cons advance steps))))
@@ -208,12 +210,15 @@
                              "only `hash-keys` and `hash-values` are supported after `being`"))
          (table (progn (%loop-expect '(:of :in) "`of` must come before the table") (%loop-next)))
          (other (and (%loop-accept '(:using)) (second (%loop-next)))))
-    (%loop-for-in (if (%member kind '(:hash-key :hash-keys)) (cons pattern other) (cons other pattern))
+    (%loop-for-in (if (%member kind '(:hash-key :hash-keys))
+                      (cons pattern other)
+                      (cons other pattern))
                   `(%hash-entries ,table))))
 
 (defun %loop-for-count (variable)
   (let ((start nil) (limit nil) (step 1) (down nil) (strict nil) (word nil) (any nil))
-    (%while (setq word (%loop-accept '(:from :upfrom :downfrom :to :upto :downto :below :above :by)))
+    (%while (setq word
+                  (%loop-accept '(:from :upfrom :downfrom :to :upto :downto :below :above :by)))
       (let ((value (%loop-hold (%loop-next))))
         (case word
           ((:from :upfrom :downfrom) (setq start value))
@@ -224,8 +229,8 @@
       (%host-error "`for` needs `in`, `on`, `=`, `across`, `being`, `from`, `to` or `below`"
                    (car %loop-input)))
     (%loop-bind variable (or start 0))
-    (let ((test (and limit (list (%loop-stop-if (list (if down (if strict '<= '<) (if strict '>= '>))
-                                                      variable limit))))))
+    (let* ((beyond (if down (if strict '<= '<) (if strict '>= '>)))
+           (test (and limit (list (%loop-stop-if (list beyond variable limit))))))
       (list test (cons (%step-form (if down '- '+) variable step) test)))))
 
 ;;; A clause that does something on each turn, as a form.

@@ -21,7 +21,8 @@
 (defun + (&rest numbers) (%fold (lambda (a b) (+ a b)) 0 numbers))
 (defun * (&rest numbers) (%fold (lambda (a b) (* a b)) 1 numbers))
 (defun - (first &rest more) (if more (%fold (lambda (a b) (- a b)) first more) (%negate first)))
-(defun / (first &rest more) (if more (%fold #'%exact-quotient first more) (%exact-quotient 1 first)))
+(defun / (first &rest more)
+  (if more (%fold #'%exact-quotient first more) (%exact-quotient 1 first)))
 (defun max (first &rest more) (%fold #'%larger first more))
 (defun min (first &rest more) (%fold #'%smaller first more))
 (defun logand (&rest integers) (%fold (lambda (a b) (logand a b)) -1 integers))
@@ -31,7 +32,8 @@
 (defun lcm (&rest integers) (%fold #'%lcm 1 integers))
 
 (define-compiler-macro - (only) (list '%negate only))
-(define-compiler-macro / (first second &rest more) (%fold-form '%exact-quotient first (cons second more)))
+(define-compiler-macro / (first second &rest more)
+  (%fold-form '%exact-quotient first (cons second more)))
 (define-compiler-macro max (first &rest more) (%fold-form '%larger first more))
 (define-compiler-macro min (first &rest more) (%fold-form '%smaller first more))
 (define-compiler-macro gcd (first second) (list '%gcd first second))
@@ -53,8 +55,8 @@
 (define-compiler-macro >= (&rest numbers) (%chain-form '>= numbers))
 (define-compiler-macro /= (first second) (list 'not (list '= first second)))
 
-;;; Division. A quotient of integers that is not whole would be a ratio, so it traps; but one that is
-;;; at once made a float, or rounded, never exists.
+;;; Division. A quotient of integers that is not whole would be a ratio, so it traps; but one that
+;;; is at once made a float, or rounded, never exists.
 
 (%definline %divisor (number)
   (%if-reached %catch-condition
@@ -65,7 +67,7 @@
   (let ((quotient (%divide a (%divisor b))))
     (if (and (floatp quotient) (not (floatp b)) (not (floatp a))) (%refuse-ratio a b) quotient)))
 
-(defun %refuse-ratio (a b)
+(%definline %refuse-ratio (a b)
   (%trap "the result is a ratio, and the machine has none; use floor or float" (list '/ a b)))
 
 (defun %division-p (form) (and (consp form) (eq (car form) '/) (cddr form) (null (cdddr form))))
@@ -74,7 +76,8 @@
 
 (define-compiler-macro float (form &optional (prototype 1.0))
   (cond ((not (floatp prototype)) nil)
-        ((%division-p form) `(progn ,prototype (%float (%divide ,(second form) (%divisor ,(third form))))))
+        ((%division-p form)
+         `(progn ,prototype (%float (%divide ,(second form) (%divisor ,(third form))))))
         (t `(progn ,prototype (%float ,form)))))
 
 (defun %rounding-form (name form) (and (%division-p form) `(%round-quotient #',name ,@(cdr form))))
@@ -186,5 +189,6 @@
   (flet ((next () (1- (setf (svref state 0) (mod (* (svref state 0) 48271) 2147483647)))))
     (cond ((not (plusp limit)) (%fail 'type-error "the limit of random must be above zero" limit))
           ((floatp limit) (* limit (%divide (float (ash (next) -7)) 16777216.0)))
-          (t (do ((bits (next) (+ (* bits 2147483646) (next))) (rest (ash limit -20) (ash rest -30)))
+          (t (do ((bits (next) (+ (* bits 2147483646) (next)))
+                  (rest (ash limit -20) (ash rest -30)))
                  ((zerop rest) (mod bits limit)))))))

@@ -45,7 +45,9 @@
       (values `(,@bindings (,key ,indicator) (,otherwise ,default))
               `(getf ,reader ,key ,otherwise)
               (lambda (value)
-                `(let ((,new ,value)) ,(%funcall writer `(%put-property ,reader ,key ,new)) ,new))))))
+                `(let ((,new ,value))
+                   ,(%funcall writer `(%put-property ,reader ,key ,new))
+                   ,new))))))
 
 (defun %byte-place (specifier place)
   (multiple-value-bind (bindings reader writer) (%place place)

@@ -26,7 +26,8 @@
   (prog1 (%sink-to-string (%vref stream 1)) (%vset stream 1 nil)))
 
 (defmacro with-output-to-string (header &body body)
-  (when (second header) (%host-error "`with-output-to-string` cannot add to a string" (second header)))
+  (when (second header)
+    (%host-error "`with-output-to-string` cannot add to a string" (second header)))
   (let ((stream (%host-gensym)))
     `(let ((,stream (make-string-output-stream)))
        (let ((,(car header) ,stream)) ,@body)
@@ -34,7 +35,9 @@
 
 ;;; What a macro writes to the console is dropped.
 (defun %take-sink (stream)
-  (if (eq stream t) (%if-expanding nil %console-column) (prog1 (%vref stream 1) (%vset stream 1 nil))))
+  (if (eq stream t)
+      (%if-expanding nil %console-column)
+      (prog1 (%vref stream 1) (%vset stream 1 nil))))
 
 (defun %give-sink (stream sink)
   (if (eq stream t) (setq %console-column sink) (%vset stream 1 sink))
@@ -85,16 +88,20 @@
 
 (defun %emit-symbol (sink symbol escape)
   (let ((text (%symbol-text symbol)))
-    (cond ((and (eq *print-case* :downcase) (or escape (not (%member (%vref text 0) '(#\: #\# #\|)))))
+    (cond ((and (eq *print-case* :downcase)
+                (or escape (not (%member (%vref text 0) '(#\: #\# #\|)))))
            (%emit-string sink text))
           ((eq *print-case* :downcase) (%emit-all sink (%downcased (%symbol-characters symbol))))
           ((and escape (find #\| text)) (%emit-string sink text))
           (t (let ((characters (if escape (%upcased (%elements text)) (%symbol-characters symbol))))
-               (%emit-all sink (if (eq *print-case* :capitalize) (%capitalized characters nil) characters)))))))
+               (%emit-all sink (if (eq *print-case* :capitalize)
+                                   (%capitalized characters nil)
+                                   characters)))))))
 
 (defun %emit-quoted-string (sink string)
   (%if-expanding (%emit-string sink (%host-text string))
-                 (%emit (%linear 1 (%put-characters) (%emit sink #\") string 0 (%vlength string) t) #\")))
+                 (%emit (%linear 1 (%put-characters) (%emit sink #\") string 0 (%vlength string) t)
+                        #\")))
 
 (defun %emit-quoted-character (sink character)
   (%if-expanding (%emit-string sink (%host-text character))
@@ -105,7 +112,8 @@
         ((atom items) (%emit (%emit-nested (%emit-string sink ". ") items escape level) #\)))
         ((and *print-length* (>= count *print-length*)) (%emit-string sink "...)"))
         (t (let ((sink (%emit-nested sink (car items) escape level)))
-             (%emit-items (if (cdr items) (%emit sink #\Space) sink) (cdr items) escape level (1+ count))))))
+             (%emit-items (if (cdr items) (%emit sink #\Space) sink) (cdr items) escape level
+                          (1+ count))))))
 
 (defun %emit-list (sink prefix items escape level)
   (if (and *print-level* (>= level *print-level*))
@@ -138,10 +146,14 @@
 (defun %emit-nested (sink x escape level)
   (cond ((symbolp x) (%emit-symbol sink x escape))
         ((numberp x)
-         (if (or (eq *print-base* 10) (floatp x)) (%emit-number sink x) (%emit-integer sink x *print-base*)))
+         (if (or (eq *print-base* 10) (floatp x))
+             (%emit-number sink x)
+             (%emit-integer sink x *print-base*)))
         ((consp x) (%emit-list sink "(" x escape level))
         ((stringp x)
-         (if escape (%emit-quoted-string sink (%plain-string x)) (%emit-string sink (%plain-string x))))
+         (if escape
+             (%emit-quoted-string sink (%plain-string x))
+             (%emit-string sink (%plain-string x))))
         ((characterp x) (if escape (%emit-quoted-character sink x) (%emit sink x)))
         ((%if-possible %makes-boxes (%emit-container sink x escape level)))
         (t (%emit-string sink "#<function>"))))
@@ -158,14 +170,16 @@
         ((%if-possible %new-table (and (hash-table-p x) (%emit-table sink x))))))
 
 (defun %emit-own-way (sink structure)
-  (let ((printer (some (lambda (name) (cdr (%assoc name %structure-printers))) (second (%vref structure 0))))
+  (let ((printer (some (lambda (name) (cdr (%assoc name %structure-printers)))
+                       (second (%vref structure 0))))
         (stream (%sink-stream sink)))
     (and printer (progn (%funcall printer structure stream) (%vref stream 1)))))
 
 (%definline %emit-object (sink x escape) (%emit-nested sink x escape 0))
 
 (defun write (x &key stream (escape t) pretty readably (base *print-base*))
-  (%with-sink (sink stream) (if (integerp x) (%emit-integer sink x base) (%emit-object sink x escape)))
+  (%with-sink (sink stream)
+    (if (integerp x) (%emit-integer sink x base) (%emit-object sink x escape)))
   x)
 
 (defun write-to-string (x &rest keys)
@@ -182,7 +196,9 @@
 (defun prin1-to-string (x) (%sink-to-string (%emit-object nil x t)))
 (defun princ-to-string (x) (%sink-to-string (%emit-object nil x nil)))
 (defun terpri (&optional stream) (%with-sink (sink stream) (%emit sink #\Newline)))
-(defun write-char (character &optional stream) (%with-sink (sink stream) (%emit sink character)) character)
+(defun write-char (character &optional stream)
+  (%with-sink (sink stream) (%emit sink character))
+  character)
 
 (defun fresh-line (&optional stream)
   (let ((needed nil))
@@ -198,7 +214,8 @@
   (terpri stream)
   string)
 
-(defun write-sequence (string stream &key (start 0) end) (write-string string stream :start start :end end))
+(defun write-sequence (string stream &key (start 0) end)
+  (write-string string stream :start start :end end))
 
 (defmacro with-standard-io-syntax (&body body)
   `(let ((*print-case* :upcase) (*print-base* 10) (*print-length* nil) (*print-level* nil)) ,@body))

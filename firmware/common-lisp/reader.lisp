@@ -74,7 +74,8 @@
   (let ((character (read-char stream nil)))
     (cond ((or (null character) (%whitespacep character)) nil)
           ((%member character '(#\( #\) #\' #\" #\;)) (unread-char character stream))
-          ((%member character '(#\# #\| #\\ #\` #\,)) (%trap "read does not support this syntax" character))
+          ((%member character '(#\# #\| #\\ #\` #\,))
+           (%trap "read does not support this syntax" character))
           (t (cons (char-upcase character) (%read-token stream))))))
 
 ;;; Gives the value of the digits at the front, after `value`; how many they are; and the rest.
@@ -92,7 +93,8 @@
   (multiple-value-bind (sign rest) (%signed token)
     (let ((digits 0) (whole 0) (places 0) (exponent nil))
       (multiple-value-setq (digits whole rest) (%leading-digits rest 0 0))
-      (when (eq (car rest) #\.) (multiple-value-setq (digits places rest) (%leading-digits (cdr rest) digits 0)))
+      (when (eq (car rest) #\.)
+        (multiple-value-setq (digits places rest) (%leading-digits (cdr rest) digits 0)))
       (when (and (plusp whole) (eq (car rest) #\/) (cdr rest) (digit-char-p (cadr rest)))
         (%trap "read has met a ratio, and the machine has none" (%list-to-string token)))
       (when (%member (car rest) '(#\E #\F #\S #\D #\L))
@@ -113,5 +115,6 @@
         (t (%intern (%list-to-string token) nil))))
 
 (defun read-from-string (string &optional (eof-error-p t) eof-value &key (start 0) end)
-  (let* ((stream (make-string-input-stream string start end)) (value (read stream eof-error-p eof-value)))
+  (let* ((stream (make-string-input-stream string start end))
+         (value (read stream eof-error-p eof-value)))
     (values value (- (or end (length string)) (list-length (svref stream 1))))))

@@ -17,7 +17,9 @@
     ((list cons) list)
     ((string simple-string base-string simple-base-string) (%fresh-string list))
     ((vector simple-vector array simple-array)
-     (if (and (consp type) (%character-type-p (cadr type))) (%fresh-string list) (%list-to-box list)))
+     (if (and (consp type) (%character-type-p (cadr type)))
+         (%fresh-string list)
+         (%list-to-box list)))
     (t (%fail 'type-error "not a type of sequence" type))))
 
 (defun %range (list start end)
@@ -46,7 +48,8 @@
       (%trap "a list cannot be changed in place: conses never change" sequence)
       (setf (aref sequence index) value)))
 
-(defun subseq (sequence start &optional end) (%like sequence (copy-list (%slice sequence start end))))
+(defun subseq (sequence start &optional end)
+  (%like sequence (copy-list (%slice sequence start end))))
 
 (defun (setf subseq) (new sequence start &optional end)
   (replace sequence new :start1 start :end1 end)
@@ -54,7 +57,9 @@
 
 (defun copy-seq (sequence)
   (if (stringp sequence)
-      (%if-reached %store-in-vector (%flexible-string (%elements sequence)) (%plain-string sequence))
+      (%if-reached %store-in-vector
+                   (%flexible-string (%elements sequence))
+                   (%plain-string sequence))
       (%like sequence (copy-list (%elements sequence)))))
 
 (%definline reverse (sequence)
@@ -107,7 +112,8 @@
          (items (if from-end (%reverse items) items))
          (items (if given (cons initial-value items) items)))
     (cond ((null items) (values (funcall function)))
-          (from-end (%fold (lambda (result item) (%funcall binary item result)) (car items) (cdr items)))
+          (from-end (%fold (lambda (result item) (%funcall binary item result)) (car items)
+                           (cdr items)))
           (t (%fold binary (car items) (cdr items))))))
 
 (defun reduce (function sequence &rest keys)
@@ -187,7 +193,8 @@
 ;;; How many elements at the front of two lists match.
 (defun %common-prefix (left right key test)
   (do ((count 0 (1+ count)) (left left (cdr left)) (right right (cdr right)))
-      ((not (and left right (funcall test (%keyed key (car left)) (%keyed key (car right))))) count)))
+      ((not (and left right (funcall test (%keyed key (car left)) (%keyed key (car right)))))
+       count)))
 
 (defun search (part whole &key key (test #'eql) (start1 0) end1 (start2 0) end2 from-end)
   (let* ((part (%slice part start1 end1)) (length (list-length part)) (found nil))
@@ -256,7 +263,8 @@
 
 (defun delete (item sequence &rest keys) (apply #'remove item sequence keys))
 (defun delete-if (predicate sequence &rest keys) (apply #'remove-if predicate sequence keys))
-(defun delete-if-not (predicate sequence &rest keys) (apply #'remove-if-not predicate sequence keys))
+(defun delete-if-not (predicate sequence &rest keys)
+  (apply #'remove-if-not predicate sequence keys))
 (defun nsubstitute (new item sequence &rest keys)
   (replace sequence (apply #'substitute new item sequence keys)))
 
@@ -285,7 +293,8 @@
 (defun %sort (sequence predicate &key key)
   (let ((items (%elements sequence)))
     (%in-place sequence
-               (and items (values (%merge-sort (%ordering predicate key) items (list-length items)))))))
+               (and items
+                    (values (%merge-sort (%ordering predicate key) items (list-length items)))))))
 
 (defun sort (sequence predicate &key key) (%sort sequence (%function predicate) :key key))
 (defun stable-sort (sequence predicate &key key) (%sort sequence (%function predicate) :key key))

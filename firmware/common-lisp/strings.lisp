@@ -9,7 +9,8 @@
 (defun %capital-code-p (code)
   (if (< code 192)
       (<= 65 code 90)
-      (or (and (<= code 222) (/= code 215)) (and (<= 913 code 939) (/= code 930)) (<= 1040 code 1071))))
+      (or (and (<= code 222) (/= code 215)) (and (<= 913 code 939) (/= code 930))
+          (<= 1040 code 1071))))
 
 (defun upper-case-p (character) (%capital-code-p (char-code character)))
 (defun lower-case-p (character) (%capital-code-p (- (char-code character) 32)))
@@ -36,7 +37,8 @@
   (and (< weight radix) (code-char (+ weight (if (< weight 10) 48 55)))))
 
 (defun alphanumericp (character) (if (digit-char-p character) t (alpha-char-p character)))
-(defun graphic-char-p (character) (or (<= 32 (char-code character) 126) (>= (char-code character) 160)))
+(defun graphic-char-p (character)
+  (or (<= 32 (char-code character) 126) (>= (char-code character) 160)))
 (defun %whitespacep (character) (%member character '(#\Space #\Tab #\Newline #\Return #\Page)))
 
 (defun standard-char-p (character) (or (eq character #\Newline) (<= 32 (char-code character) 126)))
@@ -83,7 +85,8 @@
 
 (%definline stringp (x) (%stringp (%storage x)))
 (%definline simple-string-p (x) (stringp x))
-(%definline %plain-string (string) (if (%flexiblep string) (%list-to-string (%elements string)) string))
+(%definline %plain-string (string)
+  (if (%flexiblep string) (%list-to-string (%elements string)) string))
 
 (defun %flexible-string (characters)
   (%if-expanding (%list-to-string characters)
@@ -135,7 +138,8 @@
 
 (defun nstring-upcase (string &rest keys) (replace string (apply #'string-upcase string keys)))
 (defun nstring-downcase (string &rest keys) (replace string (apply #'string-downcase string keys)))
-(defun nstring-capitalize (string &rest keys) (replace string (apply #'string-capitalize string keys)))
+(defun nstring-capitalize (string &rest keys)
+  (replace string (apply #'string-capitalize string keys)))
 
 (defun %trimmed (bag characters)
   (let ((bag (%elements bag)))
@@ -150,7 +154,8 @@
 
 ;;; If the order of the strings (-1, 0 or 1) is among those wanted, the index at which they part.
 (defun %compare-strings (wanted fold left right &key (start1 0) end1 (start2 0) end2)
-  (flet ((code (rest) (cond ((null rest) -1) (fold (%folded-code (car rest))) (t (%payload (car rest))))))
+  (flet ((code (rest)
+           (cond ((null rest) -1) (fold (%folded-code (car rest))) (t (%payload (car rest))))))
     (do ((left (%range (%characters left) start1 end1) (cdr left))
          (right (%range (%characters right) start2 end2) (cdr right))
          (index start1 (1+ index)))

@@ -40,14 +40,15 @@
 (defun %constructor (name parameters slots maker)
   (let ((given (%mapcar #'%parameter-name parameters)))
     `(%definline ,name ,(%constructor-parameters parameters slots)
-       ,(%funcall maker (%mapcar (lambda (slot) (if (%member (car slot) given) (car slot) (second slot)))
+       ,(%funcall maker (%mapcar (lambda (slot) (or (car (%member (car slot) given)) (second slot)))
                                  slots)))))
 
 ;;; Its variables are not the slots' names, which the defaults might use and which might be special.
 (defun %keyword-constructor (name slots maker)
   (let ((variables (%mapcar (lambda (slot) (%host-gensym)) slots)))
     `(%definline ,name (&key ,@(mapcar (lambda (slot variable)
-                                         `((,(%parameter-keyword (car slot)) ,variable) ,(second slot)))
+                                         `((,(%parameter-keyword (car slot)) ,variable)
+                                           ,(second slot)))
                                        slots variables))
        ,(%funcall maker variables))))
 
@@ -66,7 +67,8 @@
        (let ((name (if prefix (%join-names prefix (caar slots)) (caar slots))))
          `((%definline ,name (%it) ,(if (eq type 'list) `(nth ,index %it) `(%vref %it ,index)))
            ,@(cond ((getf (cddar slots) :read-only) nil)
-                   ((eq type 'list) `((defsetf ,name (%it) (%new) (list 'setf (list 'nth ,index %it) %new))))
+                   ((eq type 'list)
+                    `((defsetf ,name (%it) (%new) (list 'setf (list 'nth ,index %it) %new))))
                    (t `((%definline (setf ,name) (%new %it) (%store-in-box %new %it ,index)))))
            ,@(%accessors prefix (cdr slots) (1+ index) type)))))
 
@@ -75,8 +77,8 @@
          (options (%mapcar #'%as-list (cdr (%as-list header))))
          (own (%mapcar #'%as-list (if (%stringp (car slots)) (cdr slots) slots))))
     (%each option options
-      (unless (%member (car option) '(:conc-name :constructor :copier :predicate :include :type :named
-                                      :print-function :print-object))
+      (unless (%member (car option) '(:conc-name :constructor :copier :predicate :include :type
+                                      :named :print-function :print-object))
         (%host-error "this option of `defstruct` is not supported" option)))
     (multiple-value-bind (ancestors inherited)
         (if (%assoc :include options) (%inherited-slots (cdr (%assoc :include options))) nil)
@@ -93,7 +95,8 @@
   (push (cons name function) %structure-printers))
 
 (defun %printer-form (name options)
-  (let ((object (second (%assoc :print-object options))) (old (second (%assoc :print-function options))))
+  (let ((object (second (%assoc :print-object options)))
+        (old (second (%assoc :print-function options))))
     (cond (object `(%add-printer ',name #',object))
           (old `(%add-printer ',name (lambda (%it %stream) (funcall #',old %it %stream 0))))
           (t '(%makes-structures)))))
@@ -104,7 +107,8 @@
          (type (car (%as-list (second (%assoc :type options)))))
          (head (cond ((not type)
                       `('(%structure ,(second structure)
-                                     ,@(%mapcar (lambda (slot) (%parameter-keyword (car slot))) slots))))
+                                     ,@(%mapcar (lambda (slot) (%parameter-keyword (car slot)))
+                                                slots))))
                      ((%assoc :named options) `(',name))))
          (copier (car (%structure-option :copier options (%join-names "COPY-" name))))
          (predicate (car (%structure-option :predicate options (%join-names name "-P")))))

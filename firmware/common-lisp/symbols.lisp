@@ -166,7 +166,8 @@
 
 (defun (setf symbol-function) (function symbol)
   (%among-quoted :own-functions symbol name (%set-function name function)
-                 (%trap "no call of this name was compiled, so it cannot be given a function" symbol)))
+                 (%trap "no call of this name was compiled, so it cannot be given a function"
+                        symbol)))
 
 (define-compiler-macro symbol-function (form)
   (and (%quoted-symbol-p form) (%if-expanding (%host-function (cadr form)) nil)
@@ -203,7 +204,8 @@
 
 (define-compiler-macro set (form value)
   (and (%named-variable-p form)
-       `(let ((%value ,value)) (locally (declare (special ,(cadr form))) (setq ,(cadr form) %value)))))
+       `(let ((%value ,value))
+          (locally (declare (special ,(cadr form))) (setq ,(cadr form) %value)))))
 
 (define-compiler-macro boundp (form) (and (%named-variable-p form) `(%boundp ,(cadr form))))
 

@@ -57,7 +57,8 @@
 (defun hash-table-test (table) (%table-box table) (%vref table 1))
 
 (defun hash-table-count (table)
-  (%if-expanding (list-length (%table table)) (nth-value 1 (%linear 2 (%op table-size) (%table table)))))
+  (%if-expanding (list-length (%table table))
+                 (nth-value 1 (%linear 2 (%op table-size) (%table table)))))
 
 (%definline gethash (key table &optional default)
   (let ((value (%if-expanding (cdr (or (%listed-entry key table) '(nil . %missing)))
@@ -81,7 +82,8 @@
   table)
 
 ;;; Each (key . value), oldest first.
-(defun %hash-entries (table) (%if-expanding (%reverse (%table table)) (%table-entries (%table table))))
+(defun %hash-entries (table)
+  (%if-expanding (%reverse (%table table)) (%table-entries (%table table))))
 
 (defun %table-entries (held)
   (let ((locator nil) (entries nil))
@@ -97,7 +99,8 @@
 (defmacro with-hash-table-iterator (header &body body)
   `(let ((%entries (%hash-entries ,(second header))))
      (macrolet ((,(first header) ()
-                  '(and %entries (let ((%entry (pop %entries))) (values t (car %entry) (cdr %entry))))))
+                  '(and %entries
+                        (let ((%entry (pop %entries))) (values t (car %entry) (cdr %entry))))))
        ,@body)))
 
 (defun %tables-equalp (a b)

@@ -1,13 +1,14 @@
 ;;; Types. One that is a constant becomes a test as the program is compiled.
 
 (defconstant %type-predicates
-  '((atom . atom) (cons . consp) (list . listp) (null . null) (symbol . symbolp) (keyword . keywordp)
-    (boolean . %booleanp) (number . numberp) (real . numberp) (rational . integerp)
-    (integer . integerp) (signed-byte . integerp) (fixnum . %fixnump) (bignum . %bignump)
-    (bit . %bitp) (unsigned-byte . %naturalp) (float . floatp) (single-float . floatp)
-    (short-float . floatp) (double-float . %doublep) (long-float . %doublep) (character . characterp)
-    (base-char . characterp) (standard-char . characterp) (string . stringp) (simple-string . stringp)
-    (vector . vectorp) (simple-vector . simple-vector-p) (array . arrayp) (simple-array . arrayp)
+  '((atom . atom) (cons . consp) (list . listp) (null . null) (symbol . symbolp)
+    (keyword . keywordp) (boolean . %booleanp) (number . numberp) (real . numberp)
+    (rational . integerp) (integer . integerp) (signed-byte . integerp) (fixnum . %fixnump)
+    (bignum . %bignump) (bit . %bitp) (unsigned-byte . %naturalp) (float . floatp)
+    (single-float . floatp) (short-float . floatp) (double-float . %doublep)
+    (long-float . %doublep) (character . characterp) (base-char . characterp)
+    (standard-char . characterp) (string . stringp) (simple-string . stringp) (vector . vectorp)
+    (simple-vector . simple-vector-p) (array . arrayp) (simple-array . arrayp)
     (sequence . %sequencep) (hash-table . hash-table-p) (function . functionp)
     (structure-object . %structurep) (stream . streamp)))
 
@@ -40,7 +41,8 @@
           ((null predicate) `(%instancep ,variable ',head))
           ((or (null operands) (%member head '(array simple-array vector simple-vector function)))
            (list predicate variable))
-          ((eq head 'unsigned-byte) `(and (%naturalp ,variable) (< ,variable (ash 1 ,(car operands)))))
+          ((eq head 'unsigned-byte)
+           `(and (%naturalp ,variable) (< ,variable (ash 1 ,(car operands)))))
           ((eq head 'signed-byte)
            `(and (integerp ,variable) (< (integer-length ,variable) ,(car operands))))
           ((eq head 'cons)
@@ -97,14 +99,17 @@
     (hash-table 'hash-table)
     (t 'compiled-function)))
 
-(defun %float-type-p (type) (%member type '(float single-float short-float double-float long-float)))
+(defun %float-type-p (type)
+  (%member type '(float single-float short-float double-float long-float)))
 
 (defun coerce (x type)
   (cond ((eq type t) x)
         ((%float-type-p type) (float x))
         ((eq type 'character) (character x))
         ((eq type 'function) (%function x))
-        ((and (%member type '(integer fixnum number real rational)) (or (integerp x) (eq type 'number))) x)
+        ((and (%member type '(integer fixnum number real rational))
+              (or (integerp x) (eq type 'number)))
+         x)
         ((and (%member type '(vector array)) (vectorp x)) x)
         (t (%sequence-of-type type (%elements x)))))
 

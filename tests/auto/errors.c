@@ -83,6 +83,7 @@ static void what_is_known_only_at_run_time_traps(void **state) {
     (void)state;
     static const Case cases[] = {
         {"(defun half (n) (/ n 2)) (half 3)", "the result is a ratio"},
+        {"(defun half (n)\n  (/ n 2)) (half (length (list 1)))", "test.lisp:2:3: note: in `half`"},
         {"(expt 2 -1)", "the result is a ratio"},
         {"(ignore-errors (/ 1 3))", "the result is a ratio"},
         {"(setf (elt (list 1) 0) 2)", "a list cannot be changed in place"},

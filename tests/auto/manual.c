@@ -66,9 +66,8 @@ static void list_built_in(Survey *survey) {
             list_name(survey, form->name);
         }
     }
-    buffer_add_text(&survey->table,
-                    " |\n| one instruction | `caar` to `cddddr`, `first` to `tenth`, "
-                    "`rest`, `pi`,");
+    buffer_add_text(&survey->table, " |\n| open-coded | `caar` to `cddddr`, `first` to `tenth`, "
+                                    "`rest`, `pi`,");
     for (size_t i = 0; i < sizeof primitives / sizeof primitives[0]; i++) {
         list_name(survey, primitives[i]);
     }

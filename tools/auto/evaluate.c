@@ -39,44 +39,6 @@ static Datum *evaluate_one(Front *front, const Node *node, Binding *bindings) {
     return first_value(front, evaluate(front, node, bindings));
 }
 
-static Binding *bind(Front *front, Binding *outer, const void *key, Datum *value) {
-    Binding *binding = front->evaluator->spare;
-    if (binding) {
-        front->evaluator->spare = binding->outer;
-    } else {
-        binding = ARENA_NEW(front->arena, Binding);
-    }
-    *binding = (Binding){key, value, outer};
-    return binding;
-}
-
-/* `closures` is the evaluator's count from before the bindings were made. */
-static void unbind(Evaluator *evaluator, Binding *inner, const Binding *outer, uint64_t closures) {
-    while (inner != outer && evaluator->closures == closures) {
-        Binding *next = inner->outer;
-        inner->outer = evaluator->spare;
-        evaluator->spare = inner;
-        inner = next;
-    }
-}
-
-static Binding *look_up(Front *front, Binding *bindings, const void *key, const Symbol *name) {
-    for (; bindings; bindings = bindings->outer) {
-        if (bindings->key == key) {
-            return bindings;
-        }
-    }
-    FRONT_FAIL(front, NULL, "this macro uses `%s`, which has no value until the program runs",
-               name ? name->name : "a variable");
-}
-
-Datum *closure_new(Front *front, Function *function, Binding *bindings) {
-    Closure *closure = ARENA_NEW(front->arena, Closure);
-    *closure = (Closure){{.kind = DATUM_ROUTINE, .position = front->where}, function, bindings};
-    front->evaluator->closures += bindings != NULL;
-    return &closure->datum;
-}
-
 static Function *defined_function(Front *front, Function *function) {
     function = function->latest ? function->latest : function;
     library_expand(front, function);
@@ -111,10 +73,10 @@ static Datum *try_call(Front *front, const Function *function, Binding *outer,
                                      count - sources[p], front->nil)
                         : front->nil;
         }
-        bindings = bind(front, bindings, parameter->variable, value);
+        bindings = binding_push(front, bindings, parameter->variable, value);
     }
     Datum *result = evaluate(front, function->body, bindings);
-    unbind(front->evaluator, bindings, outer, closures);
+    bindings_pop(front->evaluator, bindings, outer, closures);
     return result;
 }
 
@@ -165,7 +127,8 @@ static Datum *operate(Front *front, const Node *node, Binding *bindings, size_t 
         return evaluate_primitive(front, node->primitive, arguments, count);
     case NODE_CALL:
         if (node->function->local) {
-            const Binding *found = look_up(front, bindings, node->function, node->function->name);
+            const Binding *found =
+                binding_find(front, bindings, node->function, node->function->name);
             return evaluate_funcall(front, found->value, arguments, count);
         }
         return call(front, node->function, NULL, arguments, count);
@@ -198,40 +161,16 @@ static Datum *evaluate_operation(Front *front, const Node *node, Binding *bindin
 
 static Binding *bind_values(Front *front, const Node *node, Datum *result, Binding *bindings) {
     if (node->variables.count == 1) {
-        return bind(front, bindings, node->variables.items[0], first_value(front, result));
+        return binding_push(front, bindings, node->variables.items[0], first_value(front, result));
     }
     Datum *values = all_values(front, result);
     for (size_t i = 0; i < node->variables.count; i++) {
         bool more = values->kind == DATUM_CONS;
-        bindings = bind(front, bindings, node->variables.items[i], more ? values->car : front->nil);
+        bindings = binding_push(front, bindings, node->variables.items[i],
+                                more ? values->car : front->nil);
         values = more ? values->cdr : values;
     }
     return bindings;
-}
-
-static Binding *bind_functions(Front *front, const FunctionList *functions, Binding *bindings) {
-    for (size_t i = 0; i < functions->count; i++) {
-        bindings = bind(front, bindings, functions->items[i], NULL);
-    }
-    Binding *binding = bindings;
-    for (size_t i = functions->count; i-- > 0; binding = binding->outer) {
-        binding->value = closure_new(front, functions->items[i], bindings);
-    }
-    return bindings;
-}
-
-/* A special binding keeps the old value in a lexical one, whose key is its node. */
-static void restore_specials(const Node *sequence, size_t done, const Binding *bindings) {
-    for (size_t i = done; i-- > 0;) {
-        const Node *part = node_part(sequence, i);
-        if (part->kind == NODE_BIND_SPECIAL) {
-            while (bindings->key != part) {
-                bindings = bindings->outer;
-            }
-            part->global->value = bindings->value;
-            part->global->bound_by_macros--;
-        }
-    }
 }
 
 static Datum *evaluate_sequence(Front *front, const Node *node, Binding *outer) {
@@ -242,7 +181,7 @@ static Datum *evaluate_sequence(Front *front, const Node *node, Binding *outer) 
     for (; done < node->parts.count; done++) {
         const Node *part = node_part(node, done);
         if (part->kind == NODE_LOCAL) {
-            bindings = bind_functions(front, &part->functions, bindings);
+            bindings = bindings_of_functions(front, &part->functions, bindings);
             continue;
         }
         bool binds = part->kind == NODE_BIND || part->kind == NODE_BIND_SPECIAL;
@@ -254,13 +193,13 @@ static Datum *evaluate_sequence(Front *front, const Node *node, Binding *outer) 
             bindings = bind_values(front, part, result, bindings);
         } else if (binds) {
             replay_for(front, part->global);
-            bindings = bind(front, bindings, part, part->global->value);
+            bindings = binding_push(front, bindings, part, part->global->value);
             part->global->value = result;
             part->global->bound_by_macros++;
         }
     }
-    restore_specials(node, done, bindings);
-    unbind(front->evaluator, bindings, outer, closures);
+    bindings_restore_specials(node, done, bindings);
+    bindings_pop(front->evaluator, bindings, outer, closures);
     return result;
 }
 
@@ -316,7 +255,7 @@ static Datum *evaluate_unary(Front *front, const Node *node, Binding *bindings) 
     switch (node->kind) {
     case NODE_SET:
         result = first_value(front, result);
-        look_up(front, bindings, node->variable, node->variable->name)->value = result;
+        binding_find(front, bindings, node->variable, node->variable->name)->value = result;
         return result;
     case NODE_RETURN:
         evaluator->target = node->target;
@@ -347,7 +286,7 @@ static Datum *evaluate_node(Front *front, const Node *node, Binding *bindings) {
     case NODE_CONSTANT:
         return node->datum;
     case NODE_VARIABLE:
-        return look_up(front, bindings, node->variable, node->variable->name)->value;
+        return binding_find(front, bindings, node->variable, node->variable->name)->value;
     case NODE_GLOBAL:
     case NODE_SET_GLOBAL:
     case NODE_BOUNDP:
@@ -361,7 +300,7 @@ static Datum *evaluate_node(Front *front, const Node *node, Binding *bindings) {
         return NULL;
     case NODE_FUNCTION:
         return node->function->local
-                   ? look_up(front, bindings, node->function, node->function->name)->value
+                   ? binding_find(front, bindings, node->function, node->function->name)->value
                    : closure_new(front, node->function, NULL);
     case NODE_DEFUN:
         return front->nil;

@@ -67,7 +67,15 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
 Datum *evaluate_arithmetic(Front *front, const Primitive *primitive, const Datum *left,
                            const Datum *right);
 
+/* evaluate_binding.c */
+Binding *binding_push(Front *front, Binding *outer, const void *key, Datum *value);
+Binding *binding_find(Front *front, Binding *bindings, const void *key, const Symbol *name);
+Binding *bindings_of_functions(Front *front, const FunctionList *functions, Binding *bindings);
+void bindings_restore_specials(const Node *sequence, size_t done, const Binding *bindings);
 Datum *closure_new(Front *front, Function *function, Binding *bindings);
+
+/* `closures` is the evaluator's count from before the bindings were made. */
+void bindings_pop(Evaluator *evaluator, Binding *inner, const Binding *outer, uint64_t closures);
 
 /* Reports that a macro gave `operand` to something that wants `expected`. */
 _Noreturn void evaluate_wrong_type(Front *front, const char *name, const Datum *operand,
