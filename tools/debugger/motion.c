@@ -157,6 +157,7 @@ static void start_backward(Debugger *debugger, Motion motion, uint64_t count) {
     if ((motion == MOTION_CLOCK || motion == MOTION_CONTINUE) && !debugger->triggers.any_enabled) {
         head_for(journey, STAGE_GOTO, journey->floor);
     } else {
+        journey->floor -= journey->floor > first; /* a breakpoint at the very goal is met too */
         search_from_here(debugger);
     }
 }
