@@ -1,6 +1,6 @@
 /* Steps, breakpoints and watchpoints stop where a look at every single clock says they should. */
 #include "tests/debugger/subject.h"
-#include "tools/inspect/flow.h"
+#include "tools/debugger/landmarks.h"
 #include "tools/inspect/frames.h"
 
 #include <inttypes.h>
@@ -27,13 +27,13 @@ typedef struct {
 static Record *record_run(uint64_t *seed) {
     Record *record = calloc(1, sizeof *record);
     subject_open_random(&record->subject, seed);
-    record->landmarks = flow_landmarks(&record->subject.image);
+    record->landmarks = landmarks_find(&record->subject.image);
     record->cell = record->subject.image.cell_count;
     for (;; record->end++) {
         const Machine *machine = subject_straight(&record->subject, record->end);
         const Cell *cell = &machine->cells[record->cell];
         Moment *moment = &record->moments[record->end];
-        moment->boundary = machine_at_boundary(machine) && frame_locate(machine, &moment->frame);
+        moment->boundary = machine_at_boundary(machine) && frame_innermost(machine, &moment->frame);
         moment->checking = frame_is_checking(machine);
         moment->allocations = machine_counters(machine)->heap_allocations;
         moment->count =
@@ -54,13 +54,11 @@ static bool ends_step(const Record *record, Motion motion, Direction direction, 
                       const Moment *to) {
     const Landmark *start = &record->landmarks[from->frame.address];
     const Landmark *here = &record->landmarks[to->frame.address];
-    bool own = to->frame.routine == from->frame.routine &&
-               to->frame.istack_base == from->frame.istack_base;
+    bool own = here->entry == start->entry && to->frame.istack_base == from->frame.istack_base;
     bool left = direction == FORWARD
                     ? to->frame.istack_top <= from->frame.istack_base && !to->checking
                     : to->frame.istack_base < from->frame.istack_base;
-    bool at_entry = !from->checking &&
-                    from->frame.address == flow_first(&record->subject.image, from->frame.routine);
+    bool at_entry = !from->checking && from->frame.address == start->entry;
     if (motion == MOTION_INSTRUCTION ||
         (direction == BACKWARD && at_entry && (motion == MOTION_OVER || motion == MOTION_NEXT))) {
         return true;

@@ -15,10 +15,11 @@ typedef struct {
     Why why;
 } Placing;
 
-static bool is_named(const Image *image, const ImageRoutine *routine, uint32_t address,
-                     const char *name) {
+static bool is_named(const Placing *placing, uint32_t address, const char *name) {
+    const Image *image = placing->image;
+    const ImageRoutine *routine = image_routine_at(image, address);
     return strcasecmp(flow_function(image, address), name) == 0 ||
-           (address == flow_first(image, routine) &&
+           (address == placing->debugger->landmarks[address].entry &&
             (strcasecmp(image_string(image, routine->name), name) == 0 ||
              strcasecmp(flow_function(image, routine->address), name) == 0));
 }
@@ -29,8 +30,7 @@ static bool choose_function(const Placing *placing, const char *name) {
     bool found = false;
     for (uint32_t address = 0; address < image->code_count; address++) {
         if (placing->debugger->landmarks[address].enters) {
-            placing->chosen[address] =
-                is_named(image, image_routine_at(image, address), address, name);
+            placing->chosen[address] = is_named(placing, address, name);
             found |= placing->chosen[address];
             suggestion_offer(&suggestion, flow_function(image, address));
         }
@@ -62,7 +62,7 @@ static bool choose_line(const Placing *placing, uint32_t file, uint64_t wanted) 
         return because(placing->why, "%s has no code at or after line %" PRIu64,
                        image_string(image, image->files[file].name), wanted);
     }
-    flow_choose_line(image, placing->debugger->landmarks, file, line, placing->chosen);
+    landmarks_choose_line(image, placing->debugger->landmarks, file, line, placing->chosen);
     return true;
 }
 
@@ -89,9 +89,13 @@ static bool list_addresses(const Placing *placing) {
     if (!breakpoint->addresses) {
         return because(placing->why, "out of memory");
     }
-    for (uint32_t address = placing->image->code_count; address-- > 0;) {
-        if (placing->chosen[address]) {
-            breakpoint->addresses[breakpoint->address_count++] = address;
+    /* Copies that have been inlined come last. */
+    for (int inlined = 0; inlined < 2; inlined++) {
+        for (uint32_t address = placing->image->code_count; address-- > 0;) {
+            if (placing->chosen[address] &&
+                (placing->debugger->landmarks[address].nesting > 0) == inlined) {
+                breakpoint->addresses[breakpoint->address_count++] = address;
+            }
         }
     }
     return true;

@@ -13,10 +13,10 @@
 #include "tools/debugger/breakpoints.h"
 #include "tools/debugger/expression.h"
 #include "tools/debugger/history.h"
+#include "tools/debugger/landmarks.h"
 #include "tools/debugger/marks.h"
 #include "tools/debugger/snapshot.h"
 #include "tools/debugger/timeline.h"
-#include "tools/inspect/flow.h"
 
 typedef struct {
     Breakpoint shown; /* first, so that a Breakpoint is its Trigger */
@@ -34,12 +34,12 @@ typedef struct {
     bool watches_counter;
 } Triggers;
 
-/* One step of a motion. A frame is known by its routine and its base in the instruction stack. */
+/* One step of a motion. A frame is known by its entry and its base in the instruction stack. */
 typedef struct {
     Motion motion;
     Direction direction;
     uint64_t cycle; /* of MOTION_CLOCK */
-    const ImageRoutine *routine;
+    uint32_t entry; /* 0 if nothing in the frame itself is of interest */
     uint32_t base;
     uint32_t left;    /* the instruction stack's depth once the frame has been left */
     uint32_t resumes; /* and once the frame's instruction in hand is over */

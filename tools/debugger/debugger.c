@@ -20,8 +20,8 @@ Debugger *debugger_adopt(Machine *machine, char *why, size_t why_size) {
     if (debugger) {
         debugger->machine = machine;
         debugger->engine = ENGINE_FAST;
-        debugger->history.limit = HISTORY_DEFAULT_LIMIT;
-        debugger->landmarks = flow_landmarks(machine->image);
+        debugger->history.limit = history_usual_limit();
+        debugger->landmarks = landmarks_find(machine->image);
         timeline_begin(&debugger->timeline, &machine->state);
         if (debugger->landmarks && marks_create(&debugger->marks, machine->image) &&
             history_save(&debugger->history, machine, debugger->console.position)) {
@@ -113,7 +113,7 @@ uint64_t debugger_stall_resolution(const Debugger *debugger) {
 
 HistoryUse debugger_history(const Debugger *debugger) {
     const History *history = &debugger->history;
-    return (HistoryUse){history->count, history->held, history->limit};
+    return (HistoryUse){history->count, history->store.held, history->limit};
 }
 
 void debugger_limit_history(Debugger *debugger, size_t bytes) {

@@ -23,6 +23,7 @@ typedef struct {
     Expression *expression;
     const char *rest;
     char token[TOKEN_SIZE]; /* empty at the end */
+    char *free_name;
     int nesting;
     Why why;
 } Parser;
@@ -33,21 +34,20 @@ static bool is_same(const char *name, const char *text, size_t length) {
     return strncasecmp(name, text, length) == 0 && name[length] == '\0';
 }
 
-/* The image's own spelling of a variable or global, or NULL. */
-static const char *find_name(const Image *image, const char *text, size_t length,
-                             uint64_t *global) {
+/* Whether some variable or global has that name. */
+static bool find_name(const Image *image, const char *text, size_t length, uint64_t *global) {
     for (uint32_t i = 0; i < image->global_count; i++) {
         if (is_same(image_string(image, image->globals[i]), text, length)) {
             *global = i + 1;
-            return image_string(image, image->globals[i]);
+            return true;
         }
     }
     for (uint32_t i = 1; i < image->slot_count; i++) {
-        if (is_same(image_string(image, image->slots[i].name), text, length)) {
-            return image_string(image, image->slots[i].name);
+        if (slot_is_named(image_string(image, image->slots[i].name), text, length)) {
+            return true;
         }
     }
-    return NULL;
+    return false;
 }
 
 /* A word is cut at a sign, as in n<3, unless the whole of it is a name, as a->b may be. */
@@ -148,8 +148,9 @@ static bool complain_of_name(Parser *parser) {
     const Image *image = parser->image;
     Suggestion suggestion = {.wrong = parser->token};
     for (uint32_t i = 1; i < image->slot_count; i++) {
-        if (image->slots[i].name != 0) {
-            suggestion_offer(&suggestion, image_string(image, image->slots[i].name));
+        const char *name = image_string(image, image->slots[i].name);
+        if (*name && !strchr(name, ' ')) {
+            suggestion_offer(&suggestion, name);
         }
     }
     for (uint32_t i = 0; i < image->global_count; i++) {
@@ -176,8 +177,13 @@ static bool read_atom(Parser *parser, Node *node) {
         return true;
     }
     *node = (Node){.kind = NODE_NAME};
-    node->name = find_name(parser->image, token, strlen(token), &node->value);
-    return node->name || read_register(token, node) || complain_of_name(parser);
+    if (!find_name(parser->image, token, strlen(token), &node->value)) {
+        return read_register(token, node) || complain_of_name(parser);
+    }
+    size_t size = strlen(token) + 1;
+    node->name = memcpy(parser->free_name, token, size);
+    parser->free_name += size;
+    return true;
 }
 
 static const Node *parse_operand(Parser *parser);
@@ -246,11 +252,12 @@ static const Node *parse_operand(Parser *parser) {
 
 Expression *expression_parse(const Image *image, const char *text, char *why, size_t why_size) {
     Parser parser = {.image = image, .rest = text, .why = {why, why_size}};
-    parser.expression = calloc(1, sizeof *parser.expression);
+    parser.expression = calloc(1, sizeof *parser.expression + 2 * strlen(text) + 1);
     if (!parser.expression) {
         because(parser.why, "out of memory");
         return NULL;
     }
+    parser.free_name = parser.expression->names;
     advance(&parser);
     parser.expression->root = parse_infix(&parser, 1);
     if (parser.expression->root && *parser.token == '\0') {

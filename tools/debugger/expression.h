@@ -16,7 +16,7 @@
 
 typedef struct Expression Expression;
 
-/* One block from malloc, which refers to `image`; or NULL, with the reason in `why`. */
+/* One block from malloc, for machines of that image; or NULL, with the reason in `why`. */
 Expression *expression_parse(const Image *image, const char *text, char *why, size_t why_size);
 
 /* `frame` is NULL if there is none. */

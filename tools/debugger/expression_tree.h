@@ -54,8 +54,8 @@ extern const Operator expression_operators[OPERATOR_COUNT];
 
 typedef struct Node {
     NodeKind kind;
-    uint64_t value;   /* a Word, a place, a figure, or 1 + the global that a name may mean */
-    const char *name; /* in the image's strings */
+    uint64_t value; /* a Word, a place, a figure, or 1 + the global that a name may mean */
+    const char *name;
     const struct Node *operands[2];
 } Node;
 
@@ -65,6 +65,7 @@ struct Expression {
     const Node *root;
     size_t count;
     Node nodes[EXPRESSION_NODES_MAX];
+    char names[];
 };
 
 #endif

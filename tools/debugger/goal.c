@@ -14,8 +14,16 @@ static void mark_lines(Debugger *debugger, uint32_t from, uint32_t to) {
     }
 }
 
-static bool is_own(const Goal *goal, const Frame *frame) {
-    return frame->istack_base == goal->base && frame->routine == goal->routine;
+/* A function's pieces count as one frame with it. */
+static uint32_t base_of(const Debugger *debugger, const Frame *frame) {
+    uint32_t beneath =
+        debugger->landmarks[frame->address].pending - (frame->address - frame->routine->address);
+    return beneath < frame->istack_base ? frame->istack_base - beneath : 0;
+}
+
+static bool is_own(const Debugger *debugger, const Frame *frame) {
+    return base_of(debugger, frame) == debugger->goal.base &&
+           debugger->landmarks[frame->address].entry == debugger->goal.entry;
 }
 
 /* Whether the next instruction, which is in the goal's own frame, is a place to stop. */
@@ -39,8 +47,8 @@ static bool ends_step(const Debugger *debugger, uint32_t address) {
 
 static void note_resumption(Debugger *debugger, const Frame *frame) {
     Goal *goal = &debugger->goal;
-    uint32_t next = flow_next(debugger->machine->image, frame->routine, frame->address);
-    goal->resumes = next == 0 ? goal->left : goal->base + next - frame->routine->address;
+    uint32_t next = debugger->landmarks[frame->address].next;
+    goal->resumes = next == 0 ? goal->left : goal->base + debugger->landmarks[next].pending;
     goal->creeping = true;
     goal->awaiting = false;
 }
@@ -52,16 +60,16 @@ static void await_return(Debugger *debugger) {
     if (goal->resumes > 0) {
         mark(debugger, machine->origins[goal->resumes - 1]);
     }
-    if (goal->resumes == goal->left && goal->routine) {
-        mark(debugger, flow_first(machine->image, goal->routine)); /* tail calls may come round */
+    if (goal->resumes == goal->left) {
+        mark(debugger, goal->entry); /* tail calls may come round */
     }
     goal->awaiting = true;
 }
 
 static void take_frame(Debugger *debugger, const Frame *frame) {
     Goal *goal = &debugger->goal;
-    goal->routine = frame->routine;
-    goal->base = frame->istack_base;
+    goal->entry = debugger->landmarks[frame->address].entry;
+    goal->base = base_of(debugger, frame);
     goal->nesting = debugger->landmarks[frame->address].nesting;
     goal->left = goal->base;
     while (goal->left > 0 && code_is_waiting(debugger->machine->istack[goal->left - 1])) {
@@ -74,7 +82,7 @@ static void set_forward(Debugger *debugger, const Frame *frame) {
     take_frame(debugger, frame);
     note_resumption(debugger, frame);
     if (goal->motion == MOTION_FINISH && goal->nesting == 0) {
-        goal->routine = NULL; /* nothing in the frame itself is of interest */
+        goal->entry = 0;
         goal->resumes = goal->left;
     }
 }
@@ -87,7 +95,7 @@ static bool is_reached_forward(Debugger *debugger, const Frame *frame) {
             return true;
         }
         set_forward(debugger, frame);
-    } else if (is_own(goal, frame)) {
+    } else if (is_own(debugger, frame)) {
         note_resumption(debugger, frame);
         return ends_step(debugger, frame->address);
     } else {
@@ -101,61 +109,55 @@ static bool is_reached_forward(Debugger *debugger, const Frame *frame) {
 
 /* ---- Backward: the frame's own earlier instructions, and the call that made it ---- */
 
-static void mark_callers(Debugger *debugger, const Frame *caller) {
-    const Image *image = debugger->machine->image;
-    const ImageRoutine *routine = caller->routine;
-    uint32_t resumes = flow_next(image, routine, caller->address);
-    for (uint32_t at = flow_first(image, routine); at != 0; at = flow_below(image, routine, at)) {
-        if (flow_next(image, routine, at) == resumes) {
+static void mark_callers(Debugger *debugger) {
+    const Landmark *landmarks = debugger->landmarks;
+    uint32_t base = debugger->goal.base;
+    uint32_t pending = base > 0 ? debugger->machine->origins[base - 1] : 0;
+    if (pending != 0 && code_is_waiting(debugger->machine->istack[base - 1])) {
+        mark(debugger, pending);
+        return;
+    }
+    for (uint32_t at = landmarks[pending].entry; at != 0; at = landmarks[at].following) {
+        if (landmarks[at].next == pending) {
             mark(debugger, at);
         }
     }
 }
 
-/* A call is marked wherever it stands, because an `unwind` may have come here from inside it. */
-static void mark_earlier(Debugger *debugger, const Frame *frame) {
-    const Image *image = debugger->machine->image;
-    const ImageRoutine *routine = frame->routine;
-    for (uint32_t at = flow_first(image, routine); at >= frame->address;
-         at = flow_below(image, routine, at)) {
-        const Landmark *landmark = &debugger->landmarks[at];
-        bool leads_here = at == frame->address || flow_is_call(image->code[at]) ||
-                          flow_next(image, routine, at) == frame->address ||
-                          flow_otherwise(image, routine, at) == frame->address;
-        bool wanted = debugger->goal.motion == MOTION_OVER ? leads_here
-                      : debugger->goal.motion == MOTION_NEXT
-                          ? landmark->begins_line
-                          : landmark->nesting < debugger->goal.nesting;
-        if (wanted) {
-            mark(debugger, at);
-        }
+/* A call may lead here wherever it stands, because an `unwind` can come from inside it. */
+static bool may_come_before(const Debugger *debugger, uint32_t at, uint32_t address) {
+    const Landmark *landmark = &debugger->landmarks[at];
+    if (debugger->goal.motion == MOTION_OVER) {
+        return at == address || landmark->next == address || landmark->otherwise == address ||
+               flow_is_call(debugger->machine->image->code[at]);
     }
+    return debugger->goal.motion == MOTION_NEXT ? landmark->begins_line
+                                                : landmark->nesting < debugger->goal.nesting;
 }
 
 static void set_backward(Debugger *debugger, const Frame *frame) {
     Goal *goal = &debugger->goal;
-    const Machine *machine = debugger->machine;
-    uint32_t phase = machine->state.sequencer.phase;
-    bool at_entry = phase != PHASE_ISSUE && phase != PHASE_EXECUTE && phase != PHASE_SETTLE &&
-                    !frame_is_checking(machine) &&
-                    frame->address == flow_first(machine->image, frame->routine);
-    if (at_entry && goal->motion != MOTION_FINISH) {
+    uint32_t phase = debugger->machine->state.sequencer.phase;
+    take_frame(debugger, frame);
+    bool begun = phase == PHASE_ISSUE || phase == PHASE_EXECUTE || phase == PHASE_SETTLE ||
+                 frame_is_checking(debugger->machine);
+    if (frame->address == goal->entry && !begun && goal->motion != MOTION_FINISH) {
         goal->motion = MOTION_INSTRUCTION; /* the call, be it a tail call or a turn of the loop */
         goal->creeping = true;
         return;
     }
-    take_frame(debugger, frame);
-    mark_earlier(debugger, frame);
-    Frame caller = *frame;
-    if (frame_outer(machine, &caller)) {
-        mark_callers(debugger, &caller);
+    for (uint32_t at = goal->entry; at != 0; at = debugger->landmarks[at].following) {
+        if (may_come_before(debugger, at, frame->address)) {
+            mark(debugger, at);
+        }
     }
+    mark_callers(debugger);
 }
 
 static bool is_reached_backward(const Debugger *debugger, const Frame *frame) {
     const Goal *goal = &debugger->goal;
-    return frame->istack_base < goal->base ||
-           (is_own(goal, frame) && ends_step(debugger, frame->address));
+    return base_of(debugger, frame) < goal->base ||
+           (is_own(debugger, frame) && ends_step(debugger, frame->address));
 }
 
 /* ---- Both ---- */

@@ -3,8 +3,17 @@
 #include "sim/unit.h"
 
 #include <stdlib.h>
+#include <unistd.h>
+
+enum { LIMIT_MAX = 1 << 30, NEIGHBOURS_KEPT = 3 };
 
 static const Checkpoint nothing;
+
+size_t history_usual_limit(void) {
+    long pages = sysconf(_SC_PHYS_PAGES);
+    uint64_t quarter = (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE) / 4;
+    return pages > 0 && quarter < LIMIT_MAX ? (size_t)quarter : LIMIT_MAX;
+}
 
 static uint64_t cycle_of(const History *history, size_t index) {
     return history->checkpoints[index]->state.clock;
@@ -78,25 +87,29 @@ static void rebase(History *history, const Checkpoint *checkpoint, Machine *mach
 
 static void discard(History *history, Checkpoint *checkpoint) {
     for (size_t i = 0; i < MEMORY_COUNT; i++) {
-        pages_free(&checkpoint->memories[i], &history->held);
+        pages_free(&checkpoint->memories[i], &history->store);
     }
-    history->held -= sizeof *checkpoint;
+    history->store.held -= sizeof *checkpoint;
     free(checkpoint);
 }
 
 /* The checkpoint whose loss opens the smallest gap, for its distance from the present; 0 if none
- * can go. So they stay evenly spread, but closer together round the present. */
+ * can go. So they stay nearly evenly spread, but for the few just before the present. */
 static size_t least_missed(const History *history) {
     uint64_t now = history->base->state.clock;
+    size_t present = count_through(history, now) - 1;
     uint64_t last = cycle_of(history, history->count - 1);
-    double horizon = (double)(last - cycle_of(history, 0)) / 64;
+    double extent = (double)(last - cycle_of(history, 0));
     size_t best = 0;
     double best_cost = 0;
     for (size_t i = 1; i < history->count; i++) {
         uint64_t cycle = cycle_of(history, i);
         uint64_t gap = (cycle == last ? last : cycle_of(history, i + 1)) - cycle_of(history, i - 1);
-        double cost = (double)gap / ((double)(cycle > now ? cycle - now : now - cycle) + horizon);
-        if (history->checkpoints[i] != history->base && (best == 0 || cost < best_cost)) {
+        double cost = (double)gap / ((double)(cycle > now ? cycle - now : now - cycle) + extent);
+        if (i < present && present - i <= NEIGHBOURS_KEPT) {
+            cost = 1 + (double)i; /* above any other */
+        }
+        if (i != present && (best == 0 || cost < best_cost)) {
             best = i;
             best_cost = cost;
         }
@@ -105,9 +118,9 @@ static size_t least_missed(const History *history) {
 }
 
 void history_thin(History *history) {
-    while (
-        history->count > CHECKPOINTS_MAX ||
-        (history->held > history->heaviest && history->held - history->heaviest > history->limit)) {
+    while (history->count > CHECKPOINTS_MAX ||
+           (history->store.held > history->heaviest &&
+            history->store.held - history->heaviest > history->limit)) {
         size_t index = least_missed(history);
         if (index == 0) {
             return;
@@ -123,14 +136,14 @@ bool history_save(History *history, Machine *machine, ConsolePosition console) {
     if (!checkpoint) {
         return false;
     }
-    history->held += sizeof *checkpoint;
+    history->store.held += sizeof *checkpoint;
     checkpoint->state = machine->state;
     checkpoint->console = console;
     PagedMemory memories[MEMORY_COUNT];
     describe_memories(history->base, machine, memories);
     size_t weight = 0;
     for (size_t i = 0; i < MEMORY_COUNT; i++) {
-        if (!pages_save(&checkpoint->memories[i], &memories[i], &history->held)) {
+        if (!pages_save(&checkpoint->memories[i], &memories[i], &history->store)) {
             discard(history, checkpoint);
             return false;
         }

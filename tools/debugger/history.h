@@ -5,7 +5,7 @@
 #include "tools/debugger/console.h"
 #include "tools/debugger/pages.h"
 
-enum { CHECKPOINTS_MAX = 4096, HISTORY_DEFAULT_LIMIT = 256 << 20 };
+enum { CHECKPOINTS_MAX = 4096 };
 
 typedef struct {
     MachineState state;
@@ -18,10 +18,13 @@ typedef struct {
     Checkpoint *checkpoints[CHECKPOINTS_MAX + 1]; /* by rising cycle */
     size_t count;
     const Checkpoint *base; /* the one last saved or restored: the machine has run on from it */
-    size_t held;            /* the host's bytes */
-    size_t limit;           /* on those beyond the weight of the heaviest checkpoint */
+    PageStore store;
+    size_t limit; /* on the bytes held beyond the weight of the heaviest checkpoint */
     size_t heaviest;
 } History;
+
+/* A gigabyte, or a quarter of the host's memory if that is less. */
+size_t history_usual_limit(void);
 
 /* Adds a checkpoint, where there is none yet, and thins the others to fit. The first one ever saved
  * is kept. Returns false if the host is out of memory, which loses nothing. */

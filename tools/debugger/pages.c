@@ -6,11 +6,6 @@
  * changed and not the size of the memory. NULL, for either, stands for zeros. */
 enum { FOLDER_PAGES = 256, FOLDER_BYTES = FOLDER_PAGES * PAGE_BYTES };
 
-typedef struct {
-    size_t owners;
-    uint8_t bytes[PAGE_BYTES];
-} Page;
-
 typedef struct Folder {
     size_t owners;
     size_t weight;
@@ -49,19 +44,17 @@ static bool may_have_changed(const PagedMemory *memory, size_t start, size_t siz
     return !memory->changed || memchr(memory->changed + start / PAGE_BYTES, 1, pages);
 }
 
-static void release_folder(Folder *folder, size_t *held) {
+static void release_folder(Folder *folder, PageStore *store) {
     if (!folder || --folder->owners > 0) {
         return;
     }
     for (size_t i = 0; i < FOLDER_PAGES; i++) {
-        Page *page = folder->pages[i];
-        if (page && --page->owners == 0) {
-            free(page);
-            *held -= sizeof(Page);
+        if (folder->pages[i]) {
+            page_store_release(store, folder->pages[i]);
         }
     }
     free(folder);
-    *held -= sizeof(Folder);
+    store->held -= sizeof(Folder);
 }
 
 static bool page_differs(const PagedMemory *memory, size_t start, const Page *old) {
@@ -83,49 +76,46 @@ static bool folder_differs(const PagedMemory *memory, size_t start, const Folder
 }
 
 static Folder *new_folder(const PagedMemory *memory, size_t start, const Folder *old,
-                          size_t *held) {
+                          PageStore *store) {
     Folder *folder = calloc(1, sizeof *folder);
     if (!folder) {
         return NULL;
     }
     folder->owners = 1;
     folder->weight = sizeof *folder;
-    *held += sizeof *folder;
+    store->held += sizeof *folder;
     for (size_t i = 0; i < FOLDER_PAGES && start < memory->used; i++, start += PAGE_BYTES) {
         Page *page = page_of(old, i);
         if (page_differs(memory, start, page)) {
-            page = calloc(1, sizeof *page);
+            page = page_store_take(store, memory->bytes + start,
+                                   bytes_below(memory->used, start, PAGE_BYTES));
             if (!page) {
-                release_folder(folder, held);
+                release_folder(folder, store);
                 return NULL;
             }
-            *held += sizeof *page;
-            memcpy(page->bytes, memory->bytes + start,
-                   bytes_below(memory->used, start, PAGE_BYTES));
-        }
-        if (page) {
+        } else if (page) {
             page->owners++;
-            folder->weight += sizeof *page;
         }
+        folder->weight += page ? sizeof *page : 0;
         folder->pages[i] = page;
     }
     return folder;
 }
 
-bool pages_save(PagedCopy *copy, const PagedMemory *memory, size_t *held) {
+bool pages_save(PagedCopy *copy, const PagedMemory *memory, PageStore *store) {
     size_t count = (memory->used + FOLDER_BYTES - 1) / FOLDER_BYTES;
     *copy = (PagedCopy){.folders = calloc(count + 1, sizeof(Folder *)), .used = memory->used};
     if (!copy->folders) {
         return false;
     }
     copy->folder_count = count;
-    *held += count * sizeof(Folder *);
+    store->held += count * sizeof(Folder *);
     for (size_t i = 0; i < count; i++) {
         Folder *folder = folder_of(memory->base, i);
         if (folder_differs(memory, i * FOLDER_BYTES, folder)) {
-            folder = new_folder(memory, i * FOLDER_BYTES, folder, held);
+            folder = new_folder(memory, i * FOLDER_BYTES, folder, store);
             if (!folder) {
-                pages_free(copy, held);
+                pages_free(copy, store);
                 return false;
             }
         } else if (folder) {
@@ -160,11 +150,11 @@ void pages_restore(const PagedCopy *copy, const PagedMemory *memory) {
     }
 }
 
-void pages_free(PagedCopy *copy, size_t *held) {
+void pages_free(PagedCopy *copy, PageStore *store) {
     for (size_t i = 0; i < copy->folder_count; i++) {
-        release_folder(copy->folders[i], held);
+        release_folder(copy->folders[i], store);
     }
-    *held -= copy->folder_count * sizeof(Folder *);
+    store->held -= copy->folder_count * sizeof(Folder *);
     free(copy->folders);
     *copy = (PagedCopy){0};
 }

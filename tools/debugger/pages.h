@@ -2,9 +2,7 @@
 #ifndef RONDO_TOOLS_DEBUGGER_PAGES_H
 #define RONDO_TOOLS_DEBUGGER_PAGES_H
 
-#include "sim/machine.h"
-
-enum { PAGE_BYTES = HEAP_PAGE_CELLS * CELL_BYTES };
+#include "tools/debugger/page_store.h"
 
 /* Zeroed, it is a copy of a memory that holds only zeros. */
 typedef struct {
@@ -23,10 +21,9 @@ typedef struct {
     const uint8_t *changed; /* nor, unless this is NULL, any page whose flag here is not 1 */
 } PagedMemory;
 
-/* `held` counts the host's bytes that all the copies take together. Returns false, with nothing to
- * free, if the host is out of memory. */
-bool pages_save(PagedCopy *copy, const PagedMemory *memory, size_t *held);
+/* Returns false, with nothing to free, if the host is out of memory. */
+bool pages_save(PagedCopy *copy, const PagedMemory *memory, PageStore *store);
 void pages_restore(const PagedCopy *copy, const PagedMemory *memory);
-void pages_free(PagedCopy *copy, size_t *held);
+void pages_free(PagedCopy *copy, PageStore *store);
 
 #endif

@@ -44,7 +44,7 @@ void debugger_keep_up(Debugger *debugger) {
 
 void debugger_take_back(Debugger *debugger) {
     debugger->console.outer = (Devices){0};
-    debugger->history.limit = HISTORY_DEFAULT_LIMIT;
+    debugger->history.limit = history_usual_limit();
     if (debugger_cycle(debugger) > debugger->timeline.last) {
         timeline_record(&debugger->timeline, &debugger->machine->state);
     }

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-enum { NESTING_MAX = 32 };
-
 /* Where control comes to if `words` are shifted out from `address` down. */
 static uint32_t landing(const Image *image, const ImageRoutine *routine, uint32_t address,
                         uint32_t words) {
@@ -56,82 +54,32 @@ const char *flow_function(const Image *image, uint32_t address) {
     return routine ? image_string(image, routine->name) : name;
 }
 
-static bool is_on_line(const Image *image, uint32_t address, uint32_t file, uint32_t line) {
-    return image->places[address].line == line && image->places[address].file == file;
+/* A piece has its function's name, and the call of it has the place of its first instruction. */
+const ImageRoutine *flow_piece_called(const Image *image, uint32_t address) {
+    if (code_opcode(image->code[address]) != OP_CALL) {
+        return NULL;
+    }
+    uint32_t header = code_operand(image->code[address]);
+    const ImagePlace *call = &image->places[address];
+    const ImagePlace *first = &image->places[header + header_length(image->code[header])];
+    if (call->line != first->line || call->column != first->column || call->file != first->file) {
+        return NULL;
+    }
+    const ImageRoutine *caller = image_routine_at(image, address);
+    const ImageRoutine *piece = image_routine_at(image, header);
+    bool namesake =
+        caller && caller != piece &&
+        strcmp(image_string(image, caller->name), image_string(image, piece->name)) == 0;
+    return namesake && flow_first(image, piece) != 0 ? piece : NULL;
 }
 
-/* The image names each instruction's function but not each inlined call, so a call is taken to open
- * where a new name appears, and to close where the name of one further out comes back. */
-static void find_functions(const Image *image, const ImageRoutine *routine, Landmark *landmarks) {
-    const char *open[NESTING_MAX] = {flow_function(image, routine->address)};
-    uint8_t nesting = 0;
-    uint32_t first = flow_first(image, routine);
-    for (uint32_t at = first; at != 0; at = flow_below(image, routine, at)) {
-        const char *name = flow_function(image, at);
-        uint8_t level = 0;
-        while (level <= nesting && strcmp(open[level], name) != 0) {
-            level++;
-        }
-        landmarks[at].enters = at == first || level > nesting;
-        nesting = level < NESTING_MAX ? level : NESTING_MAX - 1;
-        open[nesting] = name;
-        landmarks[at].nesting = nesting;
-    }
-}
-
-static void find_lines(const Image *image, const ImageRoutine *routine, Landmark *landmarks) {
-    uint32_t first = flow_first(image, routine);
-    for (uint32_t at = first; at != 0; at = flow_below(image, routine, at)) {
-        const ImagePlace *place = &image->places[at];
-        uint32_t successors[] = {flow_next(image, routine, at), flow_otherwise(image, routine, at)};
-        for (int i = 0; i < 2; i++) {
-            uint32_t next = successors[i];
-            if (next != 0 && !is_on_line(image, next, place->file, place->line)) {
-                landmarks[next].begins_line = true;
-            }
-        }
-        bool begins = landmarks[at].begins_line || landmarks[at].enters;
-        landmarks[at].begins_line = begins && flow_is_own_source(image, at);
-    }
-}
-
-Landmark *flow_landmarks(const Image *image) {
-    Landmark *landmarks = calloc(image->code_count, sizeof *landmarks);
-    for (uint32_t i = 0; landmarks && i < image->routine_count; i++) {
-        find_functions(image, &image->routines[i], landmarks);
-        find_lines(image, &image->routines[i], landmarks);
-    }
-    return landmarks;
-}
-
-/* On the way down, chosen[at] first says that some path comes to `at` without passing the line. */
-static void choose_in_routine(const Image *image, const ImageRoutine *routine,
-                              const Landmark *landmarks, const ImagePlace *wanted, bool *chosen) {
-    const char *function = image_string(image, wanted->function);
-    uint32_t first = flow_first(image, routine);
-    for (uint32_t at = first; at != 0; at = flow_below(image, routine, at)) {
-        bool new_call = landmarks[at].enters && strcmp(flow_function(image, at), function) == 0;
-        bool fresh = chosen[at] || at == first || new_call;
-        bool on_line = is_on_line(image, at, wanted->file, wanted->line);
-        chosen[at] = fresh && on_line;
-        if (fresh && !on_line) {
-            chosen[flow_next(image, routine, at)] = true;
-            chosen[flow_otherwise(image, routine, at)] = true;
+bool *flow_find_pieces(const Image *image) {
+    bool *is_piece = calloc(image->routine_count, sizeof *is_piece);
+    for (uint32_t address = 0; is_piece && address < image->code_count; address++) {
+        const ImageRoutine *piece = flow_piece_called(image, address);
+        if (piece) {
+            is_piece[piece - image->routines] = true;
         }
     }
-    chosen[0] = false;
-}
-
-void flow_choose_line(const Image *image, const Landmark *landmarks, uint32_t file, uint32_t line,
-                      bool *chosen) {
-    for (uint32_t i = 0; i < image->routine_count; i++) {
-        const ImageRoutine *routine = &image->routines[i];
-        uint32_t at = flow_first(image, routine);
-        while (at != 0 && !is_on_line(image, at, file, line)) {
-            at = flow_below(image, routine, at);
-        }
-        if (at != 0) {
-            choose_in_routine(image, routine, landmarks, &image->places[at], chosen);
-        }
-    }
+    return is_piece;
 }

@@ -1,5 +1,5 @@
-/* What can be told about an image's code without running it: where control goes, and where lines
- * and functions begin. Within a routine control only ever moves down through the addresses. */
+/* What can be told about an image's code without running it: where control goes.
+ * Within a routine control only ever moves down through the addresses. */
 #ifndef RONDO_TOOLS_INSPECT_FLOW_H
 #define RONDO_TOOLS_INSPECT_FLOW_H
 
@@ -23,18 +23,11 @@ bool flow_is_own_source(const Image *image, uint32_t address);
 /* The name of the function that `address` came from, or else of its routine. */
 const char *flow_function(const Image *image, uint32_t address);
 
-typedef struct {
-    bool enters;      /* a function begins here, in a routine of its own or inlined */
-    bool begins_line; /* control comes here from another line of the program's own source */
-    uint8_t nesting;  /* how many inlined calls are open */
-} Landmark;
+/* The compiler moves parts of a function into routines of their own, which are pieces of it.
+ * Returns the piece that the instruction at `address` calls, or NULL if it calls none. */
+const ImageRoutine *flow_piece_called(const Image *image, uint32_t address);
 
-/* One for each code word, from malloc; NULL if the host is out of memory. */
-Landmark *flow_landmarks(const Image *image);
-
-/* Sets chosen[address] where control first comes to the line, in each call of the function that
- * holds it. `chosen` is all false before. */
-void flow_choose_line(const Image *image, const Landmark *landmarks, uint32_t file, uint32_t line,
-                      bool *chosen);
+/* For each routine, whether it is a piece; from malloc, or NULL if the host is out of memory. */
+bool *flow_find_pieces(const Image *image);
 
 #endif

@@ -7,7 +7,7 @@
 /* The image says how many words of the data stack each compiled routine holds at each instruction,
  * so frames are laid over the stack from the top down. Assembly says nothing; the frames beneath it
  * are laid from the bottom up instead, if all of them are described and they are not too many. */
-enum { FRAMES_SUMMED_MAX = 1 << 16 };
+enum { FRAMES_SUMMED_MAX = 1 << 16, PIECES_SEARCHED_MAX = 64 };
 
 /* Frame.placing: whether dstack_base is where the next frame's words end. */
 enum { PLACING_KNOWN, PLACING_PENDING, PLACING_LOST };
@@ -87,6 +87,33 @@ static bool locate_caller(const Machine *machine, const Frame *inner, Frame *fra
     frame->address = call != 0 ? call : frame->address;
     frame->place = &image->places[frame->address];
     return true;
+}
+
+/* Whether the call at `address` is of a piece that is `routine`, or that ends by leading to it. */
+static bool leads_to(const Image *image, uint32_t address, const ImageRoutine *routine,
+                     int *budget) {
+    const ImageRoutine *piece = flow_piece_called(image, address);
+    if (!piece || piece == routine || --*budget < 0) {
+        return piece == routine;
+    }
+    for (uint32_t at = flow_first(image, piece); at != 0; at = flow_below(image, piece, at)) {
+        if (flow_next(image, piece, at) == 0 && leads_to(image, at, routine, budget)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What waits for a piece of its own function is no frame by itself. */
+static void absorb_owners(const Machine *machine, Frame *frame) {
+    Frame inner = *frame;
+    Frame outer;
+    int budget = PIECES_SEARCHED_MAX;
+    while (locate_caller(machine, &inner, &outer) &&
+           leads_to(machine->image, outer.address, inner.routine, &budget)) {
+        frame->istack_base = outer.istack_base;
+        inner = outer;
+    }
 }
 
 static bool is_described(const Image *image, const ImageRoutine *routine) {
@@ -186,6 +213,7 @@ bool frame_innermost(const Machine *machine, Frame *frame) {
         return false;
     }
     lay(machine, frame, slots_of_innermost(machine, frame), machine->state.dstack.depth);
+    absorb_owners(machine, frame);
     return true;
 }
 
@@ -204,6 +232,7 @@ bool frame_outer(const Machine *machine, Frame *frame) {
     }
     lay(machine, &outer, lost ? UNDESCRIBED : slots, top);
     outer.placing = lost ? PLACING_LOST : outer.placing;
+    absorb_owners(machine, &outer);
     *frame = outer;
     return true;
 }
@@ -223,12 +252,21 @@ size_t frame_variables(const Machine *machine, const Frame *frame, FrameVariable
     return count;
 }
 
+bool slot_is_named(const char *names, const char *name, size_t length) {
+    for (const char *at = names; at; at = strchr(at, ' '), at = at ? at + 1 : NULL) {
+        if (strncasecmp(at, name, length) == 0 && (at[length] == '\0' || at[length] == ' ')) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool frame_variable(const Machine *machine, const Frame *frame, const char *name, Word *value) {
     const Image *image = machine->image;
     uint32_t index = frame->dstack_top;
     for (uint32_t slot = frame->slots; slot != 0; slot = image->slots[slot].below) {
         index--;
-        if (strcasecmp(image_string(image, image->slots[slot].name), name) == 0) {
+        if (slot_is_named(image_string(image, image->slots[slot].name), name, strlen(name))) {
             *value = machine->dstack[index];
             return true;
         }

@@ -44,6 +44,10 @@ typedef struct {
 size_t frame_variables(const Machine *machine, const Frame *frame, FrameVariable *variables,
                        size_t most);
 
+/* In optimised code one word may stand for several variables, whose names are parted by spaces.
+ * Whether one of them, ignoring case, is the `length` bytes at `name`. */
+bool slot_is_named(const char *names, const char *name, size_t length);
+
 /* The word that holds a variable of the frame, ignoring case; false if there is none just now. */
 bool frame_variable(const Machine *machine, const Frame *frame, const char *name, Word *value);
 

@@ -38,7 +38,11 @@ static void offer_functions(const Image *image, Completions *completions) {
 
 static void offer_values(const Image *image, Completions *completions) {
     for (uint32_t i = 0; i < image->slot_count; i++) {
-        offer(completions, image_string(image, image->slots[i].name));
+        char names[WHY_SIZE];
+        snprintf(names, sizeof names, "%s", image_string(image, image->slots[i].name));
+        for (char *rest = names; *rest;) {
+            offer(completions, take_word(&rest));
+        }
     }
     for (uint32_t i = 0; i < image->global_count; i++) {
         offer(completions, image_string(image, image->globals[i]));

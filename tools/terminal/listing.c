@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum { LINES_LISTED = 10, LINE_BYTES_SHOWN = 400, TAB_WIDTH = 8 };
+enum { LINES_LISTED = 10, LINE_BYTES_SHOWN = 400, TAB_WIDTH = 8, INDENTS_MAX = 16 };
 
 /* NULL if the text has no such line. */
 static const char *find_line(const char *text, uint32_t number) {
@@ -56,15 +56,7 @@ static const char *margin(bool has_breakpoint, bool is_here) {
     return margins[has_breakpoint][is_here];
 }
 
-/* Where a place is in the code: a routine of its own if a function has one. */
 static bool find_address(Session *session, BreakTarget target, uint32_t *address) {
-    const Image *image = session->image;
-    for (uint32_t i = 0; target.kind == BREAK_FUNCTION && i < image->routine_count; i++) {
-        if (strcasecmp(image_string(image, image->routines[i].name), target.name) == 0) {
-            *address = image->routines[i].address;
-            return true;
-        }
-    }
     char why[WHY_SIZE];
     return breakpoint_locate(session->debugger, target, address, why, sizeof why) ||
            complain(session, "%s", why);
@@ -120,6 +112,41 @@ bool do_list(Session *session, char *arguments) {
     return true;
 }
 
+static void show_listing_line(Session *session, const ListingLine *line, bool new_line,
+                              uint32_t here) {
+    const Image *image = session->image;
+    const ImageRoutine *piece = flow_piece_called(image, line->address);
+    char text[2 * LISTING_TEXT_MAX];
+    char remark[BRIEF_VALUE_SIZE] = "";
+    int indent = 2 * (line->depth < INDENTS_MAX ? (int)line->depth : INDENTS_MAX);
+    snprintf(text, sizeof text, "%*s%s", indent, "", line->text);
+    if (piece) {
+        snprintf(remark, sizeof remark, "; its piece at %" PRIu32, flow_first(image, piece));
+    } else if (new_line && flow_is_own_source(image, line->address)) {
+        snprintf(remark, sizeof remark, "; line %" PRIu32, image->places[line->address].line);
+    }
+    say(session, "%-3s %6" PRIu32 "  %-32s %s",
+        margin(breakpoint_on_address(session->debugger, line->address), line->address == here),
+        line->address, text, remark);
+}
+
+static bool show_routine(Session *session, const ImageRoutine *routine, uint32_t here) {
+    const ImagePlace *places = session->image->places;
+    size_t count = 0;
+    ListingLine *lines = disassemble_routine(session->image, routine->address, &count);
+    if (!lines) {
+        return complain(session, "out of memory");
+    }
+    say(session, "%s:", image_string(session->image, routine->name));
+    for (size_t i = 0; i < count; i++) {
+        bool new_line =
+            i == 0 || places[lines[i].address].line != places[lines[i - 1].address].line;
+        show_listing_line(session, &lines[i], new_line, here);
+    }
+    free(lines);
+    return true;
+}
+
 bool do_disassemble(Session *session, char *arguments) {
     const Image *image = session->image;
     Frame frame;
@@ -130,40 +157,28 @@ bool do_disassemble(Session *session, char *arguments) {
         (!read_place(session, arguments, &target) || !find_address(session, target, &address))) {
         return false;
     }
-    const ImageRoutine *routine = image_routine_at(image, address);
-    size_t count = 0;
-    ListingLine *lines = disassemble_routine(image, routine->address, &count);
-    if (!lines) {
-        return complain(session, "out of memory");
-    }
-    say(session, "%s:", image_string(image, routine->name));
-    for (size_t i = 0; i < count; i++) {
-        uint32_t at = lines[i].address;
-        char text[2 * LISTING_TEXT_MAX];
-        char line[BRIEF_VALUE_SIZE] = "";
-        snprintf(text, sizeof text, "%*s%s", lines[i].depth < 16 ? 2 * (int)lines[i].depth : 32, "",
-                 lines[i].text);
-        if (image->places[at].line != 0 &&
-            (i == 0 || image->places[at].line != image->places[lines[i - 1].address].line)) {
-            snprintf(line, sizeof line, "; line %" PRIu32, image->places[at].line);
-        }
-        say(session, "%-3s %6" PRIu32 "  %-32s %s",
-            margin(breakpoint_on_address(session->debugger, at), at == here), at, text, line);
-    }
-    free(lines);
-    return true;
+    return show_routine(session, image_routine_at(image, address), here);
 }
 
-bool info_functions(Session *session, char *arguments) {
+static void show_functions(Session *session, const char *prefix, const bool *is_piece) {
     const Image *image = session->image;
     for (uint32_t i = 0; i < image->routine_count; i++) {
         const ImageRoutine *routine = &image->routines[i];
         const char *name = image_string(image, routine->name);
-        SourcePlace place = place_of(image, flow_first(image, routine));
-        if (strncasecmp(name, arguments, strlen(arguments)) == 0) {
-            say(session, "%-28s %5" PRIu32 " words  %s", name,
-                header_length(image->code[routine->address]), place.file);
+        SourcePlace place = place_of(image, routine->address);
+        if (!is_piece[i] &&
+            (*prefix ? strncasecmp(name, prefix, strlen(prefix)) == 0 : *name != '%')) {
+            say(session, place.line ? "%-28s %s:%" PRIu32 : "%s", name, place.file, place.line);
         }
     }
+}
+
+bool info_functions(Session *session, char *arguments) {
+    bool *is_piece = flow_find_pieces(session->image);
+    if (!is_piece) {
+        return complain(session, "out of memory");
+    }
+    show_functions(session, arguments, is_piece);
+    free(is_piece);
     return true;
 }

@@ -30,22 +30,38 @@ bool selected_frame(const Session *session, Frame *frame) {
     return find_frame(session->machine, session->selected_frame, frame);
 }
 
-/* The deepest first, as the source lists them. */
-static void add_variables(const Session *session, const Frame *frame, Buffer *line) {
-    FrameVariable variables[VARIABLES_SHOWN + 1];
-    size_t count = frame_variables(session->machine, frame, variables, VARIABLES_SHOWN + 1);
-    for (size_t i = count; i-- > 0;) {
-        char text[BRIEF_VALUE_SIZE / 2];
-        buffer_add_text(line, i + 1 == count ? " (" : ", ");
-        if (i == VARIABLES_SHOWN) {
-            buffer_add_text(line, "...");
-        } else {
-            buffer_format(
-                line, "%s=%s", variables[i].name,
-                print_word_briefly(text, sizeof text, session->machine, variables[i].value));
+static bool is_repeated(const FrameVariable *variables, size_t index) {
+    for (size_t i = 0; i < index; i++) {
+        if (strcmp(variables[i].name, variables[index].name) == 0) {
+            return true;
         }
     }
-    buffer_add_text(line, count > 0 ? ")" : "");
+    return false;
+}
+
+/* Each once, though it may have been copied, and the deepest first, as the source lists them. */
+static size_t list_variables(const Session *session, const Frame *frame,
+                             FrameVariable listed[PARTS_SHOWN]) {
+    FrameVariable variables[PARTS_SHOWN];
+    size_t count = 0;
+    for (size_t i = frame_variables(session->machine, frame, variables, PARTS_SHOWN); i-- > 0;) {
+        if (!is_repeated(variables, i)) {
+            listed[count++] = variables[i];
+        }
+    }
+    return count;
+}
+
+static void add_variables(const Session *session, const Frame *frame, Buffer *line) {
+    FrameVariable variables[PARTS_SHOWN];
+    size_t count = list_variables(session, frame, variables);
+    for (size_t i = 0; i < count && i < VARIABLES_SHOWN; i++) {
+        char text[BRIEF_VALUE_SIZE / 2];
+        buffer_format(line, "%s%.*s=%s", i == 0 ? " (" : ", ", (int)strcspn(variables[i].name, " "),
+                      variables[i].name,
+                      print_word_briefly(text, sizeof text, session->machine, variables[i].value));
+    }
+    buffer_add_text(line, count > VARIABLES_SHOWN ? ", ...)" : (count > 0 ? ")" : ""));
 }
 
 void show_frame(Session *session, const char *prefix, const Frame *frame) {
@@ -249,14 +265,12 @@ bool info_locals(Session *session, char *arguments) {
     (void)arguments;
     FrameVariable variables[PARTS_SHOWN];
     Frame frame;
-    size_t count = selected_frame(session, &frame)
-                       ? frame_variables(session->machine, &frame, variables, PARTS_SHOWN)
-                       : 0;
+    size_t count = selected_frame(session, &frame) ? list_variables(session, &frame, variables) : 0;
     if (count == 0) {
         say(session, "No variables are on the stack here.");
     }
-    while (count-- > 0) {
-        show_value(session, variables[count].name, variables[count].value, WHY_SIZE);
+    for (size_t i = 0; i < count; i++) {
+        show_value(session, variables[i].name, variables[i].value, WHY_SIZE);
     }
     return true;
 }

@@ -102,8 +102,10 @@ static void show_position(Session *session, Detail detail) {
         show_frame(session, text, &frame);
         show_source_line(session, frame.address);
         if (detail != DETAIL_LINE || frame.place->line == 0) {
-            show_instruction(session,
-                             machine_at_boundary(machine) ? "next:   " : "in hand:", frame.address);
+            uint32_t phase = machine->state.sequencer.phase;
+            show_instruction(
+                session,
+                phase < PHASE_ISSUE || phase == PHASE_FETCH ? "next:" : "in hand:", frame.address);
         }
     }
     if (detail == DETAIL_CLOCK && machine->state.clock > 0) {
