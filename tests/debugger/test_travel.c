@@ -158,11 +158,11 @@ static void the_timeline_agrees_with_the_counters(void **state) {
     (void)state;
     Subject subject;
     subject_open(&subject, "deep.s", deep_program, "", "");
-    static const uint64_t ends[] = {16000, 1000001};
+    static const uint64_t ends[] = {4000, 1000001};
     for (size_t i = 0; i < 2; i++) {
         debugger_goto(subject.debugger, ends[i]);
         uint64_t stride = debugger_stall_resolution(subject.debugger);
-        assert_int_equal(stride, i == 0 ? 1 : 64);
+        assert_int_equal(stride, i == 0 ? 1 : 256);
         Counters before = subject_straight(&subject, 77 * stride)->state.counters;
         const Counters *after = &subject_straight(&subject, ends[i])->state.counters;
         uint64_t totals[STALL_COUNT + 1];

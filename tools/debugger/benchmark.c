@@ -88,6 +88,7 @@ static bool measure(const char *name, const Image *image, uint64_t cycles) {
         fprintf(stderr, "%s\n", why);
         return false;
     }
+    debugger_forgo_timeline(debugger);
     double start = milliseconds();
     bool running = debugger_move(debugger, MOTION_CLOCK, FORWARD, cycles) == EVENT_ARRIVED;
     double ratio = (milliseconds() - start) / plain;

@@ -111,6 +111,10 @@ uint64_t debugger_stall_resolution(const Debugger *debugger) {
     return debugger->timeline.stride;
 }
 
+void debugger_forgo_timeline(Debugger *debugger) {
+    debugger->timeline.stride = UINT64_MAX;
+}
+
 HistoryUse debugger_history(const Debugger *debugger) {
     const History *history = &debugger->history;
     return (HistoryUse){history->count, history->store.held, history->limit};

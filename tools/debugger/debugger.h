@@ -110,11 +110,14 @@ void debugger_end_input(Debugger *debugger);
 
 /* How the clocks between two cycles, up to the furthest, were spent; totals[STALL_NONE] completed
  * instructions. Takes no replay. Exact when both are multiples of the resolution (which is 1 for a
- * run of up to 16384 cycles) and the program has not zeroed the counters; otherwise in proportion.
+ * run of up to 4096 cycles) and the program has not zeroed the counters; otherwise in proportion.
  */
 void debugger_stalls(const Debugger *debugger, uint64_t from, uint64_t to,
                      uint64_t totals[STALL_COUNT + 1]);
 uint64_t debugger_stall_resolution(const Debugger *debugger);
+
+/* Makes the whole run one stretch, which saves the engines some thousands of pauses. */
+void debugger_forgo_timeline(Debugger *debugger);
 
 /* ---- The cost of going back ---- */
 

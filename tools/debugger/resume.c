@@ -30,7 +30,7 @@ Debugger *debugger_resume(Snapshot *snapshot, char *why, size_t why_size) {
 
 Machine *debugger_lend(Debugger *debugger, Devices console) {
     debugger->console.outer = console;
-    debugger->timeline.stride = UINT64_MAX; /* all one stretch */
+    debugger_forgo_timeline(debugger);
     debugger->history.limit = 0;
     marks_arm(&debugger->marks, debugger->machine, 0);
     return debugger->machine;

@@ -4,7 +4,7 @@
 
 #include "sim/state.h"
 
-enum { TIMELINE_STRETCHES = 16384, CLOCK_USES = STALL_COUNT + 1 };
+enum { TIMELINE_STRETCHES = 4096, CLOCK_USES = STALL_COUNT + 1 };
 
 typedef struct {
     uint64_t clocks[CLOCK_USES];

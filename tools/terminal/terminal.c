@@ -91,6 +91,7 @@ TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) 
                        .options = options,
                        .at_keyboard = isatty(fileno(options->in)),
                        .printed = transcript.dropped + transcript.size};
+    debugger_forgo_timeline(debugger);
     struct sigaction action_before;
     sigset_t blocked_before;
     sigset_t signals = only_interrupt();
