@@ -30,7 +30,7 @@ static void bury(Machine *machine, Cell *cell) {
     }
     if (!(cell->info & CELL_LISTED)) {
         cell->count = allocator->garbage_stack;
-        allocator->garbage_stack = allocator_number(machine, cell);
+        allocator->garbage_stack = dcache_reached(machine);
     }
     cell_set_state(cell, kind | CELL_DEAD);
     dcache_write(machine);
@@ -56,7 +56,8 @@ static bool release_queued(Machine *machine) {
 }
 
 /* Takes the first cell off a list and queues its children. Gives NULL too if that clock went on a
- * locator: one that has moved into the cell, or a dead one that must first leave its chain. */
+ * locator: one that has moved into the cell, a dead one that must first leave its chain, or one
+ * beyond the frontier, whose cell becomes unused again. */
 static Cell *pop(Machine *machine, uint32_t *list) {
     Cell *cell = locator_chain_unlink(machine, true) ? allocator_access(machine, *list) : NULL;
     if (cell == NULL) {
@@ -71,7 +72,12 @@ static Cell *pop(Machine *machine, uint32_t *list) {
     } else if (!locator_chain_detach(machine, cell)) {
         *list = cell->count;
         queue_children(&machine->state.allocator, cell);
-        return cell;
+        if (dcache_reached(machine) < machine->state.allocator.frontier) {
+            return cell;
+        }
+        *cell = (Cell){.info = cell->info & ~(uint32_t)CELL_STATE_MASK};
+        far_cells_tidy(machine, dcache_reached(machine));
+        machine->state.allocator.draining = 1;
     }
     stall(machine, STALL_HEAP);
     return NULL;
@@ -83,11 +89,10 @@ static Cell *advance_frontier(Machine *machine) {
         trap(machine, TRAP_HEAP_FULL);
         return NULL;
     }
-    Cell *cell = allocator_access(machine, state->allocator.frontier);
-    if (cell == NULL) {
+    if (allocator_access(machine, state->allocator.frontier) == NULL) {
         return NULL;
     }
-    state->allocator.frontier++;
+    Cell *cell = far_cells_advance_frontier(machine);
     if (cell_state(cell) != CELL_UNUSED) {
         state->counters.allocator_locators_passed++;
         stall(machine, STALL_HEAP);
@@ -122,7 +127,10 @@ Cell *allocator_take(Machine *machine, CellKind kind) {
 bool allocator_take_in_place(Machine *machine, Cell *cell) {
     MachineState *state = &machine->state;
     if (cell_state(cell) == CELL_UNUSED) {
-        state->counters.heap_new_cells++;
+        if (state->allocator.far_count > state->allocator.far_peak) {
+            state->allocator.far_peak = state->allocator.far_count;
+            state->counters.heap_new_cells++;
+        }
         cell->count = 1;
         clear(machine, cell, CELL_LOCATOR);
     } else if (cell_state(cell) == CELL_FREE ||

@@ -23,10 +23,6 @@ Cell *allocator_take(Machine *machine, CellKind kind);
 /* The same for a locator that wants this very cell, already reached. False if it is busy. */
 bool allocator_take_in_place(Machine *machine, Cell *cell);
 
-static inline uint32_t allocator_number(const Machine *machine, const Cell *cell) {
-    return (uint32_t)(cell - machine->cells);
-}
-
 /* A new cons's identity: only under rc=copy does it need one. */
 static inline Word allocator_identity(Machine *machine) {
     uint64_t *made = &machine->state.allocator.identities;
@@ -52,7 +48,7 @@ static inline void allocator_recycle(Machine *machine, Cell *cell) {
     Allocator *allocator = &machine->state.allocator;
     cell_set_state(cell, CELL_FREE);
     cell->count = allocator->free_list;
-    allocator->free_list = allocator_number(machine, cell);
+    allocator->free_list = dcache_reached(machine);
     dcache_write(machine);
 }
 

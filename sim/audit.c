@@ -1,6 +1,7 @@
 #include "sim/audit.h"
 
 #include "sim/data_stack.h"
+#include "sim/far_cells.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -17,19 +18,26 @@ struct Audit {
     char message[MESSAGE_SIZE];
 };
 
-/* The next cell after `cell` that may be in use, or the limit. */
-static uint32_t next_cell(const Machine *machine, uint32_t cell) {
-    cell++;
-    while (cell >= machine->state.allocator.frontier && cell < machine->cell_limit &&
-           !machine->touched[cell / HEAP_PAGE_CELLS]) {
-        cell = (cell / HEAP_PAGE_CELLS + 1) * HEAP_PAGE_CELLS;
-    }
-    return smaller(cell, machine->cell_limit);
+/* The cells in use are counted off densely: those below the frontier, and then the far ones. */
+static uint32_t cells_in_use(const Machine *machine) {
+    return machine->state.allocator.frontier + machine->state.allocator.far_count;
 }
 
-#define FOR_EACH_CELL(machine, cell)                                                               \
-    for (uint32_t cell = next_cell(machine, 0); (cell) < (machine)->cell_limit;                    \
-         (cell) = next_cell(machine, cell))
+static const Cell *cell_at(const Machine *machine, uint32_t position) {
+    uint32_t frontier = machine->state.allocator.frontier;
+    return position < frontier ? &machine->cells[position]
+                               : &machine->far_cells[position - frontier].cell;
+}
+
+/* A far cell that is all zero counts as cell 0, which nothing may point to. */
+static uint32_t position_of(const Machine *machine, Word pointer) {
+    uint32_t frontier = machine->state.allocator.frontier;
+    if (word_payload(pointer) < frontier) {
+        return word_payload(pointer);
+    }
+    const FarCell *far = (const void *)far_cells_find(machine, word_payload(pointer));
+    return far == NULL ? 0 : frontier + (uint32_t)(far - machine->far_cells);
+}
 
 static bool is_alive(const Cell *cell) {
     CellKind kind = cell_kind(cell);
@@ -99,10 +107,10 @@ static void count_references(Audit *audit, const Machine *machine) {
     for (uint32_t i = 0; i < state->tags.level; i++) {
         references[word_payload(machine->anchors[i].escrow)]++;
     }
-    FOR_EACH_CELL(machine, cell) {
+    for (uint32_t cell = 0; cell < cells_in_use(machine); cell++) {
         Word children[CELL_PARTS];
-        for (unsigned i = cell_children(&machine->cells[cell], children); i-- > 0;) {
-            references[word_payload(children[i])]++;
+        for (unsigned i = cell_children(cell_at(machine, cell), children); i-- > 0;) {
+            references[position_of(machine, children[i])]++;
         }
         if (cell < machine->image->cell_count) {
             references[cell] += audit->roots[cell];
@@ -117,7 +125,7 @@ static const char *audit_lists(Audit *audit, const Machine *machine, uint64_t sp
     uint64_t listed = 0;
     for (size_t i = 0; i < 2; i++) {
         for (uint32_t cell = heads[i]; cell != 0 && cell < machine->cell_limit && listed <= spare;
-             cell = machine->cells[cell].count) {
+             cell = machine_cell(machine, cell)->count) {
             listed++;
         }
     }
@@ -132,11 +140,11 @@ static const char *audit_lists(Audit *audit, const Machine *machine, uint64_t sp
 
 static const char *audit_heap(Audit *audit, const Machine *machine) {
     const char *fault = NULL;
-    uint64_t items = machine->state.dstack.depth + machine->cell_limit / HEAP_PAGE_CELLS;
+    uint64_t items = machine->state.dstack.depth;
     uint64_t spare = 0;
     count_references(audit, machine);
-    FOR_EACH_CELL(machine, number) {
-        const Cell *cell = &machine->cells[number];
+    for (uint32_t number = 0; number < cells_in_use(machine); number++) {
+        const Cell *cell = cell_at(machine, number);
         if (fault == NULL && count_of(cell) != audit->references[number]) {
             (void)snprintf(audit->message, sizeof audit->message,
                            "wrong count: cell %u has a count of %u, but %u pointers", number,
@@ -210,7 +218,7 @@ typedef struct {
 } Rehearsal;
 
 static void rehearse_release(Rehearsal *rehearsal, uint32_t number) {
-    const Cell *cell = &rehearsal->machine->cells[number];
+    const Cell *cell = cell_at(rehearsal->machine, number);
     if (++rehearsal->tallies[number] == count_of(cell)) {
         rehearsal->tallies[number] = rehearsal->dying;
         rehearsal->dying = number;
@@ -220,8 +228,8 @@ static void rehearse_release(Rehearsal *rehearsal, uint32_t number) {
 
 static void rehearse_children(Rehearsal *rehearsal, uint32_t number) {
     Word children[CELL_PARTS];
-    for (unsigned i = cell_children(&rehearsal->machine->cells[number], children); i-- > 0;) {
-        rehearse_release(rehearsal, word_payload(children[i]));
+    for (unsigned i = cell_children(cell_at(rehearsal->machine, number), children); i-- > 0;) {
+        rehearse_release(rehearsal, position_of(rehearsal->machine, children[i]));
     }
 }
 
@@ -233,8 +241,8 @@ static uint64_t rehearse(Rehearsal *rehearsal, const uint8_t *roots) {
             rehearse_release(rehearsal, word_payload(machine->dstack[i]));
         }
     }
-    FOR_EACH_CELL(machine, number) {
-        const Cell *cell = &machine->cells[number];
+    for (uint32_t number = 0; number < cells_in_use(machine); number++) {
+        const Cell *cell = cell_at(machine, number);
         if (!is_alive(cell)) {
             rehearse_children(rehearsal, number);
         } else if (number < machine->image->cell_count && roots[number]) {
@@ -251,7 +259,7 @@ static uint64_t rehearse(Rehearsal *rehearsal, const uint8_t *roots) {
 }
 
 bool audit_leaked(const Machine *machine, uint64_t *leaked) {
-    Rehearsal rehearsal = {machine, calloc(machine->cell_limit, sizeof(uint32_t)), 0, 0};
+    Rehearsal rehearsal = {machine, calloc(cells_in_use(machine), sizeof(uint32_t)), 0, 0};
     uint8_t *roots = find_roots(machine->image);
     bool possible = rehearsal.tallies != NULL && roots != NULL;
     if (possible) {

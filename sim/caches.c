@@ -9,7 +9,7 @@ void dcache_miss(Machine *machine, uint32_t cell) {
     } else {
         *entry = dcache_clean_tag(cell);
         state->counters.dcache_misses++;
-        machine->visited[cell / HEAP_PAGE_CELLS] = 1;
+        dcache_note_visit(machine, cell);
     }
     memory_port_start(machine, STALL_DCACHE, LINE_BYTES);
     state->dcache.waited += state->port.remaining + 1;

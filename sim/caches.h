@@ -8,6 +8,7 @@
 #ifndef RONDO_SIM_CACHES_H
 #define RONDO_SIM_CACHES_H
 
+#include "sim/far_cells.h"
 #include "sim/memory_port.h"
 
 enum { DCACHE_DIRTY = 1 };
@@ -23,6 +24,10 @@ static inline uint32_t dcache_clean_tag(uint32_t cell) {
 
 static inline bool dcache_holds(const Machine *machine, uint32_t cell) {
     return (*dcache_entry(machine, cell) & ~(uint32_t)DCACHE_DIRTY) == dcache_clean_tag(cell);
+}
+
+static inline void dcache_note_visit(Machine *machine, uint32_t cell) {
+    machine->visited[smaller(cell, machine->state.allocator.frontier) / HEAP_PAGE_CELLS] = 1;
 }
 
 /* Starts the next transaction that a miss needs. */
@@ -41,12 +46,21 @@ static inline Cell *dcache_access_timed(Machine *machine, uint32_t cell, uint32_
     }
     *waited = cache->waited;
     *cache = (DataCache){.used = cell};
-    return &machine->cells[cell];
+    if (cell < machine->state.allocator.frontier) {
+        return &machine->cells[cell];
+    }
+    Cell *far = far_cells_find(machine, cell);
+    return far != NULL ? far : &machine->unused_cell;
 }
 
 static inline Cell *dcache_access(Machine *machine, uint32_t cell) {
     uint32_t waited = 0;
     return dcache_access_timed(machine, cell, &waited);
+}
+
+/* The number of the cell reached in this clock. */
+static inline uint32_t dcache_reached(const Machine *machine) {
+    return machine->state.dcache.used;
 }
 
 /* Notes that the cell reached in this clock has been changed. */

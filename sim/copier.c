@@ -27,7 +27,7 @@ static bool take_copy(Machine *machine) {
     if (cell == NULL) {
         return false;
     }
-    uint32_t number = allocator_number(machine, cell);
+    uint32_t number = dcache_reached(machine);
     Word children[CELL_PARTS];
     memcpy(cell->words, copier->source.words, sizeof cell->words);
     if (cell_children(cell, children) != 0) {

@@ -32,7 +32,7 @@ static bool construct(Machine *machine, CellKind kind) {
     cell->words[1] = kind == CELL_CONS ? dstack_pop(machine) : 0;
     cell->words[CONS_IDENTITY] = allocator_identity(machine);
     machine->state.counters.heap_allocations++;
-    *first = word_pointer(TYPE_CONS, allocator_number(machine, cell));
+    *first = word_pointer(TYPE_CONS, dcache_reached(machine));
     return true;
 }
 

@@ -6,7 +6,7 @@ bool locator_chain_detach(Machine *machine, Cell *cell) {
     if (!locator_chain_is_attached(cell)) {
         return false;
     }
-    uint32_t number = allocator_number(machine, cell);
+    uint32_t number = dcache_reached(machine);
     uint32_t home =
         locator_chain_home(machine, cell->parts[LOCATOR_OWNER], cell->parts[LOCATOR_HASH]);
     cell->parts[LOCATOR_OWNER] = 0;
@@ -33,6 +33,7 @@ bool locator_chain_unlink(Machine *machine, bool allocating) {
         }
         if (unlinker->at_home) {
             cell_set_chain(cell, unlinker->successor);
+            far_cells_tidy(machine, unlinker->at);
         } else {
             cell->parts[LOCATOR_CHAIN] = unlinker->successor;
         }

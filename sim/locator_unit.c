@@ -96,7 +96,7 @@ static bool make_table(Machine *machine) {
     cell->words[0] = *top;
     cell->parts[TABLE_IDENTITY] = (uint32_t)(machine->state.tables++ % UINT32_MAX) + 1;
     machine->state.counters.heap_allocations++;
-    *top = word_pointer(TYPE_TABLE, allocator_number(machine, cell));
+    *top = word_pointer(TYPE_TABLE, dcache_reached(machine));
     return true;
 }
 
@@ -212,14 +212,14 @@ static bool make_entry(Machine *machine) {
     }
     entry->words[0] = value[-1];
     entry->words[1] = value[0];
-    machine->state.locators.entry = allocator_number(machine, entry);
+    machine->state.locators.entry = dcache_reached(machine);
     machine->state.counters.heap_allocations++;
     return next_step(machine, STEP_HOME);
 }
 
 static void fill_locator(Machine *machine, Cell *cell) {
     LocatorUnit *unit = &machine->state.locators;
-    unit->locator = allocator_number(machine, cell);
+    unit->locator = dcache_reached(machine);
     cell->parts[LOCATOR_ENTRY] = unit->entry;
     cell->parts[LOCATOR_OLDER] = unit->older;
     cell->parts[LOCATOR_CHAIN] = unit->locator == unit->home ? 0 : unit->chain;
@@ -229,11 +229,10 @@ static void fill_locator(Machine *machine, Cell *cell) {
 
 static bool move_in(Machine *machine) {
     LocatorUnit *unit = &machine->state.locators;
-    Cell *home = dcache_access(machine, unit->home);
-    if (home == NULL) {
+    if (dcache_access(machine, unit->home) == NULL) {
         return false;
     }
-    machine->touched[unit->home / HEAP_PAGE_CELLS] = 1;
+    Cell *home = far_cells_claim(machine, unit->home);
     if (!allocator_take_in_place(machine, home)) {
         return next_step(machine, STEP_ELSEWHERE);
     }
@@ -257,10 +256,10 @@ static bool move_elsewhere(Machine *machine) {
 
 static bool join_chain(Machine *machine) {
     LocatorUnit *unit = &machine->state.locators;
-    Cell *home = dcache_access(machine, unit->home);
-    if (home == NULL) {
+    if (dcache_access(machine, unit->home) == NULL) {
         return false;
     }
+    Cell *home = far_cells_claim(machine, unit->home);
     unit->chain = cell_chain(home);
     cell_set_chain(home, unit->locator);
     dcache_write(machine);

@@ -1,6 +1,7 @@
 #include "sim/machine.h"
 
 #include "sim/control_unit.h"
+#include "sim/far_cells.h"
 #include "sim/fast/engine.h"
 #include "sim/sequencer.h"
 #include "sim/tag_unit.h"
@@ -45,7 +46,8 @@ void machine_memories(const Machine *machine, Memory memories[MEMORY_COUNT]) {
         memory_of(machine->icache_tags, sizeof(uint32_t), icache_lines, icache_lines);
     memories[MEMORY_DCACHE] =
         memory_of(machine->dcache_tags, sizeof(uint32_t), dcache_lines, dcache_lines);
-    memories[MEMORY_TOUCHED] = memory_of(machine->touched, 1, pages, pages);
+    memories[MEMORY_FAR_CELLS] = memory_of(machine->far_cells, sizeof(FarCell),
+                                           state->allocator.far_count, config->heap_cells);
     memories[MEMORY_CELLS] =
         memory_of(machine->cells, sizeof(Cell), state->allocator.frontier, pages * HEAP_PAGE_CELLS);
 }
@@ -67,14 +69,15 @@ static bool reserve_memories(Machine *machine) {
     machine->anchors = reserve(memories[MEMORY_ANCHORS].size);
     machine->icache_tags = reserve(memories[MEMORY_ICACHE].size);
     machine->dcache_tags = reserve(memories[MEMORY_DCACHE].size);
-    machine->touched = reserve(memories[MEMORY_TOUCHED].size);
+    machine->far_cells = reserve(memories[MEMORY_FAR_CELLS].size);
+    machine->far_index = reserve(far_cells_index_size(&machine->config) * sizeof(uint32_t));
     machine->cells = reserve(memories[MEMORY_CELLS].size);
     machine->remaining = calloc(machine->image->code_count, sizeof *machine->remaining);
     machine->breakpoints = calloc(machine->image->code_count, sizeof *machine->breakpoints);
-    machine->visited = calloc(memories[MEMORY_TOUCHED].size, 1);
+    machine->visited = calloc(machine->cell_limit / HEAP_PAGE_CELLS + 1, 1);
     machine_memories(machine, memories);
-    bool complete =
-        machine->remaining != NULL && machine->breakpoints != NULL && machine->visited != NULL;
+    bool complete = machine->remaining != NULL && machine->breakpoints != NULL &&
+                    machine->visited != NULL && machine->far_index != NULL;
     for (size_t i = 0; i < MEMORY_COUNT; i++) {
         complete = complete && memories[i].bytes != NULL;
     }
@@ -94,7 +97,7 @@ static void reset(Machine *machine) {
     machine->state.allocator.frontier = image->cell_count;
     machine->state.sequencer.stall = STALL_NONE;
     machine->istack[machine->state.istack.depth++] = code_make(OP_CALL, image->entry);
-    machine->icache_epoch = 1;
+    machine_state_replaced(machine);
 }
 
 Machine *machine_create(const Image *image, const Config *config, char *why, size_t why_size) {
@@ -131,6 +134,9 @@ void machine_destroy(Machine *machine) {
         if (memories[i].bytes != NULL) {
             munmap(memories[i].bytes, memories[i].size);
         }
+    }
+    if (machine->far_index != NULL) {
+        munmap(machine->far_index, far_cells_index_size(&machine->config) * sizeof(uint32_t));
     }
     fast_engine_destroy(machine->fast);
     free(machine->remaining);
@@ -187,17 +193,7 @@ const Counters *machine_counters(const Machine *machine) {
 
 void machine_state_replaced(Machine *machine) {
     machine->icache_epoch++;
-}
-
-static bool pages_beyond_frontier_differ(const Machine *one, const Machine *other, size_t pages) {
-    for (size_t page = one->state.allocator.frontier / HEAP_PAGE_CELLS; page < pages; page++) {
-        size_t first = page * HEAP_PAGE_CELLS;
-        if (one->touched[page] &&
-            memcmp(&one->cells[first], &other->cells[first], HEAP_PAGE_CELLS * sizeof(Cell)) != 0) {
-            return true;
-        }
-    }
-    return false;
+    far_cells_reindex(machine);
 }
 
 const char *machine_difference(const Machine *one, const Machine *other) {
@@ -213,7 +209,7 @@ const char *machine_difference(const Machine *one, const Machine *other) {
 #undef PART
     static const char *const names[MEMORY_COUNT] = {
         "data stack", "instruction stack", "origins", "anchors", "icache",
-        "dcache",     "touched pages",     "cells"};
+        "dcache",     "far cells",         "cells"};
     for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++) {
         if (memcmp((const char *)&one->state + parts[i].offset,
                    (const char *)&other->state + parts[i].offset, parts[i].size) != 0) {
@@ -230,5 +226,5 @@ const char *machine_difference(const Machine *one, const Machine *other) {
             return names[i];
         }
     }
-    return pages_beyond_frontier_differ(one, other, left[MEMORY_TOUCHED].used) ? "cells" : NULL;
+    return NULL;
 }

@@ -18,6 +18,12 @@ typedef struct {
 
 enum { HEAP_PAGE_CELLS = 128 };
 
+typedef struct {
+    Cell cell;
+    uint32_t number;
+    uint32_t unused;
+} FarCell;
+
 typedef struct FastEngine FastEngine;
 
 typedef struct {
@@ -31,8 +37,8 @@ typedef struct {
     Code *istack;
     uint32_t *origins; /* beside each istack slot, its address; a waiting check has its funcall's */
     Anchor *anchors;
-    Cell *cells;
-    uint8_t *touched;      /* for each heap page, 1 if a locator has been hashed into it */
+    Cell *cells;           /* below the frontier: all that a pointer can name */
+    FarCell *far_cells;    /* beyond it, those that are not all zero, in no order */
     uint32_t *icache_tags; /* for each cache line, 1 + the memory line that it holds, or 0 */
     uint32_t *dcache_tags; /* likewise, doubled, plus 1 if it is dirty */
 
@@ -50,6 +56,9 @@ typedef struct {
     uint8_t *breakpoints;
     uint32_t breakpoint_count;
     uint64_t icache_epoch; /* changes whenever a line leaves the instruction cache */
+    uint32_t *far_index;
+    uint32_t far_mask;
+    Cell unused_cell; /* what a unit sees of a far cell that is all zero */
     FastEngine *fast;
 } Machine;
 
@@ -87,6 +96,9 @@ uint32_t machine_run_length(const Machine *machine, uint32_t index);
 /* The slots that hold state: those pending, and above them any that the ring may bring back. */
 uint32_t machine_istack_extent(const Machine *machine);
 
+/* Any cell, by its number: a locator may lie beyond the frontier. */
+const Cell *machine_cell(const Machine *machine, uint32_t number);
+
 /* The run's figures: those of the measured region, if the program has marked one. */
 const Counters *machine_counters(const Machine *machine);
 
@@ -98,8 +110,8 @@ typedef enum {
     MEMORY_ANCHORS,
     MEMORY_ICACHE,
     MEMORY_DCACHE,
-    MEMORY_TOUCHED,
-    MEMORY_CELLS, /* up to the frontier; beyond it, only the pages marked in `touched` */
+    MEMORY_FAR_CELLS,
+    MEMORY_CELLS, /* up to the frontier */
     MEMORY_COUNT
 } MemoryName;
 

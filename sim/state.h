@@ -103,7 +103,9 @@ typedef struct {
     uint32_t draining; /* 1 until the operation in hand has released all that it must */
     uint32_t free_list;
     uint32_t garbage_stack;
-    uint32_t frontier; /* cells from here up are unused, unless a locator has been there */
+    uint32_t frontier;  /* cells from here up are unused, but for those that locators have taken: */
+    uint32_t far_count; /* this many, */
+    uint32_t far_peak;  /* and at most this many so far */
 } Allocator;
 
 /* A locator on its way out of the chain of its home cell. */

@@ -51,7 +51,7 @@ static bool grow(Machine *machine) {
     VectorUnit *unit = &machine->state.vectors;
     const Cell *cell = allocator_take(machine, unit->span == CELL_WORDS ? CELL_LEAF : CELL_BRANCH);
     if (cell != NULL) {
-        unit->grown = allocator_number(machine, cell);
+        unit->grown = dcache_reached(machine);
     }
     return cell != NULL;
 }
@@ -97,7 +97,7 @@ static bool create(Machine *machine, Type type, uint32_t length) {
     if (length > CELL_WORDS) {
         root->parts[ROOT_LENGTH] = length;
     }
-    unit->vector = word_pointer(type, allocator_number(machine, root));
+    unit->vector = word_pointer(type, dcache_reached(machine));
     unit->length = machine->state.sequencer.index = length;
     start_at_root(unit);
     machine->state.counters.heap_allocations++;

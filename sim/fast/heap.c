@@ -12,7 +12,7 @@ uint32_t heap_miss(FastEngine *engine, uint32_t cell, uint32_t written) {
     uint32_t dirty = *entry & DCACHE_DIRTY;
     uint32_t clocks = (1 + dirty) * engine->line_clocks;
     *entry = dcache_clean_tag(cell) | written;
-    machine->visited[cell / HEAP_PAGE_CELLS] = 1;
+    dcache_note_visit(machine, cell);
     counters->dcache_misses++;
     counters->dcache_writebacks += dirty;
     counters->memory_transactions += 1 + dirty;
@@ -44,10 +44,12 @@ HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word secon
     Allocator *allocator = &machine->state.allocator;
     uint32_t *list = allocator->free_list != 0 ? &allocator->free_list : &allocator->garbage_stack;
     uint32_t number = *list != 0 ? *list : allocator->frontier;
-    Cell *cell = &machine->cells[number];
+    Cell *cell = &machine->cells[smaller(number, allocator->frontier)];
     CellKind old = cell_kind(cell);
-    bool usable = *list != 0 ? old != CELL_LOCATOR && old != CELL_TABLE
-                             : number < machine->cell_limit && old == CELL_UNUSED;
+    bool usable = *list != 0
+                      ? old != CELL_UNUSED && old != CELL_LOCATOR && old != CELL_TABLE
+                      : number < machine->cell_limit &&
+                            (allocator->far_count == 0 || far_cells_find(machine, number) == NULL);
     if (!usable || !heap_may_normalize(engine, first) || !heap_may_normalize(engine, second) ||
         !heap_may_normalize(engine, third)) {
         return 0;
@@ -57,7 +59,7 @@ HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word secon
     third = heap_normalize_too(engine, third);
     uint32_t clocks = 1 + heap_write(engine, number);
     if (old == CELL_UNUSED) {
-        allocator->frontier++;
+        dcache_note_visit(machine, allocator->frontier++);
         machine->state.counters.heap_new_cells++;
     } else {
         *list = cell->count;

@@ -187,7 +187,8 @@ HOT bool do_gather(FastEngine *engine, const Operation *operation, Word *top) {
     return number != 0;
 }
 
-HOT void store_halves(const FastEngine *engine, const Operation *operation, Word *top, Word first, Word second, bool both) {
+HOT void store_halves(const FastEngine *engine, const Operation *operation, Word *top, Word first,
+                      Word second, bool both) {
     top[operation->d] = first;
     heap_prefetch(engine, word_payload(first));
     if (both) {

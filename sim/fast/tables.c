@@ -14,7 +14,7 @@ typedef struct {
 
 static const Cell *visit(const FastEngine *engine, Visit *plan, uint32_t number) {
     plan->cells[plan->count++] = number;
-    return &engine->machine->cells[number];
+    return machine_cell(engine->machine, number);
 }
 
 static bool search(const FastEngine *engine, Visit *plan, uint32_t hash, uint32_t next,

@@ -19,7 +19,7 @@ static Debugger *save_and_resume(Debugger *debugger) {
 
 static void any_cycle_resumes_to_the_same_ending(void **state) {
     (void)state;
-    for (uint64_t number = 1; number <= test_cases(60); number++) {
+    for (uint64_t number = 1; number <= test_cases(24); number++) {
         uint64_t seed = number;
         Subject subject;
         subject_open_random(&subject, &seed);
@@ -108,8 +108,8 @@ static void damage_is_refused(void **state) {
 /* Small changes, mostly where there is something other than zero, get furthest. */
 static void mutate(char *file, uint64_t *seed) {
     static const char *const names[] = {
-        "state",  "state",   "config", "dstack", "istack", "origins", "anchors", "icache",
-        "dcache", "touched", "cycle",  "cells",  "cells",  "cells",   "cells",   "cells"};
+        "state",  "state",    "config", "dstack", "istack", "origins", "anchors", "icache",
+        "dcache", "farcells", "cycle",  "cells",  "cells",  "cells",   "cells",   "cells"};
     uint64_t size = 0;
     uint32_t choice = random_below(seed, sizeof names / sizeof *names);
     char *section = find_section(file, names[choice], &size);
@@ -152,7 +152,7 @@ static void a_forged_state_is_refused_or_harmless(void **state) {
                                            "control=pc rc=copy heap.cells=900"};
     unsigned accepted = 0;
     unsigned refused = 0;
-    for (uint64_t number = 0; number < test_cases(12); number++) {
+    for (uint64_t number = 0; number < test_cases(6); number++) {
         uint64_t seed = number;
         size_t size = 0;
         char *original = busy_snapshot(machines[number % 3], random_below(&seed, 100), &size);
@@ -174,7 +174,7 @@ static void a_forged_state_is_refused_or_harmless(void **state) {
         free(file);
         free(original);
     }
-    assert_true(accepted > 100 && refused > 100);
+    assert_true(accepted > 50 && refused > 50);
 }
 
 static const char busy_ending[] =

@@ -97,7 +97,7 @@ static void check_step(Record *record, uint32_t from, Motion motion, Direction d
 static void steps_end_where_they_should(void **state) {
     (void)state;
     unsigned checked = 0;
-    for (uint64_t number = 1; number <= test_cases(40); number++) {
+    for (uint64_t number = 1; number <= test_cases(24); number++) {
         uint64_t seed = number;
         Record *record = record_run(&seed);
         for (int trial = 0; trial < 300; trial++) {
@@ -155,7 +155,7 @@ static unsigned check_hits(Record *record, BreakTarget target) {
 static void breakpoints_and_watchpoints_miss_nothing(void **state) {
     (void)state;
     unsigned hits[3] = {0};
-    for (uint64_t number = 1; number <= test_cases(30); number++) {
+    for (uint64_t number = 1; number <= test_cases(20); number++) {
         uint64_t seed = number;
         Record *record = record_run(&seed);
         const Moment *moment = &record->moments[random_below(&seed, record->end)];

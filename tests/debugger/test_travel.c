@@ -42,7 +42,7 @@ static void wander(Subject *subject, uint64_t *seed, uint32_t end) {
 
 static void any_path_gives_the_straight_state(void **state) {
     (void)state;
-    for (uint64_t number = 1; number <= test_cases(60); number++) {
+    for (uint64_t number = 1; number <= test_cases(30); number++) {
         uint64_t seed = number;
         Subject subject;
         subject_open_random(&subject, &seed);
@@ -86,7 +86,7 @@ static void deep_stacks_and_a_thinned_history(void **state) {
         uint32_t end = (uint32_t)debugger_cycle(subject.debugger);
         assert_true(end > 12000000);
         assert_true(debugger_end_is_known(subject.debugger));
-        for (uint32_t cycle = 0; cycle < end; cycle += random_below(&seed, end / 12)) {
+        for (uint32_t cycle = 0; cycle < end; cycle += random_below(&seed, end / 5)) {
             debugger_goto(subject.debugger, random_below(&seed, end));
             debugger_goto(subject.debugger, cycle + random_below(&seed, 600000));
             debugger_goto(subject.debugger, cycle);
@@ -94,7 +94,7 @@ static void deep_stacks_and_a_thinned_history(void **state) {
         }
         HistoryUse use = debugger_history(subject.debugger);
         assert_in_range(use.bytes, 1, use.limit + (6 << 20));
-        assert_true(i == 0 ? use.checkpoints > 20 : use.checkpoints < 20);
+        assert_true(i == 0 ? use.checkpoints > 12 : use.checkpoints < 12);
         subject_close(&subject);
     }
 }

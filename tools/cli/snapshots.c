@@ -3,27 +3,14 @@
 #include "tools/load/message.h"
 
 #include <poll.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-enum { WHY_SIZE = 512, SNAPSHOT_HEAD_SIZE = 16, INPUT_SAVED_MAX = 64 << 20 };
-
-/* Only a regular file can be looked into and then read again. */
-static bool is_snapshot(const char *path) {
-    struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
-    char head[SNAPSHOT_HEAD_SIZE];
-    size_t size = file ? fread(head, 1, sizeof head, file) : 0;
-    if (file) {
-        fclose(file);
-    }
-    return snapshot_recognize(head, size);
-}
+enum { WHY_SIZE = 512, INPUT_SAVED_MAX = 64 << 20 };
 
 bool options_name_snapshot(const Options *options) {
     bool found = false;
     for (size_t i = 0; i < options->file_count; i++) {
-        found = found || is_snapshot(options->files[i].path);
+        found = found || snapshot_recognize_file(options->files[i].path);
     }
     return found;
 }

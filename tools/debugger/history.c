@@ -1,6 +1,6 @@
 #include "tools/debugger/history.h"
 
-#include "sim/unit.h"
+#include "sim/caches.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -40,11 +40,7 @@ const Checkpoint *history_before(const History *history, uint64_t cycle) {
 }
 
 static void note_everything_changed(Machine *machine) {
-    for (uint32_t page = 0; page <= machine->cell_limit / HEAP_PAGE_CELLS; page++) {
-        if (page * HEAP_PAGE_CELLS < machine->state.allocator.frontier || machine->touched[page]) {
-            machine->visited[page] = 1;
-        }
-    }
+    memset(machine->visited, 1, machine->state.allocator.frontier / HEAP_PAGE_CELLS + 1);
     machine->dstack_low = machine->istack_low = 0;
 }
 
@@ -75,7 +71,7 @@ static void rebase(History *history, const Checkpoint *checkpoint, Machine *mach
     for (uint32_t line = 0; line <= machine->dcache_mask; line++) {
         uint32_t tag = machine->dcache_tags[line];
         if (tag != 0) {
-            machine->visited[(tag - 2) / HEAP_PAGE_CELLS] = 1;
+            dcache_note_visit(machine, tag - 2);
         }
     }
     machine->dstack_low = machine->state.dstack.spilled;

@@ -29,7 +29,9 @@
     X("allocator.identities", allocator.identities)                                                \
     X("allocator.free_list", allocator.free_list)                                                  \
     X("allocator.garbage_stack", allocator.garbage_stack)                                          \
-    X("allocator.frontier", allocator.frontier)
+    X("allocator.frontier", allocator.frontier)                                                    \
+    X("allocator.far_count", allocator.far_count)                                                  \
+    X("allocator.far_peak", allocator.far_peak)
 
 typedef struct {
     const char *name;

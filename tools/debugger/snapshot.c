@@ -5,7 +5,6 @@
 #include "tools/debugger/snapshot.h"
 
 #include "isa/elf_image.h"
-#include "tools/debugger/pages.h"
 #include "tools/debugger/registers.h"
 #include "tools/debugger/soundness.h"
 #include "tools/debugger/why.h"
@@ -35,11 +34,14 @@ enum {
 static const char magic[NAME_BYTES + 1] = "RONDOSNP";
 
 static const char section_names[SECTION_COUNT][NAME_BYTES + 1] = {
-    [MEMORY_DSTACK] = "dstack",   [MEMORY_ISTACK] = "istack",    [MEMORY_ORIGINS] = "origins",
-    [MEMORY_ANCHORS] = "anchors", [MEMORY_ICACHE] = "icache",    [MEMORY_DCACHE] = "dcache",
-    [MEMORY_TOUCHED] = "touched", [MEMORY_CELLS] = "cells",      [SECTION_IMAGE] = "image",
-    [SECTION_CONFIG] = "config",  [SECTION_REGISTERS] = "state", [SECTION_CYCLE] = "cycle",
-    [SECTION_INPUT] = "input",    [SECTION_INPUT_END] = "eof",   [SECTION_LINE_OPEN] = "midline"};
+    [MEMORY_DSTACK] = "dstack",      [MEMORY_ISTACK] = "istack",
+    [MEMORY_ORIGINS] = "origins",    [MEMORY_ANCHORS] = "anchors",
+    [MEMORY_ICACHE] = "icache",      [MEMORY_DCACHE] = "dcache",
+    [MEMORY_FAR_CELLS] = "farcells", [MEMORY_CELLS] = "cells",
+    [SECTION_IMAGE] = "image",       [SECTION_CONFIG] = "config",
+    [SECTION_REGISTERS] = "state",   [SECTION_CYCLE] = "cycle",
+    [SECTION_INPUT] = "input",       [SECTION_INPUT_END] = "eof",
+    [SECTION_LINE_OPEN] = "midline"};
 
 typedef struct {
     const char *bytes;
@@ -48,19 +50,6 @@ typedef struct {
 
 static uint32_t checksum(const char *file, size_t size) {
     return (uint32_t)crc32_z(0, (const Bytef *)file + HEADER_BYTES, size - HEADER_BYTES);
-}
-
-/* Of the heap, only such pages are stored. */
-static bool is_page_in_use(const Machine *machine, size_t page) {
-    return page * HEAP_PAGE_CELLS < machine->state.allocator.frontier || machine->touched[page];
-}
-
-static size_t heap_bytes_in_use(const Machine *machine) {
-    size_t bytes = 0;
-    for (size_t page = 0; page <= machine->cell_limit / HEAP_PAGE_CELLS; page++) {
-        bytes += is_page_in_use(machine, page) ? PAGE_BYTES : 0;
-    }
-    return bytes;
 }
 
 /* ---- Writing ---- */
@@ -95,18 +84,8 @@ static void add_texts(Buffer *out, const Machine *machine) {
 static void add_memories(Buffer *out, const Machine *machine) {
     Memory memories[MEMORY_COUNT];
     machine_memories(machine, memories);
-    Memory *touched = &memories[MEMORY_TOUCHED];
-    while (touched->used > 0 && !machine->touched[touched->used - 1]) {
-        touched->used--;
-    }
-    for (size_t i = 0; i < MEMORY_CELLS; i++) {
+    for (size_t i = 0; i < MEMORY_COUNT; i++) {
         add_section(out, i, memories[i].bytes, memories[i].used);
-    }
-    open_section(out, MEMORY_CELLS, heap_bytes_in_use(machine));
-    for (size_t page = 0; page <= machine->cell_limit / HEAP_PAGE_CELLS; page++) {
-        if (is_page_in_use(machine, page)) {
-            buffer_add(out, &machine->cells[page * HEAP_PAGE_CELLS], PAGE_BYTES);
-        }
     }
 }
 
@@ -246,22 +225,11 @@ static bool fill_registers(Machine *machine, Section *section, Why why) {
 static bool fill_memories(Machine *machine, const Section *sections, Why why) {
     Memory memories[MEMORY_COUNT];
     machine_memories(machine, memories);
-    for (size_t i = 0; i < MEMORY_CELLS; i++) {
-        if (i == MEMORY_TOUCHED ? sections[i].size > memories[i].used
-                                : sections[i].size != memories[i].used) {
+    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+        if (sections[i].size != memories[i].used) {
             return unsound(why, "a memory is not of the size that the registers give");
         }
         memcpy(memories[i].bytes, sections[i].bytes, sections[i].size);
-    }
-    if (sections[MEMORY_CELLS].size != heap_bytes_in_use(machine)) {
-        return unsound(why, "the heap is not of the size that the registers give");
-    }
-    const char *next = sections[MEMORY_CELLS].bytes;
-    for (size_t page = 0; page <= machine->cell_limit / HEAP_PAGE_CELLS; page++) {
-        if (is_page_in_use(machine, page)) {
-            memcpy(&machine->cells[page * HEAP_PAGE_CELLS], next, PAGE_BYTES);
-            next += PAGE_BYTES;
-        }
     }
     machine_state_replaced(machine);
     const char *fault = soundness_of_stacks(machine);

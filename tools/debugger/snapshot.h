@@ -25,6 +25,9 @@ typedef struct {
 /* Whether a file's contents begin as a snapshot's do. */
 bool snapshot_recognize(const void *bytes, size_t size);
 
+/* The same of a path. Only a regular file can be looked into and then read again. */
+bool snapshot_recognize_file(const char *path);
+
 /* Returns NULL, with the reason in `why`, for anything but a whole and sound snapshot. */
 Snapshot *snapshot_decode(const void *bytes, size_t size, char *why, size_t why_size);
 void snapshot_free(Snapshot *snapshot);

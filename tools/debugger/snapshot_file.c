@@ -3,7 +3,20 @@
 #include "tools/debugger/why.h"
 #include "tools/load/output.h"
 
-enum { MESSAGE_SIZE = 512 };
+#include <sys/stat.h>
+
+enum { MESSAGE_SIZE = 512, HEAD_SIZE = 16 };
+
+bool snapshot_recognize_file(const char *path) {
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    char head[HEAD_SIZE];
+    size_t size = file ? fread(head, 1, sizeof head, file) : 0;
+    if (file) {
+        fclose(file);
+    }
+    return snapshot_recognize(head, size);
+}
 
 Snapshot *snapshot_load(const char *path, char *why, size_t why_size) {
     char refusal[MESSAGE_SIZE];

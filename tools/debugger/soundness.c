@@ -20,7 +20,7 @@ bool word_is_sound(const Machine *machine, Word word) {
     if (word_is_pointer(word)) {
         Word normal = word_pointer(type, payload);
         return type >= TYPE_CONS && type <= TYPE_TABLE && payload > 0 &&
-               payload < machine->cell_limit &&
+               payload < machine->state.allocator.frontier &&
                (word_is_anchored(word)
                     ? word_unanchored(word) == normal
                     : word == normal && cell_matches(&machine->cells[payload], word));
@@ -98,7 +98,8 @@ const char *soundness_of_registers(const Machine *machine) {
         return "its anchors do not fit the machine";
     }
     return state->allocator.frontier < machine->image->cell_count ||
-                   state->allocator.frontier > machine->cell_limit
+                   (uint64_t)state->allocator.frontier + state->allocator.far_count >
+                       machine->cell_limit
                ? "its heap does not fit the machine"
                : NULL;
 }

@@ -10,7 +10,6 @@ enum { MET_ON_LIST = 1, MET_IN_CHAIN = 2, MET_IN_TABLE = 4 };
 
 typedef struct {
     const Machine *machine;
-    const Cell *cells;
     uint8_t *met;         /* for each cell */
     uint32_t *identities; /* of the living tables */
     size_t table_count;
@@ -18,13 +17,12 @@ typedef struct {
 
 static bool holds_for_all(Survey *survey, bool (*holds)(Survey *, uint32_t number)) {
     const Machine *machine = survey->machine;
-    for (uint32_t first = 0; first <= machine->cell_limit; first += HEAP_PAGE_CELLS) {
-        bool in_use =
-            first < machine->state.allocator.frontier || machine->touched[first / HEAP_PAGE_CELLS];
-        for (uint32_t number = first; in_use && number < first + HEAP_PAGE_CELLS; number++) {
-            if (!holds(survey, number)) {
-                return false;
-            }
+    const Allocator *allocator = &machine->state.allocator;
+    for (uint32_t i = 0; i < allocator->frontier + allocator->far_count; i++) {
+        if (!holds(survey, i < allocator->frontier
+                               ? i
+                               : machine->far_cells[i - allocator->frontier].number)) {
+            return false;
         }
     }
     return true;
@@ -34,25 +32,34 @@ static bool holds_for_all(Survey *survey, bool (*holds)(Survey *, uint32_t numbe
 
 static bool is_living(const Survey *survey, uint32_t number, CellKind kind) {
     return number < survey->machine->cell_limit &&
-           (cell_state(&survey->cells[number]) & ~(uint32_t)CELL_LISTED) == kind;
+           (cell_state(machine_cell(survey->machine, number)) & ~(uint32_t)CELL_LISTED) == kind;
+}
+
+/* Each is a locator, or only the home of a chain, and no two have the same number. */
+static bool are_far_cells_sound(const Machine *machine) {
+    for (uint32_t i = 0; i < machine->state.allocator.far_count; i++) {
+        const FarCell *far = &machine->far_cells[i];
+        uint32_t state = cell_state(&far->cell);
+        if (far->number >= machine->cell_limit ||
+            machine_cell(machine, far->number) != &far->cell || far->cell.info == 0 ||
+            (state != CELL_UNUSED && (state & ~(uint32_t)CELL_DEAD) != CELL_LOCATOR)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool is_state_sound(const Survey *survey, uint32_t number) {
     const Machine *machine = survey->machine;
-    const Cell *cell = &survey->cells[number];
+    const Cell *cell = machine_cell(survey->machine, number);
     CellKind kind = cell_kind(cell);
     bool image_has_globals = number < machine->image->cell_count &&
                              cell_kind(&machine->image->cells[number]) == CELL_GLOBALS;
-    if (number == 0 || number >= machine->cell_limit || kind == CELL_UNUSED) {
+    if (number == 0 || kind == CELL_UNUSED) {
         Cell blank = {0};
-        bool is_heap = number > 0 && number < machine->cell_limit;
-        cell_set_chain(&blank, is_heap ? cell_chain(cell) : 0);
+        cell_set_chain(&blank, number > 0 ? cell_chain(cell) : 0);
         return memcmp(cell, &blank, sizeof blank) == 0 &&
-               (!is_heap || number >= machine->state.allocator.frontier);
-    }
-    if (number >= machine->state.allocator.frontier &&
-        !machine->touched[number / HEAP_PAGE_CELLS]) {
-        return false;
+               (number == 0 || number >= machine->state.allocator.frontier);
     }
     if (image_has_globals || kind == CELL_GLOBALS) {
         return image_has_globals && cell_state(cell) == CELL_GLOBALS;
@@ -90,7 +97,7 @@ static bool is_locator_or_none(const Survey *survey, uint32_t number) {
 }
 
 static bool is_cell_sound(Survey *survey, uint32_t number) {
-    const Cell *cell = &survey->cells[number];
+    const Cell *cell = machine_cell(survey->machine, number);
     if (!is_state_sound(survey, number) || cell_chain(cell) >= survey->machine->cell_limit) {
         return false;
     }
@@ -125,11 +132,11 @@ static bool meet(Survey *survey, uint32_t number, uint8_t way) {
     return first;
 }
 
-static bool is_list_sound(Survey *survey, uint32_t number) {
-    for (; number != 0; number = survey->cells[number].count) {
-        if (number >= survey->machine->cell_limit || !meet(survey, number, MET_ON_LIST) ||
-            (cell_kind(&survey->cells[number]) != CELL_FREE &&
-             !(survey->cells[number].info & (CELL_DEAD | CELL_LISTED)))) {
+static bool is_list_sound(Survey *survey, uint32_t number, uint32_t limit) {
+    for (; number != 0; number = machine_cell(survey->machine, number)->count) {
+        if (number >= limit || !meet(survey, number, MET_ON_LIST) ||
+            (cell_kind(machine_cell(survey->machine, number)) != CELL_FREE &&
+             !(machine_cell(survey->machine, number)->info & (CELL_DEAD | CELL_LISTED)))) {
             return false;
         }
     }
@@ -146,9 +153,9 @@ static bool is_tree_sound(const Survey *survey, const Cell *node, uint32_t parts
         if (share > 0 && span == CELL_WORDS) {
             sound = is_living(survey, part, CELL_LEAF);
         } else if (share > 0) {
-            sound =
-                is_living(survey, part, CELL_BRANCH) &&
-                is_tree_sound(survey, &survey->cells[part], CELL_PARTS, span / CELL_PARTS, share);
+            sound = is_living(survey, part, CELL_BRANCH) &&
+                    is_tree_sound(survey, machine_cell(survey->machine, part), CELL_PARTS,
+                                  span / CELL_PARTS, share);
         }
         if (!sound) {
             return false;
@@ -163,7 +170,7 @@ static bool is_table_sound(Survey *survey, const Cell *table) {
     uint32_t older = 0;
     uint32_t count = 0;
     for (uint32_t at = table->parts[TABLE_OLDEST]; at != 0; count++) {
-        const Cell *locator = &survey->cells[at];
+        const Cell *locator = machine_cell(survey->machine, at);
         if (!meet(survey, at, MET_IN_TABLE) || locator->parts[LOCATOR_OLDER] != older ||
             locator->parts[LOCATOR_OWNER] != identity) {
             return false;
@@ -182,10 +189,12 @@ static uint32_t home_of(const Survey *survey, const Cell *locator) {
 }
 
 static bool is_structure_sound(Survey *survey, uint32_t number) {
-    const Cell *cell = &survey->cells[number];
-    for (uint32_t at = cell_chain(cell); at != 0; at = survey->cells[at].parts[LOCATOR_CHAIN]) {
-        if (at == number || !locator_chain_is_attached(&survey->cells[at]) ||
-            home_of(survey, &survey->cells[at]) != number || !meet(survey, at, MET_IN_CHAIN)) {
+    const Cell *cell = machine_cell(survey->machine, number);
+    for (uint32_t at = cell_chain(cell); at != 0;
+         at = machine_cell(survey->machine, at)->parts[LOCATOR_CHAIN]) {
+        if (at == number || !locator_chain_is_attached(machine_cell(survey->machine, at)) ||
+            home_of(survey, machine_cell(survey->machine, at)) != number ||
+            !meet(survey, at, MET_IN_CHAIN)) {
             return false;
         }
     }
@@ -205,7 +214,7 @@ static int compare_identities(const void *one, const void *other) {
 
 /* A search must find a locator, and must not find one that its table does not own. */
 static bool is_locator_sound(Survey *survey, uint32_t number) {
-    const Cell *cell = &survey->cells[number];
+    const Cell *cell = machine_cell(survey->machine, number);
     return !locator_chain_is_attached(cell) ||
            ((home_of(survey, cell) == number || (survey->met[number] & MET_IN_CHAIN)) &&
             ((survey->met[number] & MET_IN_TABLE) ||
@@ -229,8 +238,8 @@ static bool are_structures_sound(Survey *survey) {
 
 static const char *survey_heap(Survey *survey, Audit *audit) {
     const Allocator *allocator = &survey->machine->state.allocator;
-    if (!is_list_sound(survey, allocator->free_list) ||
-        !is_list_sound(survey, allocator->garbage_stack)) {
+    if (!is_list_sound(survey, allocator->free_list, allocator->frontier) ||
+        !is_list_sound(survey, allocator->garbage_stack, survey->machine->cell_limit)) {
         return "the allocator lists a cell that is in use";
     }
     if (audit_clock(audit, survey->machine)) {
@@ -240,8 +249,8 @@ static const char *survey_heap(Survey *survey, Audit *audit) {
 }
 
 const char *soundness_of_heap(const Machine *machine) {
-    Survey survey = {.machine = machine, .cells = machine->cells};
-    if (!holds_for_all(&survey, is_cell_sound)) {
+    Survey survey = {.machine = machine};
+    if (!are_far_cells_sound(machine) || !holds_for_all(&survey, is_cell_sound)) {
         return "a cell is malformed";
     }
     survey.met = calloc(machine->cell_limit, sizeof *survey.met);

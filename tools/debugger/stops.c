@@ -14,7 +14,7 @@ static uint64_t watched_value(const Machine *machine, const Trigger *trigger) {
     if (trigger->shown.kind == WATCH_COUNTER) {
         return figure_value(machine_counters(machine), trigger->subject);
     }
-    const Cell *cell = &machine->cells[trigger->subject];
+    const Cell *cell = machine_cell(machine, (uint32_t)trigger->subject);
     return cell_kind(cell) <= CELL_FREE || (cell->info & CELL_DEAD) ? NOT_IN_USE : cell->count;
 }
 

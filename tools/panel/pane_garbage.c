@@ -16,7 +16,8 @@ static bool is_cell(const Machine *machine, uint32_t cell) {
 /* Both of the allocator's lists are linked through the counts. */
 static Numeral list_length(const Machine *machine, uint32_t cell) {
     uint64_t length = 0;
-    for (; is_cell(machine, cell) && length <= COUNTED_MAX; cell = machine->cells[cell].count) {
+    for (; is_cell(machine, cell) && length <= COUNTED_MAX;
+         cell = machine_cell(machine, cell)->count) {
         length++;
     }
     return length > COUNTED_MAX ? (Numeral){"over 1,000"} : grouped(length);
@@ -86,8 +87,9 @@ void draw_garbage(Panel *panel) {
         if (is_cell(machine, cell)) {
             Box at = chip;
             at.x -= top ? 0 : (CHIP_WIDTH + CHIP_GAP) * (1 - ease(time, 0.2, 0.7));
-            draw_dead_cell(screen, at, cell, &machine->cells[cell], top ? ease(time, 0.9, 1) : 1);
-            cell = machine->cells[cell].count;
+            draw_dead_cell(screen, at, cell, machine_cell(machine, cell),
+                           top ? ease(time, 0.9, 1) : 1);
+            cell = machine_cell(machine, cell)->count;
         } else {
             canvas_box(&screen->canvas, chip, 5, colour_mix(COLOUR_PANE, COLOUR_RAISED, 0.55));
         }

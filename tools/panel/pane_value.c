@@ -32,7 +32,7 @@ typedef struct {
 
 static const Cell *live_cell(const Machine *machine, Word word) {
     bool inside = word_is_pointer(word) && word_payload(word) < machine->cell_limit;
-    const Cell *cell = inside ? &machine->cells[word_payload(word)] : NULL;
+    const Cell *cell = inside ? machine_cell(machine, word_payload(word)) : NULL;
     return cell && cell_matches(cell, word) ? cell : NULL;
 }
 

@@ -209,12 +209,11 @@ static void show_value(Session *session, const char *name, Word value, size_t si
 }
 
 static void show_elements(Session *session, const Cell *table) {
-    const Cell *cells = session->machine->cells;
     uint32_t locator = table->parts[TABLE_OLDEST];
     for (int shown = 0; locator != 0 && shown < PARTS_SHOWN; shown++) {
-        const Cell *entry = &cells[cells[locator].parts[LOCATOR_ENTRY]];
-        if (cell_state(&cells[locator]) % CELL_LISTED != CELL_LOCATOR ||
-            cell_state(entry) != CELL_ENTRY) {
+        const Cell *cell = machine_cell(session->machine, locator);
+        const Cell *entry = machine_cell(session->machine, cell->parts[LOCATOR_ENTRY]);
+        if (cell_state(cell) % CELL_LISTED != CELL_LOCATOR || cell_state(entry) != CELL_ENTRY) {
             return; /* the locator unit is at work on it */
         }
         char key[BRIEF_VALUE_SIZE];
@@ -222,7 +221,7 @@ static void show_elements(Session *session, const Cell *table) {
         say(session, "  %s => %s",
             print_word_briefly(key, sizeof key, session->machine, entry->words[0]),
             print_word_briefly(value, sizeof value, session->machine, entry->words[1]));
-        locator = cells[locator].parts[LOCATOR_NEWER];
+        locator = cell->parts[LOCATOR_NEWER];
     }
     if (locator != 0) {
         say(session, "  ...");

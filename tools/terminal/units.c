@@ -96,8 +96,8 @@ bool info_heap(Session *session, char *arguments) {
                                           : "The garbage stack is empty.");
     uint32_t cell = allocator->garbage_stack;
     for (int shown = 0; cell != 0 && cell < machine->cell_limit && shown < ROWS_SHOWN; shown++) {
-        say(session, "  cell %" PRIu32 ": %s", cell, kind_name(&machine->cells[cell]));
-        cell = machine->cells[cell].count;
+        say(session, "  cell %" PRIu32 ": %s", cell, kind_name(machine_cell(machine, cell)));
+        cell = machine_cell(machine, cell)->count;
     }
     if (cell != 0) {
         say(session, "  ...");
@@ -126,7 +126,7 @@ bool do_examine(Session *session, char *arguments) {
     if (!read_cell(session, arguments, &number)) {
         return false;
     }
-    const Cell *cell = &session->machine->cells[number];
+    const Cell *cell = machine_cell(session->machine, (uint32_t)number);
     if (cell->info & CELL_DEAD) {
         say(session, "cell %" PRIu64 ": %s, dead; its children are not yet released", number,
             kind_name(cell));

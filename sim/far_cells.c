@@ -1,0 +1,113 @@
+#include "sim/far_cells.h"
+
+enum { SMALLEST_INDEX = 1024 };
+
+static size_t index_size_for(size_t cells) {
+    size_t size = SMALLEST_INDEX;
+    while (size < 2 * cells) {
+        size *= 2;
+    }
+    return size;
+}
+
+size_t far_cells_index_size(const Config *config) {
+    return index_size_for(config->heap_cells);
+}
+
+static uint32_t first_place(const Machine *machine, uint32_t number) {
+    return (uint32_t)(number * 0x9e3779b97f4a7c15U >> 32U) & machine->far_mask;
+}
+
+/* The entry of the index that holds 1 + the cell's place in the list, or else the empty one where
+ * it would go. */
+static uint32_t *entry_for(const Machine *machine, uint32_t number) {
+    uint32_t place = first_place(machine, number);
+    while (machine->far_index[place] != 0 &&
+           machine->far_cells[machine->far_index[place] - 1].number != number) {
+        place = (place + 1) & machine->far_mask;
+    }
+    return &machine->far_index[place];
+}
+
+void far_cells_reindex(Machine *machine) {
+    uint32_t count = machine->state.allocator.far_count;
+    size_t size = index_size_for(count);
+    machine->far_mask = (uint32_t)(size - 1);
+    memset(machine->far_index, 0, size * sizeof *machine->far_index);
+    for (uint32_t i = 0; i < count; i++) {
+        *entry_for(machine, machine->far_cells[i].number) = i + 1;
+    }
+}
+
+Cell *far_cells_find(const Machine *machine, uint32_t number) {
+    uint32_t entry = *entry_for(machine, number);
+    return entry == 0 ? NULL : &machine->far_cells[entry - 1].cell;
+}
+
+Cell *far_cells_claim(Machine *machine, uint32_t number) {
+    Allocator *allocator = &machine->state.allocator;
+    if (number < allocator->frontier) {
+        return &machine->cells[number];
+    }
+    uint32_t *entry = entry_for(machine, number);
+    if (*entry != 0) {
+        return &machine->far_cells[*entry - 1].cell;
+    }
+    FarCell *added = &machine->far_cells[allocator->far_count];
+    *added = (FarCell){.number = number};
+    *entry = ++allocator->far_count;
+    if (allocator->far_count > (machine->far_mask + 1) / 2) {
+        far_cells_reindex(machine);
+    }
+    return &added->cell;
+}
+
+/* Later entries that could have been in the gap move up, so that no search ends too soon. */
+static void close_gap(Machine *machine, uint32_t gap) {
+    uint32_t *index = machine->far_index;
+    uint32_t mask = machine->far_mask;
+    for (uint32_t place = (gap + 1) & mask; index[place] != 0; place = (place + 1) & mask) {
+        uint32_t first = first_place(machine, machine->far_cells[index[place] - 1].number);
+        if (((place - first) & mask) >= ((place - gap) & mask)) {
+            index[gap] = index[place];
+            gap = place;
+        }
+    }
+    index[gap] = 0;
+}
+
+static void forget(Machine *machine, uint32_t number) {
+    uint32_t *entry = entry_for(machine, number);
+    const FarCell *last = &machine->far_cells[--machine->state.allocator.far_count];
+    uint32_t vacated = *entry;
+    *entry_for(machine, last->number) = vacated;
+    machine->far_cells[vacated - 1] = *last;
+    close_gap(machine, (uint32_t)(entry - machine->far_index));
+}
+
+void far_cells_tidy(Machine *machine, uint32_t number) {
+    const Cell *cell = far_cells_find(machine, number);
+    if (cell != NULL && cell->info == 0) {
+        forget(machine, number);
+    }
+}
+
+Cell *far_cells_advance_frontier(Machine *machine) {
+    uint32_t number = machine->state.allocator.frontier++;
+    const Cell *far = far_cells_find(machine, number);
+    if (far != NULL) {
+        machine->cells[number] = *far;
+        forget(machine, number);
+    }
+    machine->visited[number / HEAP_PAGE_CELLS] = 1;
+    return &machine->cells[number];
+}
+
+const Cell *machine_cell(const Machine *machine, uint32_t number) {
+    static const Cell unused;
+    if (number < machine->state.allocator.frontier) {
+        return &machine->cells[number];
+    }
+    const Cell *cell = far_cells_find(machine, number);
+    return cell != NULL ? cell : &unused;
+}
