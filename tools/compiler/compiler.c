@@ -102,6 +102,58 @@ static bool prepare_required(Compiler *compiler) {
     return true;
 }
 
+typedef struct {
+    Compiler *compiler;
+    Function *function;
+    Arena scratch;
+    bool finished;
+} Generation;
+
+static void keep_block(Arena *arena, Block *block) {
+    Item *items = block->count == 0 ? NULL : ARENA_ARRAY(arena, Item, block->count);
+    for (size_t i = 0; i < block->count; i++) {
+        items[i] = block->items[i];
+        keep_block(arena, &items[i].first);
+        keep_block(arena, &items[i].second);
+    }
+    *block = (Block){items, block->count, block->count};
+}
+
+static void generate_in_scratch(void *context) {
+    Generation *generation = context;
+    Function *function = generation->function;
+    Core *core = &generation->compiler->core;
+    Body body = schedule(core, function);
+    show(generation->compiler, PASS_SCHEDULE, function, &body);
+    emit(core, function, &body);
+    size_t first_piece = core->program->routines.count;
+    lay_out(core, function->routine);
+    keep_block(&core->workspace->arena, &function->routine->body);
+    for (size_t i = first_piece; i < core->program->routines.count; i++) {
+        keep_block(&core->workspace->arena, &core->program->routines.items[i]->body);
+    }
+    generation->finished = true;
+}
+
+static void guard_scratch(void *context) {
+    arena_guard(&((Generation *)context)->scratch, generate_in_scratch, context);
+}
+
+/* The last passes make far more than they keep, so they work in memory of their own. Either arena
+ * may run out, so both are guarded. */
+static void generate(Compiler *compiler, Function *function) {
+    Arena *lasting = compiler->core.arena;
+    Generation generation = {.compiler = compiler, .function = function};
+    compiler->core.arena = &generation.scratch;
+    arena_guard(lasting, guard_scratch, &generation);
+    compiler->core.arena = lasting;
+    arena_free(&generation.scratch);
+    if (!generation.finished) {
+        arena_exhausted(lasting);
+    }
+    function->stage = STAGE_EMITTED;
+}
+
 /* A named function of the library waits until the linker asks for it. */
 static bool is_due(const Function *function) {
     return function->stage == STAGE_PREPARED &&
@@ -117,15 +169,8 @@ static void emit_from(Compiler *compiler, Function *root) {
     for (size_t i = 0; i < order.count; i++) {
         define_routines(core, order.items[i]);
     }
-    Routine *gather = program_routine(core->program, SPACE_LIBRARY,
-                                      symbol_intern(core->workspace, "%gather-list"));
     for (size_t i = 0; i < order.count; i++) {
-        Function *function = order.items[i];
-        Body body = schedule(core, function);
-        show(compiler, PASS_SCHEDULE, function, &body);
-        emit(core, function, &body, gather);
-        lay_out(core, function->routine);
-        function->stage = STAGE_EMITTED;
+        generate(compiler, order.items[i]);
     }
 }
 
@@ -281,7 +326,8 @@ bool compiler_finish(Compiler *compiler) {
         emit_from(compiler, entry);
         core->program->entry = entry->routine;
     }
-    for (size_t i = 0; i < own.count; i++) {
+    bool all = !compiler->options.only_reached || compiler->has_assembly;
+    for (size_t i = 0; all && i < own.count; i++) {
         emit_from(compiler, own.items[i]);
     }
     return !has_failed(compiler);

@@ -36,6 +36,9 @@ Pass pass_named(const char *name);
 typedef struct {
     bool plain; /* -O0 */
 
+    /* The program will be linked, not printed, so a function that nothing reaches needs no code. */
+    bool only_reached;
+
     /* After this pass, each of the program's own functions is printed to `listing`. */
     Pass shown;
     Buffer *listing;

@@ -139,7 +139,8 @@ struct Body {
     Steps steps;
     Values results;
     Ending ending;
-    uint32_t size;       /* liveness: its steps, those of arms included */
+    uint32_t whim; /* schedule: if not 0, seeds the choice among runs of about the same length */
+    uint32_t size; /* liveness: its steps, those of arms included */
     uint32_t self_calls; /* liveness: likewise, the calls of its own function */
 };
 
@@ -200,7 +201,7 @@ struct Function {
 /* What every pass needs. */
 typedef struct {
     Workspace *workspace;
-    Arena *arena;
+    Arena *arena; /* the workspace's; but from scheduling to layout, one that is freed afterwards */
     Program *program;
     bool plain;
     uint64_t stamps;

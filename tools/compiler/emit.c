@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     Core *core;
-    Routine *gather;
+
     LIST(Scope) scopes;
 } Emitter;
 
@@ -41,7 +41,7 @@ static void settle(Emitter *emitter, Path *path) {
 static Item *add_item(Emitter *emitter, Path *path, Item item, size_t takes) {
     item.origin = path->origin;
     item.origin.slots = picture_slots(&path->picture);
-    block_add(emitter->core->program, path->block, item);
+    LIST_PUSH(emitter->core->arena, path->block, item);
     picture_pop(&path->picture, takes);
     return &path->block->items[path->block->count - 1];
 }
@@ -65,7 +65,9 @@ static void emit_funcall(Emitter *emitter, Path *path, Want want, uint32_t argum
     uint32_t operand = funcall_operand(arguments, modes[want.kind], listed ? 0 : want.count);
     add_instruction(emitter, path, (Instruction){OP_FUNCALL, operand}, (size_t)arguments + 1);
     if (listed) {
-        add_item(emitter, path, (Item){.kind = ITEM_CALL, .routine = emitter->gather}, 0);
+        Routine *gather = program_routine(emitter->core->program, SPACE_LIBRARY,
+                                          symbol_intern(emitter->core->workspace, "%gather-list"));
+        add_item(emitter, path, (Item){.kind = ITEM_CALL, .routine = gather}, 0);
     }
 }
 
@@ -249,8 +251,8 @@ static void emit_body(Emitter *emitter, Path *path, const Body *body) {
     picture_arrange(emitter->core, &path->picture, body->results);
 }
 
-void emit(Core *core, Function *function, const Body *body, Routine *gather) {
-    Emitter emitter = {.core = core, .gather = gather};
+void emit(Core *core, Function *function, const Body *body) {
+    Emitter emitter = {.core = core};
     Path path = {.block = &function->routine->body,
                  .origin = {function->position, function->shown, NULL}};
     Values parameters = function->parameters;

@@ -260,6 +260,7 @@ static Values known_parts(Simplifier *simplifier, Step *step, unsigned parts) {
     Step *earlier = cell->selector;
     if (step_is(cell->maker, OP_CONS) && cell->mentions == 1) {
         both = cell->maker->inputs;
+        mention_all(both, -1);
     } else if (earlier != NULL && earlier->home == simplifier->body &&
                (parts_given(earlier->instruction.opcode) | parts) == PART_BOTH &&
                is_lenient(earlier->instruction.opcode) == is_lenient(step->instruction.opcode) &&

@@ -59,7 +59,8 @@ static uint32_t size_limit(const Function *caller, const Function *callee) {
     if (caller->loops) {
         return IN_A_LOOP;
     }
-    return callee->escapes ? TINY : SMALL;
+    /* A call in place of a `funcall` has saved all that is worth saving here. */
+    return callee->escapes ? 2 : SMALL;
 }
 
 bool should_inline(const Function *caller, const Step *call) {

@@ -40,9 +40,10 @@ static size_t lines_of(size_t words) {
 }
 
 static size_t own_length(const Item *item) {
-    Item alone = *item;
-    alone.first = alone.second = (Block){0};
-    return block_length(&(Block){&alone, 1, 1}) + (item->second.count > 0);
+    if (item->kind == ITEM_CHOICE || item->kind == ITEM_SCOPE) {
+        return 1 + (item->second.count > 0);
+    }
+    return block_length(&(Block){(Item *)item, 1, 1});
 }
 
 static double first_share(const Arm *first, const Arm *second) {
@@ -131,7 +132,7 @@ static Routine *move_out(const Layout *layout, Block *block, size_t first) {
         program_define_anonymous(layout->core->program, owner->space, owner->name, owner->position);
     Origin origin = block->items[first].origin;
     for (size_t i = first; i < block->count; i++) {
-        block_add(layout->core->program, &piece->body, block->items[i]);
+        LIST_PUSH(layout->core->arena, &piece->body, block->items[i]);
     }
     /* For the debugger: the piece takes over all of its caller's words. */
     piece->arguments = 0;

@@ -29,9 +29,8 @@ void define_routines(Core *core, Function *function);
 /* The routine to `funcall` with the arguments and the captured values already on the stack. */
 Routine *routine_to_funcall(Core *core, Function *function);
 
-/* Fills the function's routine from a scheduled body. `gather` is the library's routine that makes
- * a list of as many values as the top of the stack says. */
-void emit(Core *core, Function *function, const Body *body, Routine *gather);
+/* Fills the function's routine from a scheduled body. */
+void emit(Core *core, Function *function, const Body *body);
 
 /* Orders the arms of choices, and moves code to routines of its own where that saves fetching it
  * or where a routine would be too long. */

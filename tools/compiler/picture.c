@@ -100,7 +100,7 @@ static const Slot *nameless_slots(Core *core, size_t count) {
         size_t known = core->nameless.count;
         const Slot *slot =
             slot_push(core->workspace, known == 0 ? NULL : core->nameless.items[known - 1], NULL);
-        LIST_PUSH(core->arena, &core->nameless, slot);
+        LIST_PUSH(&core->workspace->arena, &core->nameless, slot);
     }
     return core->nameless.items[count - 1];
 }
@@ -130,7 +130,7 @@ void picture_rename(Core *core, Picture *picture, Values values) {
 static void add_move(Core *core, const Picture *picture, Block *block, Origin origin,
                      Instruction instruction) {
     origin.slots = picture_slots(picture);
-    block_add(core->program, block,
+    LIST_PUSH(core->arena, block,
               (Item){.kind = ITEM_INSTRUCTION, .instruction = instruction, .origin = origin});
 }
 

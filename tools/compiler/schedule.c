@@ -4,8 +4,8 @@
 #include <assert.h>
 
 enum {
-    SEARCH_BUDGET = 200,  /* positions for each run */
-    HASTY_BUDGET = 24,    /* the same, in the library, at top level, and in a large program */
+    SEARCH_BUDGET = 64,   /* runs tried for each that is taken */
+    HASTY_BUDGET = 6,     /* the same, in the library, at top level, and in a large program */
     LARGE_PROGRAM = 20000 /* steps */
 };
 
@@ -225,6 +225,7 @@ static void schedule_body(Scheduler *scheduler, Progress *progress, const Body *
     *region = (Region){.core = scheduler->core,
                        .stack = &scheduler->stack,
                        .stamp = core_stamp(scheduler->core),
+                       .whim = body->whim,
                        .traps = body->ending == ENDS_NEVER};
     for (uint32_t i = 0; i < given.count; i++) {
         admit(region, given.items[i], 1, 0);
@@ -316,7 +317,9 @@ static void schedule_arms(Scheduler *scheduler, Progress *progress, Step *choice
     }
     for (uint32_t i = 0; i < choice->outputs.count; i++) {
         choice->outputs.items[i]->copies = 1;
-        LIST_PUSH(core->arena, &scheduler->stack.fixed, choice->outputs.items[i]);
+        if (!core->plain) {
+            LIST_PUSH(core->arena, &scheduler->stack.fixed, choice->outputs.items[i]);
+        }
     }
     note_if_dead(&progress->region, choice->outputs);
 }

@@ -44,6 +44,7 @@ typedef struct {
     size_t first;     /* the first task not done */
     ValueList dead;   /* values that nothing will use; one with no copies has been dropped */
     size_t undropped; /* how many have not */
+    uint32_t whim;    /* see Body */
     bool traps;       /* it never returns, so need not drop what it can leave */
 } Region;
 
@@ -67,7 +68,8 @@ static inline bool value_is_dead(const Value *value) {
     return value->uses == 0 && value->looks == 0;
 }
 
-/* The longest run that can be found from here within `budget` positions. It ends at a choice. */
+/* The longest run that can be found from here by trying at most `budget` of them. It ends at a
+ * choice. */
 void find_run(Region *region, unsigned budget, Run *run);
 
 /* Makes a move of such a run. */

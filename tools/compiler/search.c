@@ -214,6 +214,7 @@ typedef struct {
     bool ordered;
     bool scope;
     bool call;
+    bool allocation;
 } Earlier;
 
 static bool ends_runs(const Task *task) {
@@ -224,6 +225,10 @@ static bool is_scope(const Task *task) {
     return task->step != NULL && (task->step->kind == STEP_OPEN || task->step->kind == STEP_CLOSE);
 }
 
+static bool is_call(const Task *task) {
+    return task->step->kind == STEP_CALL || task->step->kind == STEP_FUNCALL;
+}
+
 static bool may_overtake(const Task *task, Earlier earlier) {
     if (ends_runs(task) || task->step->kind == STEP_CLOSE) {
         return !earlier.any;
@@ -231,6 +236,10 @@ static bool may_overtake(const Task *task, Earlier earlier) {
     if (task->effect == EFFECT_NONE) {
         /* What is made before a call lies on the stack for as long as the call lasts. */
         return !earlier.call || task->inputs.count > 0;
+    }
+    /* A cell takes less room on the stack than its parts, so it too is made before a call. */
+    if (is_call(task) && earlier.allocation) {
+        return false;
     }
     return !earlier.ordered && !(earlier.scope && is_scope(task)) &&
            !(earlier.traps && task->effect == EFFECT_ORDERED);
@@ -255,21 +264,31 @@ static void note_earlier(Earlier *earlier, const Task *task) {
     earlier->traps |= task->effect == EFFECT_TRAPS;
     earlier->ordered |= task->effect == EFFECT_ORDERED;
     earlier->scope |= is_scope(task);
-    earlier->call |= task->step->kind == STEP_CALL || task->step->kind == STEP_FUNCALL;
+    earlier->call |= is_call(task);
+    earlier->allocation |= task->effect == EFFECT_NONE && task->inputs.count > 0;
 }
 
 typedef struct {
     Region *region;
     Run path;
     Run *best;
+    unsigned best_score;
+
     unsigned budget;
 } Search;
 
 static void explore(Search *search);
 
+/* The longest run is not always the best start for the next, so a whim may prefer one that is as
+ * long, or a move or two shorter. */
 static void record(Search *search) {
-    if (search->path.count > search->best->count) {
+    enum { MOVE_SCORE = 4, WHIM_SCORE = 10 };
+    uint32_t *whim = &search->region->whim;
+    *whim *= 0x9e3779b1U;
+    unsigned score = search->path.count * MOVE_SCORE + (*whim >> 20U) % WHIM_SCORE;
+    if (search->path.count > 0 && score > search->best_score) {
         *search->best = search->path;
+        search->best_score = score;
     }
 }
 
@@ -361,6 +380,7 @@ static void explore(Search *search) {
         search->budget = 0;
         return;
     }
+    unsigned budget = search->budget;
     Value *top = stack_peek(region->stack, 0);
     Value *dead = top == NULL ? latest_dead(region) : top;
     /* Dropping what can be dropped is never a mistake. */
@@ -370,7 +390,8 @@ static void explore(Search *search) {
     } else {
         try_all(search, top);
     }
-    if (search->budget > 0) {
+    /* The budget is the same only if no move fitted: the run ends here. */
+    if (search->budget == budget) {
         record(search);
         search->budget--;
     }
@@ -381,6 +402,7 @@ void find_run(Region *region, unsigned budget, Run *run) {
     search.region = region;
     search.path.count = 0;
     search.best = run;
+    search.best_score = 0;
     search.budget = budget;
     run->count = 0;
     explore(&search);

@@ -1,11 +1,13 @@
 /* Schedules a function several ways, and keeps the cheapest: with its arguments in other orders,
- * and with its comparisons turned round. */
+ * its comparisons turned round, and the ties in its search broken otherwise. */
 #include "tools/compiler/passes.h"
 #include "tools/compiler/schedule.h"
 
 enum {
-    EFFORT = 60000,    /* steps to be scheduled in trials, over the whole program */
-    TRIALS_MAX = 150,  /* for one function */
+    EFFORT = 40000,         /* steps to be scheduled in trials, over the whole program */
+    FUNCTION_EFFORT = 1200, /* and for one function */
+    WHIMS = 12,             /* for each body */
+    WHIM_STEPS_MIN = 4,
     REORDERED_MAX = 12 /* parameters */
 };
 
@@ -93,6 +95,19 @@ static void flip_comparisons(Tuner *tuner, const Body *body) {
     }
 }
 
+static void try_whims(Tuner *tuner, Body *body, uint32_t whim) {
+    if (body->steps.count >= WHIM_STEPS_MIN) {
+        uint32_t kept = body->whim;
+        body->whim = whim;
+        body->whim = try_order(tuner, tuner->best.order) ? whim : kept;
+    }
+    for (size_t i = 0; i < body->steps.count && tuner->trials > 0; i++) {
+        for (int side = 0; body->steps.items[i]->kind == STEP_CHOICE && side < 2; side++) {
+            try_whims(tuner, &body->steps.items[i]->arms[side], whim);
+        }
+    }
+}
+
 static bool may_reorder(const Core *core, const Function *function) {
     bool internal = function->anonymous || (function->space == SPACE_PROGRAM && core->reorders);
     uint32_t count = function->parameters.count;
@@ -107,8 +122,9 @@ static size_t trials_for(const Core *core, const Function *function) {
     if (function->space == SPACE_LIBRARY) {
         return function->loops ? 2 : 0;
     }
-    size_t trials = 1 + EFFORT / (core->program_size + 1);
-    return trials < TRIALS_MAX ? trials : TRIALS_MAX;
+    size_t share = EFFORT / (core->program_size + 1);
+    size_t most = FUNCTION_EFFORT / (function->body.size + 1);
+    return 1 + (share < most ? share : most);
 }
 
 Body schedule(Core *core, Function *function) {
@@ -120,6 +136,14 @@ Body schedule(Core *core, Function *function) {
     flip_comparisons(&tuner, &function->body);
     if (reorders && function->body.self_calls > 0) {
         move_arguments(&tuner);
+    }
+    for (uint32_t i = 0; i < WHIMS && tuner.trials > 0; i++) {
+        try_whims(&tuner, &function->body, 2 * i + 1);
+    }
+    if (function->order != NULL) {
+        size_t size = function->parameters.count * sizeof *function->order;
+        function->order =
+            memcpy(arena_allocate(&core->workspace->arena, 1, size), function->order, size);
     }
     function->order_fixed = true;
     return tuner.best.body;

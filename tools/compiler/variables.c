@@ -108,6 +108,7 @@ static void report_unbound(Converter *converter, const Datum *name) {
         }
     }
     if (find_function(converter, name->symbol) != NULL ||
+        find_library_function(converter, name->symbol) != NULL ||
         map_get_at(&converter->primitives, name->symbol) != NULL) {
         report_help(workspace, "for the function of that name, write #'%s", text);
     } else if (!report_suggestion(workspace, &suggestion)) {

@@ -156,6 +156,7 @@ static Program *compile(Loading *loading) {
     Workspace *workspace = &loading->workspace;
     CompilerOptions options = {.plain = loading->request->unoptimized ||
                                         wants(loading, TRANSLATE_POSTSCRIPT)};
+    options.only_reached = loading->out == NULL;
     if (wants(loading, TRANSLATE_PASS)) {
         options.shown = pass_named(loading->pass);
         options.listing = loading->out;
