@@ -121,6 +121,7 @@
         (%put-integer (%put-string sink "#:g") number))))
 
 ;;; A symbol's name without the colon of a keyword, or the marks that quote odd characters.
+;;; Even a letter that was quoted comes out in lower case.
 (defun %put-bare-name (sink name)
   (declare (%free))
   (dlet* (((first . rest) name))
@@ -135,7 +136,12 @@
       (cond ((eq first #\|) (%put-unquoted sink rest))
             ((eq first #\\) (dlet* (((quoted . rest) rest))
                               (%put-unquoted (%put-char sink quoted) rest)))
-            (t (%put-unquoted (%put-char sink first) rest))))))
+            (t (%put-unquoted (%put-char sink (%small-letter first)) rest))))))
+
+(defun %small-letter (character)
+  (declare (%free))
+  (let* ((code (char-code character)))
+    (if (and (>= code 65) (<= code 90)) (code-char (+ code 32)) character)))
 
 (defconstant %control-names
   '("Nul" "Soh" "Stx" "Etx" "Eot" "Enq" "Ack" "Bel" "Backspace" "Tab" "Newline" "Vt" "Page" "Return"

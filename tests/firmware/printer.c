@@ -93,7 +93,7 @@ static void floats_print_as_on_the_host_and_in_sbcl(void **state) {
 
 static void princ_leaves_out_the_quoting(void **state) {
     (void)state;
-    assert_prints("(a\"b c key Odd|one 1.5 #(x))\n\"d\"é\x01\n\"(1 \\\"2\\\")\"\n\"(1 2)\"\n",
+    assert_prints("(a\"b c key odd|one 1.5 #(x))\n\"d\"é\x01\n\"(1 \\\"2\\\")\"\n\"(1 2)\"\n",
                   .text = "(princ '(\"a\\\"b\" #\\c :key |Odd\\|one| 1.5 #(\"x\"))) (terpri)"
                           "(prin1 \"d\") (write-char #\\é) (write-byte 1)"
                           "(values (prin1-to-string '(1 \"2\")) (princ-to-string '(1 \"2\")))");
