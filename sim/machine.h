@@ -55,6 +55,7 @@ typedef struct {
     uint32_t istack_low;
     uint8_t *breakpoints;
     uint32_t breakpoint_count;
+    uint32_t stop_below; /* as a breakpoint: a return that leaves fewer instruction words pending */
     uint64_t icache_epoch; /* changes whenever a line leaves the instruction cache */
     uint32_t *far_index;
     uint32_t far_mask;

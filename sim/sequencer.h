@@ -20,7 +20,8 @@ Stop sequencer_run(Machine *machine, uint64_t until);
 void sequencer_step(Machine *machine, uint64_t until);
 
 static inline bool sequencer_at_breakpoint(const Machine *machine) {
-    return machine->breakpoint_count != 0 && machine_at_breakpoint(machine);
+    return (machine->breakpoint_count != 0 && machine_at_breakpoint(machine)) ||
+           (machine->state.istack.depth < machine->stop_below && machine_at_boundary(machine));
 }
 
 #endif

@@ -316,6 +316,14 @@ void profile_discard_blocks(FastEngine *engine);
 /* Leaves `block->code` NULL if the host is out of memory. */
 void translate_block(FastEngine *engine, Block *block);
 
+/* A return to this depth is looked into: the top anchor is due, or the host wants to stop. */
+static inline void engine_note_mark(FastEngine *engine) {
+    const Machine *machine = engine->machine;
+    uint32_t level = machine->state.tags.level;
+    int64_t mark = level == 0 ? -1 : (int64_t)machine->anchors[level - 1].mark;
+    engine->mark = mark < machine->stop_below ? (int64_t)machine->stop_below - 1 : mark;
+}
+
 /* Fills in `scope_ends` and `longest_routine`. */
 bool translate_survey(FastEngine *engine);
 

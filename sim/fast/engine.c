@@ -153,7 +153,6 @@ static bool carry_on(FastEngine *engine, Exit *exit) {
 static void run_fast(FastEngine *engine, uint64_t until) {
     Machine *machine = engine->machine;
     MachineState *state = &machine->state;
-    uint32_t level = state->tags.level;
     uint64_t left = until - state->clock;
     /* What was left of the slice carries over, so that reviews come however short the runs. */
     engine->budget = (uint64_t)engine->budget < left ? engine->budget : (int64_t)left;
@@ -162,7 +161,7 @@ static void run_fast(FastEngine *engine, uint64_t until) {
     engine->top = machine->dstack + state->dstack.depth;
     engine->istack_depth = engine->slots = state->istack.depth;
     engine->frame = engine->frames + 1;
-    engine->mark = level == 0 ? -1 : (int64_t)machine->anchors[level - 1].mark;
+    engine_note_mark(engine);
     if (!lift_frame(engine) || !careful_limits(engine)) {
         return;
     }

@@ -96,7 +96,7 @@ bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top
     if (!tag_unit_push(engine->machine, anchor)) {
         return false;
     }
-    engine->mark = anchor.mark;
+    engine_note_mark(engine);
     return true;
 }
 
@@ -161,6 +161,9 @@ bool heap_unanchor(FastEngine *engine, const Word *top) {
     Machine *machine = engine->machine;
     TagUnit *tags = &machine->state.tags;
     while (engine->istack_depth <= engine->mark) {
+        if (engine->istack_depth < machine->stop_below) {
+            return false;
+        }
         const Anchor *anchor = &machine->anchors[tags->level - 1];
         Word *first = machine->dstack + smaller(anchor->floor, (uint32_t)(top - machine->dstack));
         if (!may_unanchor(engine, anchor, first, top)) {
@@ -174,7 +177,8 @@ bool heap_unanchor(FastEngine *engine, const Word *top) {
             }
         }
         heap_kill(engine, anchor->escrow);
-        engine->mark = --tags->level == 0 ? -1 : (int64_t)anchor[-1].mark;
+        tags->level--;
+        engine_note_mark(engine);
         engine->released = engine->budget;
     }
     return true;
