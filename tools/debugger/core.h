@@ -43,6 +43,7 @@ typedef struct {
     uint32_t base;
     uint32_t left;    /* the instruction stack's depth once the frame has been left */
     uint32_t resumes; /* and once the frame's instruction in hand is over */
+    uint32_t above;   /* if not 0, a frame based this high is in a call that can be run through */
     uint8_t nesting;
     bool creeping; /* every boundary must be examined */
     bool awaiting; /* the marks are set for the return of a call */

@@ -72,6 +72,12 @@ static void take_frame(Debugger *debugger, const Frame *frame) {
     goal->base = base_of(debugger, frame);
     goal->nesting = debugger->landmarks[frame->address].nesting;
     goal->left = goal->base;
+    uint32_t longest = 0;
+    for (uint32_t at = goal->entry; at != 0; at = debugger->landmarks[at].following) {
+        longest =
+            debugger->landmarks[at].pending > longest ? debugger->landmarks[at].pending : longest;
+    }
+    goal->above = goal->base + longest + 2; /* past its own words and a waiting check */
     while (goal->left > 0 && code_is_waiting(debugger->machine->istack[goal->left - 1])) {
         goal->left--;
     }

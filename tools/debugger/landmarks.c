@@ -43,7 +43,8 @@ static bool is_on_line(const Image *image, uint32_t address, const ImagePlace *p
 /* The image names each instruction's function but not each inlined call, so a call is taken to open
  * where a new name appears, and to close where the name of one further out comes back. */
 static void find_calls(const Image *image, const ImageRoutine *routine, Landmark *landmarks) {
-    const char *open[NESTING_MAX] = {flow_function(image, routine->address)};
+    const char *open[NESTING_MAX] = {flow_holder(image, routine)};
+    bool is_function = strcmp(open[0], flow_function(image, routine->address)) == 0;
     uint8_t nesting = 0;
     for (uint32_t at = flow_first(image, routine); at != 0; at = landmarks[at].following) {
         const char *name = flow_function(image, at);
@@ -51,23 +52,28 @@ static void find_calls(const Image *image, const ImageRoutine *routine, Landmark
         while (level <= nesting && strcmp(open[level], name) != 0) {
             level++;
         }
-        landmarks[at].enters = at == landmarks[at].entry || level > nesting;
+        landmarks[at].enters = (at == landmarks[at].entry && is_function) || level > nesting;
         nesting = level < NESTING_MAX ? level : NESTING_MAX - 1;
         open[nesting] = name;
         landmarks[at].nesting = nesting;
     }
 }
 
+/* Library code that has been inlined into a line does not interrupt it. */
 static void find_lines(const Image *image, uint32_t entry, Landmark *landmarks) {
     for (uint32_t at = entry; at != 0; at = landmarks[at].following) {
         Landmark *here = &landmarks[at];
+        bool own = flow_is_own_source(image, at);
+        uint32_t source = own ? at : here->source;
         uint32_t successors[] = {here->next, here->otherwise};
         for (int i = 0; i < 2; i++) {
-            if (successors[i] != 0 && !is_on_line(image, successors[i], &image->places[at])) {
-                landmarks[successors[i]].begins_line = true;
+            if (successors[i] != 0) {
+                landmarks[successors[i]].source = source;
+                landmarks[successors[i]].begins_line |=
+                    source == 0 || !is_on_line(image, successors[i], &image->places[source]);
             }
         }
-        here->begins_line = (here->begins_line || here->enters) && flow_is_own_source(image, at);
+        here->begins_line = own && (here->begins_line || here->enters || at == entry);
     }
 }
 

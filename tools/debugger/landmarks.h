@@ -11,6 +11,7 @@ typedef struct {
     uint32_t following; /* the function's next one, in the order of a listing */
     uint32_t next;      /* the one that runs next; after a choice, in the first arm */
     uint32_t otherwise; /* and in the second */
+    uint32_t source;    /* the latest one before it that is of the program's own source */
     uint32_t pending;   /* the function's words in the instruction stack when this one is on top */
     uint8_t nesting;    /* how many inlined calls are open */
     bool enters;        /* a function begins here, inlined or not */

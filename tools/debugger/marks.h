@@ -5,7 +5,13 @@
 
 #include "sim/machine.h"
 
-enum { MARK_INPUT = 1, MARK_BREAKPOINT = 2, MARK_GOAL = 4, MARK_UNWIND = 8 };
+enum {
+    MARK_INPUT = 1,
+    MARK_BREAKPOINT = 2,
+    MARK_GOAL = 4,
+    MARK_UNWIND = 8,
+    MARK_RETURN = 16 /* no address, but a depth of the instruction stack: Goal.above */
+};
 
 typedef struct {
     uint8_t *kinds;      /* for each code word */

@@ -28,6 +28,14 @@ static unsigned marks_wanted(const Debugger *debugger) {
     return MARK_INPUT | MARK_BREAKPOINT | MARK_GOAL | (debugger->goal.awaiting ? MARK_UNWIND : 0);
 }
 
+/* Deep in a call, a recursion would pass the goal's marks again and again, and none could count. */
+static unsigned marks_for_running(const Debugger *debugger) {
+    Frame frame;
+    bool deep = debugger->goal.above != 0 && frame_locate(debugger->machine, &frame) &&
+                frame.istack_base >= debugger->goal.above;
+    return deep ? MARK_INPUT | MARK_BREAKPOINT | MARK_RETURN : marks_wanted(debugger);
+}
+
 static bool is_worth_examining(const Debugger *debugger) {
     const Machine *machine = debugger->machine;
     if (stops_watch_has_changed(debugger)) {
@@ -45,7 +53,7 @@ static bool leap_past_counters(Debugger *debugger, uint64_t until) {
     uint64_t from = state->clock;
     uint64_t uncounted = from - counters_cycles(&state->counters);
     travel_run(debugger, until - from > WATCH_LEAP ? from + WATCH_LEAP : until,
-               marks_wanted(debugger), NULL);
+               marks_for_running(debugger), NULL);
     if (!stops_watch_has_changed(debugger) &&
         state->clock - counters_cycles(&state->counters) == uncounted) {
         return true;
@@ -70,7 +78,7 @@ static bool run_leg(Debugger *debugger, uint64_t until, uint64_t effort) {
     if (!creeps && triggers->watches_counter) {
         return leap_past_counters(debugger, until);
     }
-    travel_run(debugger, until, marks_wanted(debugger), creeps ? is_worth_examining : NULL);
+    travel_run(debugger, until, marks_for_running(debugger), creeps ? is_worth_examining : NULL);
     if (triggers->watches_counter && stops_watch_has_changed(debugger)) {
         journey->creep_until = debugger_cycle(debugger) + WATCH_PATIENCE;
     }

@@ -42,7 +42,9 @@ void travel_run(Debugger *debugger, uint64_t until, unsigned marks,
         } while (state->clock < until && state->status == MACHINE_RUNNING && !pause(debugger));
     } else {
         marks_arm(&debugger->marks, machine, marks);
+        machine->stop_below = marks & MARK_RETURN ? debugger->goal.above : 0;
         machine_run(machine, debugger->engine, until);
+        machine->stop_below = 0;
     }
     bool ticked = pause || debugger->engine == ENGINE_CLOCK;
     debugger->spent += EFFORT_OF_LEG + (state->clock - from) * (ticked ? EFFORT_OF_TICK : 1);

@@ -54,6 +54,21 @@ const char *flow_function(const Image *image, uint32_t address) {
     return routine ? image_string(image, routine->name) : name;
 }
 
+const char *flow_holder(const Image *image, const ImageRoutine *routine) {
+    const char *name = flow_function(image, routine->address);
+    const char *mark = strrchr(name, '%');
+    if (!mark || mark == name || mark[1] == '\0' || mark[1 + strspn(mark + 1, "0123456789")]) {
+        return name;
+    }
+    for (uint32_t at = flow_first(image, routine); at != 0; at = flow_below(image, routine, at)) {
+        const char *holder = flow_function(image, at);
+        if (strncmp(holder, name, (size_t)(mark - name)) == 0 && holder[mark - name] == '\0') {
+            return holder;
+        }
+    }
+    return name;
+}
+
 /* A piece has its function's name, and the call of it has the place of its first instruction. */
 const ImageRoutine *flow_piece_called(const Image *image, uint32_t address) {
     if (code_opcode(image->code[address]) != OP_CALL) {

@@ -23,6 +23,9 @@ bool flow_is_own_source(const Image *image, uint32_t address);
 /* The name of the function that `address` came from, or else of its routine. */
 const char *flow_function(const Image *image, uint32_t address);
 
+/* The function that a routine belongs to. One named NAME%DIGITS is a loop, or the like, in NAME. */
+const char *flow_holder(const Image *image, const ImageRoutine *routine);
+
 /* The compiler moves parts of a function into routines of their own, which are pieces of it.
  * Returns the piece that the instruction at `address` calls, or NULL if it calls none. */
 const ImageRoutine *flow_piece_called(const Image *image, uint32_t address);

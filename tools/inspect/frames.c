@@ -290,7 +290,7 @@ size_t stack_slots(const Machine *machine, StackSlot *slots, size_t count) {
         for (uint32_t slot = frame.slots; slot != 0 && place < count;
              slot = image->slots[slot].below, place++) {
             slots[place].name = image_string(image, image->slots[slot].name);
-            slots[place].function = flow_function(image, frame.routine->address);
+            slots[place].function = flow_holder(image, frame.routine);
             slots[place].frame = frame.number;
         }
     }

@@ -118,7 +118,7 @@ bool read_place(Session *session, char *text, BreakTarget *target) {
 }
 
 bool read_value(Session *session, const char *text, Word *value) {
-    char why[WHY_SIZE];
+    char why[LINE_SIZE];
     Frame frame;
     Expression *expression = expression_parse(session->image, text, why, sizeof why);
     bool evaluated =

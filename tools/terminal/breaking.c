@@ -21,7 +21,7 @@ static char *take_condition(char *text) {
 }
 
 static bool add(Session *session, BreakTarget target, const char *condition, bool temporary) {
-    char why[WHY_SIZE];
+    char why[LINE_SIZE];
     Breakpoint *breakpoint = breakpoint_add(session->debugger, target, why, sizeof why);
     if (breakpoint &&
         !breakpoint_set_condition(session->debugger, breakpoint, condition, why, sizeof why)) {
@@ -32,7 +32,7 @@ static bool add(Session *session, BreakTarget target, const char *condition, boo
         return complain(session, "%s", why);
     }
     breakpoint->temporary = temporary;
-    char places[WHY_SIZE] = "";
+    char places[LINE_SIZE] = "";
     if (breakpoint->address_count > 1) {
         snprintf(places, sizeof places, " (%zu places)", breakpoint->address_count);
     }
@@ -80,7 +80,7 @@ static Breakpoint *take_breakpoint(Session *session, char **arguments) {
 }
 
 bool do_condition(Session *session, char *arguments) {
-    char why[WHY_SIZE];
+    char why[LINE_SIZE];
     Breakpoint *breakpoint = take_breakpoint(session, &arguments);
     return breakpoint &&
            (breakpoint_set_condition(session->debugger, breakpoint, *arguments ? arguments : NULL,

@@ -38,7 +38,7 @@ static void offer_functions(const Image *image, Completions *completions) {
 
 static void offer_values(const Image *image, Completions *completions) {
     for (uint32_t i = 0; i < image->slot_count; i++) {
-        char names[WHY_SIZE];
+        char names[LINE_SIZE];
         snprintf(names, sizeof names, "%s", image_string(image, image->slots[i].name));
         for (char *rest = names; *rest;) {
             offer(completions, take_word(&rest));

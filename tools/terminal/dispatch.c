@@ -168,7 +168,7 @@ bool do_quit(Session *session, char *arguments) {
 
 static void show_usage(Session *session, const char *name, const char *arguments,
                        const char *short_names, const char *summary) {
-    char usage[WHY_SIZE];
+    char usage[LINE_SIZE];
     snprintf(usage, sizeof usage, "%s %s", name, arguments);
     say(session, "  %-24s %-4.*s %s", usage,
         strcspn(short_names, " ") > 4 ? 0 : (int)strcspn(short_names, " "), short_names, summary);

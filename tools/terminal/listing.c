@@ -57,7 +57,7 @@ static const char *margin(bool has_breakpoint, bool is_here) {
 }
 
 static bool find_address(Session *session, BreakTarget target, uint32_t *address) {
-    char why[WHY_SIZE];
+    char why[LINE_SIZE];
     return breakpoint_locate(session->debugger, target, address, why, sizeof why) ||
            complain(session, "%s", why);
 }

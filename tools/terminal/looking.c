@@ -1,4 +1,5 @@
 /* The commands that show the stacks and values. */
+#include "tools/inspect/flow.h"
 #include "tools/inspect/place.h"
 #include "tools/inspect/print.h"
 #include "tools/terminal/session.h"
@@ -66,15 +67,15 @@ static void add_variables(const Session *session, const Frame *frame, Buffer *li
 
 void show_frame(Session *session, const char *prefix, const Frame *frame) {
     SourcePlace place = place_of(session->image, frame->address);
-    SourcePlace holder = place_of(session->image, frame->routine->address);
+    const char *holder = flow_holder(session->image, frame->routine);
     Buffer line = {0};
     buffer_add_text(&line, place.function);
     add_variables(session, frame, &line);
     if (place.line != 0) {
         buffer_format(&line, " at %s:%" PRIu32, place.file, place.line);
     }
-    if (strcmp(place.function, holder.function) != 0) {
-        buffer_format(&line, ", inlined in %s", holder.function);
+    if (strcmp(place.function, holder) != 0) {
+        buffer_format(&line, ", inlined in %s", holder);
     }
     say(session, "%s%s", prefix, buffer_text(&line));
     buffer_free(&line);
@@ -269,7 +270,7 @@ bool info_locals(Session *session, char *arguments) {
         say(session, "No variables are on the stack here.");
     }
     for (size_t i = 0; i < count; i++) {
-        show_value(session, variables[i].name, variables[i].value, WHY_SIZE);
+        show_value(session, variables[i].name, variables[i].value, LINE_SIZE);
     }
     return true;
 }
@@ -282,7 +283,7 @@ bool info_globals(Session *session, char *arguments) {
     }
     for (uint32_t i = 0; i < image->global_count; i++) {
         show_value(session, image_string(image, image->globals[i]),
-                   session->machine->cells[global_cell(i)].words[i % CELL_WORDS], WHY_SIZE);
+                   session->machine->cells[global_cell(i)].words[i % CELL_WORDS], LINE_SIZE);
     }
     return true;
 }
@@ -291,7 +292,7 @@ bool info_globals(Session *session, char *arguments) {
 
 static void show_display(Session *session, int index) {
     const Display *display = &session->displays[index];
-    char text[WHY_SIZE];
+    char text[LINE_SIZE];
     Frame frame;
     Word value = 0;
     if (!display->expression) {
@@ -300,7 +301,7 @@ static void show_display(Session *session, int index) {
                                    selected_frame(session, &frame) ? &frame : NULL, &value, text,
                                    sizeof text)) {
         snprintf(text, sizeof text, "%d: %s", index + 1, display->text);
-        show_value(session, text, value, WHY_SIZE);
+        show_value(session, text, value, LINE_SIZE);
     }
 }
 
@@ -313,7 +314,7 @@ void show_displays(Session *session) {
 }
 
 bool do_display(Session *session, char *arguments) {
-    char why[WHY_SIZE] = "out of memory";
+    char why[LINE_SIZE] = "out of memory";
     int index = 0;
     if (*arguments == '\0') {
         show_displays(session);

@@ -116,7 +116,7 @@ static void show_position(Session *session, Detail detail) {
 
 static void show_reason(Session *session, const Event *event) {
     const Breakpoint *breakpoint = breakpoint_numbered(session->debugger, event->breakpoint);
-    char cause[WHY_SIZE];
+    char cause[LINE_SIZE];
     if (event->breakpoint != 0) {
         bool watches = breakpoint && breakpoint->kind >= WATCH_CELL;
         say(session, "%s %u%s%s.",
@@ -293,7 +293,7 @@ bool do_start(Session *session, char *arguments) {
 
 bool do_until(Session *session, char *arguments) {
     BreakTarget target;
-    char why[WHY_SIZE];
+    char why[LINE_SIZE];
     if (!can_go_on(session) || !read_place(session, arguments, &target)) {
         return false;
     }
@@ -332,7 +332,7 @@ bool do_goto(Session *session, char *arguments) {
 }
 
 bool do_save(Session *session, char *arguments) {
-    char why[WHY_SIZE];
+    char why[LINE_SIZE];
     if (!debugger_save(session->debugger, arguments, why, sizeof why)) {
         return complain(session, "%s", why);
     }

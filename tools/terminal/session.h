@@ -7,7 +7,7 @@
 #include "tools/debugger/expression.h"
 #include "tools/terminal/terminal.h"
 
-enum { WHY_SIZE = 256, BRIEF_VALUE_SIZE = 48, DISPLAYS_MAX = 16 };
+enum { LINE_SIZE = 256, BRIEF_VALUE_SIZE = 48, DISPLAYS_MAX = 16 };
 
 typedef struct {
     char *text;             /* NULL if this display is not in use */

@@ -1,0 +1,213 @@
+/* `rondo debug`, as a user meets it. Assembly keeps the cycles independent of the compiler. */
+#include "tests/debugger/subject.h"
+#include "tools/terminal/session.h"
+
+#include <stdlib.h>
+
+static const char assembly[] = "double: [dup +]\n"
+                               "count: [zerop2 [drop]\n"
+                               "               [1- count] ifelse]\n"
+                               "main: ['3 double\n"
+                               "       count\n"
+                               "       '65 '0 port!\n"
+                               "       '1 '2 cons dup\n"
+                               "       drop '7]\n";
+
+static const char lisp[] = "(defun square (x)\n"
+                           "  (let* ((a b (dup x)))\n"
+                           "    (* a b)))\n"
+                           "(defun fact (n)\n"
+                           "  (if-zerop n (progn (kill n) 1)\n"
+                           "    (let* ((n m (dup n)))\n"
+                           "      (* n (fact (1- m))))))\n"
+                           "(defun squares (items total)\n"
+                           "  (if-null items (progn (kill items) total)\n"
+                           "    (dlet* (((head . rest) items))\n"
+                           "      (squares rest (+ total (square head))))))\n"
+                           "(let* ((xs ys (dup (list 1 2 3))))\n"
+                           "  (print (fact 3))\n"
+                           "  (print (squares xs 0))\n"
+                           "  (squares (cons 'oops ys) 0))\n";
+
+static int write_programs(void **state) {
+    scratch_enter(state);
+    write_file("a.s", assembly);
+    write_file("f.lisp", lisp);
+    write_file("busy.lisp", busy_program);
+    write_file("input", busy_input);
+    write_file("auto.lisp", "(defun walk (things)\n  (dolist (thing things) (print thing)))\n"
+                            "(walk (list 'p 'q))\n(walk (list 'r))\n");
+    return 0;
+}
+
+/* The commands succeed, and print each of the parts, which are parted by |, in that order. */
+static const struct {
+    const char *program;
+    const char *commands;
+    const char *parts;
+} dialogues[] = {
+    {"a.s",
+     "info cycle\ntick\nt 4\ninfo cycle\ntick -2\nrt\ng +8\ng -9\ngoto 1_0\ngoto end\ngoto 0",
+     "cycle 0\n|cycle 1: main|Stall (icache)|cycle 5\n|cycle 3:|cycle 2:|cycle 10:|cycle 1:|"
+     "cycle 10:|A\nThe program halted|(1 . 2)\n7\n|cycle 0: before"},
+    {"a.s", "start\nstep\ns\nrs\nfinish\nnext\nn\nrn\nrn\nrn 9",
+     "main at a.s:4|double at a.s:1|main at a.s:5|double at a.s:1|On top of the stack: 6|"
+     "a.s:6|a.s:7|a.s:6|a.s:5|This is the beginning"},
+    {"a.s", "si 2\nni\nrni\nsi\nrf\nrsi\nsi 2\nbt\nup\ndown\nframe 1\ninfo istack 1",
+     "next: double|next: count|next: double|next: dup|main at a.s:4|next: '3|"
+     "#0  double at a.s:1\n#1  main at a.s:4\n|#1  main|#0  double|#1  main|  dup  "},
+    {"a.s",
+     "b count if $0 < 5\nignore 1 1\ni b\nr\np $0\nc 2\np $0\nrc\np $0\ncond 1\ndis 1\nc\n"
+     "en\nrc\np $0\nd\ni b",
+     "only if $0 < 5|to ignore: 1|$0 = 3|$0 = 1|$0 = 2|halted|Breakpoint 1.|$0 = 0|no breakpoints"},
+    {"a.s", "tb 7\nb cycle 3\nc\nc\nu 8\nstack\nx $0\nwatch $0\nc\ninfo heap\ninfo console\nc\nrun",
+     "Breakpoint 2.\ncycle 3:|A\nTemporary breakpoint 1.|a.s:8|(1 . 2)  ; cell 1, count 2|"
+     "cons, count 2\n  word 0: 1|the count of cell 1 went from 2 to 1|so far: 1 of|A\n|halted|"
+     "cycle 3:"},
+    {"a.s",
+     "watch heap.allocations\ndisplay $depth\ndisplay stack\nc\nundisplay 1\nsi\n"
+     "info counters heap.a\ninfo machine\ninfo history\ninfo globals\ninfo functions c",
+     "went from 0 to 1|1: $depth = 1|(1 . 2)|heap.allocations| 1\n|rc = anchored|Checkpoints: 1|"
+     "no globals|count "},
+    {"a.s",
+     "b a.s:3\nc\nlist\ndisas\nl main\nsave s\necho hello\nhelp\nh b\ni\ncomplete rev\n"
+     "complete b dou\ncomplete i an\nassert $1 == 6\nq\nnonsense",
+     "*=>   3|count:\n|*=>|1-|main: [|Saved cycle|hello\n|Running backward|FILE:LINE|anchors|"
+     "reverse-continue|b double|i anchors"},
+    {"a.s",
+     "p 1 + 2 * 3\np (1 + 2) * 3\np (- 9 1 2)\np -7 % 3\np 1.5 / 2\np 1<2&&!(2<=1)\n"
+     "p (or nil 4)\np (/= 1 1.0)\np nil && 1 / 0",
+     "= 7\n|= 9\n|= 6\n|= 2\n|= 0.75\n|= t\n|= 4\n|= nil\n|= nil\n"},
+    {"f.lisp", "b fact if n == 1\nc\nbt\nstack\nup 2\np n\ninfo locals\nd\nfinish",
+     "#0  fact (n=1) at f.lisp:5\n#1  fact (n=2) at f.lisp:7\n#2  fact (n=3)|main|fact |n |"
+     "(1 2 3)|n = 3\n|= 3\n|On top of the stack: 6"},
+    {"f.lisp",
+     "b square if head > 1\nc\np head\nstack\ninfo anchors\np (level rest)\nc\np head\nd\n"
+     "b trap type\nc\nrs\np head",
+     "square (|head = 2|anchored at level 1|level 1 holds (1 2 3)|= 1\n|head = 3|14\n"
+     "Breakpoint 2.\nTrap: wrong type|f.lisp:3|head = oops"},
+    {"f.lisp", "b 10\nc\np (length items)\nc\np (car items)\nc\np (cdr items)\nrc\nrc\np total",
+     "= 3\n|= 2\n|= nil\n|total = 0"},
+    {"f.lisp -O0", "b square if x == 3\nc\nbt", "#0  square (x=3) at f.lisp:2\n#1  squares"},
+    {"busy.lisp", "input < input\neof\ngoto end\np $0\np (vref $2 17)\np (length $1)",
+     "78\n1380000000000000000000\n|#<table 11>|12 => (12)|= c\n|= 20\n"},
+    {"busy.lisp", "input 2\ninput 5\nc", "3\n20000000000000000000\n"},
+    {"busy.lisp", "run < input\ngoto 0\nc\necho once",
+     "78\n|cycle 0: before the first instruction\n"
+     "The program halted"},
+    {"auto.lisp --auto -O0", "b walk\nc\np things\nc\np things",
+     "walk (|auto.lisp:2|things = (p q)|things = (r)"},
+};
+
+static Outcome converse(const char *program, const char *commands) {
+    char script[WHY_SIZE];
+    write_file("script", commands);
+    snprintf(script, sizeof script, "\"$0\" debug %s --batch -x script", program);
+    return SHELL(script);
+}
+
+static void every_dialogue_goes_as_written(void **state) {
+    (void)state;
+    for (size_t i = 0; i < sizeof dialogues / sizeof *dialogues; i++) {
+        Outcome outcome = converse(dialogues[i].program, dialogues[i].commands);
+        char *parts = strdup(dialogues[i].parts);
+        const char *at = outcome.out;
+        for (char *rest = parts, *part = NULL; (part = strsep(&rest, "|"));) {
+            assert_contains(at, part);
+            at = strstr(at, part) + strlen(part);
+        }
+        free(parts);
+        assert_outcome(outcome, 0, NULL, NULL);
+    }
+}
+
+static void mistakes_fail_and_say_why(void **state) {
+    (void)state;
+    static const char *const mistakes[][2] = {
+        {"\nbrake", "script:2: error: there is no command `brake`"},
+        {"re", "ambiguous: reverse-continue"},
+        {"b fcat", "did you mean `fact`?"},
+        {"b 99", "no code at or after line 99"},
+        {"b no.lisp:1", "no file `no.lisp`"},
+        {"b trap nonsense", "the kinds are: type"},
+        {"b *0", "no instruction begins"},
+        {"b fact if", "an operand is missing"},
+        {"p totl", "did you mean `total`?"},
+        {"p n", "not on the stack here"},
+        {"p (+ 1", "an operand is missing"},
+        {"p 1 2", "an operator is missing"},
+        {"p 1 / 0", "divides by zero"},
+        {"p (car 1)", "`car` needs a list, not 1"},
+        {"watch 1 + 1", "points to no cell"},
+        {"delete 4", "no breakpoint `4`"},
+        {"goto", "usage: goto CYCLE"},
+        {"tick 99999999999999999999", "not a whole number"},
+        {"c\nc", "the program has trapped"},
+        {"assert 1 > 2", "this is false"},
+        {"source script", "nested more than 8 deep"},
+        {"save no/such", "cannot write no/such"},
+        {"\033[2J", "no command"},
+    };
+    for (size_t i = 0; i < sizeof mistakes / sizeof *mistakes; i++) {
+        Outcome outcome = converse("f.lisp", mistakes[i][0]);
+        assert_null(strchr(outcome.err, '\033'));
+        assert_outcome(outcome, 1, NULL, mistakes[i][1]);
+    }
+}
+
+static void commands_come_from_anywhere_in_order(void **state) {
+    (void)state;
+    write_file("windows", "\xef\xbb\xbf# a comment\r\nECHO\xc2\xa0two\r\nbad\r\necho never");
+    assert_outcome(
+        RONDO("debug", "a.s", "--batch", "-ex", "echo one", "-x", "windows", "-ex", "echo three"),
+        1, "one\ntwo\nthree\n", "windows:3: error");
+    assert_outcome(SHELL("echo 'echo two' | \"$0\" debug a.s -ex 'echo one'"), 0, "one\ntwo\n",
+                   NULL);
+    assert_outcome(SHELL("\"$0\" debug busy.lisp --batch -ex c <input | head -n 1"), 0, "78\n",
+                   NULL);
+}
+
+static void an_interrupt_stops_a_run(void **state) {
+    (void)state;
+    write_file("spin.s", "spin: [spin] main: ['10 '0 port! spin]");
+    assert_outcome(
+        SHELL("set -m; mkfifo out; \"$0\" debug spin.s --batch -ex c -ex 'echo no' >out &\n"
+              "{ read -r; kill -INT $!; cut -c1-5; } <out >seen; wait $!; echo $?\n"
+              "head -n 2 seen; ! grep -x no seen"),
+        0, "130\nInter\ncycle\n", NULL);
+}
+
+static void add_cell(Buffer *table, const char *text) {
+    for (; *text; text++) {
+        buffer_format(table, *text == '|' ? "\\%c" : "%c", *text);
+    }
+}
+
+static void the_manual_lists_every_command(void **state) {
+    (void)state;
+    Buffer table = {0};
+    buffer_add_text(&table, "| command | also | what it does |\n| --- | --- | --- |\n");
+    for (const DebugCommand *command = debug_commands; command->name; command++) {
+        assert_ptr_equal(command_named_by(command->name), command);
+        buffer_format(&table, "| `%s%s", command->name, *command->arguments ? " " : "");
+        add_cell(&table, command->arguments);
+        buffer_format(&table, "` | %s | %s |\n", command->short_names, command->summary);
+    }
+    for (const InfoTopic *topic = info_topics; topic->name; topic++) {
+        buffer_format(&table, "| `info %s%s%s` |  | %s |\n", topic->name,
+                      *topic->arguments ? " " : "", topic->arguments, topic->summary);
+    }
+    assert_generated("docs/debugger.md", "commands", table.bytes);
+    buffer_free(&table);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_dialogue_goes_as_written),
+        cmocka_unit_test(mistakes_fail_and_say_why),
+        cmocka_unit_test(commands_come_from_anywhere_in_order),
+        cmocka_unit_test(an_interrupt_stops_a_run),
+        cmocka_unit_test(the_manual_lists_every_command),
+    };
+    return cmocka_run_group_tests(tests, write_programs, scratch_leave);
+}
