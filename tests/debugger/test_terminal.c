@@ -35,7 +35,7 @@ static int write_programs(void **state) {
     write_file("f.lisp", lisp);
     write_file("busy.lisp", busy_program);
     write_file("input", busy_input);
-    write_file("auto.lisp", "(defun walk (things)\n  (dolist (thing things) (print thing)))\n"
+    write_file("auto.lisp", "(defun walk (things)\n  (dolist (thing things)\n    (print thing)))\n"
                             "(walk (list 'p 'q))\n(walk (list 'r))\n");
     return 0;
 }
@@ -95,6 +95,8 @@ static const struct {
     {"busy.lisp", "run < input\ngoto 0\nc\necho once",
      "78\n|cycle 0: before the first instruction\n"
      "The program halted"},
+    {"f.lisp", "b square if x == 3\nc\np a", "inlined in squares|a = 3"},
+    {"auto.lisp --auto", "b walk\nc\nn\nn\nn\np thing", "auto.lisp:3|thing = "},
     {"auto.lisp --auto -O0", "b walk\nc\np things\nc\np things",
      "walk (|auto.lisp:2|things = (p q)|things = (r)"},
 };

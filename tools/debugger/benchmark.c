@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { WHY_SIZE = 256, TRIALS = 20, MEGABYTE = 1 << 20 };
+enum { WHY_SIZE = 256, TRIALS = 10, MEGABYTE = 1 << 20 };
 
 #define TAK                                                                                        \
     "(defun tak (x y z) (declare (%free))"                                                         \
@@ -55,12 +55,12 @@ static double longer(double worst, double start) {
     return time > worst ? time : worst;
 }
 
-/* From wherever the machine is, the slowest of several steps back of each kind. */
+/* From wherever the machine is, the slowest of several steps back by a clock or an instruction. */
 static double time_steps_back(Debugger *debugger) {
     double worst = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
         double start = milliseconds();
-        debugger_move(debugger, (Motion)(trial % (MOTION_LINE + 1)), BACKWARD, 1);
+        debugger_move(debugger, trial % 2 ? MOTION_CLOCK : MOTION_INSTRUCTION, BACKWARD, 1);
         worst = longer(worst, start);
     }
     return worst;

@@ -93,6 +93,13 @@ static void set_forward(Debugger *debugger, const Frame *frame) {
     }
 }
 
+/* A loop that the compiler has made a routine is still part of the function that calls it. */
+static bool has_entered_loop(const Debugger *debugger, const Frame *frame) {
+    const Image *image = debugger->machine->image;
+    return debugger->goal.motion == MOTION_NEXT && !debugger->goal.awaiting &&
+           flow_holder(image, frame->routine) != flow_function(image, frame->routine->address);
+}
+
 static bool is_reached_forward(Debugger *debugger, const Frame *frame) {
     Goal *goal = &debugger->goal;
     const Machine *machine = debugger->machine;
@@ -103,6 +110,9 @@ static bool is_reached_forward(Debugger *debugger, const Frame *frame) {
         set_forward(debugger, frame);
     } else if (is_own(debugger, frame)) {
         note_resumption(debugger, frame);
+        return ends_step(debugger, frame->address);
+    } else if (has_entered_loop(debugger, frame)) {
+        set_forward(debugger, frame);
         return ends_step(debugger, frame->address);
     } else {
         if (!goal->awaiting) {

@@ -160,12 +160,27 @@ static const char *describe_pointer(const Machine *machine, Word word,
     return text;
 }
 
+/* The variables that one word stands for: "n, m". */
+static const char *list_names(const char *names, char text[BRIEF_VALUE_SIZE]) {
+    size_t length = 0;
+    for (; *names && length + 2 < BRIEF_VALUE_SIZE; names++) {
+        if (*names == ' ') {
+            text[length++] = ',';
+        }
+        text[length++] = *names;
+    }
+    text[length] = '\0';
+    return text;
+}
+
 static void show_slot(Session *session, size_t place, const StackSlot *slot, bool heads_frame) {
+    char names[BRIEF_VALUE_SIZE];
     char value[BRIEF_VALUE_SIZE];
     char pointer[BRIEF_VALUE_SIZE * 2];
     describe_pointer(session->machine, slot->value, pointer);
-    say(session, "  $%-3zu %-12s %-10s %s%s%s", place, heads_frame ? slot->function : "",
-        slot->name, print_word_briefly(value, sizeof value, session->machine, slot->value),
+    say(session, "  $%-3zu %-14s %-16s %s%s%s", place, heads_frame ? slot->function : "",
+        list_names(slot->name, names),
+        print_word_briefly(value, sizeof value, session->machine, slot->value),
         *pointer ? "  ; " : "", pointer);
 }
 
@@ -270,7 +285,8 @@ bool info_locals(Session *session, char *arguments) {
         say(session, "No variables are on the stack here.");
     }
     for (size_t i = 0; i < count; i++) {
-        show_value(session, variables[i].name, variables[i].value, LINE_SIZE);
+        char names[BRIEF_VALUE_SIZE];
+        show_value(session, list_names(variables[i].name, names), variables[i].value, LINE_SIZE);
     }
     return true;
 }
