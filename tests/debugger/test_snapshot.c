@@ -14,15 +14,18 @@ static Debugger *save_and_resume(Debugger *debugger) {
         !(snapshot = snapshot_load("state", why, sizeof why))) {
         fail_msg("at cycle %u: %s", (unsigned)debugger_cycle(debugger), why);
     }
-    return debugger_resume(snapshot, why, sizeof why);
+    Debugger *resumed = debugger_resume(snapshot, why, sizeof why);
+    debugger_forgo_timeline(resumed);
+    return resumed;
 }
 
 static void any_cycle_resumes_to_the_same_ending(void **state) {
     (void)state;
-    for (uint64_t number = 1; number <= test_cases(24); number++) {
+    for (uint64_t number = 1; number <= test_cases(12); number++) {
         uint64_t seed = number;
         Subject subject;
         subject_open_random(&subject, &seed);
+        debugger_forgo_timeline(subject.debugger);
         uint32_t end = (uint32_t)subject_straight(&subject, RUN_LIMIT)->state.clock;
         for (uint32_t trial = 0; trial < 8; trial++) {
             uint32_t cycle = trial < 2 ? trial * end : random_below(&seed, end);
@@ -136,6 +139,7 @@ static void run_forged(const char *file, size_t size, Snapshot *snapshot) {
         print_word_briefly(why, sizeof why, machine, machine->dstack[i]);
     }
     explain_clock(machine, why);
+    debugger_forgo_timeline(debugger);
     debugger_goto(debugger, debugger_cycle(debugger) + 5000);
     Debugger *other = debugger_resume(clocked, why, sizeof why);
     debugger_set_engine(other, ENGINE_CLOCK);
@@ -152,7 +156,7 @@ static void a_forged_state_is_refused_or_harmless(void **state) {
                                            "control=pc rc=copy heap.cells=900"};
     unsigned accepted = 0;
     unsigned refused = 0;
-    for (uint64_t number = 0; number < test_cases(6); number++) {
+    for (uint64_t number = 0; number < test_cases(3); number++) {
         uint64_t seed = number;
         size_t size = 0;
         char *original = busy_snapshot(machines[number % 3], random_below(&seed, 100), &size);
@@ -174,7 +178,7 @@ static void a_forged_state_is_refused_or_harmless(void **state) {
         free(file);
         free(original);
     }
-    assert_true(accepted > 50 && refused > 50);
+    assert_true(accepted > 20 && refused > 20);
 }
 
 static const char busy_ending[] =

@@ -35,8 +35,9 @@ static int write_programs(void **state) {
     write_file("f.lisp", lisp);
     write_file("busy.lisp", busy_program);
     write_file("input", busy_input);
-    write_file("auto.lisp", "(defun walk (things)\n  (dolist (thing things)\n    (print thing)))\n"
-                            "(walk (list 'p 'q))\n(walk (list 'r))\n");
+    write_file("auto.lisp",
+               "(defun walk (things)\n  (dolist (thing things)\n    (print (list thing))))\n"
+               "(walk (list 'p 'q))\n(walk (list 'r))\n");
     return 0;
 }
 
@@ -96,7 +97,7 @@ static const struct {
      "78\n|cycle 0: before the first instruction\n"
      "The program halted"},
     {"f.lisp", "b square if x == 3\nc\np a", "inlined in squares|a = 3"},
-    {"auto.lisp --auto", "b walk\nc\nn\nn\nn\np thing", "auto.lisp:3|thing = "},
+    {"auto.lisp --auto", "b walk\nc\nn\nn\np thing", "walk (things|auto.lisp:3|thing = p"},
     {"auto.lisp --auto -O0", "b walk\nc\np things\nc\np things",
      "walk (|auto.lisp:2|things = (p q)|things = (r)"},
 };
@@ -121,6 +122,29 @@ static void every_dialogue_goes_as_written(void **state) {
         free(parts);
         assert_outcome(outcome, 0, NULL, NULL);
     }
+}
+
+/* The compiler moves long arms into routines of their own, which must not show. */
+static void a_function_in_pieces_is_one_function(void **state) {
+    (void)state;
+    Buffer text = {0};
+    buffer_add_text(&text, "(defun pick (n) (declare (%free))\n(cond ((< n 0) 0)\n");
+    for (int arm = 0; arm < 4; arm++) {
+        buffer_format(&text, "((= n %d) (cons (pick (1- n))\n(list", arm);
+        for (int item = 0; item < 20; item++) {
+            buffer_format(&text, " (+ n %d)", item);
+        }
+        buffer_add_text(&text, ")))\n");
+    }
+    buffer_add_text(&text, "(t nil)))\n(length (pick 3))\n");
+    write_file("pieces.lisp", text.bytes);
+    buffer_free(&text);
+    Outcome outcome = converse("pieces.lisp", "disas pick\nb pick\nc 3\nassert n == 1\nbt\nd\n"
+                                              "until 6\nfinish\nbt");
+    assert_contains(outcome.out, "its piece at");
+    assert_contains(outcome.out, "\n#2  pick (n=3) at pieces.lisp:9\n#3  main");
+    assert_contains(outcome.out, "\n#1  pick (n=3) at pieces.lisp:9\n#2  main");
+    assert_outcome(outcome, 0, NULL, NULL);
 }
 
 static void mistakes_fail_and_say_why(void **state) {
@@ -206,6 +230,7 @@ static void the_manual_lists_every_command(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_dialogue_goes_as_written),
+        cmocka_unit_test(a_function_in_pieces_is_one_function),
         cmocka_unit_test(mistakes_fail_and_say_why),
         cmocka_unit_test(commands_come_from_anywhere_in_order),
         cmocka_unit_test(an_interrupt_stops_a_run),

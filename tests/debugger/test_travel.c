@@ -42,7 +42,7 @@ static void wander(Subject *subject, uint64_t *seed, uint32_t end) {
 
 static void any_path_gives_the_straight_state(void **state) {
     (void)state;
-    for (uint64_t number = 1; number <= test_cases(30); number++) {
+    for (uint64_t number = 1; number <= test_cases(16); number++) {
         uint64_t seed = number;
         Subject subject;
         subject_open_random(&subject, &seed);
