@@ -130,11 +130,12 @@ static void the_chart_shows_the_figures(void **state) {
 static void shards_through_gnu_parallel_make_up_the_whole(void **state) {
     (void)state;
     write_programs();
-    assert_outcome(SHELL(GRID "--csv whole.csv && for parts in 5 13; do\n"
-                              "HOME=$PWD parallel --will-cite -q -k " GRID
-                              "--shard {}/$parts --csv - ::: $(seq $parts) |\n"
-                              "awk 'NR == 1 || !/^program,/' | cmp - whole.csv || exit; done"),
+    assert_outcome(SHELL(GRID "--csv whole.csv"), 0, "", NULL);
+    assert_outcome(SHELL("HOME=$PWD parallel --will-cite -q -k " GRID
+                         "--shard {}/5 --csv - ::: 1 2 3 4 5 |"
+                         "awk 'NR == 1 || !/^program,/' | cmp - whole.csv"),
                    0, "", NULL);
+    assert_outcome(SHELL(GRID "--shard 1/99 --csv empty.csv && wc -l <empty.csv"), 0, "1\n", NULL);
 }
 
 /* The second program never ends, until it is mended for the second try. */

@@ -23,6 +23,7 @@ typedef struct {
     Status status;
     Sweep sweep;
     char *header;
+    int status_column;
     Output csv;
     Output svg;
     Journal *journal; /* NULL if the rows go to a stream, beside which nothing can be kept */
@@ -130,7 +131,9 @@ static bool proceed(void *context, const Machine *machine) {
 static bool note_row(void *context, size_t run, const char *row) {
     Sweeping *sweeping = context;
     sweeping->done++;
-    if (sweeping->journal && !sweeping->journal_failed) {
+    /* A run that never started may do so another time, when the host has memory for it. */
+    bool ran = !csv_field_is(row, sweeping->status_column, ending_name(ENDING_ERROR));
+    if (ran && sweeping->journal && !sweeping->journal_failed) {
         sweeping->journal_failed = !journal_add(sweeping->journal, run, row, stderr);
     }
     return !sweeping->journal_failed && !interrupt_requested();
@@ -157,7 +160,7 @@ static void show_progress(void *context) {
 /* A trap or the cycle limit is a finding. A program that never ran is bad input. */
 static Status report_failures(const Sweeping *sweeping) {
     const Sweep *sweep = &sweeping->sweep;
-    int column = csv_column(sweeping->header, "status");
+    int column = sweeping->status_column;
     size_t failed = 0;
     bool never_ran = false;
     for (size_t i = 0; i < sweep->count; i++) {
@@ -212,6 +215,7 @@ static Status run_all(Sweeping *sweeping) {
 
 static void plan_and_run(void *context) {
     Sweeping *sweeping = context;
+    sweeping->status_column = csv_column(sweeping->header, "status");
     sweeping->status = check_options(sweeping->options, sweeping->header);
     if (sweeping->status == STATUS_HALTED) {
         sweeping->status = sweep_plan(&sweeping->sweep, &sweeping->arena, sweeping->options);

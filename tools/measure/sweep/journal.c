@@ -56,8 +56,7 @@ static void digest_programs(Journal *journal) {
         if (program->image.code && !image_to_elf(&program->image, &bytes, &size, why, sizeof why)) {
             arena_exhausted(&journal->arena);
         }
-        uint64_t digest = digest_text(digest_text(common, program->name), program->error);
-        journal->program_digests[i] = digest_bytes(digest, bytes, size);
+        journal->program_digests[i] = digest_bytes(digest_text(common, program->name), bytes, size);
         free(bytes);
     }
 }
