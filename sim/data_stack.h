@@ -11,7 +11,7 @@
 
 #include "sim/unit.h"
 
-enum { LINE_WORDS = LINE_BYTES / sizeof(Word) };
+enum { LINE_WORDS = LINE_BYTES / sizeof(Word), SPREAD_AT_ONCE = 6 };
 
 /* What an instruction asks of the stack before it starts. */
 typedef struct {
@@ -35,7 +35,7 @@ static inline Demand dstack_demand(Instruction instruction) {
     case OP_GATHER:
         return (Demand){operand, operand == 0};
     case OP_SPREAD: /* a longer vector's elements find room one by one */
-        return (Demand){1, operand > 1 && operand <= CELL_WORDS ? operand - 1 : 0};
+        return (Demand){1, operand > 1 && operand <= SPREAD_AT_ONCE ? operand - 1 : 0};
     case OP_PAIR_ADD:
     case OP_PAIR_MULTIPLY:
         return (Demand){2 * operand, 0};

@@ -24,11 +24,9 @@ static bool spill(Machine *machine) {
 }
 
 void istack_store(Machine *machine, uint32_t index, uint32_t address, uint32_t count) {
-    const Code *code = &machine->image->code[address];
-    Code *slots = &machine->istack[index];
     uint32_t *origins = &machine->origins[index];
+    memcpy(&machine->istack[index], &machine->image->code[address], count * sizeof(Code));
     for (uint32_t i = 0; i < count; i++) {
-        slots[i] = code[i];
         origins[i] = address + i;
     }
 }

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_CONSTANTS_SET = 3 };
+enum { MOST_CONSTANTS_SET = 4 };
 
 Operation *translator_emit(Translator *translator, OperationKind kind) {
     Operation *operation = &translator->operations[translator->operation_count++];
@@ -62,31 +62,55 @@ static void note_hints(Translator *translator, Path *path) {
     }
 }
 
+/* Up to MOVES_MAX moves, all at once. */
+static void emit_moves(Translator *translator, const Move *moves, uint32_t count) {
+    if (count == 0) {
+        return;
+    }
+    Operation *operation = translator_emit(
+        translator, (OperationKind)(DO_MOVE_1 + smaller(count - 1, DO_MOVE_8 - DO_MOVE_1)));
+    for (uint32_t i = 0; i < MOVES_MAX; i++) {
+        const Move *move = &moves[smaller(i, count - 1)]; /* spares repeat the last */
+        operation->to[i] = move->to;
+        operation->from[i] = move->from;
+    }
+}
+
+/* Those beyond the first MOVES_MAX go by way of slots above any that the model uses. */
+static void emit_all_moves(Translator *translator, Move *moves, uint32_t count) {
+    uint32_t first = smaller(count, MOVES_MAX);
+    Move parked[MOVES_MAX] = {{0}};
+    for (uint32_t i = first; i < count; i++) {
+        parked[i - first] = (Move){.to = (int8_t)(MODEL_REACH + i), .from = moves[i].from};
+        moves[i].from = parked[i - first].to;
+    }
+    emit_moves(translator, parked, count - first);
+    emit_moves(translator, moves, first);
+    emit_moves(translator, moves + first, count - first);
+}
+
 void translator_settle(Translator *translator, Path *path) {
     Move moves[2 * MODEL_REACH];
-    uint32_t count = model_moves(&path->stack, moves);
-    uint32_t constants = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        constants += moves[i].is_constant;
+    Move constants[2 * MODEL_REACH];
+    uint32_t total = model_moves(&path->stack, moves);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < total; i++) {
+        if (moves[i].is_constant) {
+            constants[i - count] = moves[i];
+        } else {
+            moves[count++] = moves[i];
+        }
     }
     note_hints(translator, path);
-    if (constants > MOST_CONSTANTS_SET || count - constants > MOVES_MAX) {
+    if (total - count > MOST_CONSTANTS_SET || count > 2 * MOVES_MAX) {
         Exit *holder = new_exit(translator, path, DO_SIDE);
         translator_emit(translator, DO_MOVE_ALL)->exit = holder;
-        count = constants = 0;
-    }
-    uint32_t kind = DO_MOVE_1 + smaller(count - constants - 1, DO_MOVE_8 - DO_MOVE_1);
-    Operation *move = count > constants ? translator_emit(translator, (OperationKind)kind) : NULL;
-    for (uint32_t i = 0, used = 0; i < count; i++) {
-        if (moves[i].is_constant) {
+    } else {
+        emit_all_moves(translator, moves, count);
+        for (uint32_t i = 0; i < total - count; i++) {
             Operation *set = translator_emit(translator, DO_SET);
-            set->constant = moves[i].constant;
-            set->d = moves[i].to;
-            continue;
-        }
-        for (uint32_t j = used++; move != NULL && j < MOVES_MAX; j++) { /* spares repeat the last */
-            move->to[j] = moves[i].to;
-            move->from[j] = moves[i].from;
+            set->constant = constants[i].constant;
+            set->d = constants[i].to;
         }
     }
     model_settle(&path->stack);

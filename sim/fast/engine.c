@@ -96,8 +96,11 @@ static void lower_frames(FastEngine *engine) {
         }
     }
     const InstructionStack *stack = &machine->state.istack;
-    istack_store(machine, index, stack->ring_routine + 1 + index - stack->ring_base,
-                 machine_istack_extent(machine) - index);
+    uint32_t extent = machine_istack_extent(machine);
+    if (extent > index) {
+        istack_store(machine, index, stack->ring_routine + 1 + index - stack->ring_base,
+                     extent - index);
+    }
 }
 
 /* Tells the sequencer what the latest instruction was. */

@@ -7,7 +7,8 @@
 
 #include <math.h>
 
-static bool compute_floats(Opcode opcode, Word a, Word b, Word *result) {
+/* A sum, difference or product of two floats. */
+HOT bool compute_floats(Opcode opcode, Word a, Word b, Word *result) {
     if (!word_is(a, TYPE_FLOAT) || !word_is(b, TYPE_FLOAT) || opcode > OP_MULTIPLY) {
         return false;
     }
@@ -17,24 +18,31 @@ static bool compute_floats(Opcode opcode, Word a, Word b, Word *result) {
     return isfinite(value);
 }
 
-bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
-                     uint32_t charged) {
-    const Config *config = &engine->machine->config;
+static bool compute_any(FastEngine *engine, const Operation *operation, Word *top, Word b,
+                        uint32_t charged) {
     Opcode opcode = (Opcode)operation->mode;
     Word a = top[operation->a];
     Word results[2];
-    uint32_t clocks = config->alu_float;
-    if (!compute_floats(opcode, a, b, results)) {
-        if (arithmetic_compute(opcode, a, b, results) != TRAP_NONE) {
-            return false;
-        }
-        clocks = arithmetic_clocks(config, opcode, a, b);
+    if (arithmetic_compute(opcode, a, b, results) != TRAP_NONE) {
+        return false;
     }
-    charge(engine, STALL_ALU, (int64_t)clocks - charged);
+    charge(engine, STALL_ALU,
+           (int64_t)arithmetic_clocks(&engine->machine->config, opcode, a, b) - charged);
     top[operation->d] = results[0];
     if (opcode == OP_DIVMOD) {
         top[operation->e] = results[1];
     }
+    return true;
+}
+
+bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
+                     uint32_t charged) {
+    Word result = 0;
+    if (!compute_floats((Opcode)operation->mode, top[operation->a], b, &result)) {
+        return compute_any(engine, operation, top, b, charged);
+    }
+    charge(engine, STALL_ALU, (int64_t)engine->machine->config.alu_float - charged);
+    top[operation->d] = result;
     return true;
 }
 
@@ -46,9 +54,27 @@ Verdict numbers_compare(const Operation *operation, Word a, Word b) {
     return outcome == TRAP_NONE ? (Verdict)(results[0] != WORD_NIL) : VERDICT_NONE;
 }
 
+static bool compute_float_pairs(Opcode opcode, Word *words, size_t pairs) {
+    Word results[PAIRS_MAX];
+    for (size_t i = 0; i < pairs; i++) {
+        if (!compute_floats(opcode == OP_PAIR_ADD ? OP_ADD : OP_MULTIPLY, words[2 * i],
+                            words[2 * i + 1], &results[i])) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < pairs; i++) {
+        words[i] = results[i];
+    }
+    return true;
+}
+
 bool numbers_parallel(FastEngine *engine, const Operation *operation, Word *top) {
     Opcode opcode = (Opcode)operation->mode;
     uint32_t count = (uint32_t)operation->b;
+    if (opcode <= OP_PAIR_MULTIPLY && compute_float_pairs(opcode, &top[operation->a], count / 2)) {
+        charge(engine, STALL_ALU, engine->machine->config.alu_float - 1);
+        return true;
+    }
     uint32_t clocks =
         parallel_unit_clocks(&engine->machine->config, opcode, &top[operation->a], count);
     if (parallel_unit_compute(opcode, &top[operation->a], &count) != TRAP_NONE) {

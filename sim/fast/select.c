@@ -283,8 +283,8 @@ static bool select_vector(Translator *translator, Path *path, Selection *selecti
         return select_gather(translator, path, selection);
     }
     uint32_t count = (uint32_t)selection->instruction.operand;
-    if (opcode == OP_SPREAD && count != 0 && count <= CELL_WORDS) {
-        selection->accesses = 1 + CELL_WORDS;
+    if (opcode == OP_SPREAD && count != 0 && count <= SPREAD_AT_ONCE) {
+        selection->accesses = 2 * SPREAD_AT_ONCE;
         in_place(translator, path, selection, DO_SPREAD, 1, count);
         return true;
     }

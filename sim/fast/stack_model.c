@@ -1,6 +1,6 @@
 #include "sim/fast/stack_model.h"
 
-enum { MOST_GROWTH = 4 };
+enum { MOST_GROWTH = 6 };
 
 bool model_has_room(const StackModel *model, uint32_t need) {
     return model->depth - (int64_t)need >= -MODEL_REACH && model->depth + MOST_GROWTH < MODEL_REACH;

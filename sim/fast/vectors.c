@@ -8,99 +8,100 @@ enum { TREE_LEVELS_MAX = 12, INVERSE_SHIFT = 58 };
 /* The leaves under a part at each height, and the factor that divides by that. */
 #define SPAN(leaves)                                                                               \
     { leaves, ((uint64_t)1 << INVERSE_SHIFT) / (leaves) + 1 }
-static const struct {
+typedef struct {
     uint64_t leaves;
     uint64_t inverse;
-} spans[TREE_LEVELS_MAX - 1] = {SPAN(1),       SPAN(6),        SPAN(36),      SPAN(216),
-                                SPAN(1296),    SPAN(7776),     SPAN(46656),   SPAN(279936),
-                                SPAN(1679616), SPAN(10077696), SPAN(60466176)};
+} Span;
 
-/* The cells from a vector's root down to an element's leaf. */
-typedef struct {
-    uint32_t cells[TREE_LEVELS_MAX];
-    uint32_t last;
-} Descent;
+static const Span spans[TREE_LEVELS_MAX - 1] = {
+    SPAN(1),     SPAN(6),      SPAN(36),      SPAN(216),      SPAN(1296),    SPAN(7776),
+    SPAN(46656), SPAN(279936), SPAN(1679616), SPAN(10077696), SPAN(60466176)};
 
-HOT Word *find_element(const FastEngine *engine, Word vector, Word index, Descent *descent) {
-    if (!vector_unit_takes(vector) || !word_is_integer(index) || !heap_may_follow(engine, vector)) {
-        return NULL;
-    }
-    Cell *cells = engine->machine->cells;
-    uint32_t node = word_payload(vector);
-    uint32_t length = vector_length(&cells[node]);
-    if ((uint64_t)word_integer(index) >= length) {
-        return NULL;
-    }
-    /* The way down is the leaf's number in base 6. */
-    uint32_t leaf = (uint32_t)word_integer(index) / CELL_WORDS;
-    uint32_t level = 0;
-    if (length > CELL_WORDS) {
-        uint32_t height = 0;
-        while (length > spans[height].leaves * ROOT_PARTS * CELL_WORDS) {
-            height++;
-        }
-        for (; level <= height; level++) {
-            uint32_t part = (uint32_t)(leaf * spans[height - level].inverse >> INVERSE_SHIFT);
-            leaf -= part * (uint32_t)spans[height - level].leaves;
-            descent->cells[level] = node;
-            node = cells[node].parts[part];
-        }
-    }
-    descent->last = level;
-    descent->cells[level] = node;
-    return &cells[node].words[(uint32_t)word_integer(index) % CELL_WORDS];
+HOT bool may_index(const FastEngine *engine, Word vector, Word index) {
+    return LIKELY(vector_unit_takes(vector) && word_is_integer(index) &&
+                  heap_may_follow(engine, vector) &&
+                  (uint64_t)word_integer(index) < vector_length(heap_cell(engine, vector)));
 }
 
-HOT void descend(FastEngine *engine, const Descent *descent) {
-    charge(engine, STALL_HEAP, descent->last);
-    for (uint32_t level = 0; level < descent->last; level++) {
-        heap_read(engine, descent->cells[level]);
+/* Reads the cells above an element's leaf, and returns the leaf. */
+HOT uint32_t descend(FastEngine *engine, Word vector, uint32_t index) {
+    const Cell *cells = engine->machine->cells;
+    uint32_t node = word_payload(vector);
+    if (cell_kind(&cells[node]) != CELL_ROOT) {
+        return node;
     }
+    uint32_t last_leaf = (cells[node].parts[ROOT_LENGTH] - 1) / CELL_WORDS;
+    const Span *span = spans;
+    while (last_leaf >= span->leaves * ROOT_PARTS) {
+        span++;
+    }
+    charge(engine, STALL_HEAP, span - spans + 1);
+    /* The way down is the leaf's number in base 6. */
+    uint64_t leaf = index / CELL_WORDS;
+    for (; span != spans; span--) {
+        uint64_t part = leaf * span->inverse >> INVERSE_SHIFT;
+        leaf -= part * span->leaves;
+        heap_read(engine, node);
+        node = cells[node].parts[part];
+    }
+    heap_read(engine, node);
+    return cells[node].parts[leaf];
+}
+
+/* Only for the machines on which an element's type or count can stop an instruction. */
+static Word peek(const FastEngine *engine, Word vector, uint32_t index) {
+    return vector_element(engine->machine->cells, word_payload(vector), index);
 }
 
 bool vectors_read(FastEngine *engine, const Operation *operation, Word *top) {
-    Descent descent;
     Word vector = top[operation->a];
-    const Word *element = find_element(engine, vector, top[operation->b], &descent);
-    if (element == NULL || !heap_may_hand_out(engine, *element, vector)) {
+    uint32_t index = (uint32_t)word_integer(top[operation->b]);
+    if (!may_index(engine, vector, top[operation->b]) ||
+        (engine->copies && !heap_may_hand_out(engine, peek(engine, vector, index), vector))) {
         return false;
     }
-    descend(engine, &descent);
-    heap_read(engine, descent.cells[descent.last]);
-    top[operation->d] = heap_hand_out(engine, *element, vector);
+    uint32_t leaf = descend(engine, vector, index);
+    Word element = engine->machine->cells[leaf].words[index % CELL_WORDS];
+    heap_read(engine, leaf);
+    top[operation->d] = word_is_pointer(element) ? heap_hand_out(engine, element, vector) : element;
     return true;
 }
 
 bool vectors_write(FastEngine *engine, const Operation *operation, Word *top) {
-    Descent descent;
     Word vector = top[operation->a];
     Word value = top[operation->c];
-    Word *element = find_element(engine, vector, top[operation->b], &descent);
-    if (element == NULL || !heap_may_normalize(engine, value) ||
-        (word_is(vector, TYPE_STRING) && !word_is(value, TYPE_CHARACTER))) {
+    uint32_t index = (uint32_t)word_integer(top[operation->b]);
+    bool kills = operation->mode == OP_VSET;
+    if (!may_index(engine, vector, top[operation->b]) || !heap_may_normalize(engine, value) ||
+        (word_is(vector, TYPE_STRING) && !word_is(value, TYPE_CHARACTER)) ||
+        (engine->eager && kills && !heap_may_kill(engine, peek(engine, vector, index), 1))) {
         return false;
     }
     bool holds_itself = word_is_pointer(value) && word_payload(value) == word_payload(vector);
     bool unshared =
         word_is_normal(vector) && heap_cell(engine, vector)->count == 1 && !holds_itself;
-    Word old = *element;
-    Word killed = operation->mode == OP_VSET ? old : 0;
-    if (!(unshared || word_is(vector, TYPE_ARRAY)) || !heap_may_kill(engine, killed, 1)) {
+    if (!unshared && !word_is(vector, TYPE_ARRAY)) {
         return false;
     }
-    *element = heap_normalize_too(engine, value);
-    descend(engine, &descent);
-    heap_write(engine, descent.cells[descent.last]);
-    heap_kill_too(engine, killed);
-    if (operation->mode == OP_VSWAP) {
+    value = heap_normalize_too(engine, value);
+    uint32_t leaf = descend(engine, vector, index);
+    Word *element = &engine->machine->cells[leaf].words[index % CELL_WORDS];
+    Word old = *element;
+    *element = value;
+    heap_write(engine, leaf);
+    if (kills) {
+        heap_kill_too(engine, old);
+    } else {
         top[operation->d] = old;
     }
     return true;
 }
 
 /* Under rc=copy, what is not moved out may have to be copied. */
-static bool may_spread(const FastEngine *engine, Word vector) {
+HOT bool may_spread(const FastEngine *engine, Word vector) {
     return heap_may_follow(engine, vector) &&
+           (cell_kind(heap_cell(engine, vector)) != CELL_ROOT ||
+            heap_may_kill(engine, vector, 1)) &&
            (!engine->copies || tag_unit_inherits(vector) ||
             (word_is_normal(vector) && heap_cell(engine, vector)->count == 1));
 }
@@ -158,8 +159,7 @@ Callee vectors_callee(const FastEngine *engine, Word function) {
     }
     const Cell *cell = heap_cell(engine, function);
     uint32_t captured = vector_length(cell) - 1;
-    if (captured > CAPTURED_MAX ||
-        (captured >= CELL_WORDS && !heap_may_kill(engine, function, 1))) {
+    if (captured > CAPTURED_MAX) {
         return (Callee){0};
     }
     if (captured >= CELL_WORDS) {

@@ -94,6 +94,7 @@ static const Phrase tame_phrases[] = {
     {"xx", "x", "gather2"},
     {"xlx", "xlx", "vec3 dup spread3 drop drop drop spread3"},
     {"xlxlx", "xlxlx", "gather5 spread5"},
+    {"xlxlxi", "xlxlxi", "gather6 dup [spread6] anchor-1 gather6 drop spread6"},
     {"x", "k", "#'pair 'funarg vec3"},
     {"xl", "k", "#'triple 'funarg vec4"},
     {"xxxx", "k", "#'five 'funarg vec6"},
