@@ -224,11 +224,11 @@ static void bind_earlier_function(Generator *generator, Live *live) {
 /* A local loop, which uses what it captures freely, and sometimes escapes. */
 static void bind_labels(Generator *generator, Live *live) {
     static const char *const forms[] = {
-        "(let ((a $n) (b $l)) (labels ((up (i s) (if-zerop i (progn i (+ s a)) (down (1- i) (+ s "
-        "a))))"
-        " (down (i s) (up i (- s (length b))))) (+ a (up 3 $n))))",
-        "(let ((a $n) (b $n)) (labels ((walk (l) (if-null l (progn l b)"
-        " (dlet* (((h . r) l)) (+ (* h a) (walk r)))))) (walk $l)))",
+        ("(let ((a $n) (b $l)) (labels ((up (i s) (if-zerop i (progn i (+ s a)) (down (1- i) (+ s "
+         "a))))"
+         " (down (i s) (up i (- s (length b))))) (+ a (up 3 $n))))"),
+        ("(let ((a $n) (b $n)) (labels ((walk (l) (if-null l (progn l b)"
+         " (dlet* (((h . r) l)) (+ (* h a) (walk r)))))) (walk $l)))"),
         "(let ((a $n) (b $l)) (labels ((in (x) (+ x a (length b))) (out (x) (in (in x)))) #'out))",
         "(let ((a $n) (g $f)) (labels ((in (x) (funcall g (+ x a)))) (lambda (y) (- (in y) a))))"};
     unsigned index = below(generator, 4);

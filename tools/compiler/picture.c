@@ -105,15 +105,22 @@ static const Slot *nameless_slots(Core *core, size_t count) {
     return core->nameless.items[count - 1];
 }
 
-/* Names the words from `first` up after `values`, which lie there now. */
-static void rename_slots(Core *core, Picture *picture, size_t first, const Tile *tiles) {
+/* Names the words from `first` up after the tiles that lie there now. */
+static void rename_slots(Core *core, Picture *picture, size_t first) {
     size_t count = picture->slots.count;
     const Slot **slots = picture->slots.items;
     size_t named = count - first > NAMED_MAX ? count - NAMED_MAX : first;
+    const Symbol *names[NAMED_MAX] = {0};
+    for (size_t i = first < picture->settled ? first : picture->settled; i < count; i++) {
+        const Tile *tile = &picture->tiles.items[i];
+        if (tile->home >= named) {
+            names[tile->home - named] = tile->value->name;
+        }
+    }
     for (size_t i = named > first ? 0 : first; i < count; i++) {
-        slots[i] = i < named ? nameless_slots(core, i + 1)
-                             : slot_push(core->workspace, i == 0 ? NULL : slots[i - 1],
-                                         tiles[i - first].value->name);
+        slots[i] = i < named
+                       ? nameless_slots(core, i + 1)
+                       : slot_push(core->workspace, i == 0 ? NULL : slots[i - 1], names[i - named]);
     }
 }
 
@@ -123,7 +130,7 @@ void picture_rename(Core *core, Picture *picture, Values values) {
         picture->tiles.items[first + i].value = values.items[i];
     }
     if (values.count > 0 && picture->settled == picture->tiles.count) {
-        rename_slots(core, picture, first, picture->tiles.items + first);
+        rename_slots(core, picture, first);
     }
 }
 
@@ -134,28 +141,48 @@ static void add_move(Core *core, const Picture *picture, Block *block, Origin or
               (Item){.kind = ITEM_INSTRUCTION, .instruction = instruction, .origin = origin});
 }
 
-/* The tiles that already lie in the right order stay, and each of the others is rolled up. */
+/* Rolls up the tile at `index`, and notes where each then lies. */
+static void roll(Core *core, Picture *picture, Block *block, Origin origin, size_t index) {
+    size_t count = picture->tiles.count;
+    Tile *tiles = picture->tiles.items;
+    size_t home = tiles[index].home;
+    if (home + 1 == count) {
+        return;
+    }
+    add_move(core, picture, block, origin, (Instruction){OP_ROLL, count - home});
+    for (size_t i = picture->settled; i < count; i++) {
+        tiles[i].home = i == index ? count - 1 : tiles[i].home - (tiles[i].home > home);
+    }
+    rename_slots(core, picture, home);
+}
+
+static void advance_settled(Picture *picture) {
+    while (picture->settled < picture->tiles.count &&
+           picture->tiles.items[picture->settled].home == picture->settled) {
+        picture->settled++;
+    }
+}
+
+/* The tiles that already lie in the right order stay, and the others are rolled up in turn; or, if
+ * one permutation can finish the job, only those that it would not reach, the deepest first. */
 static void settle_by_rolls(Core *core, Picture *picture, Block *block, Origin origin) {
-    size_t first = picture->settled;
-    size_t count = picture->tiles.count - first;
-    const Tile *wanted = picture->tiles.items + first;
-    Tile *real = ARENA_ARRAY(core->arena, Tile, count);
-    for (size_t i = 0; i < count; i++) {
-        real[wanted[i].home - first] = wanted[i];
+    size_t count = picture->tiles.count;
+    const Tile *tiles = picture->tiles.items;
+    size_t moving = picture->settled + 1;
+    while (moving < count && tiles[moving].home > tiles[moving - 1].home) {
+        moving++;
     }
-    size_t staying = 1;
-    while (staying < count && wanted[staying].home > wanted[staying - 1].home) {
-        staying++;
+    bool in_turn = core->plain || count - moving > PERMUTE_MAX;
+    for (size_t i = moving; in_turn && i < count; i++) {
+        roll(core, picture, block, origin, i);
     }
-    for (size_t i = staying; i < count; i++) {
-        size_t index = count - 1;
-        while (real[index].home != wanted[i].home) {
-            index--;
+    for (advance_settled(picture); count - picture->settled > PERMUTE_MAX;
+         advance_settled(picture)) {
+        size_t deepest = moving;
+        for (size_t i = moving; i < count; i++) {
+            deepest = tiles[i].home < tiles[deepest].home ? i : deepest;
         }
-        add_move(core, picture, block, origin, (Instruction){OP_ROLL, count - index});
-        memmove(real + index, real + index + 1, (count - index - 1) * sizeof *real);
-        real[count - 1] = wanted[i];
-        rename_slots(core, picture, first + index, real + index);
+        roll(core, picture, block, origin, deepest);
     }
 }
 
@@ -167,25 +194,24 @@ static void settle_at_once(Core *core, Picture *picture, Block *block, Origin or
         sources[place] = (uint8_t)(top - picture->tiles.items[top - place].home);
     }
     add_move(core, picture, block, origin, instruction_permuting(sources, reach));
-    rename_slots(core, picture, picture->settled, picture->tiles.items + picture->settled);
+    size_t first = picture->settled;
+    for (; picture->settled <= top; picture->settled++) {
+        picture->tiles.items[picture->settled].home = picture->settled;
+    }
+    rename_slots(core, picture, first);
 }
 
 void picture_settle(Core *core, Picture *picture, Block *block, Origin origin) {
     size_t count = picture->tiles.count;
-    while (picture->settled < count &&
-           picture->tiles.items[picture->settled].home == picture->settled) {
-        picture->settled++;
-    }
+    advance_settled(picture);
     if (picture->settled == count) {
         return;
     }
     reach_down(picture, picture->settled);
     if (core->plain || count - picture->settled > PERMUTE_MAX) {
         settle_by_rolls(core, picture, block, origin);
-    } else {
-        settle_at_once(core, picture, block, origin);
     }
-    for (; picture->settled < count; picture->settled++) {
-        picture->tiles.items[picture->settled].home = picture->settled;
+    if (picture->settled < count) {
+        settle_at_once(core, picture, block, origin);
     }
 }
