@@ -218,6 +218,14 @@ static void instructions_know_their_source(void **state) {
     }
 }
 
+static void inlined_library_code_takes_the_place_of_its_call(void **state) {
+    (void)state;
+    TestRun run = test_run((TestProgram){.text = "(defun f (a b)\n  (max a b))\n(f 1 'x)"});
+    assert_int_equal(run.status, 3);
+    assert_contains(run.err, "test.lisp:2");
+    test_run_free(&run);
+}
+
 static void each_pass_can_be_printed(void **state) {
     (void)state;
     write_file("f.lisp", "(defun f (x) (let* ((x y (dup x))) (* x y)))");
@@ -247,6 +255,7 @@ int main(void) {
         cmocka_unit_test(a_cold_arm_is_not_fetched),
         cmocka_unit_test(takeuchi_meets_its_target),
         cmocka_unit_test(instructions_know_their_source),
+        cmocka_unit_test(inlined_library_code_takes_the_place_of_its_call),
         cmocka_unit_test(each_pass_can_be_printed),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

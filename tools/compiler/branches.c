@@ -171,7 +171,7 @@ static bool threading_pays(const Step *first, uint32_t index, const Body *const 
 }
 
 static Values make_choice(Simplifier *simplifier, const Step *like, Value *test,
-                          const Body *const old[2]);
+                          const Body *const given[2]);
 
 /* (if (if a b nil) x y) becomes (if a (if b x y) y): `first` is opened again, and each of its arms
  * ends with the second choice, which most of them can decide at once. */

@@ -3,6 +3,7 @@
 #include "tools/compiler/operations.h"
 #include "tools/compiler/simplify.h"
 
+#include <assert.h>
 #include <string.h>
 
 Value *fold_constant(Simplifier *simplifier, const Step *like, const Datum *datum) {
@@ -23,6 +24,7 @@ static Value *fold_as(Simplifier *simplifier, const Step *like, Opcode opcode, V
     step->instruction.opcode = opcode;
     step->inputs = inputs;
     Values outputs = fold_instruction(simplifier, step);
+    assert(outputs.count > 0);
     return outputs.items[outputs.count - 1];
 }
 
@@ -212,10 +214,11 @@ static Value *fold_last_output(Simplifier *simplifier, Step *step) {
         return NULL;
     }
     Opcode commuted = opcode_commuted(step->instruction.opcode);
-    if (commuted != OP_ILLEGAL && value_constant(inputs.items[0]) != NULL &&
+    Step *first = inputs.items[0]->maker;
+    if (commuted != OP_ILLEGAL && first != NULL && first->kind == STEP_CONSTANT &&
         value_constant(inputs.items[1]) == NULL) {
         /* The constant goes last, and is pushed last. */
-        inputs.items[0]->maker->home = NULL;
+        first->home = NULL;
         step->inputs = VALUES(simplifier->core, inputs.items[1], inputs.items[0]);
         step->instruction.opcode = commuted;
     }
@@ -300,9 +303,7 @@ Values fold_instruction(Simplifier *simplifier, Step *step) {
     uint32_t takes = 0;
     uint32_t gives = instruction_table[opcode].gives;
     instruction_shape(step->instruction, &takes, &gives);
-    Value *first = takes > 0 ? step->inputs.items[0] : NULL;
-    if (first != NULL && opcode == OP_MATCH_NIL && value_constant(first) != NULL &&
-        datum_is_nil(value_constant(first))) {
+    if (opcode == OP_MATCH_NIL && known_truth(step->inputs.items[0]) < 0) {
         return (Values){0};
     }
     if (parts_given(opcode) != 0) {
@@ -313,7 +314,7 @@ Values fold_instruction(Simplifier *simplifier, Step *step) {
     }
     Value *last = fold_last_output(simplifier, step);
     if (last != NULL) {
-        return gives == 1 ? VALUES(core, last) : VALUES(core, first, last);
+        return gives == 1 ? VALUES(core, last) : VALUES(core, step->inputs.items[0], last);
     }
     step_give(core, step, gives, 0);
     simplifier_add(simplifier, step);

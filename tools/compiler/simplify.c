@@ -121,6 +121,10 @@ static void find_callee(Simplifier *simplifier, Step *call) {
     }
 }
 
+static bool is_the_programs(const Step *step) {
+    return step->position.source != NULL && !step->position.source->library;
+}
+
 static Values copy_call(Simplifier *simplifier, Step *call) {
     if (call->kind == STEP_FUNCALL) {
         find_callee(simplifier, call);
@@ -144,7 +148,10 @@ static Values copy_call(Simplifier *simplifier, Step *call) {
         return outputs;
     }
     mention_all(call->inputs, -1);
+    const Step *outer = simplifier->site;
+    simplifier->site = is_the_programs(call) ? call : outer;
     Values results = copy_function(simplifier, call->function, call->inputs, call->want);
+    simplifier->site = outer;
     mention_all(results, -1);
     return results;
 }
@@ -160,6 +167,10 @@ static Values copy_step(Simplifier *simplifier, Step *old, Want want) {
     }
     Step *step = step_copy(simplifier->core, old);
     step->inputs = inputs;
+    if (simplifier->site != NULL && !is_the_programs(step)) {
+        step->position = simplifier->site->position;
+        step->owner = simplifier->site->owner;
+    }
     step->want = old->want.kind == WANT_ALL ? want : old->want;
     switch (step->kind) {
     case STEP_CALL:

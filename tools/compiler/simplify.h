@@ -11,10 +11,11 @@ enum { INLINE_DEPTH_MAX = 4 };
 typedef struct {
     Core *core;
     Function *function;
-    Body *body;     /* being built */
-    Space source;   /* of the function being copied */
-    unsigned depth; /* of inlining */
-    Value *closure; /* the one for which `function` is a copy of its general function, or NULL */
+    Body *body;       /* being built */
+    Space source;     /* of the function being copied */
+    const Step *site; /* the program's call whose place inlined library code takes, or NULL */
+    unsigned depth;   /* of inlining */
+    Value *closure;   /* the one for which `function` is a copy of its general function, or NULL */
     uint32_t closure_index; /* among that function's parameters */
 } Simplifier;
 

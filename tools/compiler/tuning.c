@@ -68,8 +68,8 @@ static bool try_order(Tuner *tuner, uint32_t *order) {
  * not be its best. Moves one argument at a time for as long as that helps. */
 static void move_arguments(Tuner *tuner) {
     uint32_t count = tuner->function->parameters.count;
-    for (uint32_t next = 0, fruitless = 0; fruitless < count * count && tuner->trials > 0;
-         next++, fruitless++) {
+    for (uint32_t next = 0, fruitless = 0;
+         count > 0 && fruitless < count * count && tuner->trials > 0; next++, fruitless++) {
         uint32_t from = next / count % count;
         uint32_t to = next % count;
         if (to != from && to + 1 != from &&
