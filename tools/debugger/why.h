@@ -12,13 +12,21 @@ typedef struct {
     size_t size;
 } Why;
 
-/* Returns false, for `return because(...)`. */
-PRINTF_LIKE(2, 3) static inline bool because(Why why, const char *format, ...) {
+PRINTF_LIKE(2, 3) static inline int why_format(Why why, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(why.text, why.size, format, arguments);
+    int length = vsnprintf(why.text, why.size, format, arguments);
     va_end(arguments);
+    return length;
+}
+
+static inline bool why_failed(int length) {
+    (void)length;
     return false;
 }
+
+/* For `return because(why, format, ...)`, which is false. It takes two steps because static
+ * analysers do not look into a variadic function for its result. */
+#define because(...) why_failed(why_format(__VA_ARGS__))
 
 #endif
