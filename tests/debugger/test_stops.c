@@ -68,7 +68,7 @@ static bool ends_step(const Record *record, Motion motion, Direction direction, 
         return here->begins_line && !to->checking;
     }
     if (motion == MOTION_OVER) {
-        return left || own;
+        return left || (own && !to->checking);
     }
     return left || (own && !to->checking &&
                     (motion == MOTION_NEXT ? here->begins_line && here->nesting <= start->nesting

@@ -30,11 +30,11 @@ static bool is_own(const Debugger *debugger, const Frame *frame) {
 static bool ends_step(const Debugger *debugger, uint32_t address) {
     const Goal *goal = &debugger->goal;
     const Landmark *landmark = &debugger->landmarks[address];
+    if (frame_is_checking(debugger->machine)) {
+        return false; /* the check of a call's results is part of the call */
+    }
     if (goal->motion == MOTION_OVER) {
         return true;
-    }
-    if (frame_is_checking(debugger->machine)) {
-        return false;
     }
     if (goal->motion == MOTION_FINISH) {
         return landmark->nesting < goal->nesting;
