@@ -60,6 +60,8 @@ static void malformed_forms_are_errors(void **state) {
         {"(defmacro m (a) (car a)) (m 5)", "`car` gets `5` and needs a"},
         {"(defmacro m () (error \"no ~a\" 'way)) (m)", "error: no way"},
         {"(defmacro m () (later)) (m) (defun later () 1)", "`later`, which is not yet defined"},
+        {"(defvar *a* 1) (defvar *b* *a*) (setq *a* 2) (defmacro m () (+ *a* *b*)) (m)",
+         "a value that `*a*` had earlier"},
         {"(let ((x 1)) (macrolet ((m () x)) (m)))", "`x`, which has no value until the program"},
         {NULL, NULL}};
     check_cases(cases, REFUSED);

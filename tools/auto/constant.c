@@ -62,22 +62,33 @@ static Datum *frozen(Front *front, Datum *datum, bool *boxes) {
     return *boxes ? datum_list(workspace, datum->position, parts.items, parts.count, end) : datum;
 }
 
-void constant_prepare(Front *front, Node *node) {
-    bool boxes = false;
-    Datum *datum = frozen(front, node->datum, &boxes);
-    if (!boxes) {
-        return;
-    }
+/* A global whose value is made, by `maker` if that is given, from a datum that is written once. */
+static GlobalVariable *holder_of(Front *front, Datum *datum, const char *maker) {
     Primitive *literal = ARENA_NEW(front->arena, Primitive);
     *literal = (Primitive){.kind = PRIMITIVE_OTHER, .results = 1};
     literal->spelling =
         DATUM_LIST(front->workspace, front->where, front_word(front, "quote"), datum);
-    Node *argument = node_new(front, NODE_PRIMITIVE);
-    argument->primitive = literal;
+    Node *value = node_new(front, NODE_PRIMITIVE);
+    value->primitive = literal;
     GlobalVariable *global = global_new(front, symbol_generate(front->workspace, "literal"));
     global->library = global->declared = true;
     global->initial =
-        node_calling(NODE_OF(front, NODE_CALL, argument), library_require(front, "%thaw"));
-    node->kind = NODE_GLOBAL;
-    node->global = global;
+        maker ? node_calling(NODE_OF(front, NODE_CALL, value), library_require(front, maker))
+              : value;
+    return global;
+}
+
+void constant_prepare(Front *front, Node *node) {
+    bool boxes = false;
+    Datum *datum = frozen(front, node->datum, &boxes);
+    if (boxes) {
+        node->kind = NODE_GLOBAL;
+        node->global = holder_of(front, datum, "%thaw");
+    } else if (datum->kind == DATUM_SYMBOL && datum->symbol->uninterned) {
+        /* Written twice in the output, it would read back as two symbols. */
+        Name *name = front_name(front, datum->symbol);
+        name->holder = name->holder ? name->holder : holder_of(front, datum, NULL);
+        node->kind = NODE_GLOBAL;
+        node->global = name->holder;
+    }
 }

@@ -192,7 +192,7 @@ static Datum *evaluate_sequence(Front *front, const Node *node, Binding *outer) 
         if (part->kind == NODE_BIND) {
             bindings = bind_values(front, part, result, bindings);
         } else if (binds) {
-            replay_for(front, part->global);
+            replay_for(front, part->global, false);
             bindings = binding_push(front, bindings, part, part->global->value);
             part->global->value = result;
             part->global->bound_by_macros++;
@@ -222,7 +222,7 @@ static Datum *evaluate_tagbody(Front *front, const Node *node, Binding *bindings
 
 static Datum *evaluate_global(Front *front, const Node *node, Binding *bindings) {
     GlobalVariable *global = node->global;
-    replay_for(front, global);
+    replay_for(front, global, node->kind == NODE_SET_GLOBAL);
     if (node->kind == NODE_BOUNDP) {
         return global->value ? front->t : front->nil;
     }

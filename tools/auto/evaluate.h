@@ -33,7 +33,7 @@ typedef struct Evaluator {
     uint64_t steps;
     size_t memory; /* in use before this top-level form */
     unsigned depth;
-    bool replaying;
+    size_t replaying; /* which top-level form, counting from 1; or 0 */
 
     /* Bindings that no closure has seen are used again. */
     Binding *spare;
@@ -82,6 +82,6 @@ _Noreturn void evaluate_wrong_type(Front *front, const char *name, const Datum *
                                    const char *expected);
 
 /* replay.c: brings a global up to date with the top-level forms so far. */
-void replay_for(Front *front, GlobalVariable *global);
+void replay_for(Front *front, GlobalVariable *global, bool writing);
 
 #endif

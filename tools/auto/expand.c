@@ -159,11 +159,12 @@ static Node *expand_the(Front *front, Datum *form) {
     return expand(front, datum_nth(form, 2));
 }
 
+/* Old programs declare at the top level, and through macros. */
 static Node *expand_misplaced_declare(Front *front, Datum *form) {
-    if (front->scope) {
-        FRONT_FAIL(front, form, "`declare` may stand only at the start of a body");
+    if (front->scope &&
+        body_parse(front, DATUM_LIST(front->workspace, front->where, form)).specials.count) {
+        FRONT_FAIL(front, form, "`special` may be declared only at the start of a body");
     }
-    /* Old programs declare at the top level. */
     return expand(
         front, datum_cons(front->workspace, front->where, front_word(front, "declaim"), form->cdr));
 }

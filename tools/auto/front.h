@@ -35,6 +35,7 @@ typedef struct {
     Function *library;
     Function *rewriter; /* the library's compiler macro */
     GlobalVariable *variable;
+    GlobalVariable *holder; /* of the symbol itself, if it is uninterned and used as a constant */
     Datum *symbol_macro;
     const struct SpecialForm *special_form;
     const Primitive *primitive;

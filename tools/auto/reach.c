@@ -57,7 +57,8 @@ static void make_restorer(Front *front, GlobalVariable *global) {
 }
 
 static bool is_symbol(const Node *node) {
-    return node->kind == NODE_CONSTANT && node->datum->kind == DATUM_SYMBOL;
+    return node->kind == NODE_CONSTANT && node->datum->kind == DATUM_SYMBOL &&
+           !node->datum->symbol->uninterned;
 }
 
 /* Walks a form whose value is at most compared or shown. If that is a symbol, as the value of a
@@ -285,8 +286,10 @@ static void walk_form(Front *front, void *form) {
 }
 
 static void quote_name(Front *front, const Symbol *symbol) {
-    Datum *datum = datum_symbol(front->workspace, (Position){0}, symbol);
-    constant_prepare(front, node_constant(front, datum));
+    if (!symbol->uninterned) {
+        Datum *datum = datum_symbol(front->workspace, (Position){0}, symbol);
+        constant_prepare(front, node_constant(front, datum));
+    }
 }
 
 /* A program can call a symbol, or ask for its value, only if it has the symbol as data. With

@@ -29,7 +29,8 @@ int reach_value_count(Front *front, const Node *node);
 Datum *global_literal(const GlobalVariable *global);
 
 /* constant.c: refuses what the machine cannot hold, and notes the symbols. A constant with a vector
- * in it becomes the reading of a global, since vectors are boxes and must be built. */
+ * in it becomes the reading of a global, since vectors are boxes and must be built; and so does an
+ * uninterned symbol. */
 void constant_prepare(Front *front, Node *node);
 
 #endif

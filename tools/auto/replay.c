@@ -18,7 +18,10 @@ static void wait_for(Front *front, Search *search, Function *function) {
 }
 
 static bool node_mentions(Front *front, Search *search, const Node *node) {
-    if ((node->kind == NODE_GLOBAL || node->kind == NODE_SET_GLOBAL) &&
+    /* A form that only reads the variable may still change a box that it holds. */
+    const Datum *value = search->global->value;
+    bool may_hold_box = value && !datum_is_immediate(value) && value->kind != DATUM_STRING;
+    if ((node->kind == NODE_SET_GLOBAL || (node->kind == NODE_GLOBAL && may_hold_box)) &&
         node->global == search->global) {
         return true;
     }
@@ -43,8 +46,6 @@ static bool form_mentions(Front *front, Search *search, Function *form) {
         Function *function = search->waiting.items[--search->waiting.count];
         library_expand(front, function);
         if (function->body && node_mentions(front, search, function->body)) {
-            /* Functions that were passed on the way may lead here too. */
-            search->visit = ++front->visits;
             return true;
         }
     }
@@ -59,28 +60,39 @@ static bool stands_alone(Front *front, const GlobalVariable *global) {
     return !global->changes && global->initial && global->initial->kind == NODE_CONSTANT;
 }
 
-void replay_for(Front *front, GlobalVariable *global) {
-    bool first = global->replayed == 0;
-    if (global->replayed > front->forms.count || front->evaluator->replaying) {
-        if (!global->value && global->library) {
-            global->value = evaluate_constant(front, global->initial);
-        }
-        return;
-    }
-    size_t from = first ? 0 : global->replayed - 1;
-    global->replayed = front->forms.count + 1;
+static void replay_form(Front *front, size_t index) {
+    Evaluator *evaluator = front->evaluator;
+    size_t outer = evaluator->replaying;
+    front->forms.items[index].replayed = true;
+    evaluator->replaying = index + 1;
+    evaluate_constant(front, front->forms.items[index].function->body);
+    evaluator->replaying = outer;
+}
+
+void replay_for(Front *front, GlobalVariable *global, bool writing) {
+    size_t replaying = front->evaluator->replaying;
+    size_t end = replaying ? replaying - 1 : front->forms.count;
     bool alone = stands_alone(front, global);
     if (!global->value && (alone || global->library)) {
         global->value = evaluate_constant(front, global->initial);
     }
+    if (alone) {
+        return;
+    }
+    if (replaying && global->last_written > replaying) {
+        FRONT_FAIL(front, NULL, "this macro needs a value that `%s` had earlier, and that is gone",
+                   global->name->name);
+    }
     Search search = {.global = global, .visit = ++front->visits};
-    for (size_t i = from; !alone && i < front->forms.count; i++) {
-        TopForm *form = &front->forms.items[i];
+    while (global->replayed < end) {
+        size_t index = global->replayed++;
+        const TopForm *form = &front->forms.items[index];
         if (!form->replayed && form_mentions(front, &search, form->function)) {
-            form->replayed = true;
-            front->evaluator->replaying = true;
-            evaluate_constant(front, form->function->body);
-            front->evaluator->replaying = false;
+            replay_form(front, index);
+            search.visit = ++front->visits;
         }
+    }
+    if (writing && replaying) {
+        global->last_written = replaying;
     }
 }

@@ -57,10 +57,11 @@ typedef struct {
     bool changes; /* it is assigned or bound, other than by its one definition */
     bool reached;
     bool read;
-    Node *initial;      /* the value of its first definition */
-    Function *restorer; /* stores its argument here, for a throw that undoes a binding */
-    Datum *value;       /* as macros see it */
-    size_t replayed;    /* how many top-level forms `value` takes account of */
+    Node *initial;       /* the value of its first definition */
+    Function *restorer;  /* stores its argument here, for a throw that undoes a binding */
+    Datum *value;        /* as macros see it */
+    size_t replayed;     /* how many top-level forms `value` takes account of */
+    size_t last_written; /* and the latest of them to assign it, counting from 1 */
     unsigned bound_by_macros;
     Position changed_by_macro;
     Position first_use;
