@@ -91,7 +91,7 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
 }
 
 #if defined(__GNUC__) && !defined(RONDO_PORTABLE_DISPATCH)
-#define X(name) &&on_##name,
+#define X(name) (&&on_##name),
 #define LABELS                                                                                     \
     { OPERATIONS(X) }
 #define DISPATCH goto * operation->label

@@ -81,7 +81,7 @@ Exit *translator_exit(Translator *translator, Path *path, OperationKind kind);
 void translator_land(Translator *translator, Operation *branch);
 
 /* Copies the block out of the translator. Leaves it without code if the host is out of memory. */
-void translator_keep(const Translator *translator, Block *block);
+void translator_keep(const Translator *from, Block *block);
 
 /* Emits an instruction that is no call, choice or test. False if it has no operations. */
 bool select_operations(Translator *translator, Path *path, Selection *selection);
