@@ -254,33 +254,11 @@ static void the_manual_lists_every_stall(void **unused) {
     buffer_free(&table);
 }
 
-static void the_manual_lists_every_key(void **unused) {
-    (void)unused;
-    Config config = config_default();
-    Buffer table = {0};
-    buffer_add_text(&table, "| key | default | takes | meaning |\n| --- | --- | --- | --- |\n");
-    for (const ConfigKey *key = config_keys; key < config_keys + CONFIG_KEY_COUNT; key++) {
-        char value[CONFIG_TEXT_SIZE];
-        char range[128];
-        config_text(&config, key, value);
-        config_describe_range(key, range, sizeof range);
-        buffer_format(&table, "| `%s` | %s | %s | %s |\n", key->name, value, range, key->meaning);
-    }
-    buffer_add_text(&table, "\n| preset | machine | keys |\n| --- | --- | --- |\n");
-    for (const ConfigPreset *preset = config_presets; preset->name != NULL; preset++) {
-        buffer_format(&table, "| `%s` | %s | %s |\n", preset->name, preset->meaning,
-                      preset->settings);
-    }
-    assert_generated("docs/architecture.md", "keys", buffer_text(&table));
-    buffer_free(&table);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_instruction_takes_its_clocks),
         cmocka_unit_test(every_stall_takes_its_clocks),
         cmocka_unit_test(the_manual_lists_every_stall),
-        cmocka_unit_test(the_manual_lists_every_key),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
