@@ -8,7 +8,8 @@
 enum { ANSWER_REGISTER = 0x3e, ANSWER_RIGHT = 2, LONG_SLICE = 1000000, RUNS = 3 };
 
 /* Returns the calls of avr_run, or 0 on failure. With a slice of 1, each is one instruction. */
-static unsigned long long run(elf_firmware_t *firmware, unsigned slice, unsigned long long *cycles) {
+static unsigned long long run(elf_firmware_t *firmware, unsigned slice,
+                              unsigned long long *cycles) {
     avr_t *avr = avr_make_mcu_by_name("atmega328p");
     if (avr == NULL || avr_init(avr) != 0) {
         return 0;
