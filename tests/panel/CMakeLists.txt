@@ -11,5 +11,5 @@ endforeach()
 add_dependencies(test_panel_command rondo rondo-panel)
 
 add_test(NAME panel_window
-         COMMAND xvfb-run -a -s "-screen 0 1600x900x24" ${CMAKE_CURRENT_SOURCE_DIR}/window.sh
-                 ${PROJECT_BINARY_DIR}/rondo)
+         COMMAND xvfb-run -a -s "-noreset -screen 0 1600x900x24"
+                 ${CMAKE_CURRENT_SOURCE_DIR}/window.sh ${PROJECT_BINARY_DIR}/rondo)

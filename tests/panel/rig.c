@@ -26,6 +26,7 @@ Panel *open_file(const char *path, const char *settings) {
     Panel *panel =
         panel_create((LoadRequest){.inputs = &input, .input_count = path != NULL}, &config);
     assert_non_null(panel);
+    assert_true(panel_resize(panel, LAYOUT_WIDTH / 2, LAYOUT_HEIGHT / 2)); /* for speed */
     panel_draw(panel);
     return panel;
 }

@@ -52,7 +52,7 @@ static void each_button_and_key_makes_the_debuggers_motion(void **state) {
                  {ACTION_LINE, MOTION_LINE},     {ACTION_NEXT, MOTION_NEXT},
                  {ACTION_FINISH, MOTION_FINISH}, {ACTION_CONTINUE, MOTION_CONTINUE}};
     Panel *panel = open_program("count.s", countdown, NULL);
-    assert_true(panel_resize(panel, 1600, 1000));
+    assert_true(panel_resize(panel, 800, 500));
     panel->density = 2;
     for (size_t i = 0; i < 2 * sizeof steps / sizeof steps[0]; i++) {
         uint64_t which = i % 2;

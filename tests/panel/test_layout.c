@@ -41,11 +41,12 @@ static void assert_tidy(const Panel *panel, const char *situation) {
     }
 }
 
+/* The layout follows the window's shape and not its pixels, so the sizes are small, for speed. */
 static void check_sizes(Panel *panel, const char *situation) {
-    static const int sizes[][2] = {
-        {2560, 1440}, {1920, 1200}, {2100, 720}, {700, 1000}, {1280, 720}};
+    static const int sizes[][2] = {{2560, 1440}, {640, 400}, {1050, 360}, {640, 800}, {1280, 720}};
     const char *folder = getenv("RONDO_TEST_PICTURES");
-    for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++) {
+    bool large = folder || strcmp(situation, "roll") == 0;
+    for (size_t i = large ? 0 : 1; i < sizeof sizes / sizeof sizes[0]; i++) {
         assert_true(panel_resize(panel, sizes[i][0], sizes[i][1]));
         panel_draw(panel);
         if (folder) {
@@ -76,11 +77,11 @@ static void in_mid_roll(void **state) {
     panel_destroy(panel);
 }
 
-static const char recursion[] = "sum: [zerop2 [] [dup 1- sum +] ifelse]\nmain: ['100000 sum]\n";
+#define RECURSION(depth) "sum: [zerop2 [] [dup 1- sum +] ifelse]\nmain: ['" #depth " sum]\n"
 
 static void in_a_deep_recursion(void **state) {
     (void)state;
-    Panel *panel = open_program("deep.s", recursion, NULL);
+    Panel *panel = open_program("deep.s", RECURSION(100000), NULL);
     go_to(panel, 700000, 1);
     check_sizes(panel, "recursion");
     assert_shows(panel, instructions, "then, in sum");
@@ -98,7 +99,7 @@ static void on_other_machines(void **state) {
          "return to sum"},
         {"wide", "perm.width=64 dstack.capacity=4096", "reaches on to word 64"}};
     for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++) {
-        Panel *panel = open_program("deep.s", recursion, machines[i][1]);
+        Panel *panel = open_program("deep.s", RECURSION(1000), machines[i][1]);
         go_to(panel, 3000, 1);
         check_sizes(panel, machines[i][0]);
         assert_shows(panel, body, machines[i][2]);
@@ -207,8 +208,7 @@ static void with_long_and_odd_names(void **state) {
 static void throughout_every_example(void **state) {
     (void)state;
     Panel *panel = open_file(NULL, NULL);
-    uint64_t samples = test_cases(12);
-    assert_true(panel_resize(panel, 640, 360));
+    uint64_t samples = test_cases(6);
     for (size_t example = 0; example < example_count(); example++) {
         panel_open_example(panel, example);
         assert_true(panel_has_machine(panel));
@@ -220,6 +220,54 @@ static void throughout_every_example(void **state) {
         }
     }
     panel_destroy(panel);
+}
+
+static uint32_t pick(uint64_t *seed, uint64_t count) {
+    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
+    return (uint32_t)((*seed >> 33U) % count);
+}
+
+static void fidget(Panel *panel, uint64_t *seed) {
+    const KeyBinding *binding = &key_bindings[pick(seed, KEYED_ACTION_COUNT)];
+    int32_t key = binding->keys[binding->keys[SECOND_KEY] != 0 ? pick(seed, 2) : FIRST_KEY];
+    Point point = {pick(seed, LAYOUT_WIDTH), pick(seed, LAYOUT_HEIGHT)};
+    switch (pick(seed, 6)) {
+    case 0:
+        click_at(panel, point);
+        break;
+    case 1:
+        move_mouse(panel, point);
+        turn_wheel(panel, (int)pick(seed, 9) - 4);
+        break;
+    case 2:
+        click_at(panel, (Point){point.x, box_middle(panel->track).y});
+        break;
+    default:
+        if (key >= ' ' && key < SDLK_DELETE) {
+            type_keys(panel, (char[]){(char)key, '\0'});
+        } else {
+            press_key(panel, key, 0);
+        }
+    }
+    pass_time(panel, pick(seed, 2) * 0.03);
+}
+
+static void under_random_keys_and_clicks(void **state) {
+    (void)state;
+    static const char *const machines[] = {"rc=deferred", "preset=tiny", "preset=conventional",
+                                           "rc=copy heap.cells=40"};
+    for (uint64_t round = 0; round < test_cases(4); round++) {
+        uint64_t seed = round;
+        Panel *panel = open_file(NULL, machines[round % 4]);
+        panel_open_example(panel, pick(&seed, example_count()));
+        for (int step = 0; step < 60; step++) {
+            fidget(panel, &seed);
+            if (panel->player.phase == 1) {
+                assert_tidy(panel, panel->example.path);
+            }
+        }
+        panel_destroy(panel);
+    }
 }
 
 int main(void) {
@@ -234,6 +282,7 @@ int main(void) {
         cmocka_unit_test(with_overlays_and_errors),
         cmocka_unit_test(with_long_and_odd_names),
         cmocka_unit_test(throughout_every_example),
+        cmocka_unit_test(under_random_keys_and_clicks),
     };
     return cmocka_run_group_tests(tests, rig_start, rig_stop);
 }

@@ -14,7 +14,8 @@ fail() {
 
 # Waits until the window's title begins with the given text.
 expect_title() {
-    for _ in $(seq 300); do
+    local deadline=$((SECONDS + 30))
+    while ((SECONDS < deadline)) && kill -0 "$panel"; do
         window=$(xdotool search --onlyvisible --name "^$1" || true)
         [[ -z $window ]] || return 0
         sleep 0.1
@@ -26,6 +27,10 @@ expect_title() {
 wakings() {
     cat /proc/"$panel"/task/*/status | awk '/ctxt_switches/ { sum += $2 } END { print sum }'
 }
+
+# SDL loads D-Bus and never shuts it down.
+echo "leak:libdbus" >"$folder/leaks"
+export LSAN_OPTIONS="suppressions=$folder/leaks"
 
 echo "main: ['a 'b 'c roll3 drop]" >"$folder/roll.s"
 env -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER "$rondo" panel "$folder/roll.s" --size 1280x720 &

@@ -60,7 +60,7 @@ void draw_row_marks(Screen *screen, Box *row, RowMarks marks, bool clickable) {
         canvas_box(canvas, (Box){row->x, row->y, 3, row->height}, 1,
                    marks.alarm ? COLOUR_ALARM : COLOUR_NOW);
     }
-    Box gutter = cut_left(row, 25);
+    Box gutter = cut_left(row, GUTTER_WIDTH);
     double y = gutter.y + LISTING_ROW / 2.0;
     if (marks.breakpoint) {
         canvas_disc(canvas, (Point){gutter.x + 10, y}, 4.5, COLOUR_ALARM);

@@ -5,7 +5,7 @@
 #include "sim/machine.h"
 #include "tools/panel/screen.h"
 
-enum { LISTING_ROW = 16, INSTRUCTION_TEXT_SIZE = 64 };
+enum { LISTING_ROW = 16, GUTTER_WIDTH = 27, INSTRUCTION_TEXT_SIZE = 64 };
 
 /* Addresses; 0 for none. */
 typedef struct {

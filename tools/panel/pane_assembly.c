@@ -32,7 +32,6 @@ static void draw_listing_line(Panel *panel, Box row, const ListingLine *line, Ma
     }
     hint_instruction(screen, row, line->text, opcode);
     draw_row_marks(screen, &row, row_marks, runs);
-    cut_left(&row, 3);
     for (uint32_t depth = 0; depth < line->depth && depth < INDENTS_MAX; depth++) {
         Box indent = cut_left(&row, INDENT);
         canvas_box(&screen->canvas, (Box){indent.x + 1, indent.y, 1, indent.height}, 0,

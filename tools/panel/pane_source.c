@@ -34,7 +34,7 @@ static Page make_page(Screen *screen, const char *text, Box room) {
     }
     int digits = snprintf(NULL, 0, "%ld", page.line_count);
     page.number_width = screen_width(screen, FONT_CODE_SMALL, "0") * digits + 0.1;
-    page.text_width = room.width - 25 - page.number_width - NUMBER_GAP;
+    page.text_width = room.width - GUTTER_WIDTH - page.number_width - NUMBER_GAP;
     return page;
 }
 
@@ -251,9 +251,10 @@ void draw_source(Panel *panel) {
 }
 
 static void draw_messages(Screen *screen, Box *room, const char *messages) {
-    double height = screen_paragraph_height(screen, room->width - 49, FONT_CODE, messages);
+    double height =
+        screen_paragraph_height(screen, room->width - GUTTER_WIDTH - 24, FONT_CODE, messages);
     Box box = box_inset(cut_top(room, least(height + 28, room->height)), 0, 5);
-    cut_left(&box, 25);
+    cut_left(&box, GUTTER_WIDTH);
     canvas_box(&screen->canvas, box, 6, COLOUR_BACKGROUND);
     canvas_outline(&screen->canvas, box, 6, 1, COLOUR_ALARM);
     screen_paragraph(screen, box_inset(box, 12, 9), elastic(at_left(FONT_CODE, COLOUR_TEXT)),

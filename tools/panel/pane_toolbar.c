@@ -58,15 +58,16 @@ static void play_button(Panel *panel, Box box) {
         canvas_box(&screen->canvas, box, RADIUS,
                    colour_mix(COLOUR_NOW, COLOUR_TEXT, screen_hovering(screen, box) ? 0.4 : 0));
     }
+    Colour colour = panel_has_machine(panel) ? COLOUR_INK : ink(panel);
     Point icon = {box.x + 17, box_middle(box).y};
     if (moving) {
-        canvas_box(&screen->canvas, (Box){icon.x - 5, icon.y - 5, 3, 10}, 0, COLOUR_INK);
-        canvas_box(&screen->canvas, (Box){icon.x + 1, icon.y - 5, 3, 10}, 0, COLOUR_INK);
+        canvas_box(&screen->canvas, (Box){icon.x - 5, icon.y - 5, 3, 10}, 0, colour);
+        canvas_box(&screen->canvas, (Box){icon.x + 1, icon.y - 5, 3, 10}, 0, colour);
     } else {
-        draw_pointer(&screen->canvas, icon, 5.5, COLOUR_INK);
+        draw_pointer(&screen->canvas, icon, 5.5, colour);
     }
     cut_left(&box, 28);
-    screen_text(screen, box, at_left(FONT_TITLE, COLOUR_INK), moving ? "Pause" : "Play");
+    screen_text(screen, box, at_left(FONT_TITLE, colour), moving ? "Pause" : "Play");
 }
 
 static void speed_control(Panel *panel, Box box) {

@@ -98,11 +98,13 @@ static void draw_head(const StackView *view, Box column, const Move *move) {
                 grouped(move->cycle).text);
 }
 
+/* At the left, and at the bottom where threads go on to words that are out of sight. */
 static void fade_out(const StackView *view) {
     Box room = view->threads;
     for (int step = FADE_STEPS; step > 0; step--) {
-        canvas_box(&view->screen->canvas, cut_left(&room, 2), 0,
-                   colour_faded(COLOUR_PANE, (double)step / FADE_STEPS));
+        Colour veil = colour_faded(COLOUR_PANE, (double)step / FADE_STEPS);
+        canvas_box(&view->screen->canvas, cut_left(&room, 2), 0, veil);
+        canvas_box(&view->screen->canvas, cut_bottom(&room, 0.7), 0, veil);
     }
 }
 
