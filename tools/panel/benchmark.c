@@ -43,7 +43,7 @@ static bool time_frames(Window *window, Panel *panel, double times[FRAMES]) {
 }
 
 static bool measure(Panel *panel, int width, int height) {
-    double times[FRAMES];
+    double times[FRAMES] = {0};
     SDL_Surface *surface =
         SDL_CreateRGBSurfaceWithFormat(0, width, height, 32, SDL_PIXELFORMAT_RGB888);
     Window window = {.renderer = surface ? SDL_CreateSoftwareRenderer(surface) : NULL};

@@ -41,9 +41,12 @@ Example example_at(size_t index) {
 }
 
 size_t simplest_example(void) {
-    size_t index = example_count() - 1;
-    while (index > 0 && strcmp(example_at(index).input.path, "rolls.s") != 0) {
-        index--;
+    size_t index = 0;
+    for (const EmbeddedFile *file = embedded_files; file->path; file++) {
+        if (strcmp(file->path, "examples/rolls.s") == 0) {
+            return index;
+        }
+        index += is_example(file);
     }
-    return index;
+    return 0;
 }

@@ -1,5 +1,7 @@
 #include "tools/panel/fonts.h"
 
+#include "asm/text.h"
+
 #include <ft2build.h>
 #include FT_FREETYPE_H
 #include FT_ADVANCES_H
@@ -83,23 +85,12 @@ void fonts_destroy(Fonts *fonts) {
 }
 
 static uint32_t next_character(const char *text, size_t length, size_t *at) {
-    uint32_t character = (uint8_t)text[(*at)++];
-    if (character < ASCII_COUNT) {
-        bool blank = character == '\t' || character == '\f' || character == '\n';
-        uint32_t stand_in = blank ? ' ' : REPLACEMENT;
-        return character < ' ' || character == 0x7f ? stand_in : character;
+    uint32_t character = text_next(text, length, at);
+    if (character == '\t' || character == '\f' || character == '\n' || character == '\r') {
+        return ' ';
     }
-    unsigned more = (unsigned)(character >= 0xc0) + (character >= 0xe0) + (character >= 0xf0);
-    if (more == 0) {
-        return REPLACEMENT;
-    }
-    for (character &= 0x3fU >> more; more > 0; more--) {
-        if (*at == length || ((uint8_t)text[*at] & 0xc0U) != 0x80) {
-            return REPLACEMENT;
-        }
-        character = character << 6U | ((uint8_t)text[(*at)++] & 0x3fU);
-    }
-    return character;
+    bool visible = character >= ' ' && character != 0x7f && character != CHARACTER_INVALID;
+    return visible ? character : REPLACEMENT;
 }
 
 static double advance_of(const Fonts *fonts, Font font, uint32_t character) {

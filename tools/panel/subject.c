@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum { WHY_SIZE = 512, SNAPSHOT_HEAD_SIZE = 64 };
+enum { WHY_SIZE = 512 };
 
 bool subject_is_empty(const Subject *subject) {
     return subject->request.input_count + subject->request.expression_count == 0;
@@ -30,17 +30,8 @@ bool subject_can_reload(const Subject *subject) {
 
 static bool names_a_snapshot(const Subject *subject) {
     const LoadRequest *request = &subject->request;
-    if (request->input_count != 1 || request->expression_count != 0 || request->inputs->text ||
-        is_stream(request->inputs)) {
-        return false;
-    }
-    char head[SNAPSHOT_HEAD_SIZE];
-    FILE *file = fopen(request->inputs->path, "rb");
-    size_t size = file ? fread(head, 1, sizeof head, file) : 0;
-    if (file) {
-        fclose(file);
-    }
-    return snapshot_recognize(head, size);
+    return request->input_count == 1 && request->expression_count == 0 && !request->inputs->text &&
+           snapshot_recognize_file(request->inputs->path);
 }
 
 static Debugger *open_snapshot(const char *path, FILE *messages) {
