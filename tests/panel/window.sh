@@ -12,10 +12,12 @@ fail() {
     exit 1
 }
 
-# Waits until the window's title begins with the given text.
+# expect_title TEXT [COMMAND...]: waits until the window's title begins with TEXT, and meanwhile
+# repeats the command.
 expect_title() {
     local deadline=$((SECONDS + 30))
     while ((SECONDS < deadline)) && kill -0 "$panel"; do
+        "${@:2}"
         window=$(xdotool search --onlyvisible --name "^$1" || true)
         [[ -z $window ]] || return 0
         sleep 0.1
@@ -45,9 +47,10 @@ expect_title "roll.s, cycle 31 "
 xdotool key question Escape space
 expect_title "roll.s, cycle 33 "
 
-# In a window of half the size, a click at the left end of the timeline.
-xdotool windowsize --sync "$window" 640 360 sleep 0.5 mousemove --window "$window" 9 346 click 1
-expect_title "roll.s, cycle 0 "
+# In a window of half the size, a click at the left end of the timeline. It misses until the panel
+# has been drawn at that size.
+xdotool windowsize --sync "$window" 640 360
+expect_title "roll.s, cycle 0 " xdotool mousemove --window "$window" 9 346 click 1
 
 echo "main: [nonsense]" >"$folder/roll.s"
 expect_title "roll.s, with an error"
