@@ -74,7 +74,7 @@ static void lay_out_list(Layout *layout, const Datum *list, Nesting nesting) {
         operands = 1;
     }
     bool after_atom = list->car->kind != DATUM_CONS;
-    for (list = list->cdr; list->kind == DATUM_CONS; list = list->cdr) {
+    for (list = list->cdr; datum_continues_list(list, nesting.backquotes); list = list->cdr) {
         bool atom = list->car->kind != DATUM_CONS;
         if (operands > 0 ||
             (!has_body && atom && after_atom && column(layout) < WIDTH - HEAD_WIDTH_MAX)) {

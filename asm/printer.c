@@ -103,6 +103,11 @@ const char *datum_abbreviation(const Datum *datum, unsigned *backquotes) {
     return datum_is(datum->car, "quote") ? "'" : datum_is(datum->car, "function") ? "#'" : NULL;
 }
 
+bool datum_continues_list(const Datum *rest, unsigned backquotes) {
+    const char *prefix = datum_abbreviation(rest, &backquotes);
+    return rest->kind == DATUM_CONS && (prefix == NULL || prefix[0] != ',' || prefix[1] == '@');
+}
+
 static void print(Printer *printer, const Datum *datum);
 
 static void print_list(Printer *printer, const Datum *list) {
@@ -114,7 +119,7 @@ static void print_list(Printer *printer, const Datum *list) {
         printer->backquotes = backquotes;
         return;
     }
-    for (char before = '('; list->kind == DATUM_CONS && !printer->cut; before = ' ') {
+    for (char before = '('; datum_continues_list(list, backquotes) && !printer->cut; before = ' ') {
         buffer_add_byte(printer->out, before);
         print(printer, list->car);
         list = list->cdr;

@@ -17,6 +17,9 @@ bool datum_print_with(Buffer *out, const Datum *datum, DatumSpeller spell, void 
  * that are open, becomes the number that are open after the prefix. */
 const char *datum_abbreviation(const Datum *datum, unsigned *backquotes);
 
+/* Whether a list's cdr prints as more elements. An unquoted one follows a dot: `(a . ,b). */
+bool datum_continues_list(const Datum *rest, unsigned backquotes);
+
 /* Gives up soon after `limit` bytes, and returns whether the whole took no more. */
 bool datum_print_within(Buffer *out, const Datum *datum, size_t limit, unsigned backquotes);
 

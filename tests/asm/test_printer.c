@@ -52,7 +52,7 @@ static void code_is_indented(void **state) {
         "  (if-null list\n"
         "    (progn (kill list) (values pivot smaller larger))\n"
         "    (dlet* (((head . tail) list))\n"
-        "      (combine-all (a-function-with-a-long-name pivot tail `(,head ,@smaller) larger)\n"
+        "      (combine-all (a-function-with-a-long-name pivot `(,head ,@smaller . ,tail) larger)\n"
         "                   (another-function-with-a-long-name 'pivot #'tail \"smaller\")))))";
     Workspace workspace = {0};
     Buffer out = {.arena = &workspace.arena};
