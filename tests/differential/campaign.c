@@ -57,9 +57,9 @@ static void report_failure(Reference *reference, Trial *trial, bool shrunk, FILE
         shrink(&(Recipe){.seed = trial->seed}, fails_alike, &(Failure){reference, trial});
         lay_out_program(buffer_text(&trial->text), &program);
     }
-    (void)fprintf(report, "seed %" PRIu64 " fails the %s check: %s\nrondo run --check%s\n%s\n",
-                  trial->seed, check_name(trial->verdict.failed), trial->verdict.detail,
-                  trial->verdict.options, buffer_text(&program));
+    (void)fprintf(report, "seed %" PRIu64 " fails the %s check: %s\noptions:%s\n%s\n", trial->seed,
+                  check_name(trial->verdict.failed), trial->verdict.detail, trial->verdict.options,
+                  buffer_text(&program));
     (void)fflush(report);
     buffer_free(&program);
 }
