@@ -92,7 +92,14 @@
 (cl:defun print (x) (prin1 (spend-on x)) (terpri) (values))
 (cl:defun princ (x) (cl:princ (spend-on x)) (values))
 
-(cl:defun / (a b) (let ((q (cl:/ a b))) (if (typep q 'ratio) (float q) q)))
+;;; SBCL 2.2.9's `float` rounds a few ratios the wrong way. So take 30 bits or so, of which the last
+;;; says whether any more follow, and round those.
+(cl:defun nearest-float (q)
+  (let ((shift (- (integer-length (numerator q)) (integer-length (denominator q)) 30)))
+    (multiple-value-bind (whole part) (floor (abs q) (expt 2 shift))
+      (scale-float (float (* (signum q) (logior whole (signum (numerator part))))) shift))))
+
+(cl:defun / (a b) (let ((q (cl:/ a b))) (if (typep q 'ratio) (nearest-float q) q)))
 (cl:defun quotient (a b) (values (truncate a b)))
 (cl:defun divmod (a b) (floor a b))
 (cl:defun fix (x) (values (truncate x)))

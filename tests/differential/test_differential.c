@@ -36,6 +36,9 @@ static void reference_gives_what_was_worked_out_by_hand(void **unused) {
                   "#(0.5 2)\n#(1 2)\n"},
                  {"(table-keys (table-set (table-set (list-to-set '(1 2 3)) 1 nil) 2 'x))",
                   ANSWER_HALTED, "(2 3)\n#<table 2>\n"},
+                 /* 10316586.73 times 2^68, whose nearest float is 10316587 times that. */
+                 {"(fix (/ (/ 12179675846424550189247885458 -4) (expt 2 68)))", ANSWER_HALTED,
+                  "-10316587\n"},
                  {"(print 1) (dlet* (((a) '(1 2))) a)", ANSWER_TRAPPED, "1\n"},
                  {"(defun f (x) (let* ((a b (dup x))) (f (cons a b)))) (f 1)", ANSWER_TOO_LONG, ""},
                  {"(sb-ext:exit :abort t)", ANSWER_NONE, NULL},
