@@ -62,6 +62,9 @@ static void malformed_forms_are_errors(void **state) {
         {"(defmacro m () (later)) (m) (defun later () 1)", "`later`, which is not yet defined"},
         {"(defvar *a* 1) (defvar *b* *a*) (setq *a* 2) (defmacro m () (+ *a* *b*)) (m)",
          "a value that `*a*` had earlier"},
+        {"(defmacro m () (1+ (list #'car (make-hash-table)))) (m)", "`1+` gets `("},
+        {"(defmacro m () `(let (,(list #'car 1)) 2)) (m)", "a variable must be a symbol"},
+        {"(defmacro m () `(list ',#'car)) (m)", "a macro has put a function"},
         {"(let ((x 1)) (macrolet ((m () x)) (m)))", "`x`, which has no value until the program"},
         {NULL, NULL}};
     check_cases(cases, REFUSED);

@@ -66,8 +66,8 @@ static void loops_circulate_and_take_no_heap(void **state) {
     static const char *const loops[] = {
         "(let ((n 0)) (dotimes (i 10000 n) (when (oddp i) (incf n))))",
         "(loop for i below 10000 count (and (> i 0) (oddp i)))",
-        "(prog ((i 0) (n 0)) top (if (= i 10000) (return n)) (incf i) (if (oddp i) (go top))"
-        "  (incf n) (go top))",
+        ("(prog ((i 0) (n 0)) top (if (= i 10000) (return n)) (incf i) (if (oddp i) (go top))"
+         "  (incf n) (go top))"),
         "(do ((i 0 (1+ i)) (n 0)) (nil) (cond ((= i 10000) (return n)) ((oddp i) (incf n))))"};
     for (size_t i = 0; i < sizeof loops / sizeof loops[0]; i++) {
         Counters counters = counters_of(loops[i], "5000\n");

@@ -211,20 +211,20 @@ static void kill_unused(Emitter *emitter, Prefix *prefix, const ValueList *value
 
 static void emit_split(Emitter *emitter, Prefix *prefix, const Step *step) {
     Workspace *workspace = emitter->front->workspace;
-    DatumList operand = {0};
+    DatumList consumed = {0};
     emitter->position = step->position;
-    prefix_consume(emitter, prefix, &step->operands, &operand);
+    prefix_consume(emitter, prefix, &step->operands, &consumed);
+    Datum *operands = emit_list(emitter, &consumed);
     if (emitter->depth > NESTED_SPLITS_MAX) {
         prefix_bind(emitter, prefix, &step->results,
-                    EMIT_FORM(emitter, "%op", emit_word(emitter, "carcdr?"), operand.items[0]));
+                    EMIT_FORM(emitter, "%op", emit_word(emitter, "carcdr?"), operands->car));
         return;
     }
     prefix_flush(emitter, prefix);
     Datum *car = emit_value(emitter, step->results.items[0]);
     Datum *pattern =
         datum_cons(workspace, emitter->position, car, emit_value(emitter, step->results.items[1]));
-    add_entry(emitter, prefix, DATUM_LIST(workspace, emitter->position, pattern, operand.items[0]),
-              true);
+    add_entry(emitter, prefix, datum_cons(workspace, emitter->position, pattern, operands), true);
     emitter->depth += 2;
 }
 

@@ -11,9 +11,7 @@ enum { MACRO_VECTOR_MAX = 1 << 20 };
 void evaluate_wrong_type(Front *front, const char *name, const Datum *operand,
                          const char *expected) {
     FRONT_FAIL(front, NULL, "while this macro is expanded, `%s` gets `%s` and needs %s", name,
-               operand->kind == DATUM_ROUTINE ? "a function"
-                                              : datum_brief(front->workspace, operand),
-               expected);
+               datum_brief(front->workspace, operand), expected);
 }
 
 static Datum *typed(Front *front, const Primitive *primitive, Datum *operand, DatumKind kind) {

@@ -225,8 +225,11 @@ static Node *expand_linear(Front *front, Datum *form) {
     const Datum *count = form->cdr->car;
     bool counted = count->kind == DATUM_INTEGER && count->integer >= 0 && count->integer <= 16;
     Datum *spelling = require_list(front, datum_nth(form, 2), "the form of `%linear`");
-    if (datum_is_nil(spelling) || spelling->car->kind != DATUM_SYMBOL) {
+    if (datum_is_nil(spelling)) {
         FRONT_FAIL(front, form, "`%%linear` needs the name of a form");
+    }
+    for (Datum *at = spelling; at->kind == DATUM_CONS; at = at->cdr) {
+        require_symbol(front, at->car, "a word of `%linear`");
     }
     Primitive *primitive = ARENA_NEW(front->arena, Primitive);
     *primitive = (Primitive){.kind = PRIMITIVE_OTHER,

@@ -202,11 +202,15 @@ static Node *node_resuming(Front *front, Variable *resume, Datum *number, Target
                    node_constant(front, front->nil));
 }
 
+static bool is_tag(const Datum *datum) {
+    return datum->kind == DATUM_SYMBOL || datum->kind == DATUM_INTEGER;
+}
+
 static Node *expand_tagbody(Front *front, Datum *form) {
     Scope *boundary = scope_push(front, SCOPE_BOUNDARY, NULL);
     LIST(Door *) doors = {0};
     for (Datum *at = form->cdr; at->kind == DATUM_CONS; at = at->cdr) {
-        if (at->car->kind != DATUM_CONS) {
+        if (is_tag(at->car)) {
             Door *door = door_open(front, SCOPE_TAG, at->car);
             LIST_PUSH(front->arena, &doors, door);
         }
@@ -214,9 +218,8 @@ static Node *expand_tagbody(Front *front, Datum *form) {
     NodeList statements = {0};
     size_t passed = 0;
     for (Datum *at = form->cdr; at->kind == DATUM_CONS; at = at->cdr) {
-        bool is_tag = at->car->kind != DATUM_CONS;
-        Node *statement = is_tag ? node_new(front, NODE_TAG) : expand(front, at->car);
-        if (is_tag && passed < doors.count) {
+        Node *statement = is_tag(at->car) ? node_new(front, NODE_TAG) : expand(front, at->car);
+        if (is_tag(at->car) && passed < doors.count) {
             statement->target = doors.items[passed++]->target;
         }
         LIST_PUSH(front->arena, &statements, statement);
