@@ -122,27 +122,22 @@
 
 (%definline %element (vector index) (%vref (%storage vector) index))
 
+;;; A program that reaches this may change any vector, so `copy-seq` and `make-string` give it
+;;; strings that can be changed.
 (%definline %store-element (value vector index)
-  (if (if (%flexiblep vector) t (characterp value))
-      (%store-elsewhere vector index value)
-      (%vset vector index value))
+  (cond ((%flexiblep vector) (%store-flexibly (%state vector) index value))
+        ((%stringp vector)
+         (%trap "this string cannot be changed: make one with make-string or copy-seq" vector))
+        (t (%vset vector index value)))
   value)
 
 (%definline %store-in-box (value box index) (%vset box index value) value)
 
-(defun %store-elsewhere (vector index value)
-  (if (%stringp vector)
-      (%trap "this string cannot be changed: make one with make-string or copy-seq" vector)
-      (%store-in-vector vector index value))
-  (values))
-
 ;;; The storage is taken out for the change, so that a string is unshared and need not be copied.
-(defun %store-in-vector (vector index value)
-  (if (%flexiblep vector)
-      (let ((storage (%linear 2 (vswap) (%state vector) 1 nil)))
-        (when (and (%stringp storage) (not (characterp value))) (%linear nil (%op trap-type) value))
-        (%vset (%state vector) 1 (%linear 1 (vset) storage index value)))
-      (%vset vector index value)))
+(defun %store-flexibly (state index value)
+  (let ((storage (%linear 2 (vswap) state 1 nil)))
+    (when (and (%stringp storage) (not (characterp value))) (%linear nil (%op trap-type) value))
+    (%vset state 1 (%linear 1 (vset) storage index value))))
 
 ;;; The box that holds an element, and its index there.
 (defun %locate (array subscripts)
@@ -232,7 +227,7 @@
 (defun vector-push (item vector)
   (let ((index (fill-pointer vector)))
     (when (< index (%vlength (%storage vector)))
-      (%store-in-vector vector index item)
+      (%store-flexibly (%state vector) index item)
       (%vset (%state vector) 0 (1+ index))
       index)))
 

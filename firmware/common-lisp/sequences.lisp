@@ -57,7 +57,7 @@
 
 (defun copy-seq (sequence)
   (if (stringp sequence)
-      (%if-reached %store-in-vector
+      (%if-reached %store-element
                    (%flexible-string (%elements sequence))
                    (%plain-string sequence))
       (%like sequence (copy-list (%elements sequence)))))
@@ -70,7 +70,7 @@
   (if (or (listp sequence) (%stringp sequence))
       (%like sequence list)
       (let ((index -1))
-        (dolist (item list sequence) (%store-in-vector sequence (incf index) item)))))
+        (dolist (item list sequence) (%store-element item sequence (incf index))))))
 
 (%definline nreverse (sequence)
   (if (listp sequence) (%reverse sequence) (%in-place sequence (%reverse (%elements sequence)))))

@@ -95,7 +95,7 @@
 (%definline %fresh-string (characters)
   (%if-reached %store-character (%flexible-string characters) (%list-to-string characters)))
 
-(defun %store-character (value string index) (%store-elsewhere string index value) value)
+(defun %store-character (value string index) (%store-element value string index))
 
 (%definline char (string index) (%element string index))
 (%definline schar (string index) (%element string index))
@@ -104,7 +104,7 @@
 
 (defun make-string (length &key (initial-element #\Nul) element-type)
   (let ((characters (%make-list length initial-element nil)))
-    (%if-reached %store-in-vector (%flexible-string characters) (%list-to-string characters))))
+    (%if-reached %store-element (%flexible-string characters) (%list-to-string characters))))
 
 (defun %characters (designator)
   (cond ((stringp designator) (%elements designator))

@@ -56,24 +56,13 @@ Step *step_spelt(Lowerer *lowerer, Datum *spelling, unsigned traits, ValueList o
     return step;
 }
 
-static bool is_number_or_function(const Value *value) {
-    const Step *maker = value->maker;
-    return maker && (maker->kind == STEP_CLOSURE ||
-                     (maker->kind == STEP_PRIMITIVE && maker->primitive->kind >= PRIMITIVE_ADD &&
-                      maker->primitive->kind <= PRIMITIVE_PAYLOAD));
-}
-
-static bool fails_numbers_and_functions(PrimitiveKind test) {
-    return test == PRIMITIVE_NOT || test == PRIMITIVE_NULL_TEST || test == PRIMITIVE_CONSP ||
-           test == PRIMITIVE_SYMBOLP || test == PRIMITIVE_CHARACTERP;
-}
-
 /* The answer to a test of types or identity, if it is known now. */
 static Datum *known_answer(Lowerer *lowerer, const Primitive *primitive, ValueList operands) {
     if (primitive->kind < PRIMITIVE_EQ || primitive->kind > PRIMITIVE_CLOSUREP) {
         return NULL;
     }
-    if (is_number_or_function(operands.items[0]) && fails_numbers_and_functions(primitive->kind)) {
+    const Step *maker = operands.items[0]->maker;
+    if (primitive->kind == PRIMITIVE_SYMBOLP && maker && maker->kind == STEP_CLOSURE) {
         return lowerer->front->nil;
     }
     Datum *known[] = {operands.items[0]->constant, operands.items[operands.count - 1]->constant};
