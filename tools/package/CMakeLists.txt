@@ -24,7 +24,7 @@ install(TARGETS rondo)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/firmware DESTINATION ${CMAKE_INSTALL_DATADIR}/rondo
         FILES_MATCHING PATTERN *.lisp PATTERN *.s)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
-install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC OPTIONAL)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 
 set(with_panel $<TARGET_EXISTS:rondo-panel>)
 install(FILES $<${with_panel}:${here}/copyright> TYPE DOC)
