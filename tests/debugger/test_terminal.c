@@ -89,6 +89,18 @@ static const struct {
      "Breakpoint 2.\nTrap: wrong type|f.lisp:3|head = oops"},
     {"f.lisp", "b 10\nc\np (length items)\nc\np (car items)\nc\np (cdr items)\nrc\nrc\np total",
      "= 3\n|= 2\n|= nil\n|total = 0"},
+    {"f.lisp",
+     "set pagination off\nb fact\nb 5\nb square\nc\nb +2\nclear fact\nb 10\nb 11\ndis 3-4\n"
+     "delete breakpoints 5-9\ni b\nd breakpoints\ni b",
+     "4: fact at f.lisp:7|Deleted breakpoint 1.\nDeleted breakpoint 2.\n|What\n3    break  no|"
+     "4    break  no         0  fact at f.lisp:7\nThere are no"},
+    {"f.lisp", "b fact if n == 1\nc\nbt full 2\necho a\nbt -1\ninfo stack 1\nup\necho b\ni frame",
+     "#0  fact (n=1) at f.lisp:5\n        n, m = 1\n#1  fact|(2 more;|a\n#3  main|#0  fact|"
+     "(3 more;|b\n#1  fact (n=2)"},
+    {"f.lisp", "list 2,3\necho a\nlist ,1\necho b\nl 13, 99\nb cycle 1,000",
+     "2    (let*|(* a b)))\na\n      1  (defun square (x)\nb\n     13|15  |cycle 1000\n"},
+    {"a.s", "p/x 255\np /t -5\nprint/o 8\nt 7\ni r\ni display\ndisplay $depth\ni display",
+     "255 = 0xff\n-5 = -101\n8 = 010\n|clock|  7\n|dstack.depth|no displays|1: $depth\n"},
     {"f.lisp -O0", "b square if x == 3\nc\nbt", "#0  square (x=3) at f.lisp:2\n#1  squares"},
     {"busy.lisp", "input < input\neof\ngoto end\np $0\np (vref $2 17)\np (length $1)",
      "78\n1380000000000000000000\n|#<table 11>|12 => (12)|= c\n|= 20\n"},
@@ -166,6 +178,14 @@ static void mistakes_fail_and_say_why(void **state) {
         {"p (car 1)", "`car` needs a list, not 1"},
         {"watch 1 + 1", "points to no cell"},
         {"delete 4", "no breakpoint `4`"},
+        {"b 5\ndelete 0,1", "no breakpoint `0,1`"},
+        {"delete 2-4", "no breakpoints `2-4`"},
+        {"clear fact", "no breakpoint is there"},
+        {"b +1", "at no line just now"},
+        {"list 3,2", "before the first"},
+        {"p/q 1", "the formats are"},
+        {"p/x nil", "needs an integer"},
+        {"set var n = 1", "watched but not changed"},
         {"goto", "usage: goto CYCLE"},
         {"tick 99999999999999999999", "not a whole number"},
         {"c\nc", "the program has trapped"},
@@ -189,6 +209,9 @@ static void commands_come_from_anywhere_in_order(void **state) {
         1, "one\ntwo\nthree\n", "windows:3: error");
     assert_outcome(SHELL("echo 'echo two' | \"$0\" debug a.s -ex 'echo one'"), 0, "one\ntwo\n",
                    NULL);
+    assert_outcome(
+        SHELL("printf 'tick 2\\n\\n\\ni cycle\\n\\n' | \"$0\" debug a.s | grep '^cycle [0-9]*$'"),
+        0, "cycle 6\n", NULL);
     assert_outcome(SHELL("\"$0\" debug busy.lisp --batch -ex c <input | head -n 1"), 0, "78\n",
                    NULL);
 }

@@ -91,6 +91,12 @@ void registers_write(const MachineState *state, Buffer *out) {
     }
 }
 
+void registers_write_units(const MachineState *state, Buffer *out) {
+#define X(name, field) buffer_format(out, "%-28s %12" PRIu64 "\n", name, (uint64_t)state->field);
+    REGISTERS(X)
+#undef X
+}
+
 /* What follows `prefix`, or NULL if `text` is NULL or does not begin with it. */
 static const char *after(const char *text, const char *prefix) {
     return text && strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;

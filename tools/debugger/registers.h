@@ -8,6 +8,9 @@
 
 void registers_write(const MachineState *state, Buffer *out);
 
+/* The registers alone, those that are zero too. */
+void registers_write_units(const MachineState *state, Buffer *out);
+
 /* Takes one line. Returns false if it names no register, or the value does not fit. */
 bool registers_assign(MachineState *state, const char *line);
 

@@ -13,6 +13,11 @@ char *take_word(char **text) {
     return word;
 }
 
+/* A comma groups thousands and nothing else, so that "1,5" is not taken for 15. */
+static bool groups_digits(const char *at) {
+    return *at == '_' || (*at == ',' && strspn(at + 1, "0123456789") == 3);
+}
+
 bool is_number(const char *text, uint64_t *number) {
     static const char digits[] = "0123456789abcdef";
     unsigned base = strncasecmp(text, "0x", 2) == 0 ? 16 : 10;
@@ -22,7 +27,7 @@ bool is_number(const char *text, uint64_t *number) {
         const char *digit = memchr(digits, tolower((unsigned char)*at), base);
         if (digit && value <= (UINT64_MAX - (uint64_t)(digit - digits)) / base) {
             value = value * base + (uint64_t)(digit - digits);
-        } else if (at == start || (*at != ',' && *at != '_')) {
+        } else if (at == start || !groups_digits(at)) {
             return false;
         }
     }
@@ -74,6 +79,20 @@ static bool read_usual_file(Session *session, uint32_t *file) {
     return complain(session, "the image has no source lines");
 }
 
+/* The target's number is a distance from the selected frame's line. */
+static bool read_nearby_line(Session *session, bool before, BreakTarget *target) {
+    Frame frame;
+    if (!selected_frame(session, &frame) || frame.place->line == 0) {
+        return complain(session, "the machine is at no line just now; name a place");
+    }
+    uint64_t line = frame.place->line;
+    uint64_t distance = target->number < UINT32_MAX ? target->number : UINT32_MAX;
+    uint64_t earlier = distance < line ? line - distance : 1;
+    target->file = frame.place->file;
+    target->number = before ? earlier : line + distance;
+    return true;
+}
+
 static bool read_trap(Session *session, const char *name, BreakTarget *target) {
     Buffer names = {0};
     *target = (BreakTarget){.kind = BREAK_TRAP, .number = TRAP_NONE};
@@ -99,6 +118,8 @@ bool read_place(Session *session, char *text, BreakTarget *target) {
         *target = (BreakTarget){.kind = BREAK_ADDRESS, .number = frame.address};
     } else if (is_number(text, &target->number)) {
         return read_usual_file(session, &target->file);
+    } else if ((*text == '+' || *text == '-') && is_number(text + 1, &target->number)) {
+        return read_nearby_line(session, *text == '-', target);
     } else if (colon && is_number(colon + 1, &target->number)) {
         *colon = '\0';
         return read_file_name(session, text, &target->file);
@@ -115,6 +136,12 @@ bool read_place(Session *session, char *text, BreakTarget *target) {
         *target = (BreakTarget){.kind = BREAK_FUNCTION, .name = text};
     }
     return true;
+}
+
+bool find_address(Session *session, BreakTarget target, uint32_t *address) {
+    char why[LINE_SIZE];
+    return breakpoint_locate(session->debugger, target, address, why, sizeof why) ||
+           complain(session, "%s", why);
 }
 
 bool read_value(Session *session, const char *text, Word *value) {

@@ -106,18 +106,65 @@ static void change_one(Session *session, Breakpoint *breakpoint, Change change) 
     }
 }
 
+static bool change_numbered(Session *session, char *number, Change change) {
+    Breakpoint *breakpoint = take_breakpoint(session, &number);
+    if (breakpoint) {
+        change_one(session, breakpoint, change);
+    }
+    return breakpoint != NULL;
+}
+
+/* "2-5": whichever of those numbers are still in use. */
+static bool change_range(Session *session, char *range, Change change) {
+    char *dash = strchr(range, '-');
+    uint64_t first = 0;
+    uint64_t last = 0;
+    *dash = '\0';
+    bool readable = is_number(range, &first) && is_number(dash + 1, &last);
+    bool any = false;
+    Breakpoint *breakpoint = NULL;
+    for (size_t i = 0; readable && (breakpoint = breakpoint_at(session->debugger, i));) {
+        bool within = first <= breakpoint->number && breakpoint->number <= last;
+        if (within) {
+            change_one(session, breakpoint, change);
+        }
+        any |= within;
+        i += !within || change != CHANGE_DELETE;
+    }
+    return any || complain(session, "there are no breakpoints `%s-%s`", range, dash + 1);
+}
+
 static bool change_listed(Session *session, char *arguments, Change change) {
     Breakpoint *breakpoint = NULL;
+    if (*arguments && strncasecmp(arguments, "breakpoints", strcspn(arguments, " ")) == 0) {
+        take_word(&arguments);
+    }
     for (size_t i = 0; *arguments == '\0' && (breakpoint = breakpoint_at(session->debugger, i));
          i += change != CHANGE_DELETE) {
         change_one(session, breakpoint, change);
     }
     while (*arguments) {
-        breakpoint = take_breakpoint(session, &arguments);
-        if (!breakpoint) {
+        char *word = take_word(&arguments);
+        if (!(strchr(word, '-') ? change_range : change_numbered)(session, word, change)) {
             return false;
         }
-        change_one(session, breakpoint, change);
+    }
+    return true;
+}
+
+bool do_clear(Session *session, char *arguments) {
+    BreakTarget target;
+    uint32_t address = 0;
+    if (!read_place(session, arguments, &target) || !find_address(session, target, &address)) {
+        return false;
+    }
+    Breakpoint *breakpoint = breakpoint_on_address(session->debugger, address);
+    if (!breakpoint) {
+        return complain(session, "no breakpoint is there; `info breakpoints` lists them");
+    }
+    for (; breakpoint; breakpoint = breakpoint_on_address(session->debugger, address)) {
+        say(session, "Deleted breakpoint %u.", breakpoint->number);
+        breakpoint_delete(session->debugger, breakpoint);
     }
     return true;
 }

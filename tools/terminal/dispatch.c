@@ -36,7 +36,7 @@ static bool is_among(const char *names, const char *word, size_t length) {
 
 const DebugCommand *command_named_by(const char *line) {
     const char *word = line + strspn(line, " \t");
-    size_t length = strcspn(word, " \t\n");
+    size_t length = strcspn(word, " \t\n/");
     const DebugCommand *found = NULL;
     size_t matches = 0;
     for (const DebugCommand *command = debug_commands; command->name; command++) {
@@ -72,14 +72,16 @@ static bool complain_of_command(Session *session, const char *word) {
 }
 
 static bool dispatch(Session *session, char *line) {
-    const char *word = take_word(&line);
-    if (*word == '\0' || *word == '#') {
+    line += strspn(line, " ");
+    if (*line == '\0' || *line == '#') {
         return true;
     }
-    const DebugCommand *command = command_named_by(word);
+    const DebugCommand *command = command_named_by(line);
     if (!command) {
-        return complain_of_command(session, word);
+        return complain_of_command(session, take_word(&line));
     }
+    line += strcspn(line, " /");
+    line += strspn(line, " ");
     bool missing = *line == '\0' && *command->arguments != '\0' && *command->arguments != '[';
     if ((missing && command->handler != do_info) || (*line && *command->arguments == '\0')) {
         return complain(session, "usage: %s%s%s", command->name, *command->arguments ? " " : "",
@@ -121,6 +123,19 @@ bool session_execute(Session *session, const char *line) {
     return done;
 }
 
+bool session_obey(Session *session, const char *line) {
+    Buffer *repeated = &session->repeated;
+    if (line[strspn(line, " \t\r\n")] == '\0') {
+        return session_execute(session, buffer_text(repeated));
+    }
+    const DebugCommand *command = command_named_by(line);
+    buffer_truncate(repeated, 0);
+    if (command && command->repeats) {
+        buffer_add_text(repeated, command->handler == do_list ? command->name : line);
+    }
+    return session_execute(session, line);
+}
+
 static bool execute_lines(Session *session, const char *path, char *text) {
     const char *outer_script = session->script;
     unsigned outer_line = session->script_line;
@@ -158,6 +173,19 @@ bool do_source(Session *session, char *arguments) {
 bool do_echo(Session *session, char *arguments) {
     say(session, "%s", arguments);
     return true;
+}
+
+/* gdb scripts often open with these, which hold here already. */
+bool do_set(Session *session, char *arguments) {
+    static const char *const settled[] = {"pagination off", "confirm off",      "height 0",
+                                          "width 0",        "height unlimited", "width unlimited"};
+    for (size_t i = 0; i < sizeof settled / sizeof *settled; i++) {
+        if (strcasecmp(arguments, settled[i]) == 0) {
+            return true;
+        }
+    }
+    return complain(session, "a run can be watched but not changed; `rondo debug --set KEY=VALUE` "
+                             "chooses the machine");
 }
 
 bool do_quit(Session *session, char *arguments) {
@@ -231,6 +259,12 @@ bool do_info(Session *session, char *arguments) {
     /* gdb's names for the same things. */
     word = is_among("args", word, strlen(word)) ? "locals" : word;
     word = is_among("watchpoints", word, strlen(word)) ? "breakpoints" : word;
+    if (is_among("s stack", word, strlen(word))) {
+        return do_backtrace(session, arguments);
+    }
+    if (is_among("frame line", word, strlen(word)) && *arguments == '\0') {
+        return do_frame(session, arguments);
+    }
     for (const InfoTopic *topic = info_topics; topic->name; topic++) {
         if (strncasecmp(topic->name, word, strlen(word)) == 0) {
             return *arguments && *topic->arguments == '\0'

@@ -79,29 +79,15 @@ static const char *read_line(Session *session, EditLine *editor) {
     }
 }
 
-/* What a bare Enter does after `line`. `list` goes on from where it stopped. */
-static void note_repetition(Buffer *repeated, const char *line) {
-    const DebugCommand *command = command_named_by(line);
-    buffer_truncate(repeated, 0);
-    if (command && command->repeats) {
-        buffer_add_text(repeated, command->handler == do_list ? command->name : line);
-    }
-}
-
 static void converse(Session *session, EditLine *editor, History *lines) {
-    Buffer repeated = {0};
     const char *line = NULL;
     while (!session->quitting && (line = read_line(session, editor))) {
-        if (line[strspn(line, " \t\r\n")] == '\0') {
-            line = buffer_text(&repeated);
-        } else {
+        if (line[strspn(line, " \t\r\n")] != '\0') {
             HistEvent event;
             history(lines, &event, H_ENTER, line);
-            note_repetition(&repeated, line);
         }
-        session_execute(session, line);
+        session_obey(session, line);
     }
-    buffer_free(&repeated);
 }
 
 static void set_up(Session *session, EditLine *editor, History *lines) {

@@ -56,13 +56,8 @@ static const char *margin(bool has_breakpoint, bool is_here) {
     return margins[has_breakpoint][is_here];
 }
 
-static bool find_address(Session *session, BreakTarget target, uint32_t *address) {
-    char why[LINE_SIZE];
-    return breakpoint_locate(session->debugger, target, address, why, sizeof why) ||
-           complain(session, "%s", why);
-}
-
-static bool choose_listing(Session *session, char *arguments) {
+/* Sets the listing to begin `before` lines above a place. */
+static bool choose_listing(Session *session, char *arguments, uint32_t before) {
     BreakTarget target = {.kind = BREAK_ADDRESS};
     Frame frame;
     uint32_t address = session->image->entry;
@@ -86,15 +81,12 @@ static bool choose_listing(Session *session, char *arguments) {
     }
     uint32_t line = target.number < UINT32_MAX / 2 ? (uint32_t)target.number : UINT32_MAX / 2;
     session->list_file = target.file;
-    session->list_line = line > LINES_LISTED / 2 ? line - LINES_LISTED / 2 + 1 : 1;
+    session->list_line = line > before ? line - before : 1;
     return true;
 }
 
-bool do_list(Session *session, char *arguments) {
+static bool show_listing(Session *session, uint64_t count) {
     const Image *image = session->image;
-    if ((*arguments || session->list_line == 0) && !choose_listing(session, arguments)) {
-        return false;
-    }
     uint32_t file = session->list_file;
     const char *text = find_line(place_file_text(image, file), session->list_line);
     if (!text) {
@@ -104,12 +96,43 @@ bool do_list(Session *session, char *arguments) {
     Frame frame;
     uint32_t here =
         selected_frame(session, &frame) && frame.place->file == file ? frame.place->line : 0;
-    for (int i = 0; text && i < LINES_LISTED; i++, text = find_line(text, 2)) {
+    for (; text && count > 0; count--, text = find_line(text, 2)) {
         uint32_t line = session->list_line++;
         show_line(session, margin(breakpoint_on_line(session->debugger, file, line), line == here),
                   line, text);
     }
     return true;
+}
+
+/* "FIRST,LAST", of which either may be left out. */
+static bool list_range(Session *session, char *first, char *comma) {
+    char *rest = comma + 1;
+    char *last = take_word(&rest);
+    uint64_t line = 0;
+    *comma = '\0';
+    first = take_word(&first);
+    if (*first == '\0') {
+        return choose_listing(session, last, LINES_LISTED - 1) &&
+               show_listing(session,
+                            is_number(last, &line) && line < LINES_LISTED ? line : LINES_LISTED);
+    }
+    if (!choose_listing(session, first, 0)) {
+        return false;
+    }
+    line = session->list_line + LINES_LISTED - 1;
+    return read_count(session, last, &line) &&
+           (line >= session->list_line ? show_listing(session, line - session->list_line + 1)
+                                       : complain(session, "the last line is before the first"));
+}
+
+bool do_list(Session *session, char *arguments) {
+    char *comma = strchr(arguments, ',');
+    if (comma) {
+        return list_range(session, arguments, comma);
+    }
+    bool goes_on = *arguments == '\0' && session->list_line != 0;
+    return (goes_on || choose_listing(session, arguments, LINES_LISTED / 2 - 1)) &&
+           show_listing(session, LINES_LISTED);
 }
 
 static void show_listing_line(Session *session, const ListingLine *line, bool new_line,

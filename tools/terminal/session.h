@@ -32,6 +32,7 @@ typedef struct {
     uint32_t selected_frame;
     uint32_t list_file;
     uint32_t list_line; /* where `list` goes on, or 0 to begin round the selected frame */
+    Buffer repeated;    /* what a bare Enter does */
     Display displays[DISPLAYS_MAX];
 } Session;
 
@@ -86,6 +87,9 @@ const DebugCommand *command_named_by(const char *line);
 
 /* Returns false once it has complained. */
 bool session_execute(Session *session, const char *line);
+
+/* The same for a line of standard input, where a blank one repeats a step or goes on listing. */
+bool session_obey(Session *session, const char *line);
 bool session_execute_file(Session *session, const char *path);
 
 /* ---- speech.c ---- */
@@ -105,7 +109,7 @@ void say_program_output(Session *session);
 /* Cuts the first word off *text, and returns it; "" if there is none. */
 char *take_word(char **text);
 
-/* Digits, which may be grouped by , or _, or be hexadecimal after 0x. This one is silent. */
+/* Digits, which may be grouped by _ or in threes by commas, or be hexadecimal after 0x. Silent. */
 bool is_number(const char *text, uint64_t *number);
 
 /* Leaves `number` alone if the text is empty. */
@@ -113,17 +117,22 @@ bool read_count(Session *session, const char *text, uint64_t *number);
 
 /* The target's name points into `text`. */
 bool read_place(Session *session, char *text, BreakTarget *target);
+bool find_address(Session *session, BreakTarget target, uint32_t *address);
 bool read_value(Session *session, const char *text, Word *value);
 bool read_cell(Session *session, const char *text, uint64_t *cell);
 
-/* ---- looking.c, listing.c ---- */
+/* ---- backtrace.c, looking.c, displays.c, listing.c ---- */
 
 /* Silent; false if the machine has no frames. */
 bool selected_frame(const Session *session, Frame *frame);
 
 /* "fact (n=3) at fact.lisp:2", after `prefix`. */
 void show_frame(Session *session, const char *prefix, const Frame *frame);
+
+/* The variables that one word stands for: "n, m". */
+const char *list_names(const char *names, char text[BRIEF_VALUE_SIZE]);
 void show_stack(Session *session, uint64_t count);
+void show_value(Session *session, const char *name, Word value, size_t size);
 void show_displays(Session *session);
 void show_source_line(Session *session, uint32_t address);
 void show_instruction(Session *session, const char *prefix, uint32_t address);

@@ -54,7 +54,7 @@ static bool obey_pipe(Session *session) {
             break;
         }
         session->script_line++;
-        done &= session_execute(session, line);
+        done &= session_obey(session, line);
     }
     free(line);
     return done;
@@ -100,6 +100,7 @@ TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) 
 
     TerminalResult result = run_session(&session);
 
+    buffer_free(&session.repeated);
     do_undisplay(&session, (char[]){""});
     sigprocmask(SIG_SETMASK, &blocked_before, NULL);
     sigaction(SIGINT, &action_before, NULL);

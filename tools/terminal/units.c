@@ -1,6 +1,7 @@
 /* The commands that show the machine's units. */
 #include "asm/disassembler.h"
 #include "tools/debugger/explain.h"
+#include "tools/debugger/registers.h"
 #include "tools/inspect/flow.h"
 #include "tools/inspect/print.h"
 #include "tools/terminal/session.h"
@@ -157,6 +158,16 @@ bool info_counters(Session *session, char *arguments) {
         }
     }
     return any || complain(session, "no counter begins with `%s`", arguments);
+}
+
+bool info_registers(Session *session, char *arguments) {
+    (void)arguments;
+    Buffer lines = {0};
+    registers_write_units(&session->machine->state, &lines);
+    say_lines(session, buffer_text(&lines), lines.length);
+    bool whole = !lines.failed;
+    buffer_free(&lines);
+    return whole || complain(session, "out of memory");
 }
 
 bool info_console(Session *session, char *arguments) {
