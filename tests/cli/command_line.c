@@ -43,7 +43,8 @@ static void bad_usage_says_what_would_be_right(void **state) {
     assert_outcome(RONDO("run", "-e"), 2, "", "-e needs EXPR");
     assert_outcome(RONDO("run", "-e", "1", "--stat"), 2, "", "did you mean `--stats`?");
     assert_outcome(RONDO("run", "-e", "1", "--stats=yes"), 2, "", "takes no value");
-    assert_outcome(RONDO("run", "-e", "1", "--csv", "x"), 2, "", "of another command");
+    assert_outcome(RONDO("run", "-e", "1", "--csv", "x"), 2, "",
+                   "of another command, such as `rondo sweep`");
     assert_outcome(RONDO("run", "-e", "1", "--engine", "slow"), 2, "", "takes fast|clock");
     assert_outcome(RONDO("run", "-e", "1", "--set", "rc=gc"), 2, "", "classic, deferred");
     assert_outcome(RONDO("run", "-e", "1", "--set", "width=4"), 2, "", "perm.width");

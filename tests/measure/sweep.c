@@ -31,6 +31,19 @@ static void check_cell(const char *path, size_t row, const char *column, const c
     free(text);
 }
 
+static void check_audits_every_run(void **state) {
+    (void)state;
+    write_programs();
+    write_file("stale.s", "main: [0 1 'nil cons [dup roll3 roll2 drop] anchor-1 drop\n"
+                          "       2 'nil cons [roll2 drop] anchor-2]\n");
+    assert_outcome(SHELL("\"$0\" sweep conses.s stale.s --check --csv checked.csv"), 0, "",
+                   "1 of 2 runs did not halt");
+    check_cell("checked.csv", 1, "status", "halted");
+    check_cell("checked.csv", 2, "status", "check-failed");
+    assert_outcome(SHELL(GRID "--csv a.csv && " GRID "--check --csv b.csv && cmp a.csv b.csv"), 0,
+                   "", NULL);
+}
+
 static void rows_come_in_a_fixed_order(void **state) {
     (void)state;
     write_programs();
@@ -185,6 +198,7 @@ static void a_terminal_shows_a_progress_bar(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_come_in_a_fixed_order),
+        cmocka_unit_test(check_audits_every_run),
         cmocka_unit_test(a_row_holds_what_run_reports),
         cmocka_unit_test(a_failed_program_is_a_row),
         cmocka_unit_test(a_wrong_plan_runs_nothing),

@@ -105,7 +105,7 @@ static const OptionInfo *find_option(const Options *options, const char *word, c
     char name[NAME_SIZE];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
     Suggestion suggestion = {.wrong = name};
-    bool elsewhere = false;
+    const OptionInfo *elsewhere = NULL;
     for (const OptionInfo *option = option_table; option->name; option++) {
         bool spelt = spells(option, option->name, word, value) ||
                      spells(option, option->other_name, word, value);
@@ -115,10 +115,15 @@ static const OptionInfo *find_option(const Options *options, const char *word, c
             }
             suggestion_offer(&suggestion, option->name);
         }
-        elsewhere = elsewhere || spelt;
+        elsewhere = spelt ? option : elsewhere;
     }
     if (elsewhere) {
-        options_complain(options, "`%s` is an option of another command", name);
+        CommandName other = 0;
+        while (!option_serves(elsewhere, other)) {
+            other++;
+        }
+        options_complain(options, "`%s` is an option of another command, such as `rondo %s`", name,
+                         command_table[other].name);
     } else if (suggestion.best) {
         options_complain(options, "unknown option `%s`; did you mean `%s`?", name, suggestion.best);
     } else {

@@ -118,6 +118,7 @@ Status sweep_plan(Sweep *sweep, Arena *arena, const Options *options) {
         return status;
     }
     sweep->plan = options_plan(options);
+    sweep->checks = options->check;
     sweep->rows = ARENA_ARRAY(arena, char *, sweep->count);
     for (size_t i = 0; i < options->file_count; i++) {
         LIST_PUSH(arena, &sweep->programs, (SweepProgram){.name = options->files[i].path});

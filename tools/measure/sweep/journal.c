@@ -44,7 +44,7 @@ static void digest_programs(Journal *journal) {
     if (!header) {
         arena_exhausted(&journal->arena);
     }
-    const uint64_t terms[] = {TIMING_MODEL_VERSION, sweep->plan.max_cycles};
+    const uint64_t terms[] = {TIMING_MODEL_VERSION, sweep->plan.max_cycles, sweep->checks};
     uint64_t common =
         digest_bytes(digest_text(digest_text(1, RONDO_VERSION), header), terms, sizeof terms);
     free(header);

@@ -50,15 +50,26 @@ static char *make_row(const Sweep *sweep, size_t run) {
     if (!machine) {
         return csv_row(&row);
     }
-    RunResult result = run_machine(machine, &sweep->plan);
+    RunPlan plan = sweep->plan;
+    plan.audit = sweep->checks ? audit_create(machine) : NULL;
+    if (sweep->checks && !plan.audit) {
+        machine_destroy(machine);
+        return NULL;
+    }
+    RunResult result = run_machine(machine, &plan);
     bool whole = result.ending != ENDING_INTERRUPTED && run_find_leaks(machine, &result);
     if (result.ending == ENDING_TRAP) {
         trap_describe(message, sizeof message, machine);
     } else if (result.ending == ENDING_HALTED) {
         describe_results(machine, results);
+    } else if (result.ending == ENDING_CHECK_FAILED) {
+        snprintf(message, sizeof message, "%s", result.fault);
     }
     row.statistics = statistics_of(machine, result);
     char *text = whole ? csv_row(&row) : NULL;
+    if (plan.audit) {
+        audit_destroy(plan.audit);
+    }
     machine_destroy(machine);
     return text;
 }

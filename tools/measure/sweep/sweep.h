@@ -29,6 +29,7 @@ typedef struct {
     LIST(SweepMachine) machines;
     LIST(SweepAxis) axes;
     RunPlan plan; /* for every run; `proceed` is called from many threads */
+    bool checks;  /* each run has an audit of its own */
     size_t first; /* the runs of this shard */
     size_t count;
     char **rows; /* theirs, from malloc; NULL for one that is not done */
