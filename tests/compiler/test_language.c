@@ -82,6 +82,10 @@ static void primitives_are_functions_too(void **state) {
                  "(10 -1 t nil)\n");
     assert_gives("(apply #'values '(1 2))", "1\n2\n");
     assert_gives("(funcall #'dup 1)", "1\n1\n");
+    assert_gives("(defun f (x) (1+ x)) (list (funcall 'f 1) (funcall 'car '(3)) (apply '+ '(1 3)))",
+                 "(2 3 4)\n");
+    assert_traps("(funcall 'no-function 1)", "type");
+    assert_traps("(labels ((f () 1)) (funcall 'f))", "type");
     assert_traps("(apply #'- nil)", "argument count");
     for (const Primitive *primitive = primitive_table; primitive->name != NULL; primitive++) {
         char text[64];

@@ -207,9 +207,32 @@ Values add_funcall(Converter *converter, const Datum *form, Value *callee, Value
         ->outputs;
 }
 
+/* Whether `form` is 'name, for a global function that no `labels` hides. */
+static bool quotes_function(Converter *converter, const Datum *form) {
+    if (!datum_is_form(form, "quote") || datum_length(form) != 2 ||
+        form->cdr->car->kind != DATUM_SYMBOL) {
+        return false;
+    }
+    const Symbol *name = form->cdr->car->symbol;
+    return map_get_at(&converter->local_functions, name) == NULL &&
+           (find_function(converter, name) != NULL ||
+            find_library_function(converter, name) != NULL);
+}
+
+/* Symbols name no functions at run time, so (funcall 'f ...) is settled here, as #'f. */
+static Values convert_operands(Converter *converter, const Primitive *primitive,
+                               const Datum *forms) {
+    bool calls = strcmp(primitive->name, "funcall") == 0 || strcmp(primitive->name, "apply") == 0;
+    if (!calls || forms->kind != DATUM_CONS || !quotes_function(converter, forms->car)) {
+        return convert_each(converter, forms);
+    }
+    Values callee = convert_function_form(converter, forms->car, WANT_ONE);
+    return values_join(converter->core, callee, convert_each(converter, forms->cdr));
+}
+
 static Values convert_primitive(Converter *converter, const Primitive *primitive, const Datum *form,
                                 Want want) {
-    Values arguments = convert_each(converter, form->cdr);
+    Values arguments = convert_operands(converter, primitive, form->cdr);
     return check_argument_count(converter, form, arguments.count, (size_t)primitive->fewest,
                                 primitive->most == ANY_NUMBER ? SIZE_MAX : (size_t)primitive->most)
                ? primitive->convert(converter, primitive, form, arguments, want)
