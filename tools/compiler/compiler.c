@@ -332,9 +332,3 @@ bool compiler_finish(Compiler *compiler) {
     }
     return !has_failed(compiler);
 }
-
-bool compiler_knows(Compiler *compiler, const Symbol *name) {
-    return map_get_at(&compiler->converter.forms, name) != NULL ||
-           map_get_at(&compiler->converter.primitives, name) != NULL ||
-           names_function(&compiler->names, SPACE_LIBRARY, name) != NULL;
-}

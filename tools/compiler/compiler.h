@@ -59,7 +59,4 @@ void compiler_add_form(Compiler *compiler, Datum *form);
  * the assembly has a `main`, the run goes on to that. */
 bool compiler_finish(Compiler *compiler);
 
-/* Whether Linear Lisp has a form, a primitive or an embedded library function of that name. */
-bool compiler_knows(Compiler *compiler, const Symbol *name);
-
 #endif

@@ -59,11 +59,3 @@ const char *place_line_text(const Image *image, uint32_t address, size_t *length
     *length = strcspn(text, "\n");
     return text;
 }
-
-const char *place_slot_name(const Image *image, uint32_t address, uint32_t depth) {
-    uint32_t slot = address < image->code_count ? image->places[address].slots : 0;
-    for (; slot != 0 && depth > 0; depth--) {
-        slot = image->slots[slot].below;
-    }
-    return slot != 0 ? image_string(image, image->slots[slot].name) : "";
-}

@@ -20,7 +20,4 @@ const char *place_file_text(const Image *image, uint32_t file);
 /* The line that `address` came from, without its end, and its length; NULL if there is none. */
 const char *place_line_text(const Image *image, uint32_t address, size_t *length);
 
-/* The variable that is `depth` words below the top of the stack just before `address`, or "". */
-const char *place_slot_name(const Image *image, uint32_t address, uint32_t depth);
-
 #endif
