@@ -48,7 +48,10 @@ struct Datum {
     DatumKind kind;
     Position position; /* a list's is its parenthesis; a later cell's is its element's */
     union {
-        const Symbol *symbol;
+        struct {
+            const Symbol *symbol;
+            bool is_standard; /* written with the prefix of the package COMMON-LISP */
+        };
         int64_t integer;
         uint32_t character;
         struct Routine *routine;

@@ -17,20 +17,24 @@ Reader reader_open(Workspace *workspace, const Source *source) {
     return reader_open_at(workspace, source, 0, 1);
 }
 
+static bool in_package(const Token *token, const char *package) {
+    return token->colons != 0 && token->first_colon == strlen(package) &&
+           strncmp(token->text, package, token->first_colon) == 0;
+}
+
 static Datum *symbol_of_token(Reader *reader, const Token *token) {
     if (token->ends_in_colon || token->colons > 2 || token->last_colon > token->first_colon + 1) {
         reader_fail(reader, token->position, "a colon is out of place in this symbol");
         report_help(reader->workspace, "write \\: for a colon that is part of a name");
         return NULL;
     }
-    bool keyword =
-        token->colons != 0 &&
-        (token->first_colon == 0 || (token->first_colon == strlen("KEYWORD") &&
-                                     strncmp(token->text, "KEYWORD", token->first_colon) == 0));
+    bool keyword = in_package(token, "") || in_package(token, "KEYWORD");
     const char *name = token->text + (token->colons != 0 ? token->last_colon + 1 : 0);
-    return datum_symbol(
+    Datum *datum = datum_symbol(
         reader->workspace, token->position,
         symbol_from_lisp_name(reader->workspace, name, keyword ? SYMBOL_KEYWORD : SYMBOL_ORDINARY));
+    datum->is_standard = in_package(token, "CL") || in_package(token, "COMMON-LISP");
+    return datum;
 }
 
 static Datum *read_atom(Reader *reader) {

@@ -62,7 +62,22 @@
 
 (defun %parsed-format (destination control arguments)
   (let ((items (%parse-control control)))
-    `(progn ,@(%needed-directives items) (%format ,destination ',items (list ,@arguments)))))
+    `(progn ,@(%needed-directives items)
+            (%format ,destination ',items (list ,@(%floated-quotients items arguments))))))
+
+;;; A quotient that is to be printed as a float need never be a ratio. This follows the arguments
+;;; for as long as each directive plainly takes one or none.
+(defun %floated-quotients (items arguments)
+  (let ((letter (and (consp (car items)) (not (%member :next (fourth (car items)))) (caar items))))
+    (cond ((or (null items) (null arguments)) arguments)
+          ((or (atom (car items)) (%member letter '(#\% #\& #\~ #\| #\t)))
+           (%floated-quotients (cdr items) arguments))
+          ((%member letter '(#\a #\s #\c #\d #\b #\o #\x #\f #\e #\$))
+           (cons (if (and (%member letter '(#\f #\e #\$)) (%division-p (car arguments)))
+                     (list 'float (car arguments))
+                     (car arguments))
+                 (%floated-quotients (cdr items) (cdr arguments))))
+          (t arguments))))
 
 ;;; Forms that write to %sink, with nil for a directive that is not so plain.
 (defun %plain-writes (characters text arguments)

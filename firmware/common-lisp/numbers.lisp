@@ -160,6 +160,8 @@
 (%definline lognot (integer) (- -1 integer))
 (%definline logandc1 (a b) (logand (lognot a) b))
 (%definline logandc2 (a b) (logand a (lognot b)))
+(%definline logorc1 (a b) (logior (lognot a) b))
+(%definline logorc2 (a b) (logior a (lognot b)))
 (%definline logeqv (a b) (lognot (logxor a b)))
 (%definline lognand (a b) (lognot (logand a b)))
 (%definline lognor (a b) (lognot (logior a b)))

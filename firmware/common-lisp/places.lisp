@@ -27,6 +27,13 @@
           ((eq (car place) 'ldb) (%byte-place (second place) (third place)))
           (t (%call-place (car place) (cdr place) nil nil)))))
 
+(defun get-setf-expansion (place &optional environment)
+  (%if-expanding (multiple-value-bind (bindings reader writer) (%place place)
+                   (let ((new (%host-gensym)))
+                     (values (%mapcar #'first bindings) (%mapcar #'second bindings) (list new)
+                             (%funcall writer new) reader)))
+                 (%trap "get-setf-expansion works only in a macro" place)))
+
 (defun %call-place (name operands bindings arguments)
   (cond ((null operands)
          (let ((arguments (%reverse arguments)))

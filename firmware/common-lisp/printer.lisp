@@ -9,6 +9,7 @@
 (defvar *query-io* t)
 (defvar *debug-io* t)
 (defvar *print-case* :downcase)
+(defvar *print-escape* t)
 (defvar *print-pretty* nil)
 (defvar *print-circle* nil)
 (defvar *print-length* nil)
@@ -177,9 +178,10 @@
 
 (%definline %emit-object (sink x escape) (%emit-nested sink x escape 0))
 
-(defun write (x &key stream (escape t) pretty readably (base *print-base*))
-  (%with-sink (sink stream)
-    (if (integerp x) (%emit-integer sink x base) (%emit-object sink x escape)))
+(defun write (x &key stream (escape *print-escape*) pretty circle readably
+                  ((:base *print-base*) *print-base*) ((:case *print-case*) *print-case*)
+                  ((:length *print-length*) *print-length*) ((:level *print-level*) *print-level*))
+  (%with-sink (sink stream) (%emit-object sink x (or escape readably)))
   x)
 
 (defun write-to-string (x &rest keys)
@@ -220,5 +222,6 @@
 (defmacro with-standard-io-syntax (&body body)
   `(let ((*print-case* :upcase) (*print-base* 10) (*print-length* nil) (*print-level* nil)) ,@body))
 
+(%definline clear-input (&optional stream) nil)
 (%definline finish-output (&optional stream) nil)
 (%definline force-output (&optional stream) nil)

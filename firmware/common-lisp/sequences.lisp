@@ -265,8 +265,15 @@
 (defun delete-if (predicate sequence &rest keys) (apply #'remove-if predicate sequence keys))
 (defun delete-if-not (predicate sequence &rest keys)
   (apply #'remove-if-not predicate sequence keys))
+
+(defun %replaced (old new) (if (listp old) new (replace old new)))
+
 (defun nsubstitute (new item sequence &rest keys)
-  (replace sequence (apply #'substitute new item sequence keys)))
+  (%replaced sequence (apply #'substitute new item sequence keys)))
+(defun nsubstitute-if (new predicate sequence &rest keys)
+  (%replaced sequence (apply #'substitute-if new predicate sequence keys)))
+(defun nsubstitute-if-not (new predicate sequence &rest keys)
+  (%replaced sequence (apply #'substitute-if-not new predicate sequence keys)))
 
 (defun delete-duplicates (sequence &rest keys) (apply #'remove-duplicates sequence keys))
 

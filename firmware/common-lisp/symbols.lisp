@@ -93,6 +93,8 @@
 (defun make-symbol (name)
   (%if-expanding (%host-symbol name nil) (%new-symbol (%name-text '(#\# #\:) name))))
 
+(defun copy-symbol (symbol) (make-symbol (symbol-name symbol)))
+
 (defun gensym (&optional (prefix "G"))
   (%if-expanding (%host-gensym)
                  (make-symbol (if (stringp prefix)

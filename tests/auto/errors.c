@@ -32,6 +32,10 @@ static void what_cannot_be_run_faithfully_is_refused(void **state) {
         {"(eval '(+ 1 2))", "`eval` is not supported"},
         {"(with-open-file (s \"x\") s)", "`with-open-file` is not supported"},
         {"(list '(1 2/3))", "test.lisp:1:11: error: the ratio `2/3` is not supported"},
+        {"(in-package :a) (defun f () 1)\n(in-package \"B\") (defmacro f () 2)",
+         "test.lisp:2:28: error: `f` is defined in two packages, A and B"},
+        {"(defvar *v* 1) (in-package #:b) (defvar *v* 2)", "packages, COMMON-LISP-USER and B"},
+        {"(defstruct s a) (in-package 'b) (defstruct s a)", "`make-s` is defined in two packages"},
         {"'#S(point :x 1)", "`#S` is not supported"},
         {NULL, NULL}};
     check_cases(cases, REFUSED);
@@ -119,6 +123,10 @@ static void what_may_never_be_reached_is_a_warning(void **state) {
         {"(defun f (a) a) (defun g () (f 1 2))", "warning: `f` cannot take 2 arguments"},
         {"(setq loose 1) loose", "warning: the variable `loose` is not declared"},
         {"(defvar *n* 0) (defmacro m () (incf *n*)) (m) *n*", "this macro assigns `*n*`"},
+        {"(defun mark (row)\n  (setf (getf row :seen) t))",
+         "test.lisp:2:3: warning: `setf` of `getf` makes a new list, which nothing uses"},
+        {"(dolist (row (list (list :a 1))) (remf row :a))", "warning: `remf` makes a new list"},
+        {"(let ((l (list 1 2))) (delete 2 l) l)", "test.lisp:1:23: warning: `delete` makes a new"},
         {"(cos pi)", "test.lisp:1:6: warning: this double float"},
         {NULL, NULL}};
     check_cases(cases, HALTED);
@@ -131,6 +139,20 @@ static void a_program_may_define_any_name(void **state) {
                           "(defun f () (nconc))"
                           "(defun nconc () 'mine) (defun revappend (a b) (list a b))"
                           "(list (f) (reverse (loop for x in '(1 2) collect x)) list)");
+}
+
+static void what_is_faithful_gets_no_message(void **state) {
+    (void)state;
+    TestRun run = test_run((TestProgram){
+        .automatic = true,
+        .text = "(defun one () 0) (in-package :cl-user) (defun one () 1) (defvar *p* nil)"
+                "(defpackage :mine (:use :cl) (:shadow length)) (in-package :mine)"
+                "(defun length (x) (+ (one) (cl:length x) (funcall #'common-lisp:length x)))"
+                "(defun mark (row) (setf (getf row :a) 1 (getf *p* :b) 2) (delete :a row))"
+                "(list (length '(a b)) (mark nil) *p*)"});
+    assert_string_equal(run.err, "");
+    assert_string_equal(run.out, "(5 (1) (:b 2))\n");
+    test_run_free(&run);
 }
 
 static void a_linearity_error_names_the_flag(void **state) {
@@ -148,6 +170,7 @@ int main(void) {
                                        cmocka_unit_test(what_is_known_only_at_run_time_traps),
                                        cmocka_unit_test(what_may_never_be_reached_is_a_warning),
                                        cmocka_unit_test(a_program_may_define_any_name),
+                                       cmocka_unit_test(what_is_faithful_gets_no_message),
                                        cmocka_unit_test(a_linearity_error_names_the_flag)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

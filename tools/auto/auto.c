@@ -35,6 +35,7 @@ static void expand_top_form(Front *front, void *form) {
     evaluator_reset(front);
     Datum *datum = after_reading(front, form);
     front->where = ((Datum *)form)->position;
+    package_follow(front, datum);
     Function *function = function_new(front, NULL);
     function->body = expand(front, datum);
     LIST_PUSH(front->arena, &front->forms, (TopForm){.function = function});
@@ -108,6 +109,7 @@ static void translate(Front *front, void *context) {
     flow_build(front, &flow);
     for (size_t i = 0; i < flow.families.count; i++) {
         flow_simplify(front, &flow, flow.families.items[i]);
+        flow_warn_of_lost_changes(front, flow.families.items[i]);
     }
     flow_find_borrowed(&flow);
     flow_emit(front, &flow, translation->linear);

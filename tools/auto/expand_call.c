@@ -50,7 +50,7 @@ Function *function_of_program(Front *front, Name *name) {
 }
 
 Function *function_find(Front *front, const Datum *symbol) {
-    bool library = datum_from_library(symbol);
+    bool library = datum_from_library(symbol) || symbol->is_standard;
     for (const Scope *scope = front->scope; scope; scope = scope->outer) {
         if (scope->kind == SCOPE_FUNCTION && scope->name->symbol == symbol->symbol &&
             (!library || datum_from_library(scope->name))) {
@@ -139,9 +139,32 @@ static Node *expand_accessor(Front *front, const char *path, Datum *operand) {
     return node;
 }
 
+/* A quotient that meets a float, or is given to `sqrt`, is a float before it could be a ratio. */
+static Datum *quotients_as_floats(Front *front, const Datum *form) {
+    const Datum *first = datum_nth(form, 1);
+    const Datum *second = datum_nth(form, 2);
+    bool arithmetic =
+        datum_is(form->car, "+") || datum_is(form->car, "-") || datum_is(form->car, "*");
+    bool floats = second ? arithmetic && (first->kind == DATUM_FLOAT || second->kind == DATUM_FLOAT)
+                         : datum_is(form->car, "sqrt");
+    if (!floats) {
+        return form->cdr;
+    }
+    DatumList operands = {0};
+    for (Datum *at = form->cdr; at->kind == DATUM_CONS; at = at->cdr) {
+        Datum *operand = at->car;
+        if (datum_is_form(operand, "/")) {
+            operand =
+                DATUM_LIST(front->workspace, front->where, front_word(front, "float"), operand);
+        }
+        LIST_PUSH(front->arena, &operands, operand);
+    }
+    return datum_list(front->workspace, front->where, operands.items, operands.count, NULL);
+}
+
 /* A call of the library's function that is a node of another kind; else NULL. */
 static Node *open_code(Front *front, const Name *name, Datum *form) {
-    Datum *arguments = form->cdr;
+    Datum *arguments = quotients_as_floats(front, form);
     size_t count = (size_t)datum_length(arguments);
     const Primitive *primitive = name->primitive;
     if (primitive && (count == primitive->arguments ||

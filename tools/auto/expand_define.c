@@ -49,7 +49,9 @@ static Function *claim(Front *front, Datum *symbol) {
 }
 
 static Node *expand_defun(Front *front, Datum *form) {
-    Function *function = claim(front, function_name(front, form->cdr->car));
+    Datum *symbol = function_name(front, form->cdr->car);
+    package_define(front, symbol, &front_name(front, symbol->symbol)->function_package);
+    Function *function = claim(front, symbol);
     Node *effect = NULL;
     if (!function->body && !function->parameters.count && !function->cell &&
         nothing_in_scope(front)) {
@@ -74,7 +76,9 @@ static Node *expand_set_function(Front *front, Datum *form) {
 }
 
 static Node *expand_defmacro(Front *front, Datum *form) {
-    Name *name = front_name(front, function_name(front, form->cdr->car)->symbol);
+    const Datum *symbol = function_name(front, form->cdr->car);
+    Name *name = front_name(front, symbol->symbol);
+    package_define(front, symbol, &name->function_package);
     Function *macro = function_new(front, name->symbol);
     macro->macro = true;
     expand_definition(front, macro, form->cdr);
@@ -107,6 +111,7 @@ static Node *expand_defvar(Front *front, Datum *form) {
     if (!datum_nth(form, 2)) {
         return node_constant(front, symbol);
     }
+    package_define(front, symbol, &front_name(front, symbol->symbol)->variable_package);
     Node *value = expand(front, datum_nth(form, 2));
     Node *effect = node_on_global(NODE_OF(front, NODE_SET_GLOBAL, value), global);
     global->constant |= datum_is(form->car, "defconstant");

@@ -141,6 +141,9 @@ static inline bool step_is_accessor(const Step *step) {
     return step_is(step, PRIMITIVE_CAR) || step_is(step, PRIMITIVE_CDR);
 }
 
+/* lost.c: for a family that has been simplified. */
+void flow_warn_of_lost_changes(Front *front, const Family *family);
+
 /* borrow.c: sets `walked` and `kept`. */
 void flow_find_borrowed(Flow *flow);
 

@@ -41,6 +41,7 @@ typedef struct {
     const Primitive *primitive;
     const Refusal *refusal;
     LibraryPlace function_place, rewriter_place, variable_place;
+    const char *function_package, *variable_package; /* where the program defined each */
     bool claimed; /* the program defines the function, if only further on */
     bool quoted;  /* the program has it as data */
     bool taken;   /* the output has a function of this name */
@@ -69,6 +70,7 @@ typedef struct Front {
     unsigned depth;
     Position where; /* the innermost form that a person wrote */
 
+    const char *package; /* of the latest `in-package`, or NULL */
     const struct Scope *scope;
     struct Evaluator *evaluator;
     struct Reach *reach;
@@ -143,6 +145,12 @@ Function *library_require(Front *front, const char *name);
 
 /* Gives a function of the library its parameters and body, if it has none yet. */
 void library_expand(Front *front, Function *function);
+
+/* packages.c: notes a top-level form if it is an `in-package`. */
+void package_follow(Front *front, const Datum *form);
+
+/* Makes the current package the `home` of a definition; an error if it has another. */
+void package_define(Front *front, const Datum *symbol, const char **home);
 
 /* refusals.c: ends with a row of NULLs. */
 extern const Refusal refusals[];

@@ -292,11 +292,20 @@ static void quote_name(Front *front, const Symbol *symbol) {
     }
 }
 
+static bool finds_symbols_by_name(Front *front) {
+    static const char *const finders[] = {"intern", "find-symbol", "read", "read-from-string"};
+    for (size_t i = 0; i < sizeof finders / sizeof finders[0]; i++) {
+        if (library_require(front, finders[i])->reached) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A program can call a symbol, or ask for its value, only if it has the symbol as data. With
- * `intern` it has them all. */
+ * `intern` or `read` it has all of its own. */
 static void find_named_functions(Front *front) {
-    if (library_require(front, "intern")->reached ||
-        library_require(front, "find-symbol")->reached) {
+    if (finds_symbols_by_name(front)) {
         for (size_t i = 0; i < front->functions.count; i++) {
             quote_name(front, front->functions.items[i]->name);
         }
