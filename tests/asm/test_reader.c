@@ -138,7 +138,7 @@ static void prefixes(void **state) {
     (void)state;
     assert_reads("(quote a) (function f) ' b (quote a b)", "'a #'f 'b (quote a b)");
     assert_reads("`(a ,b ,@c ,.d , @e `(f ,,g))", "`(a ,b ,@c ,@d , @e `(f ,,g))");
-    assert_reads("`(a . ,b)", "`(a %unquote b)");
+    assert_reads("`(a . ,b)", "`(a . ,b)");
     assert_reads("#.(+ 1 2) #S(point :x 1)", "(%read-eval (+ 1 2)) (%read-structure point :x 1)");
     assert_unreadable("`(a ,,b)", "t:1:6: error: this comma is not inside a backquote");
     assert_unreadable("(a ')", "nothing follows this `'`");
