@@ -1,6 +1,8 @@
 /* The strings, source files and stack slots of an image. Each is stored once. */
 #include "asm/linker.h"
 
+#include <string.h>
+
 static uint32_t *number_cell(Linker *linker, size_t number) {
     uint32_t *cell = ARENA_NEW(linker->arena, uint32_t);
     *cell = (uint32_t)number;
@@ -37,6 +39,44 @@ static uint32_t file_number(Linker *linker, const Source *source) {
         LIST_PUSH(linker->arena, &linker->program->linked_sources, source);
     }
     return number;
+}
+
+/* The next longer end of `path` than `tail`, by one folder; NULL if `tail` is all of it. */
+static const char *with_folder(const char *path, const char *tail) {
+    if (tail == path) {
+        return NULL;
+    }
+    do {
+        tail--;
+    } while (tail > path && tail[-1] != '/');
+    return tail;
+}
+
+static const char *last_part(const Source *source) {
+    const char *slash = strrchr(source->path, '/');
+    return slash != NULL ? slash + 1 : source->path;
+}
+
+void link_file_names(Linker *linker) {
+    const Source **sources = linker->program->linked_sources.items;
+    Map uses = {0}; /* how many of the program's paths have each end */
+    for (size_t i = 0; i < linker->files.count; i++) {
+        const char *tail = sources[i]->library ? NULL : last_part(sources[i]);
+        for (; tail != NULL; tail = with_folder(sources[i]->path, tail)) {
+            void **count = map_place(linker->arena, &uses, tail, strlen(tail));
+            *count = *count != NULL ? *count : number_cell(linker, 0);
+            ++*(uint32_t *)*count;
+        }
+    }
+    for (size_t i = 0; i < linker->files.count; i++) {
+        const char *tail = sources[i]->library ? NULL : last_part(sources[i]);
+        while (tail != NULL && *(const uint32_t *)map_find(&uses, tail, strlen(tail)) > 1) {
+            tail = with_folder(sources[i]->path, tail);
+        }
+        if (tail != NULL && tail != last_part(sources[i])) {
+            linker->files.items[i].name = link_string(linker, tail);
+        }
+    }
 }
 
 static uint32_t add_slot(Linker *linker, const Slot *slot, uint32_t below) {

@@ -64,7 +64,8 @@ static void store_image(Linker *linker, Image *image) {
 }
 
 static void link_program(void *context) {
-    static void (*const passes[])(Linker *) = {link_reach, link_addresses, link_globals, link_code};
+    static void (*const passes[])(Linker *) = {link_reach, link_addresses, link_globals, link_code,
+                                               link_file_names};
     LinkJob *job = context;
     Workspace *workspace = job->program->workspace;
     Linker linker = {.program = job->program,

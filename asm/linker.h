@@ -77,4 +77,7 @@ const Symbol *assist_name(Workspace *workspace, Opcode opcode);
 ImageName link_string(Linker *linker, const char *text);
 ImagePlace link_place(Linker *linker, const Routine *routine, Origin origin);
 
+/* Files of one name keep as many of their folders as tell them apart. */
+void link_file_names(Linker *linker);
+
 #endif

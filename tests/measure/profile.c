@@ -124,6 +124,19 @@ static void an_inlined_function_keeps_its_name(void **state) {
     assert_outcome(SHELL("grep -c ';cube ' out.folded"), 0, "1\n", NULL);
 }
 
+static void files_of_one_name_stay_apart(void **state) {
+    (void)state;
+    assert_outcome(SHELL("mkdir -p top/a top/b; echo 'one: [1]' >top/a/x.s; echo 'two: [2]' >x.s\n"
+                         "echo 'main: [one two]' >top/b/x.s; set -- top/a/x.s x.s top/b/x.s\n"
+                         "\"$0\" run \"$@\" --profile apart >/dev/null\n"
+                         "grep -A1 ^fl= apart | grep ^f | cut -d' ' -f2 | paste - - | sort -u\n"
+                         "\"$0\" debug \"$@\" --batch -ex 'b x.s:1' -ex 'b top/b/x.s:1'"),
+                   0,
+                   "top/a/x.s\tone\ntop/b/x.s\tmain\nx.s\ttwo\n"
+                   "Breakpoint 1: two at x.s:1\nBreakpoint 2: main at b/x.s:1\n",
+                   NULL);
+}
+
 static void names_stay_names(void **state) {
     (void)state;
     profile_assembly("|(1) a;b\nfn=c|: [1 drop]\nmain: [|(1) a;b\nfn=c|]\n");
@@ -140,6 +153,7 @@ int main(void) {
         cmocka_unit_test(a_waiting_check_is_no_call),
         cmocka_unit_test(a_region_is_profiled_alone),
         cmocka_unit_test(an_inlined_function_keeps_its_name),
+        cmocka_unit_test(files_of_one_name_stay_apart),
         cmocka_unit_test(names_stay_names),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

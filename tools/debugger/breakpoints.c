@@ -41,7 +41,7 @@ static bool choose_function(const Placing *placing, const char *name) {
     }
     return found || because(placing->why,
                             "the program has no function `%s`; one that is never called, or that "
-                            "the compiler has folded away, has no code",
+                            "the compiler has folded away (-O0 does not), has no code",
                             name);
 }
 

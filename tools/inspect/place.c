@@ -26,11 +26,6 @@ SourcePlace place_of(const Image *image, uint32_t address) {
 }
 
 /* An image may name a library file with or without its folder. */
-static bool path_ends_in(const char *path, const char *name) {
-    const char *slash = strchr(path, '/');
-    return strcmp(path, name) == 0 || (slash && strcmp(slash + 1, name) == 0);
-}
-
 const char *place_file_text(const Image *image, uint32_t file) {
     if (file >= image->file_count) {
         return "";
@@ -58,4 +53,10 @@ const char *place_line_text(const Image *image, uint32_t address, size_t *length
     }
     *length = strcspn(text, "\n");
     return text;
+}
+
+bool path_ends_in(const char *path, const char *tail) {
+    size_t length = strlen(tail);
+    const char *end = path + (strlen(path) > length ? strlen(path) - length : 0);
+    return strcmp(end, tail) == 0 && (end == path || end[-1] == '/');
 }

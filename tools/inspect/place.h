@@ -20,4 +20,7 @@ const char *place_file_text(const Image *image, uint32_t file);
 /* The line that `address` came from, without its end, and its length; NULL if there is none. */
 const char *place_line_text(const Image *image, uint32_t address, size_t *length);
 
+/* Whether `tail` is all of `path`, or all that follows one of its slashes. */
+bool path_ends_in(const char *path, const char *tail);
+
 #endif

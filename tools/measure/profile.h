@@ -22,7 +22,7 @@ void profile_after_clock(Profile *profile, const Machine *machine);
 bool profile_finish(Profile *profile);
 
 /* For a finished profile. They return false if the host is out of memory. The callgrind file names
- * each source by the one of `paths` that ends in its name, so that viewers can find it. */
+ * each source by the shortest of `paths` that ends in its name, so that viewers can find it. */
 bool profile_write_callgrind(Profile *profile, const char *const *paths, size_t path_count,
                              FILE *out);
 bool profile_write_folded(Profile *profile, FILE *out);

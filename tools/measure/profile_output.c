@@ -22,11 +22,15 @@ static const char *path_of(const Writer *writer, SourcePlace place) {
     if (place.library) {
         return arena_format(&writer->profile->arena, "library/%s", place.file);
     }
+    const char *shortest = NULL;
     for (size_t i = 0; i < writer->path_count; i++) {
-        const char *slash = strrchr(writer->paths[i], '/');
-        if (slash && strcmp(slash + 1, place.file) == 0) {
-            return writer->paths[i];
+        const char *path = writer->paths[i];
+        if (path_ends_in(path, place.file) && (!shortest || strlen(path) < strlen(shortest))) {
+            shortest = path;
         }
+    }
+    if (shortest) {
+        return shortest;
     }
     return *place.file ? place.file : "???";
 }

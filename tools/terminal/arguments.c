@@ -1,3 +1,4 @@
+#include "tools/inspect/place.h"
 #include "tools/terminal/session.h"
 
 #include <ctype.h>
@@ -42,20 +43,21 @@ bool read_count(Session *session, const char *text, uint64_t *number) {
            complain(session, "`%s` is not a whole number from 0 up", text);
 }
 
-static bool read_file_name(Session *session, const char *name, uint32_t *file) {
-    const Image *image = session->image;
-    size_t length = strlen(name);
-    for (uint32_t library = 0; library < 2; library++) {
-        for (*file = 0; *file < image->file_count; ++*file) {
-            const char *path = image_string(image, image->files[*file].name);
-            const char *tail = path + (strlen(path) > length ? strlen(path) - length : 0);
-            if (image->files[*file].library == library && strcmp(tail, name) == 0 &&
-                (tail == path || tail[-1] == '/')) {
-                return true;
+/* An image keeps few of the folders of the program's files, so more may be typed, or fewer. The
+ * program's files come before the library's, and then the closest match. */
+static bool find_file(const Image *image, const char *name, uint32_t *file) {
+    size_t best = 0;
+    for (uint32_t library = 0; library < 2 && best == 0; library++) {
+        for (uint32_t i = 0; i < image->file_count; i++) {
+            const char *path = image_string(image, image->files[i].name);
+            size_t match = path_ends_in(name, path) ? strlen(path) + 1 : path_ends_in(path, name);
+            if (image->files[i].library == library && match > best) {
+                best = match;
+                *file = i;
             }
         }
     }
-    return complain(session, "the program has no file `%s`", name);
+    return best > 0;
 }
 
 /* A bare line number is in the file last listed, or stopped in, or else the program's first. */
@@ -107,6 +109,19 @@ static bool read_trap(Session *session, const char *name, BreakTarget *target) {
     return known;
 }
 
+/* Of "FILE:FUNCTION", the function: all files share their names. A name may hold a colon itself. */
+static const char *without_file(const Image *image, char *text) {
+    char *colon = strchr(text, ':');
+    if (!colon) {
+        return text;
+    }
+    uint32_t file = 0;
+    *colon = '\0';
+    bool is_file = find_file(image, text, &file);
+    *colon = ':';
+    return is_file ? colon + 1 : text;
+}
+
 bool read_place(Session *session, char *text, BreakTarget *target) {
     char *colon = strrchr(text, ':');
     *target = (BreakTarget){.kind = BREAK_LINE};
@@ -122,7 +137,8 @@ bool read_place(Session *session, char *text, BreakTarget *target) {
         return read_nearby_line(session, *text == '-', target);
     } else if (colon && is_number(colon + 1, &target->number)) {
         *colon = '\0';
-        return read_file_name(session, text, &target->file);
+        return find_file(session->image, text, &target->file) ||
+               complain(session, "the program has no file `%s`", text);
     } else if (*text == '*' && is_number(text + 1, &target->number)) {
         target->kind = BREAK_ADDRESS;
     } else if (strncasecmp(text, "cycle ", 6) == 0) {
@@ -133,7 +149,7 @@ bool read_place(Session *session, char *text, BreakTarget *target) {
         take_word(&text);
         return read_trap(session, text, target);
     } else {
-        *target = (BreakTarget){.kind = BREAK_FUNCTION, .name = text};
+        *target = (BreakTarget){.kind = BREAK_FUNCTION, .name = without_file(session->image, text)};
     }
     return true;
 }
