@@ -25,7 +25,17 @@
           ((eq (car place) 'the) (%place (third place)))
           ((eq (car place) 'getf) (%property-place (second place) (third place) (fourth place)))
           ((eq (car place) 'ldb) (%byte-place (second place) (third place)))
+          ((eq (car place) 'apply) (%applied-place place))
           (t (%call-place (car place) (cdr place) nil nil)))))
+
+(defun %applied-place (place)
+  (unless (and (consp (second place)) (eq (car (second place)) 'function))
+    (%host-error "as a place, `apply` needs #'name" place))
+  (let ((name (second (second place))))
+    (multiple-value-bind (bindings call) (%call-place name (cddr place) nil nil)
+      (values bindings
+              `(apply #',name ,@(cdr call))
+              (lambda (value) `(apply #'(setf ,name) ,value ,@(cdr call)))))))
 
 (defun get-setf-expansion (place &optional environment)
   (%if-expanding (multiple-value-bind (bindings reader writer) (%place place)

@@ -111,7 +111,9 @@
               (or (integerp x) (eq type 'number)))
          x)
         ((and (%member type '(vector array)) (vectorp x)) x)
-        (t (%sequence-of-type type (%elements x)))))
+        ((or (listp x) (vectorp x)) (%sequence-of-type type (%elements x)))
+        ((typep x type) x)
+        (t (%fail 'type-error "coerce cannot make that type" (list x type)))))
 
 (define-compiler-macro coerce (form type)
   (and (%quoted-symbol-p type)

@@ -127,6 +127,7 @@ static void what_may_never_be_reached_is_a_warning(void **state) {
          "test.lisp:2:3: warning: `setf` of `getf` makes a new list, which nothing uses"},
         {"(dolist (row (list (list :a 1))) (remf row :a))", "warning: `remf` makes a new list"},
         {"(let ((l (list 1 2))) (delete 2 l) l)", "test.lisp:1:23: warning: `delete` makes a new"},
+        {"(defun f (x) (setf (part x) 1))", "warning: the function `(setf part)` is not defined"},
         {"(cos pi)", "test.lisp:1:6: warning: this double float"},
         {NULL, NULL}};
     check_cases(cases, HALTED);

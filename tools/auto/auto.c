@@ -54,7 +54,7 @@ static void claim_functions(Front *front, const DatumList *forms) {
 static void warn_of_function(Front *front, const Function *function) {
     const Function *now = front_name(front, function->name)->own;
     report_warning(front->workspace, function->position, "the function `%s` is not defined",
-                   function->name->name);
+                   front_function_text(front, function->name));
     Suggestion suggestion = {.wrong = function->name->name};
     for (size_t i = 0; i < front->functions.count && !front->workspace->messages.muted; i++) {
         if (front->functions.items[i]->body) {

@@ -76,6 +76,16 @@ const Symbol *front_setf_symbol(Front *front, const Symbol *symbol) {
     return symbol_from_lisp_name(front->workspace, name, SYMBOL_ORDINARY);
 }
 
+const char *front_function_text(Front *front, const Symbol *symbol) {
+    const char *name = symbol->name;
+    const char *suffix = strrchr(name, '%');
+    if (strncmp(name, "setf-", strlen("setf-")) != 0 || !suffix || strcmp(suffix, "%0") != 0) {
+        return name;
+    }
+    name += strlen("setf-");
+    return arena_format(front->arena, "(setf %.*s)", (int)(suffix - name), name);
+}
+
 Datum *front_word(Front *front, const char *name) {
     return datum_named(front->workspace, front->library_position, name);
 }

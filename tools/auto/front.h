@@ -91,6 +91,9 @@ Name *front_named(Front *front, const char *name);
 /* The name under which the function (setf symbol) is kept. */
 const Symbol *front_setf_symbol(Front *front, const Symbol *symbol);
 
+/* The name of a function as a program writes it: for one of those, "(setf symbol)". */
+const char *front_function_text(Front *front, const Symbol *symbol);
+
 /* The symbol as the library would write it: it means the library's function, whatever the program
  * defines. */
 Datum *front_word(Front *front, const char *name);

@@ -21,7 +21,7 @@ void package_define(Front *front, const Datum *symbol, const char **home) {
     if (*home && strcmp(*home, package) != 0) {
         report_error(front->workspace, front_position(front, symbol),
                      "`%s` is defined in two packages, %s and %s, and here all packages are one",
-                     symbol->symbol->name, *home, package);
+                     front_function_text(front, symbol->symbol), *home, package);
         report_help(front->workspace, "give one of them another name");
         front_abandon(front);
     }

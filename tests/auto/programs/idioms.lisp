@@ -16,6 +16,10 @@
   (multiple-value-bind (names forms stores writer reader) (get-setf-expansion place)
     `(let* (,@(mapcar #'list names forms) (,(first stores) (* 2 ,reader))) ,writer)))
 
+(let ((grid (make-array '(2 2) :initial-element 1)) (corner '(1 0)))
+  (incf (apply #'aref grid corner) 4)
+  (print (list grid (coerce 'same 'symbol) (coerce 2.5 'real) (ignore-errors (coerce 1 'symbol)))))
+
 (let ((row (vector 1 2 3)) (index 0) (total 5))
   (double-in-place (aref row (incf index)))
   (double-in-place total)
