@@ -112,6 +112,14 @@ static const Phrase tame_phrases[] = {
     {"ffii", "ffff", "'1 '2 '3.5 '4 fft4 pair+4"},
     {"xi", "xi", "'3 roll2 '20 mod deepen roll2 drop"},
     {"x", "x", "catch"},
+    {"", "", "nothing"},
+    {"", "", "#'nothing funcall-0/0"},
+    {"i", "i", "'30 mod #'spin dup funcall-2"},
+    {"l", "l", "dup '5 borrow drop"},
+    {"l", "x", "dup [cons first] dlet1?-1 roll2 drop"},
+    {"xl", "x", "gather2 dup '0 '(s) vset '1 vref drop roll2 drop"},
+    {"x", "xx", "symbolp2"},
+    {"ffff", "ffff", "'1 '2 '3 '4 '5 '6 '7 '8 '9 '1 '2 '3 fft8 pair+8 pair+4"},
     {"i", "", "'127 logand '0 port!"},
 };
 
@@ -138,6 +146,10 @@ static const Phrase wild_phrases[] = {
     {"i", "", "unwind"},
     {"ti", "t", "locator-remove"},
     {"", "i", "argument-count"},
+    {"", "x", "global unset"},
+    {"x", "x", "spread1"},
+    {"xi", "x", "pair+1"},
+    {"ti", "tix", "locator-key"},
 };
 
 static const char prelude[] =
@@ -145,6 +157,11 @@ static const char prelude[] =
     ".global fixed '((f) (g) h)\n"
     ".arguments 1\nwrap: ['nil cons]\n"
     ".arguments 1\npair: [cons]\n"
+    ".global unset\n"
+    "nothing: []\n"
+    "spin: [roll2 zerop2 [roll2 drop] [1- roll2 dup funcall-2] ifelse]\n"
+    "borrow: [roll2 [roll2 pair] anchor-2]\n"
+    "first: [[car] anchor-1]\n"
     "triple: [cons cons]\n"
     "five: [cons cons cons cons]\n"
     "%assist-+: [drop drop '11]\n"
