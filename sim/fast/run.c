@@ -94,7 +94,10 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
 #define X(name) (&&on_##name),
 #define LABELS                                                                                     \
     { OPERATIONS(X) }
-#define DISPATCH goto * operation->label
+#define DISPATCH                                                                                   \
+    do {                                                                                           \
+        goto * operation->label;                                                                   \
+    } while (0)
 #else
 #define X(name)                                                                                    \
     case DO_##name:                                                                                \
