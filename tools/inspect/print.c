@@ -15,6 +15,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <unistd.h>
 
 enum { FLUSH_BYTES = 1 << 16, RANK_MAX = 255 };
 
@@ -39,6 +40,7 @@ typedef struct {
     Buffer tasks;   /* a pile */
     FILE *stream;   /* NULL for the brief form, */
     Survey *survey; /* which labels nothing but `forever` cells */
+    bool on_terminal;
     uint32_t labels;
 } Printer;
 
@@ -232,8 +234,25 @@ static void print_element(Printer *printer, Task task) {
     push(printer, (Task){.word = element, .rank = task.rank});
 }
 
+/* All but its newlines and tabs. */
+static void make_visible(Buffer *text) {
+    Buffer visible = {0};
+    for (size_t start = 0, end = 0; start < text->length; start = ++end) {
+        while (end < text->length && text->bytes[end] != '\n' && text->bytes[end] != '\t') {
+            end++;
+        }
+        buffer_add_visible(&visible, text->bytes + start, end - start);
+        buffer_add(&visible, text->bytes + end, end < text->length);
+    }
+    buffer_free(text);
+    *text = visible;
+}
+
 static bool flush(Printer *printer) {
     Buffer *out = &printer->page.out;
+    if (printer->on_terminal) {
+        make_visible(out);
+    }
     bool written = fwrite(buffer_text(out), 1, out->length, printer->stream) == out->length;
     buffer_truncate(out, 0);
     return written;
@@ -261,7 +280,7 @@ static bool print_all(Printer *printer, Word root) {
             break;
         }
     }
-    return !failed;
+    return !failed && !page->out.failed;
 }
 
 static void printer_free(Printer *printer) {
@@ -271,52 +290,64 @@ static void printer_free(Printer *printer) {
     survey_destroy(printer->survey);
 }
 
-bool print_word(FILE *out, const Machine *machine, Word word) {
+static bool print_words(FILE *out, const Machine *machine, const Word *words, size_t count,
+                        const char *ending) {
     Printer printer = {.page = {.limit = SIZE_MAX, .machine = machine},
                        .stream = out,
-                       .survey = survey_create(machine, word)};
-    bool whole = printer.survey && print_all(&printer, word);
-    bool written = whole && flush(&printer) && !ferror(out);
+                       .survey = survey_create(machine),
+                       .on_terminal = isatty(fileno(out))};
+    bool whole = printer.survey != NULL;
+    for (size_t i = 0; whole && i < count && !ferror(out); i++) {
+        printer.labels = survey_is_joint(printer.survey) ? printer.labels : 0;
+        whole = survey_next(printer.survey, words + i, count - i) && print_all(&printer, words[i]);
+        put(&printer, ending);
+        if (whole && !printer.page.out.failed && !ferror(out)) {
+            flush(&printer);
+        }
+        whole = whole && !printer.page.out.failed;
+    }
     int error = whole ? errno : ENOMEM;
     printer_free(&printer);
     errno = error;
-    return written;
+    return whole && !ferror(out);
+}
+
+bool print_word(FILE *out, const Machine *machine, Word word) {
+    return print_words(out, machine, &word, 1, "");
 }
 
 bool print_results(FILE *out, const Machine *machine) {
-    for (uint32_t i = 0; i < machine->state.dstack.depth; i++) {
-        if (!print_word(out, machine, machine->dstack[i]) || fputc('\n', out) == EOF) {
-            return false;
-        }
-    }
-    return true;
+    return print_words(out, machine, machine->dstack, machine->state.dstack.depth, "\n");
 }
+
+const char print_no_memory[] = "#<out of memory>";
 
 static const char *print_briefly(char *text, size_t size, const Machine *machine, Word word,
                                  bool unquoted) {
     Printer printer = {.page = {.limit = size, .machine = machine}};
-    bool whole = true;
     if (unquoted && object_is(machine, word, TYPE_STRING)) {
         print_string(&printer.page, word, object_length(machine, word), false);
     } else {
-        whole = print_all(&printer, word);
+        print_all(&printer, word);
     }
     Buffer visible = {0};
     buffer_add_visible(&visible, buffer_text(&printer.page.out), printer.page.out.length);
     size_t length = visible.length;
     if (length >= size) {
-        whole = false;
         length = 0;
         for (size_t next = 0; next + sizeof "..." <= size;
              text_next(visible.bytes, visible.length, &next)) {
             length = next;
         }
     }
-    snprintf(text, size, "%.*s%s", (int)length, buffer_text(&visible),
-             whole && !visible.failed ? "" : "...");
+    bool failed = printer.tasks.failed || printer.page.out.failed || visible.failed;
+    snprintf(text, size, "%.*s%s", failed ? 0 : (int)length, buffer_text(&visible),
+             failed                    ? print_no_memory
+             : length < visible.length ? "..."
+                                       : "");
     buffer_free(&visible);
     printer_free(&printer);
-    return text;
+    return failed ? print_no_memory : text;
 }
 
 const char *print_word_briefly(char *text, size_t size, const Machine *machine, Word word) {

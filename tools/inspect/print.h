@@ -9,8 +9,9 @@
  *   #<stale cons>       a pointer whose cell no longer holds what it says
  *
  * Common Lisp's structures, arrays and hash tables are known by their layouts (see print.c).
- * Printing uses no host recursion and ends on any heap. A value that sharing would swell past
- * EXPANSION_MAX items (see survey.h) has every shared part labelled, as under *print-circle*. */
+ * Printing uses no host recursion and ends on any heap. Values that sharing would swell past
+ * EXPANSION_MAX items (see survey.h) have every shared part labelled, as under *print-circle*.
+ * On a terminal, control characters are shown as escapes. */
 #ifndef RONDO_TOOLS_INSPECT_PRINT_H
 #define RONDO_TOOLS_INSPECT_PRINT_H
 
@@ -22,8 +23,10 @@
 bool print_word(FILE *out, const Machine *machine, Word word);
 
 /* As much as fits in `size` bytes, at least 8, in time bounded by that; it ends in "..." if cut.
- * Never holds a control character or a broken one. Returns `text`. */
+ * Never holds a control character or a broken one. Returns `text`; or, if the host is out of
+ * memory, print_no_memory, of which `text` is then a copy. */
 const char *print_word_briefly(char *text, size_t size, const Machine *machine, Word word);
+extern const char print_no_memory[];
 
 /* The same, but a string shows without its quotes: for the message of an error. */
 const char *print_message_briefly(char *text, size_t size, const Machine *machine, Word word);

@@ -24,7 +24,8 @@ typedef struct {
 
 struct Survey {
     const Machine *machine;
-    bool label_shared;
+    uint64_t items; /* of all the values so far */
+    Buffer marked;  /* a pile of the words that have a mark */
     bool failed;
     Mark spare; /* stands in for a mark that there is no memory for */
     size_t page_count;
@@ -55,6 +56,7 @@ static Visit open_visit(Survey *survey, Word word) {
     const Cell *cell = object_cell(survey->machine, word);
     Mark *mark = mark_of(survey, word);
     mark->seen = 1;
+    PILE_PUSH(&survey->marked, Word, word);
     if (word_is(word, TYPE_CONS)) {
         return (Visit){word, 0, cell_kind(cell) == CELL_FOREVER ? 1 : 2};
     }
@@ -95,34 +97,55 @@ static void walk(Survey *survey, Word root) {
             PILE_PUSH(&path, Visit, open_visit(survey, child));
         }
     }
-    survey->failed |= path.failed;
+    survey->failed |= path.failed || survey->marked.failed;
     buffer_free(&path);
 }
 
-Survey *survey_create(const Machine *machine, Word root) {
-    size_t pages = has_mark(machine, root) ? (size_t)machine->cell_limit * 2 / PAGE_MARKS + 1 : 0;
+Survey *survey_create(const Machine *machine) {
+    size_t pages = (size_t)machine->cell_limit * 2 / PAGE_MARKS + 1;
     Survey *survey = calloc(1, sizeof *survey + pages * sizeof(Mark *));
-    if (!survey) {
-        return NULL;
-    }
-    survey->machine = machine;
-    survey->page_count = pages;
-    if (pages > 0) {
-        walk(survey, root);
-        survey->label_shared = mark_of(survey, root)->size > EXPANSION_MAX;
-    }
-    if (survey->failed) {
-        survey_destroy(survey);
-        return NULL;
+    if (survey) {
+        survey->machine = machine;
+        survey->page_count = pages;
     }
     return survey;
 }
 
-void survey_destroy(Survey *survey) {
-    for (size_t i = 0; survey && i < survey->page_count; i++) {
-        free(survey->pages[i]);
+bool survey_is_joint(const Survey *survey) {
+    return survey->items > EXPANSION_MAX;
+}
+
+static void add_value(Survey *survey, Word word) {
+    Mark *mark = has_mark(survey->machine, word) ? mark_of(survey, word) : NULL;
+    if (mark && mark->seen) {
+        mark->shared = 1;
+    } else if (mark) {
+        walk(survey, word);
+        survey->items += mark->size;
     }
-    free(survey);
+}
+
+bool survey_next(Survey *survey, const Word *words, size_t count) {
+    if (survey_is_joint(survey)) {
+        return true;
+    }
+    for (; survey->marked.length > 0; PILE_POP(&survey->marked, Word)) {
+        *mark_of(survey, PILE_TOP(&survey->marked, Word)) = (Mark){0};
+    }
+    for (size_t i = 0; i < count && (i == 0 || survey_is_joint(survey)); i++) {
+        add_value(survey, words[i]);
+    }
+    return !survey->failed;
+}
+
+void survey_destroy(Survey *survey) {
+    if (survey) {
+        for (size_t i = 0; i < survey->page_count; i++) {
+            free(survey->pages[i]);
+        }
+        buffer_free(&survey->marked);
+        free(survey);
+    }
 }
 
 uint32_t *survey_label(Survey *survey, Word word) {
@@ -130,5 +153,5 @@ uint32_t *survey_label(Survey *survey, Word word) {
         return NULL;
     }
     Mark *mark = mark_of(survey, word);
-    return mark->cyclic || (mark->shared && survey->label_shared) ? &mark->label : NULL;
+    return mark->cyclic || (mark->shared && survey_is_joint(survey)) ? &mark->label : NULL;
 }

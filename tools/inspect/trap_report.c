@@ -63,7 +63,8 @@ static void add_detail(Buffer *out, const Machine *machine) {
 const char *trap_describe(char *text, size_t size, const Machine *machine) {
     Buffer detail = {0};
     add_detail(&detail, machine);
-    snprintf(text, size, "%s%s", trap_cause((Trap)machine->state.trap.cause), buffer_text(&detail));
+    snprintf(text, size, "%s%s%s", trap_cause((Trap)machine->state.trap.cause),
+             buffer_text(&detail), detail.failed ? print_no_memory : "");
     buffer_free(&detail);
     return text;
 }

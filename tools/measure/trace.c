@@ -38,7 +38,9 @@ static void add_stack(Buffer *line, const Machine *machine) {
     for (uint32_t i = hidden; i < depth; i++) {
         char value[VALUE_SIZE];
         buffer_add_byte(line, ' ');
-        buffer_add_text(line, print_word_briefly(value, sizeof value, machine, machine->dstack[i]));
+        const char *text = print_word_briefly(value, sizeof value, machine, machine->dstack[i]);
+        buffer_add_text(line, text);
+        line->failed |= text == print_no_memory;
     }
 }
 
