@@ -21,6 +21,7 @@ typedef struct {
     const TerminalOptions *options;
     bool at_keyboard; /* `in` is a terminal */
     bool quitting;
+    bool starved;     /* a line was lost for lack of memory */
     bool interrupted; /* Ctrl-C cut the latest command short */
 
     const char *script; /* the file that the command in hand came from, or NULL */
@@ -97,6 +98,10 @@ bool session_execute_file(Session *session, const char *path);
 /* One line, with any control character in it made visible. */
 void say(Session *session, const char *format, ...) PRINTF_LIKE(2, 3);
 void say_lines(Session *session, const char *text, size_t size);
+
+/* Frees text that has been said. If memory ran out while it was made, says so, and the session
+ * fails. */
+void session_discard(Session *session, Buffer *text);
 
 /* The same on the error stream, with the place in the script. Returns false. */
 bool complain(Session *session, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -7,12 +7,22 @@ static void end_program_line(Session *session) {
     }
 }
 
-static void write_line(FILE *stream, Buffer *line) {
-    Buffer visible = {0};
+void session_discard(Session *session, Buffer *text) {
+    if (text->failed) {
+        session->starved = true;
+        fflush(session->options->out);
+        fputs("error: out of memory\n", session->options->err);
+    }
+    buffer_free(text);
+}
+
+static void write_line(Session *session, FILE *stream, Buffer *line) {
+    Buffer visible = {.failed = line->failed};
     buffer_add_visible(&visible, buffer_text(line), line->length);
-    fprintf(stream, "%s\n",
-            line->failed || visible.failed ? "out of memory" : buffer_text(&visible));
-    buffer_free(&visible);
+    if (!visible.failed) {
+        fprintf(stream, "%s\n", buffer_text(&visible));
+    }
+    session_discard(session, &visible);
     buffer_free(line);
 }
 
@@ -26,7 +36,7 @@ void say(Session *session, const char *format, ...) {
         buffer_truncate(&line, line.length - 1);
     }
     end_program_line(session);
-    write_line(session->options->out, &line);
+    write_line(session, session->options->out, &line);
 }
 
 void say_lines(Session *session, const char *text, size_t size) {
@@ -36,7 +46,7 @@ void say_lines(Session *session, const char *text, size_t size) {
         size_t length = end ? (size_t)(end - text) - at : size - at;
         Buffer line = {0};
         buffer_add(&line, text + at, length);
-        write_line(session->options->out, &line);
+        write_line(session, session->options->out, &line);
         at += length + 1;
     }
 }
@@ -53,7 +63,7 @@ bool complain(Session *session, const char *format, ...) {
     va_end(arguments);
     end_program_line(session);
     fflush(session->options->out);
-    write_line(session->options->err, &line);
+    write_line(session, session->options->err, &line);
     return false;
 }
 

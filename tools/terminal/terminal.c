@@ -1,3 +1,4 @@
+#include "asm/text.h"
 #include "tools/terminal/session.h"
 
 #include <errno.h>
@@ -5,6 +6,8 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+enum { UTF_16_MARK_LEAST = 0xfe }; /* of its two bytes, neither of which is ever UTF-8 */
 
 static sigset_t only_interrupt(void) {
     sigset_t signals;
@@ -39,24 +42,50 @@ static bool obey_orders(Session *session) {
     return done;
 }
 
+/* Adds the next line, as it was saved; nothing at the end. UTF-16 cannot be cut at a byte, and is
+ * never typed, so of that it takes the whole rest. Returns the cause of a failure, or NULL. */
+static const char *read_piece(Session *session, Buffer *piece) {
+    FILE *in = session->options->in;
+    bool wide = false;
+    int byte = 0;
+    errno = 0;
+    interrupt_let_through(true);
+    while ((byte != '\n' || wide) && piece->length <= TEXT_BYTES_MAX && !piece->failed &&
+           (byte = getc(in)) != EOF) {
+        wide |= byte == '\0' || (piece->length == 0 && byte >= UTF_16_MARK_LEAST);
+        buffer_add_byte(piece, (char)byte);
+    }
+    int error = byte == EOF && ferror(in) ? errno : 0;
+    interrupt_let_through(false);
+    session->interrupted = error == EINTR;
+    return error && error != EINTR          ? strerror(error)
+           : piece->failed                  ? "out of memory"
+           : piece->length > TEXT_BYTES_MAX ? "a line is too long"
+                                            : NULL;
+}
+
+/* Unlike a script, a pipe goes on after a command that fails. */
 static bool obey_pipe(Session *session) {
-    char *line = NULL;
-    size_t capacity = 0;
     bool done = true;
     session->script = "<stdin>";
-    while (!session->quitting && !session->interrupted) {
-        errno = 0;
-        interrupt_let_through(true);
-        ssize_t length = getline(&line, &capacity, session->options->in);
-        session->interrupted = length < 0 && errno == EINTR;
-        interrupt_let_through(false);
-        if (length < 0) {
-            break;
+    for (bool more = true; more && !session->quitting && !session->interrupted;) {
+        Buffer piece = {0};
+        Buffer text = {0};
+        const char *problem = read_piece(session, &piece);
+        problem = problem ? problem : text_decode(piece.bytes, piece.length, &text);
+        more = !problem && piece.length > 0;
+        if (problem) {
+            session->script_line++;
+            done = complain(session, "cannot read the commands: %s", problem);
         }
-        session->script_line++;
-        done &= session_obey(session, line);
+        for (char *rest = more ? text.bytes : NULL;
+             rest && *rest && !session->quitting && !session->interrupted;) {
+            session->script_line++;
+            done &= session_obey(session, strsep(&rest, "\n"));
+        }
+        buffer_free(&piece);
+        buffer_free(&text);
     }
-    free(line);
     return done;
 }
 
@@ -79,7 +108,8 @@ static TerminalResult run_session(Session *session) {
     if (session->interrupted && !ferror(session->options->out)) {
         return TERMINAL_INTERRUPTED;
     }
-    return done && !ferror(session->options->out) ? TERMINAL_DONE : TERMINAL_FAILED;
+    return done && !session->starved && !ferror(session->options->out) ? TERMINAL_DONE
+                                                                       : TERMINAL_FAILED;
 }
 
 TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) {
