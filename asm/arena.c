@@ -6,6 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* AddressSanitizer is told where each allocation ends, and a gap is left after it. */
+#if defined(__has_feature) && !defined(__SANITIZE_ADDRESS__)
+#if __has_feature(address_sanitizer)
+#define __SANITIZE_ADDRESS__
+#endif
+#endif
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+enum { GAP_BYTES = alignof(max_align_t) };
+#else
+#define ASAN_POISON_MEMORY_REGION(memory, bytes) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(memory, bytes) ((void)0)
+enum { GAP_BYTES = 0 };
+#endif
+
 enum { BLOCK_BYTES = 64 << 10, LIST_FIRST_CAPACITY = 4 };
 
 typedef struct ArenaBlock {
@@ -49,7 +64,9 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     }
     size_t grain = alignof(max_align_t);
     size_t bytes = count * size == 0 ? grain : (count * size + grain - 1) / grain * grain;
-    if (arena->used + bytes > (arena->limit != 0 ? arena->limit : ARENA_DEFAULT_LIMIT)) {
+    size_t limit = arena->limit != 0 ? arena->limit : ARENA_DEFAULT_LIMIT;
+    if (arena->used + bytes > limit) {
+        arena->used = limit; /* which tells this from a failure of the host */
         arena_exhausted(arena);
     }
     arena->used += bytes;
@@ -57,12 +74,14 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
         /* A block of its own goes behind the newest, whose room is still good. */
         return add_block(arena, arena->blocks ? &arena->blocks->older : &arena->blocks, bytes);
     }
-    if (bytes > arena->room) {
+    if (bytes + GAP_BYTES > arena->room) {
         add_block(arena, &arena->blocks, BLOCK_BYTES);
+        ASAN_POISON_MEMORY_REGION(arena->blocks->bytes, BLOCK_BYTES);
         arena->room = BLOCK_BYTES;
     }
     char *memory = arena->blocks->bytes + BLOCK_BYTES - arena->room;
-    arena->room -= bytes;
+    arena->room -= bytes + GAP_BYTES;
+    ASAN_UNPOISON_MEMORY_REGION(memory, count * size);
     return memory;
 }
 

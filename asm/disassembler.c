@@ -4,6 +4,7 @@
 #include "asm/assembler.h"
 #include "asm/decoder.h"
 #include "asm/linker.h"
+#include "asm/report.h"
 
 typedef struct {
     Workspace workspace;
@@ -118,9 +119,12 @@ static void disassemble(void *context) {
     program_print(program, job->out);
 }
 
-bool disassemble_image(const Image *image, Buffer *out) {
+bool disassemble_image(const Image *image, Buffer *out, Buffer *messages) {
     Disassembly job = {.decoder = {.image = image, .budget = SIZE_MAX}, .out = out};
     bool done = workspace_guard(&job.workspace, disassemble, &job);
+    if (messages != NULL) {
+        buffer_add_text(messages, report_text(&job.workspace));
+    }
     workspace_free(&job.workspace);
     return done;
 }

@@ -5,9 +5,9 @@
 #include "asm/buffer.h"
 #include "isa/image.h"
 
-/* Assembly that links to the same code and data. Returns false if memory runs out, or if a constant
- * is nested deeper than the reader would take. */
-bool disassemble_image(const Image *image, Buffer *out);
+/* Assembly that links to the same code and data. Fails if memory runs out, or if a constant is
+ * nested deeper than the reader would take; `messages`, if not NULL, then says which. */
+bool disassemble_image(const Image *image, Buffer *out, Buffer *messages);
 
 /* The instruction whose first word is at `address`, briefly and fit for a terminal: `roll3`,
  * `'(a b)`, `append`, `ifelse`. Any address will do. */

@@ -119,7 +119,7 @@ bool assemble_text(const char *path, const char *text, Image *image, Buffer *mes
     TextJob job = {.path = path, .text = text, .image = image};
     bool assembled = workspace_guard(&job.workspace, assemble, &job);
     if (messages != NULL) {
-        buffer_add_text(messages, buffer_text(&job.workspace.messages.text));
+        buffer_add_text(messages, report_text(&job.workspace));
     }
     workspace_free(&job.workspace);
     return assembled;

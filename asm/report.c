@@ -143,6 +143,11 @@ void report_help(Workspace *workspace, const char *format, ...) {
     }
 }
 
+const char *report_text(const Workspace *workspace) {
+    const Buffer *text = &workspace->messages.text;
+    return text->failed ? "rondo: error: out of memory\n" : buffer_text(text);
+}
+
 static size_t smaller(size_t left, size_t right) {
     return left < right ? left : right;
 }

@@ -28,6 +28,9 @@ void report_note(Workspace *workspace, Position position, const char *format, ..
     PRINTF_LIKE(3, 4);
 void report_help(Workspace *workspace, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* All that has been reported, ready for standard error. */
+const char *report_text(const Workspace *workspace);
+
 /* Finds the likeliest meaning of a misspelt name. Start from {.wrong = name}, and offer each name
  * that would have been right. */
 typedef struct {

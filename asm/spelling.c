@@ -2,6 +2,7 @@
 
 #include "asm/mnemonic.h"
 #include "asm/printer.h"
+#include "asm/reader.h"
 #include "asm/report.h"
 
 static const char assist_prefix[] = "%assist-";
@@ -86,7 +87,8 @@ static void note_datum(Spelling *spelling, const Datum *datum) {
     if (spelling->program->workspace->messages.errors == 0 &&
         !datum_print_with(&unused, datum, note_part, spelling)) {
         report_error(spelling->program->workspace, datum->position,
-                     "this constant is too large, or nested too deep, to be written as text");
+                     "a constant is too large, or nested more than %d deep, to be written as text",
+                     READER_DEPTH_MAX);
     }
 }
 

@@ -21,11 +21,15 @@ static void copy_file(void *context) {
     }
 }
 
+static const char *too_large(size_t limit) {
+    return limit == TEXT_BYTES_MAX ? "it is larger than 64 MB" : "it is too large";
+}
+
 const char *file_read(const char *path, size_t limit, Buffer *out) {
     bool standard = strcmp(path, "-") == 0;
     FileCopy copy = {standard ? stdin : fopen(path, "rb"), out->length + limit, out};
     if (copy.file == NULL) {
-        return strerror(errno);
+        return errno == ENOMEM ? "out of memory" : strerror(errno);
     }
     if (out->arena == NULL) {
         copy_file(&copy);
@@ -34,7 +38,7 @@ const char *file_read(const char *path, size_t limit, Buffer *out) {
     }
     const char *problem = ferror(copy.file)        ? strerror(errno)
                           : out->failed            ? "out of memory"
-                          : out->length > copy.end ? "it is too large"
+                          : out->length > copy.end ? too_large(limit)
                                                    : NULL;
     if (!standard) {
         (void)fclose(copy.file);

@@ -3,7 +3,12 @@
 #include "asm/report.h"
 
 bool workspace_guard(Workspace *workspace, void (*job)(void *context), void *context) {
-    if (!arena_guard(&workspace->arena, job, context)) {
+    bool finished = arena_guard(&workspace->arena, job, context);
+    if (!finished && workspace->arena.used >= ARENA_DEFAULT_LIMIT) {
+        report_error(workspace, (Position){0},
+                     "this program is too large: translating it takes more than %zu GB of memory",
+                     ARENA_DEFAULT_LIMIT >> 30U);
+    } else if (!finished || workspace->messages.text.failed) {
         report_error(workspace, (Position){0}, "out of memory");
     }
     return workspace->messages.errors == 0;

@@ -2,6 +2,7 @@
  * apart. Anyone can make a checksum, though, so nothing after it is trusted either. */
 #include "isa/elf_format.h"
 
+#include <errno.h>
 #include <gelf.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -149,10 +150,16 @@ bool image_from_elf(const void *bytes, size_t size, Image *image, char *why, siz
         return refuse(&loader, "out of memory");
     }
     elf_version(EV_CURRENT);
+    (void)elf_errno();
+    errno = 0;
     loader.elf = elf_memory(memcpy(copy, bytes, size), size);
     char cause[160];
-    if (read_sections(&loader, image) && !image_verify(image, cause, sizeof cause)) {
-        refuse(&loader, "it is malformed: %s", cause);
+    bool read = read_sections(&loader, image);
+    if (errno == ENOMEM && elf_errno() != 0) {
+        loader.failed = false; /* whatever was made of libelf's failure was wrong */
+        refuse(&loader, "out of memory");
+    } else if (read && !image_verify(image, cause, sizeof cause)) {
+        refuse(&loader, strcmp(cause, "out of memory") == 0 ? "%s" : "it is malformed: %s", cause);
     }
     elf_end(loader.elf);
     free(copy);

@@ -1,5 +1,7 @@
 /* The file is the ELF header, the note, the program headers, the sections and the section headers.
  * libelf can write only to a descriptor, so here its structures are laid down in memory. */
+#define _GNU_SOURCE /* for fopencookie */
+
 #include "isa/elf_format.h"
 
 #include <stdlib.h>
@@ -153,21 +155,52 @@ static void fill_front(const Writer *writer, char *bytes, size_t size, size_t se
     memcpy(bytes, &front, sizeof front);
 }
 
+/* The stream's memory. That of open_memstream drops what it has no room for, and keeps no error. */
+typedef struct {
+    char *bytes;
+    size_t size;
+    size_t capacity;
+} Store;
+
+static ssize_t store_write(void *context, const char *bytes, size_t size) {
+    Store *store = context;
+    if (size > store->capacity - store->size) {
+        char *larger = realloc(store->bytes, 2 * (store->size + size));
+        if (larger == NULL) {
+            return 0;
+        }
+        *store = (Store){larger, store->size, 2 * (store->size + size)};
+    }
+    memcpy(store->bytes + store->size, bytes, size);
+    store->size += size;
+    return (ssize_t)size;
+}
+
+/* The stream is only ever asked where it is. */
+static int store_tell(void *context, off64_t *offset, int whence) {
+    (void)whence;
+    *offset = (off64_t)((Store *)context)->size;
+    return 0;
+}
+
 bool image_to_elf(const Image *image, void **bytes, size_t *size, char *why, size_t why_size) {
-    char *file = NULL;
-    Writer writer = {
-        .image = image, .out = open_memstream(&file, size), .section_count = 1, .names_size = 1};
+    Store store = {0};
+    cookie_io_functions_t functions = {.write = store_write, .seek = store_tell};
+    Writer writer = {.image = image,
+                     .out = fopencookie(&store, "w", functions),
+                     .section_count = 1,
+                     .names_size = 1};
     size_t section_headers = writer.out != NULL ? write_body(&writer) : 0;
     bool written = writer.out != NULL && !ferror(writer.out);
-    written = writer.out != NULL && fclose(writer.out) == 0 && written && file != NULL &&
-              *size == section_headers + writer.section_count * sizeof(Elf64_Shdr);
-    if (!written || *size > IMAGE_FILE_BYTES_MAX) {
+    written = writer.out != NULL && fclose(writer.out) == 0 && written;
+    if (!written || store.size > IMAGE_FILE_BYTES_MAX) {
         (void)snprintf(why, why_size, "%s",
                        written ? "it would be larger than 1 GB" : "out of memory");
-        free(file);
+        free(store.bytes);
         return false;
     }
-    fill_front(&writer, file, *size, section_headers);
-    *bytes = file;
+    fill_front(&writer, store.bytes, store.size, section_headers);
+    *bytes = store.bytes;
+    *size = store.size;
     return true;
 }

@@ -74,7 +74,7 @@ void assert_same_program(const Image *one, const Image *other) {
 
 void assert_round_trip(const Image *image) {
     Buffer text = {0};
-    assert_true(disassemble_image(image, &text));
+    assert_true(disassemble_image(image, &text, NULL));
     Image again = assembled(buffer_text(&text));
     assert_same_program(image, &again);
     image_free(&again);

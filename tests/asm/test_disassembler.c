@@ -23,7 +23,7 @@ static void a_disassembly_is_laid_out_for_reading(void **state) {
                             "count: [check-1 null2 [drop] [[roll2 drop global total 1+ set-global "
                             "total 'a-rather-long-symbol drop count] dlet1-1] ifelse not]");
     Buffer text = {0};
-    assert_true(disassemble_image(&image, &text));
+    assert_true(disassemble_image(&image, &text, NULL));
     assert_string_equal(text.bytes, ".standalone\n"
                                     ".global total '0\n"
                                     ".constant constant-1 '(a . b)\n"
@@ -80,7 +80,7 @@ static void names_from_an_image_stay_text(void **state) {
     Image image = assembled("main: [xyz 'xyz '(xyz)] xyz: []");
     image.strings[image.routines[1].name + 1] = '\x1b';
     Buffer text = {0};
-    assert_true(disassemble_image(&image, &text));
+    assert_true(disassemble_image(&image, &text, NULL));
     for (uint32_t address = 0; address < image.code_count; address++) {
         disassemble_instruction(&image, address, &text);
     }

@@ -237,7 +237,7 @@ static void whatever_passes_can_be_disassembled(void **state) {
             verdicts[sound]++;
             if (sound) {
                 buffer_truncate(&text, 0);
-                assert_true(disassemble_image(&image, &text));
+                assert_true(disassemble_image(&image, &text, NULL));
                 Image again = assembled(text.bytes);
                 image_free(&again);
             } else {

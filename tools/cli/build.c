@@ -99,8 +99,14 @@ Status command_dis(const Options *options) {
         return STATUS_BAD_INPUT;
     }
     Buffer text = {0};
-    bool done = disassemble_image(&image, &text) && !text.failed ? write_text(options, &text)
-                                                                 : message_no_memory(stderr);
+    Buffer why = {0};
+    bool done = disassemble_image(&image, &text, &why);
+    if (why.failed) {
+        message_no_memory(stderr);
+    }
+    fputs(buffer_text(&why), stderr);
+    done = done && write_text(options, &text);
+    buffer_free(&why);
     buffer_free(&text);
     image_free(&image);
     return status_of(done);

@@ -1,6 +1,7 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/snapshots.h"
 #include "tools/load/message.h"
+#include "tools/load/output.h"
 #include "tools/terminal/terminal.h"
 
 #include <stdlib.h>
@@ -33,6 +34,10 @@ static Status converse(const Options *options, Debugger *debugger) {
     TerminalResult result = terminal_run(
         debugger, &(TerminalOptions){orders, count, options->batch, stdin, stdout, stderr});
     free(orders);
+    if (ferror(stdout)) {
+        putchar('\n'); /* fails as the earlier write did, whose cause is long gone */
+        output_commit(&(Output){.stream = stdout, .path = "-"}, stderr);
+    }
     return statuses[result];
 }
 

@@ -23,6 +23,10 @@ static Status resume(const Options *options, Debugger **debugger) {
     }
     char why[WHY_SIZE];
     Snapshot *snapshot = snapshot_load(options->files[0].path, why, sizeof why);
+    /* Resuming runs on to the saved cycle, and one instruction can take any time. */
+    if (snapshot && snapshot->cycle > options_plan(options).max_cycles) {
+        snapshot->cycle = options_plan(options).max_cycles;
+    }
     *debugger = snapshot ? debugger_resume(snapshot, why, sizeof why) : NULL;
     if (!*debugger) {
         message_line(stderr, "rondo: %s", why);

@@ -92,6 +92,9 @@ static void load_one(SweepProgram *program, Arena *arena, const Options *options
     request.input_count = 1;
     LoadFault fault;
     if (!load_program(&request, &program->image, stderr, &fault)) {
+        if (!*fault.message || (fault.line == 0 && strstr(fault.message, "out of memory"))) {
+            arena_exhausted(arena); /* the host's fault is no finding about the program */
+        }
         if (fault.line > 0) {
             snprintf(error, ERROR_SIZE, "line %u: %s", (unsigned)fault.line, fault.message);
         } else {

@@ -170,7 +170,8 @@ void explain_clock(const Machine *machine, char text[EXPLANATION_SIZE]) {
     while (length > 0 && (line.bytes[length] & 0xc0) == 0x80) {
         length--; /* not in the middle of a character */
     }
-    snprintf(text, EXPLANATION_SIZE, "%.*s.", (int)length, buffer_text(&line));
+    snprintf(text, EXPLANATION_SIZE, "%.*s%s.", (int)length, buffer_text(&line),
+             line.failed ? print_no_memory : "");
     if (*text == 't') {
         *text = 'T';
     }

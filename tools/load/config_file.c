@@ -61,11 +61,22 @@ static bool check_version(Reading *reading, const char *value) {
                         value, CONFIG_FORMAT_VERSION);
 }
 
+static const char *unquoted(const char *value, char bare[SETTING_SIZE]) {
+    size_t length = strlen(value);
+    if (length < 2 || !strchr("\"'", value[0]) || value[length - 1] != value[0]) {
+        return value;
+    }
+    snprintf(bare, SETTING_SIZE, "%.*s", (int)length - 2, value + 1);
+    return bare;
+}
+
 static int take_setting(void *context, const char *section, const char *name, const char *value) {
     Reading *reading = context;
     char key[SETTING_SIZE];
     char why[WHY_SIZE];
     snprintf(key, sizeof key, "%s%s%s", section, *section ? "." : "", name);
+    char bare[SETTING_SIZE];
+    value = unquoted(value, bare);
     if (strcmp(key, "version") == 0) {
         return check_version(reading, value);
     }
@@ -103,7 +114,7 @@ bool config_file_read(const char *path, const void *bytes, size_t size, Config *
                       FILE *messages) {
     Reading reading = {.path = path, .bytes = bytes, .size = size, .config = *config};
     bool done = workspace_guard(&reading.workspace, read_settings, &reading);
-    fputs(buffer_text(&reading.workspace.messages.text), messages);
+    fputs(report_text(&reading.workspace), messages);
     workspace_free(&reading.workspace);
     if (done) {
         *config = reading.config;

@@ -53,7 +53,11 @@ bool load_names_source(const char *path) {
 }
 
 /* After its comments, assembly begins with a directive or with "name:". */
-static FileKind kind_by_text(const char *text) {
+static FileKind kind_by_text(Arena *arena, const Source *source) {
+    Buffer plain = {.arena = arena};
+    buffer_add(&plain, source->text, source->length);
+    text_make_plain(&plain);
+    const char *text = buffer_text(&plain);
     for (;;) {
         text += strspn(text, " \t\n\f");
         const char *close = strncmp(text, "#|", 2) == 0 ? strstr(text, "|#") : NULL;
@@ -101,8 +105,9 @@ static bool take_input(Loading *loading, const LoadInput *input) {
     }
     const Source *source = source_from_bytes(workspace, path, bytes, size);
     if (source) {
-        LIST_PUSH(&workspace->arena, &loading->units,
-                  (Unit){source, kind == KIND_UNKNOWN ? kind_by_text(source->text) : kind});
+        LIST_PUSH(
+            &workspace->arena, &loading->units,
+            (Unit){source, kind == KIND_UNKNOWN ? kind_by_text(&workspace->arena, source) : kind});
     }
     return source != NULL;
 }
@@ -177,11 +182,12 @@ static Program *compile(Loading *loading) {
 }
 
 static void translate_image(Loading *loading) {
+    Messages *messages = &loading->workspace.messages;
     if (!wants(loading, TRANSLATE_ASSEMBLY)) {
         report_error(&loading->workspace, (Position){0},
                      "an image can be shown only as assembly: name its source files instead");
-    } else if (!disassemble_image(&loading->image, loading->out)) {
-        loading->out->failed = true;
+    } else if (!disassemble_image(&loading->image, loading->out, &messages->text)) {
+        messages->errors++;
     }
 }
 
@@ -212,7 +218,7 @@ static bool run_loading(Loading *loading, FILE *messages, LoadFault *fault) {
     if (done && loading->out && loading->out->failed) {
         done = report_error(&loading->workspace, (Position){0}, "out of memory");
     }
-    fputs(buffer_text(&loading->workspace.messages.text), messages);
+    fputs(report_text(&loading->workspace), messages);
     if (fault) {
         Position first = loading->workspace.messages.first_position;
         *fault = (LoadFault){loading->request->input_count, first.line, first.column, ""};

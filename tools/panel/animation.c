@@ -73,6 +73,9 @@ static bool add_frame(Film *film, Panel *panel, double phase, int time) {
     const Canvas *canvas = &panel->screen.canvas;
     player_settle(&panel->player, phase);
     panel_draw(panel);
+    if (picture_is_incomplete()) {
+        return false;
+    }
     GifByteType control[4];
     EGifGCBToExtension(&(GraphicsControlBlock){DISPOSE_DO_NOT, false, time, TRANSPARENT}, control);
     size_t count = (size_t)canvas->width * (size_t)canvas->height;

@@ -111,6 +111,7 @@ static Status prepare_run(const Options *options, Panel *panel, const Shot *shot
 
 static Status take_pictures(const Options *options, Panel *panel, const Shot *shot) {
     uint64_t clocks = 0;
+    errno = 0;
     Status status =
         panel->subject.debugger ? prepare_run(options, panel, shot, &clocks) : STATUS_HALTED;
     if (status != STATUS_HALTED) {
@@ -121,6 +122,10 @@ static Status take_pictures(const Options *options, Panel *panel, const Shot *sh
         return STATUS_BAD_INPUT;
     }
     panel_draw(panel);
+    if (picture_is_incomplete()) {
+        fprintf(stderr, "rondo panel: out of memory for the picture\n");
+        return STATUS_BAD_INPUT;
+    }
     bool written =
         (!options->screenshot ||
          write_screenshot(&panel->screen.canvas, options->screenshot, stderr)) &&

@@ -68,7 +68,7 @@ void show_frame(Session *session, const char *prefix, const Frame *frame) {
         buffer_format(&line, ", inlined in %s", holder);
     }
     say(session, "%s%s", prefix, buffer_text(&line));
-    buffer_free(&line);
+    session_discard(session, &line);
 }
 
 static void show_numbered_frame(Session *session, const Frame *frame) {

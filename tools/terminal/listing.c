@@ -30,7 +30,7 @@ static void show_line(Session *session, const char *marks, uint32_t number, cons
     }
     say(session, "%-3s%4" PRIu32 "  %s%s", marks, number, buffer_text(&line),
         *text && *text != '\n' ? "..." : "");
-    buffer_free(&line);
+    session_discard(session, &line);
 }
 
 void show_source_line(Session *session, uint32_t address) {
@@ -48,7 +48,7 @@ void show_instruction(Session *session, const char *prefix, uint32_t address) {
         address == machine_address(session->machine) && frame_is_checking(session->machine);
     say(session, "%s %s%s  (*%" PRIu32 ")", prefix, checks ? "the check left by " : "",
         buffer_text(&text), address);
-    buffer_free(&text);
+    session_discard(session, &text);
 }
 
 static const char *margin(bool has_breakpoint, bool is_here) {

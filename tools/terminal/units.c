@@ -42,7 +42,7 @@ bool info_istack(Session *session, char *arguments) {
         }
         say(session, "  %6" PRIu32 "  %-24s ; %s", machine->origins[i], buffer_text(&text),
             flow_function(session->image, machine->origins[i]));
-        buffer_free(&text);
+        session_discard(session, &text);
         count--;
     }
     return true;

@@ -21,16 +21,20 @@ typedef struct {
     bool stopping;
 } Pool;
 
-static void describe_results(const Machine *machine, char text[MESSAGE_SIZE]) {
+/* Returns false if the host is out of memory. */
+static bool describe_results(const Machine *machine, char text[MESSAGE_SIZE]) {
     uint32_t depth = machine->state.dstack.depth;
     size_t length = 0;
     for (uint32_t i = 0; i < depth && i < RESULTS_SHOWN; i++) {
         char value[VALUE_SIZE - sizeof " ..."];
+        if (print_word_briefly(value, sizeof value, machine, machine->dstack[i]) != value) {
+            return false;
+        }
         length +=
             (size_t)snprintf(text + length, MESSAGE_SIZE - length, "%s%s%s", i > 0 ? " " : "",
-                             print_word_briefly(value, sizeof value, machine, machine->dstack[i]),
-                             i + 1 == RESULTS_SHOWN && depth > RESULTS_SHOWN ? " ..." : "");
+                             value, i + 1 == RESULTS_SHOWN && depth > RESULTS_SHOWN ? " ..." : "");
     }
+    return true;
 }
 
 /* NULL if the run was interrupted or the host is out of memory. */
@@ -48,7 +52,7 @@ static char *make_row(const Sweep *sweep, size_t run) {
         program->error ? NULL
                        : machine_create(&program->image, &setting->config, message, sizeof message);
     if (!machine) {
-        return csv_row(&row);
+        return program->error ? csv_row(&row) : NULL;
     }
     RunPlan plan = sweep->plan;
     plan.audit = sweep->checks ? audit_create(machine) : NULL;
@@ -61,7 +65,7 @@ static char *make_row(const Sweep *sweep, size_t run) {
     if (result.ending == ENDING_TRAP) {
         trap_describe(message, sizeof message, machine);
     } else if (result.ending == ENDING_HALTED) {
-        describe_results(machine, results);
+        whole = whole && describe_results(machine, results);
     } else if (result.ending == ENDING_CHECK_FAILED) {
         snprintf(message, sizeof message, "%s", result.fault);
     }
