@@ -44,7 +44,6 @@ enum {
     WORD_TYPE_SHIFT = 3,
     WORD_LEVEL_SHIFT = 16,
     WORD_PAYLOAD_SHIFT = 32,
-    WORD_LEVEL_MAX = 0xffff,
     BIGNUM_BASE = 1000000000,
     CHARACTER_MAX = 0x10ffff
 };
