@@ -18,12 +18,10 @@ static uint32_t first_place(const Machine *machine, uint32_t number) {
     return (uint32_t)(number * 0x9e3779b97f4a7c15U >> 32U) & machine->far_mask;
 }
 
-/* The entry of the index that holds 1 + the cell's place in the list, or else the empty one where
- * it would go. */
-static uint32_t *entry_for(const Machine *machine, uint32_t number) {
+/* The cell's entry in the index, or else the empty one where it would go. */
+static FarEntry *entry_for(const Machine *machine, uint32_t number) {
     uint32_t place = first_place(machine, number);
-    while (machine->far_index[place] != 0 &&
-           machine->far_cells[machine->far_index[place] - 1].number != number) {
+    while (machine->far_index[place].number != 0 && machine->far_index[place].number != number) {
         place = (place + 1) & machine->far_mask;
     }
     return &machine->far_index[place];
@@ -35,13 +33,14 @@ void far_cells_reindex(Machine *machine) {
     machine->far_mask = (uint32_t)(size - 1);
     memset(machine->far_index, 0, size * sizeof *machine->far_index);
     for (uint32_t i = 0; i < count; i++) {
-        *entry_for(machine, machine->far_cells[i].number) = i + 1;
+        uint32_t number = machine->far_cells[i].number;
+        *entry_for(machine, number) = (FarEntry){number, i};
     }
 }
 
 Cell *far_cells_find(const Machine *machine, uint32_t number) {
-    uint32_t entry = *entry_for(machine, number);
-    return entry == 0 ? NULL : &machine->far_cells[entry - 1].cell;
+    const FarEntry *entry = entry_for(machine, number);
+    return entry->number == 0 ? NULL : &machine->far_cells[entry->place].cell;
 }
 
 Cell *far_cells_claim(Machine *machine, uint32_t number) {
@@ -49,13 +48,13 @@ Cell *far_cells_claim(Machine *machine, uint32_t number) {
     if (number < allocator->frontier) {
         return &machine->cells[number];
     }
-    uint32_t *entry = entry_for(machine, number);
-    if (*entry != 0) {
-        return &machine->far_cells[*entry - 1].cell;
+    FarEntry *entry = entry_for(machine, number);
+    if (entry->number != 0) {
+        return &machine->far_cells[entry->place].cell;
     }
     FarCell *added = &machine->far_cells[allocator->far_count];
     *added = (FarCell){.number = number};
-    *entry = ++allocator->far_count;
+    *entry = (FarEntry){number, allocator->far_count++};
     if (allocator->far_count > (machine->far_mask + 1) / 2) {
         far_cells_reindex(machine);
     }
@@ -64,24 +63,23 @@ Cell *far_cells_claim(Machine *machine, uint32_t number) {
 
 /* Later entries that could have been in the gap move up, so that no search ends too soon. */
 static void close_gap(Machine *machine, uint32_t gap) {
-    uint32_t *index = machine->far_index;
+    FarEntry *index = machine->far_index;
     uint32_t mask = machine->far_mask;
-    for (uint32_t place = (gap + 1) & mask; index[place] != 0; place = (place + 1) & mask) {
-        uint32_t first = first_place(machine, machine->far_cells[index[place] - 1].number);
+    for (uint32_t place = (gap + 1) & mask; index[place].number != 0; place = (place + 1) & mask) {
+        uint32_t first = first_place(machine, index[place].number);
         if (((place - first) & mask) >= ((place - gap) & mask)) {
             index[gap] = index[place];
             gap = place;
         }
     }
-    index[gap] = 0;
+    index[gap] = (FarEntry){0};
 }
 
 static void forget(Machine *machine, uint32_t number) {
-    uint32_t *entry = entry_for(machine, number);
+    FarEntry *entry = entry_for(machine, number);
     const FarCell *last = &machine->far_cells[--machine->state.allocator.far_count];
-    uint32_t vacated = *entry;
-    *entry_for(machine, last->number) = vacated;
-    machine->far_cells[vacated - 1] = *last;
+    entry_for(machine, last->number)->place = entry->place;
+    machine->far_cells[entry->place] = *last;
     close_gap(machine, (uint32_t)(entry - machine->far_index));
 }
 

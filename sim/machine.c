@@ -9,15 +9,33 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 /* The fast engine keeps its temporaries above the top of the data stack. */
 enum { DSTACK_SCRATCH_WORDS = 1024 };
 
-/* Zeroed memory that the host supplies a page at a time, as it is touched. */
+/* Zeroed memory that the host supplies a page at a time, as it is touched. Past its first part a
+ * large memory asks for huge pages, which spare a long run most of its faults and TLB misses. */
 static void *reserve(size_t size) {
-    void *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE,
+    const size_t huge = (size_t)2 << 20U;
+    const size_t first_part = (size_t)256 << 10U;
+    size_t spare = size > huge ? huge : 0;
+    char *bytes = mmap(NULL, size + spare, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    return bytes == MAP_FAILED ? NULL : bytes;
+    if (bytes == MAP_FAILED) {
+        return NULL;
+    }
+    if (spare != 0) {
+        size_t page = (size_t)sysconf(_SC_PAGESIZE);
+        size_t before = huge - ((uintptr_t)bytes + first_part) % huge;
+        munmap(bytes, before);
+        bytes += before;
+        munmap(bytes + (size + page - 1) / page * page, spare - before);
+#ifdef MADV_HUGEPAGE
+        madvise(bytes + first_part, size - first_part, MADV_HUGEPAGE);
+#endif
+    }
+    return bytes;
 }
 
 static uint32_t cache_mask(uint32_t size) {
@@ -70,7 +88,7 @@ static bool reserve_memories(Machine *machine) {
     machine->icache_tags = reserve(memories[MEMORY_ICACHE].size);
     machine->dcache_tags = reserve(memories[MEMORY_DCACHE].size);
     machine->far_cells = reserve(memories[MEMORY_FAR_CELLS].size);
-    machine->far_index = reserve(far_cells_index_size(&machine->config) * sizeof(uint32_t));
+    machine->far_index = reserve(far_cells_index_size(&machine->config) * sizeof(FarEntry));
     machine->cells = reserve(memories[MEMORY_CELLS].size);
     machine->remaining = calloc(machine->image->code_count, sizeof *machine->remaining);
     machine->breakpoints = calloc(machine->image->code_count, sizeof *machine->breakpoints);
@@ -136,7 +154,7 @@ void machine_destroy(Machine *machine) {
         }
     }
     if (machine->far_index != NULL) {
-        munmap(machine->far_index, far_cells_index_size(&machine->config) * sizeof(uint32_t));
+        munmap(machine->far_index, far_cells_index_size(&machine->config) * sizeof(FarEntry));
     }
     fast_engine_destroy(machine->fast);
     free(machine->remaining);

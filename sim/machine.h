@@ -24,6 +24,11 @@ typedef struct {
     uint32_t unused;
 } FarCell;
 
+typedef struct {
+    uint32_t number; /* 0 for an empty entry */
+    uint32_t place;  /* in the list of far cells */
+} FarEntry;
+
 typedef struct FastEngine FastEngine;
 
 typedef struct {
@@ -57,7 +62,7 @@ typedef struct {
     uint32_t breakpoint_count;
     uint32_t stop_below; /* as a breakpoint: a return that leaves fewer instruction words pending */
     uint64_t icache_epoch; /* changes whenever a line leaves the instruction cache */
-    uint32_t *far_index;
+    FarEntry *far_index;
     uint32_t far_mask;
     Cell unused_cell; /* what a unit sees of a far cell that is all zero */
     FastEngine *fast;

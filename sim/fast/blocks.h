@@ -36,6 +36,7 @@
     X(MOVE_ALL)                                                                                    \
     /* Every test is a branch: it goes `jump` bytes on if it holds. */                             \
     X(IS)                                                                                          \
+    X(IS_OR_SPLIT)                                                                                 \
     X(HAS_TAG)                                                                                     \
     X(HAS_TYPES)                                                                                   \
     X(SAME)                                                                                        \
@@ -228,9 +229,10 @@ struct FastEngine {
     int64_t istack_ceiling;
     int64_t mark;
 
-    const Exit *last; /* the latest exit, if the sequencer has not been told of it */
-    int64_t released; /* the budget when an anchor was last released */
-    Word *top;        /* just above the top word */
+    uint64_t misses[2]; /* clean and dirty, since the counters were last brought up to date */
+    const Exit *last;   /* the latest exit, if the sequencer has not been told of it */
+    int64_t released;   /* the budget when an anchor was last released */
+    Word *top;          /* just above the top word */
     int64_t istack_depth;
     Frame *frame;   /* just above the top frame */
     uint32_t slots; /* beneath the frames, and really in the instruction stack */

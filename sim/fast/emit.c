@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_CONSTANTS_SET = 4 };
+enum { MOST_CONSTANTS_SET = 4, MOST_MOVES = 3 * MOVES_MAX };
 
 Operation *translator_emit(Translator *translator, OperationKind kind) {
     Operation *operation = &translator->operations[translator->operation_count++];
@@ -64,9 +64,6 @@ static void note_hints(Translator *translator, Path *path) {
 
 /* Up to MOVES_MAX moves, all at once. */
 static void emit_moves(Translator *translator, const Move *moves, uint32_t count) {
-    if (count == 0) {
-        return;
-    }
     Operation *operation = translator_emit(
         translator, (OperationKind)(DO_MOVE_1 + smaller(count - 1, DO_MOVE_8 - DO_MOVE_1)));
     for (uint32_t i = 0; i < MOVES_MAX; i++) {
@@ -76,17 +73,22 @@ static void emit_moves(Translator *translator, const Move *moves, uint32_t count
     }
 }
 
-/* Those beyond the first MOVES_MAX go by way of slots above any that the model uses. */
-static void emit_all_moves(Translator *translator, Move *moves, uint32_t count) {
-    uint32_t first = smaller(count, MOVES_MAX);
-    Move parked[MOVES_MAX] = {{0}};
-    for (uint32_t i = first; i < count; i++) {
-        parked[i - first] = (Move){.to = (int8_t)(MODEL_REACH + i), .from = moves[i].from};
-        moves[i].from = parked[i - first].to;
+static void emit_in_batches(Translator *translator, const Move *moves, uint32_t count) {
+    for (uint32_t done = 0; done < count; done += MOVES_MAX) {
+        emit_moves(translator, moves + done, smaller(count - done, MOVES_MAX));
     }
-    emit_moves(translator, parked, count - first);
-    emit_moves(translator, moves, first);
-    emit_moves(translator, moves + first, count - first);
+}
+
+/* Those beyond the first batch go by way of slots above any that the model uses. */
+static void emit_all_moves(Translator *translator, Move *moves, uint32_t count) {
+    Move parked[MOST_MOVES] = {{0}};
+    uint32_t parked_count = 0;
+    for (uint32_t i = MOVES_MAX; i < count; i++) {
+        parked[parked_count] = (Move){.to = (int8_t)(MODEL_REACH + i), .from = moves[i].from};
+        moves[i].from = parked[parked_count++].to;
+    }
+    emit_in_batches(translator, parked, parked_count);
+    emit_in_batches(translator, moves, count);
 }
 
 void translator_settle(Translator *translator, Path *path) {
@@ -102,7 +104,7 @@ void translator_settle(Translator *translator, Path *path) {
         }
     }
     note_hints(translator, path);
-    if (total - count > MOST_CONSTANTS_SET || count > 2 * MOVES_MAX) {
+    if (total - count > MOST_CONSTANTS_SET || count > MOST_MOVES) {
         Exit *holder = new_exit(translator, path, DO_SIDE);
         translator_emit(translator, DO_MOVE_ALL)->exit = holder;
     } else {
@@ -150,6 +152,10 @@ void translator_keep(const Translator *from, Block *block) {
     }
     const void *const *labels = run_labels();
     for (uint32_t i = 0; i < from->operation_count; i++) {
+        /* The commonest pair of all, a list's test and then its halves, takes one dispatch. */
+        if (operations[i].kind == DO_IS && operations[i + 1].kind == DO_SPLIT) {
+            operations[i].kind = DO_IS_OR_SPLIT;
+        }
         operations[i].label = labels == NULL ? NULL : labels[operations[i].kind];
         if (has_exit(&operations[i])) {
             operations[i].exit = exits + (operations[i].exit - from->exits);

@@ -7,17 +7,13 @@ enum { MOST_RESULTS = 16 };
 
 uint32_t heap_miss(FastEngine *engine, uint32_t cell, uint32_t written) {
     Machine *machine = engine->machine;
-    Counters *counters = &machine->state.counters;
     uint32_t *entry = dcache_entry(machine, cell);
     uint32_t dirty = *entry & DCACHE_DIRTY;
-    uint32_t clocks = (1 + dirty) * engine->line_clocks;
+    uint32_t clocks = engine->line_clocks << dirty;
     *entry = dcache_clean_tag(cell) | written;
     dcache_note_visit(machine, cell);
-    counters->dcache_misses++;
-    counters->dcache_writebacks += dirty;
-    counters->memory_transactions += 1 + dirty;
-    counters->memory_bytes += (uint64_t)(1 + dirty) * LINE_BYTES;
-    charge(engine, STALL_DCACHE, clocks);
+    engine->misses[dirty]++;
+    engine->budget -= clocks;
     return clocks;
 }
 
@@ -63,6 +59,7 @@ HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word secon
         machine->state.counters.heap_new_cells++;
     } else {
         *list = cell->count;
+        heap_prefetch(engine, cell->count);
     }
     if (old == CELL_CONS) {
         clocks += release_child(engine, cell->words[1]);

@@ -159,6 +159,7 @@ HOT bool do_cons(FastEngine *engine, const Operation *operation, Word *top) {
     if (LIKELY(cell_state(cell) == CELL_FREE && !word_is_anchored(car) && !word_is_anchored(cdr) &&
                operation->mode == 0)) {
         machine->state.allocator.free_list = cell->count;
+        heap_prefetch(engine, cell->count);
         machine->state.counters.heap_allocations++;
         cell->count = 1;
         cell->info += CELL_CONS - CELL_FREE;

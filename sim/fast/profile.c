@@ -39,6 +39,17 @@ static void count_exit(FastEngine *engine, Exit *exit) {
     exit->count = exit->replays = 0;
 }
 
+static void count_misses(FastEngine *engine) {
+    Counters *counters = &engine->machine->state.counters;
+    uint64_t lines = engine->misses[0] + 2 * engine->misses[1];
+    counters->dcache_misses += engine->misses[0] + engine->misses[1];
+    counters->dcache_writebacks += engine->misses[1];
+    counters->memory_transactions += lines;
+    counters->memory_bytes += lines * LINE_BYTES;
+    counters->stalls[STALL_DCACHE] += lines * engine->line_clocks;
+    engine->misses[0] = engine->misses[1] = 0;
+}
+
 void profile_update_counters(FastEngine *engine) {
     for (Translated *translated = engine->translated; translated != NULL;
          translated = translated->next) {
@@ -51,6 +62,7 @@ void profile_update_counters(FastEngine *engine) {
         }
     }
     Counters *counters = &engine->machine->state.counters;
+    count_misses(engine);
     raise_peak(&counters->allocator_worst_cycles, counters->allocator_times[0] != 0);
 }
 

@@ -115,10 +115,13 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
     operation++;                                                                                   \
     DISPATCH
 
+#define JUMP                                                                                       \
+    operation = (const void *)((const char *)operation + operation->jump);                         \
+    DISPATCH
+
 #define BRANCH(holds)                                                                              \
     if (holds) {                                                                                   \
-        operation = (const void *)((const char *)operation + operation->jump);                     \
-        DISPATCH;                                                                                  \
+        JUMP;                                                                                      \
     }                                                                                              \
     operation++;                                                                                   \
     DISPATCH
@@ -221,6 +224,12 @@ on_MOVE_ALL:
     DO(true);
 on_IS:
     BRANCH(top[operation->a] == operation->constant);
+on_IS_OR_SPLIT:
+    if (top[operation->a] == operation->constant) {
+        JUMP;
+    }
+    operation++;
+    DO(do_split(engine, operation, top, true));
 on_HAS_TAG:
     BRANCH((top[operation->a] & 0xf9U) == operation->constant);
 on_HAS_TYPES:

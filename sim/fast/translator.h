@@ -11,7 +11,7 @@ enum {
      * scope for each pending call. */
     STEPS_ROOM = BLOCK_MAX_STEPS + 2 * PATH_MAX_STEPS,
     EXITS_ROOM = STEPS_ROOM * (2 * INLINE_DEPTH + 8),
-    OPERATIONS_ROOM = STEPS_ROOM * (8 * INLINE_DEPTH + 32),
+    OPERATIONS_ROOM = STEPS_ROOM * (12 * INLINE_DEPTH + 40),
     MOVES_ROOM = 1 << 16,
     NAMES_ROOM = 8 * STEPS_ROOM,
     NO_HINT = INT8_MAX

@@ -269,6 +269,9 @@ static void vector_unit_and_copier(void **unused) {
     assert_leaves("'4000 pair make-vector '3999 'z vset '3999 vref vlength drop", "z 4000 ");
     assert_leaves("pair '2 '3 pair gather4 dup spread4",
                   "#((1 . 2) 2 3 (1 . 2)) (1 . 2) 2 3 (1 . 2) ");
+    assert_leaves(
+        "'116641 '0 make-vector '116640 'z vset '23327 'y vset '116640 vref '23327 vref drop",
+        "z y ");
     assert_leaves("vec0 spread0 '0 pair make-vector", "#() ");
     assert_int_equal(
         figure("", "'99 '0 make-vector dup '1 '1 vset '2 '2 vset", "heap.copies_on_write"), 1);
@@ -296,6 +299,10 @@ static void locator_unit(void **unused) {
     assert_leaves(
         "'0 new-table '3 fill 'nil locator-newer locator-newer locator-key roll3 drop roll2 drop",
         "1 ");
+    /* On a roomy heap the locators lie beyond the frontier, and their cells become unused again. */
+    assert_int_equal(
+        figure("", "'0 new-table '3000 fill drop '0 new-table '3000 fill", "heap.new_cells") / 100,
+        60);
     assert_traps("", "'0 new-table dup '1 fill", TRAP_SHARED);
     assert_traps("", "'0 new-table '1 locator-key", TRAP_DANGLING);
 }
