@@ -59,7 +59,7 @@ static uint8_t next(Writer *writer) {
 }
 
 static void supply(Writer *writer, size_t sort) {
-    size_t count = 0;
+    size_t count = 1;
     while (suppliers[sort][count]) {
         count++;
     }
@@ -87,10 +87,10 @@ static void supply_operands(Writer *writer, const InstructionInfo *info) {
 
 static Instruction any_permutation(Writer *writer, uint32_t count) {
     uint8_t sources[PERMUTE_MAX] = {0};
-    for (uint8_t place = 0; place < count; place++) {
+    for (uint32_t place = 0; place < count; place++) {
         size_t other = next(writer) % (place + 1U);
         sources[place] = sources[other];
-        sources[other] = place;
+        sources[other] = (uint8_t)place;
     }
     return instruction_permuting(sources, count);
 }

@@ -9,16 +9,14 @@
 
 enum { CAPTURE_BYTES = 1 << 16, WHY_SIZE = 256, PAUSES = 3, WATCHED_CYCLES = 200 };
 
-void demand(bool holds, const char *format, ...) {
-    if (!holds) {
-        va_list arguments;
-        va_start(arguments, format);
-        fputs("broken promise: ", stderr);
-        vfprintf(stderr, format, arguments);
-        fputc('\n', stderr);
-        va_end(arguments);
-        abort();
-    }
+void break_promise(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("broken promise: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    abort();
 }
 
 void demand_plain_text(const char *text, size_t length) {
@@ -27,8 +25,8 @@ void demand_plain_text(const char *text, size_t length) {
         bool control = character < ' ' || (character >= 0x7f && character < 0xa0);
         if (character == CHARACTER_INVALID || (control && character != '\n' && character != '\t')) {
             size_t start = offset > 80 ? offset - 80 : 0;
-            demand(false, "character %#x would reach the terminal, after: %.*s", character,
-                   (int)(offset - 1 - start), text + start);
+            break_promise("character %#x would reach the terminal, after: %.*s", character,
+                          (int)(offset - 1 - start), text + start);
         }
     }
 }

@@ -8,7 +8,8 @@
 
 #include <stdio.h>
 
-void demand(bool holds, const char *format, ...) PRINTF_LIKE(2, 3);
+#define demand(holds, ...) ((holds) ? (void)0 : break_promise(__VA_ARGS__))
+_Noreturn void break_promise(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* Valid UTF-8, with no control character but newline and tab. */
 void demand_plain_text(const char *text, size_t length);

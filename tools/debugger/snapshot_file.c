@@ -3,19 +3,22 @@
 #include "tools/debugger/why.h"
 #include "tools/load/output.h"
 
+#include <fcntl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { MESSAGE_SIZE = 512, HEAD_SIZE = 16 };
 
+/* A stream could fail for lack of memory, and the file would then pass for source. */
 bool snapshot_recognize_file(const char *path) {
     struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    int file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? open(path, O_RDONLY) : -1;
     char head[HEAD_SIZE];
-    size_t size = file ? fread(head, 1, sizeof head, file) : 0;
-    if (file) {
-        fclose(file);
+    ssize_t size = file >= 0 ? read(file, head, sizeof head) : 0;
+    if (file >= 0) {
+        close(file);
     }
-    return snapshot_recognize(head, size);
+    return size > 0 && snapshot_recognize(head, (size_t)size);
 }
 
 Snapshot *snapshot_load(const char *path, char *why, size_t why_size) {
