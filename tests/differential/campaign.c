@@ -6,8 +6,9 @@
 #include "tests/differential/shrink.h"
 
 #include <inttypes.h>
+#include <time.h>
 
-enum { BATCH = 100 };
+enum { BATCH = 100, SHRINKING_SECONDS = 60 };
 
 typedef struct {
     Workspace workspace;
@@ -34,11 +35,15 @@ void lay_out_program(const char *text, Buffer *out) {
 
 typedef struct {
     Reference *reference;
-    Trial *trial; /* the smallest that has failed */
+    Trial *trial;    /* the smallest that has failed */
+    time_t deadline; /* a run that does not end is slow to fail */
 } Failure;
 
 static bool fails_alike(void *context, const char *program) {
     Failure *failure = context;
+    if (time(NULL) > failure->deadline) {
+        return false;
+    }
     Trial trial = {.seed = failure->trial->seed, .setup = failure->trial->verdict.setup};
     buffer_add_text(&trial.text, program);
     trial.answer = reference_ask(failure->reference, program, &trial.printed);
@@ -54,7 +59,8 @@ static bool fails_alike(void *context, const char *program) {
 static void report_failure(Reference *reference, Trial *trial, bool shrunk, FILE *report) {
     Buffer program = {0};
     if (shrunk) {
-        shrink(&(Recipe){.seed = trial->seed}, fails_alike, &(Failure){reference, trial});
+        shrink(&(Recipe){.seed = trial->seed}, fails_alike,
+               &(Failure){reference, trial, time(NULL) + SHRINKING_SECONDS});
         lay_out_program(buffer_text(&trial->text), &program);
     }
     (void)fprintf(report, "seed %" PRIu64 " fails the %s check: %s\noptions:%s\n%s\n", trial->seed,

@@ -19,13 +19,13 @@
   node-def pred func
   (entries '()))                        ; (key . element), oldest first
 
-(cl:defun spend-on (x)
+(cl:defun spend-on (x &optional (rate 1))
   "Pays for as much as a copy of X would take, and gives X."
-  (spend (if (integerp x) (1+ (expt (ash (integer-length x) -5) 2)) 1))
+  (spend (* rate (if (integerp x) (1+ (expt (ash (integer-length x) -5) 2)) 1)))
   (typecase x
-    (cons (spend-on (car x)) (spend-on (cdr x)))
-    (vector (map nil #'spend-on x))
-    (table (spend-on (table-entries x))))
+    (cons (spend-on (car x) rate) (spend-on (cdr x) rate))
+    (vector (loop for element across x do (spend-on element rate)))
+    (table (spend-on (table-entries x) rate)))
   x)
 
 ;;; Forms.
@@ -35,9 +35,15 @@
   `(setf (symbol-function ',name) (lambda ,parameters ,@body)))
 (defmacro defconstant (name form) `(set ',name ,form))
 
+;;; What a local function captures is copied with no `dup`, and under rc=copy that costs its size. A
+;;; generated function begins by naming each such variable.
 (defmacro labels (functions &body body)
   `(cl:labels ,(loop for (name parameters . forms) in functions
-                     collect `(,name ,parameters (spend 4) ,@forms))
+                     collect `(,name ,parameters
+                               (spend 4)
+                               ,@(loop for form in forms while (symbolp form)
+                                       collect `(spend-on ,form 0.05))
+                               ,@forms))
      ,@body))
 
 (cl:defun variable-for (name) (if (eq name '_) (gensym) name))
@@ -87,7 +93,7 @@
 (cl:defun kill (x) (declare (ignore x)) (values))
 (cl:defun lcons (a b) (cons a b))
 (cl:defun carcdr (x) (values (car x) (cdr x)))
-(cl:defun forever (x) (let ((cell (list x))) (setf (cdr cell) cell)))
+(cl:defun forever (x) (let ((cell (list (spend-on x)))) (setf (cdr cell) cell)))
 (cl:defun sort (list before) (stable-sort (copy-list list) before))
 (cl:defun print (x) (prin1 (spend-on x)) (terpri) (values))
 (cl:defun princ (x) (cl:princ (spend-on x)) (values))
@@ -113,7 +119,7 @@
     (simple-vector (and (simple-vector-p b) (= (length a) (length b)) (every #'equal a b)))
     (t (cl:equal a b))))
 
-(cl:defun make-vector (count x) (spend count) (make-array count :initial-element x))
+(cl:defun make-vector (count x) (spend-on (make-array count :initial-element x)))
 (cl:defun vlength (v) (values (length v) v))
 (cl:defun vref (v i) (values (spend-on (aref v i)) v))
 (cl:defun vset (v i x) (let ((new (copy-seq v))) (setf (aref new i) x) new))

@@ -31,19 +31,22 @@ static void reference_gives_what_was_worked_out_by_hand(void **unused) {
         const char *program;
         Answer answer;
         const char *printed;
-    } cases[] = {{"(princ 'a) (l< 1 2)", ANSWER_HALTED, "a\nt\n1\n2\n"},
-                 {"(let* ((a b (dup (vector 1 2)))) (values (vset a 0 (/ 1 2)) b))", ANSWER_HALTED,
-                  "#(0.5 2)\n#(1 2)\n"},
-                 {"(table-keys (table-set (table-set (list-to-set '(1 2 3)) 1 nil) 2 'x))",
-                  ANSWER_HALTED, "(2 3)\n#<table 2>\n"},
-                 /* 10316586.73 times 2^68, whose nearest float is 10316587 times that. */
-                 {"(fix (/ (/ 12179675846424550189247885458 -4) (expt 2 68)))", ANSWER_HALTED,
-                  "-10316587\n"},
-                 {"(print 1) (dlet* (((a) '(1 2))) a)", ANSWER_TRAPPED, "1\n"},
-                 {"(defun f (x) (let* ((a b (dup x))) (f (cons a b)))) (f 1)", ANSWER_TOO_LONG, ""},
-                 {"(sb-ext:exit :abort t)", ANSWER_NONE, NULL},
-                 {"(no-such-function)", ANSWER_NONE, NULL},
-                 {"'still-there", ANSWER_HALTED, "still-there\n"}};
+    } cases[] = {
+        {"(princ 'a) (l< 1 2)", ANSWER_HALTED, "a\nt\n1\n2\n"},
+        {"(let* ((a b (dup (vector 1 2)))) (values (vset a 0 (/ 1 2)) b))", ANSWER_HALTED,
+         "#(0.5 2)\n#(1 2)\n"},
+        {"(table-keys (table-set (table-set (list-to-set '(1 2 3)) 1 nil) 2 'x))", ANSWER_HALTED,
+         "(2 3)\n#<table 2>\n"},
+        /* 10316586.73 times 2^68, whose nearest float is 10316587 times that. */
+        {"(fix (/ (/ 12179675846424550189247885458 -4) (expt 2 68)))", ANSWER_HALTED,
+         "-10316587\n"},
+        {"(print 1) (dlet* (((a) '(1 2))) a)", ANSWER_TRAPPED, "1\n"},
+        {"(defun f (x) (let* ((a b (dup x))) (f (cons a b)))) (f 1)", ANSWER_TOO_LONG, ""},
+        {"(let ((x (make-vector 9000 0))) (labels ((f (n) x (if-zerop n n (f (1- n))))) (f 99)))",
+         ANSWER_TOO_LONG, ""},
+        {"(sb-ext:exit :abort t)", ANSWER_NONE, NULL},
+        {"(no-such-function)", ANSWER_NONE, NULL},
+        {"'still-there", ANSWER_HALTED, "still-there\n"}};
     Reference reference;
     assert_true(reference_open(&reference));
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
