@@ -10,7 +10,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { SMALL_MEMORY_BYTES = 1 << 18 };
+enum { SMALL_MEMORY_BYTES = 1 << 18, STAND_INS_MAX = 64 };
 
 int __real_open(const char *path, int flags, ...);
 FILE *__real_fopen(const char *path, const char *mode);
@@ -20,6 +20,7 @@ int __real_munmap(void *address, size_t size);
 /* The wrappers take no context. libFuzzer's own calls pass through them too. */
 static _Thread_local bool confined;
 static _Thread_local bool littered;
+static _Thread_local void *stand_ins[STAND_INS_MAX]; /* from calloc, in place of a mapping */
 
 static bool is_allowed(const char *path, bool creates) {
     if (confined && strchr(path, '/')) {
@@ -42,19 +43,31 @@ FILE *__wrap_fopen(const char *path, const char *mode) {
     return is_allowed(path, *mode != 'r') ? __real_fopen(path, mode) : NULL;
 }
 
+static void **find_stand_in(const void *address) {
+    for (size_t i = 0; i < STAND_INS_MAX; i++) {
+        if (stand_ins[i] == address) {
+            return &stand_ins[i];
+        }
+    }
+    return NULL;
+}
+
 void *__wrap_mmap(void *address, size_t size, int protection, int flags, int file, off_t offset) {
-    if (!confined || size > SMALL_MEMORY_BYTES) {
+    void **place = confined && size <= SMALL_MEMORY_BYTES ? find_stand_in(NULL) : NULL;
+    if (!place) {
         return __real_mmap(address, size, protection, flags, file, offset);
     }
-    void *bytes = calloc(size, 1);
-    return bytes ? bytes : MAP_FAILED;
+    *place = calloc(size, 1);
+    return *place ? *place : MAP_FAILED;
 }
 
 int __wrap_munmap(void *address, size_t size) {
-    if (!confined || size > SMALL_MEMORY_BYTES) {
+    void **place = find_stand_in(address);
+    if (!place) {
         return __real_munmap(address, size);
     }
     free(address);
+    *place = NULL;
     return 0;
 }
 

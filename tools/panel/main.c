@@ -165,7 +165,8 @@ static Status run(const Options *options) {
     }
     const Subject *subject = &panel->subject;
     bool pictures = options->screenshot || options->animation;
-    fputs(subject->messages ? subject->messages : "", stderr);
+    const char *messages = subject->messages ? subject->messages : "";
+    fputs(subject->failed && !*messages ? "rondo panel: out of memory\n" : messages, stderr);
     /* A fault in a source is shown in place, to be mended while the window is open. */
     if (subject->failed && (pictures || subject->fault.line == 0)) {
         status = STATUS_BAD_INPUT;
