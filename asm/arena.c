@@ -5,6 +5,7 @@
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* AddressSanitizer is told where each allocation ends, and a gap is left after it. */
 #if defined(__has_feature) && !defined(__SANITIZE_ADDRESS__)
@@ -21,10 +22,16 @@ enum { GAP_BYTES = alignof(max_align_t) };
 enum { GAP_BYTES = 0 };
 #endif
 
-enum { BLOCK_BYTES = 64 << 10, LIST_FIRST_CAPACITY = 4 };
+enum {
+    BLOCK_BYTES = 64 << 10,
+    LARGE_ARENA_BYTES = 256 << 10,
+    HUGE_PAGE_BYTES = 2 << 20,
+    LIST_FIRST_CAPACITY = 4
+};
 
 typedef struct ArenaBlock {
     struct ArenaBlock *older;
+    char *end; /* of a block that is shared out */
     alignas(max_align_t) char bytes[];
 } ArenaBlock;
 
@@ -48,14 +55,31 @@ void arena_exhausted(Arena *arena) {
     longjmp(*arena->escape, 1);
 }
 
-static char *add_block(Arena *arena, ArenaBlock **link, size_t bytes) {
-    ArenaBlock *block = calloc(1, sizeof *block + bytes);
+/* `block` is fresh from the host, or NULL. */
+static char *add_block(Arena *arena, ArenaBlock **link, ArenaBlock *block) {
     if (block == NULL) {
         arena_exhausted(arena);
     }
     block->older = *link;
     *link = block;
     return block->bytes;
+}
+
+/* A block is zeroed only as it is given out, so a small arena touches few of the host's pages. A
+ * large one asks for huge pages: faults would otherwise be a third of a short compilation. */
+static void add_room(Arena *arena) {
+    bool large = arena->used > LARGE_ARENA_BYTES;
+    size_t bytes = large ? HUGE_PAGE_BYTES : BLOCK_BYTES;
+    ArenaBlock *block = large ? aligned_alloc(bytes, bytes) : malloc(bytes);
+#ifdef MADV_HUGEPAGE
+    if (large && block != NULL) {
+        madvise(block, bytes, MADV_HUGEPAGE);
+    }
+#endif
+    add_block(arena, &arena->blocks, block);
+    arena->blocks->end = (char *)arena->blocks + bytes;
+    arena->room = bytes - sizeof(ArenaBlock);
+    ASAN_POISON_MEMORY_REGION(arena->blocks->bytes, arena->room);
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
@@ -72,17 +96,16 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     arena->used += bytes;
     if (bytes > BLOCK_BYTES / 4) {
         /* A block of its own goes behind the newest, whose room is still good. */
-        return add_block(arena, arena->blocks ? &arena->blocks->older : &arena->blocks, bytes);
+        return add_block(arena, arena->blocks ? &arena->blocks->older : &arena->blocks,
+                         calloc(1, sizeof(ArenaBlock) + bytes));
     }
     if (bytes + GAP_BYTES > arena->room) {
-        add_block(arena, &arena->blocks, BLOCK_BYTES);
-        ASAN_POISON_MEMORY_REGION(arena->blocks->bytes, BLOCK_BYTES);
-        arena->room = BLOCK_BYTES;
+        add_room(arena);
     }
-    char *memory = arena->blocks->bytes + BLOCK_BYTES - arena->room;
+    char *memory = arena->blocks->end - arena->room;
     arena->room -= bytes + GAP_BYTES;
     ASAN_UNPOISON_MEMORY_REGION(memory, count * size);
-    return memory;
+    return memset(memory, 0, count * size);
 }
 
 char *arena_copy(Arena *arena, const void *bytes, size_t length) {
