@@ -127,10 +127,7 @@ Cell *allocator_take(Machine *machine, CellKind kind) {
 bool allocator_take_in_place(Machine *machine, Cell *cell) {
     MachineState *state = &machine->state;
     if (cell_state(cell) == CELL_UNUSED) {
-        if (state->allocator.far_count > state->allocator.far_peak) {
-            state->allocator.far_peak = state->allocator.far_count;
-            state->counters.heap_new_cells++;
-        }
+        allocator_note_far_cell(state);
         cell->count = 1;
         clear(machine, cell, CELL_LOCATOR);
     } else if (cell_state(cell) == CELL_FREE ||

@@ -23,6 +23,14 @@ Cell *allocator_take(Machine *machine, CellKind kind);
 /* The same for a locator that wants this very cell, already reached. False if it is busy. */
 bool allocator_take_in_place(Machine *machine, Cell *cell);
 
+/* A locator has moved in beyond the frontier. Its cell is new if there were never so many there. */
+static inline void allocator_note_far_cell(MachineState *state) {
+    if (state->allocator.far_count > state->allocator.far_peak) {
+        state->allocator.far_peak = state->allocator.far_count;
+        state->counters.heap_new_cells++;
+    }
+}
+
 /* A new cons's identity: only under rc=copy does it need one. */
 static inline Word allocator_identity(Machine *machine) {
     uint64_t *made = &machine->state.allocator.identities;

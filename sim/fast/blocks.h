@@ -74,6 +74,7 @@
     X(WRITE_GLOBAL)                                                                                \
     X(GATHER)                                                                                      \
     X(SPREAD)                                                                                      \
+    X(TABLE_ADD)                                                                                   \
     X(TABLE)                                                                                       \
     X(LENGTH)                                                                                      \
     X(READ_ELEMENT)                                                                                \

@@ -1,6 +1,7 @@
 #include "sim/fast/heap.h"
 
 #include "sim/alu.h"
+#include "sim/fast/tables.h"
 #include "sim/list_unit.h"
 
 enum { MOST_RESULTS = 16 };
@@ -35,24 +36,42 @@ static uint32_t release_children(FastEngine *engine, const Cell *cell) {
     return clocks;
 }
 
+HOT bool may_take(const FastEngine *engine) {
+    const Machine *machine = engine->machine;
+    const Allocator *allocator = &machine->state.allocator;
+    uint32_t listed = allocator->free_list != 0 ? allocator->free_list : allocator->garbage_stack;
+    if (listed == 0) {
+        return allocator->frontier < machine->cell_limit &&
+               (allocator->far_count == 0 || far_cells_find(machine, allocator->frontier) == NULL);
+    }
+    if (listed >= allocator->frontier) {
+        return tables_may_reclaim(engine);
+    }
+    CellKind kind = cell_kind(&machine->cells[listed]);
+    return kind != CELL_LOCATOR && kind != CELL_TABLE;
+}
+
+bool heap_may_take(const FastEngine *engine) {
+    return may_take(engine);
+}
+
 HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word second, Word third) {
     Machine *machine = engine->machine;
     Allocator *allocator = &machine->state.allocator;
-    uint32_t *list = allocator->free_list != 0 ? &allocator->free_list : &allocator->garbage_stack;
-    uint32_t number = *list != 0 ? *list : allocator->frontier;
-    Cell *cell = &machine->cells[smaller(number, allocator->frontier)];
-    CellKind old = cell_kind(cell);
-    bool usable = *list != 0
-                      ? old != CELL_UNUSED && old != CELL_LOCATOR && old != CELL_TABLE
-                      : number < machine->cell_limit &&
-                            (allocator->far_count == 0 || far_cells_find(machine, number) == NULL);
-    if (!usable || !heap_may_normalize(engine, first) || !heap_may_normalize(engine, second) ||
-        !heap_may_normalize(engine, third)) {
+    if (!may_take(engine) || !heap_may_normalize(engine, first) ||
+        !heap_may_normalize(engine, second) || !heap_may_normalize(engine, third)) {
         return 0;
     }
     first = heap_normalize_too(engine, first);
     second = heap_normalize_too(engine, second);
     third = heap_normalize_too(engine, third);
+    uint32_t *list = allocator->free_list != 0 ? &allocator->free_list : &allocator->garbage_stack;
+    if (*list >= allocator->frontier) {
+        tables_reclaim(engine);
+    }
+    uint32_t number = *list != 0 ? *list : allocator->frontier;
+    Cell *cell = &machine->cells[number];
+    CellKind old = cell_kind(cell);
     uint32_t clocks = 1 + heap_write(engine, number);
     if (old == CELL_UNUSED) {
         dcache_note_visit(machine, allocator->frontier++);
@@ -79,6 +98,10 @@ HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word secon
 
 uint32_t heap_cons(FastEngine *engine, Word car, Word cdr) {
     return construct(engine, CELL_CONS, car, cdr, 0);
+}
+
+uint32_t heap_entry(FastEngine *engine, Word key, Word value) {
+    return construct(engine, CELL_ENTRY, key, value, 0);
 }
 
 uint32_t heap_gather(FastEngine *engine, unsigned count, const Word words[CELL_WORDS]) {

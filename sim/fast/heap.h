@@ -157,8 +157,12 @@ HOT Word heap_hand_out(FastEngine *engine, Word child, Word parent) {
     return child;
 }
 
+/* Whether the allocator's next cell is one that these can take. */
+bool heap_may_take(const FastEngine *engine);
+
 /* These make a one-cell object, and return its cell; or return 0. */
 uint32_t heap_cons(FastEngine *engine, Word car, Word cdr);
+uint32_t heap_entry(FastEngine *engine, Word key, Word value);
 uint32_t heap_gather(FastEngine *engine, unsigned count, const Word words[CELL_WORDS]);
 
 /* The rest of what DO_SPLIT and DO_HALF do not do themselves. */

@@ -311,6 +311,8 @@ on_GATHER:
     DO(do_gather(engine, operation, top));
 on_SPREAD:
     DO(vectors_spread(engine, operation, top));
+on_TABLE_ADD:
+    DO(tables_add(engine, operation, top));
 on_TABLE:
     DO(tables_read(engine, operation, top));
 on_LENGTH:

@@ -261,10 +261,15 @@ static bool select_parallel(Translator *translator, Path *path, Selection *selec
     return true;
 }
 
-/* Only the instructions that read a table; its word stays where it is. */
+/* The table's word stays where it is. */
 static bool select_table(Translator *translator, Path *path, Selection *selection) {
     Opcode opcode = selection->instruction.opcode;
     const InstructionInfo *info = &instruction_table[opcode];
+    if (opcode == OP_LOCATOR_ADD) {
+        in_place(translator, path, selection, DO_TABLE_ADD, info->takes, 1);
+        selection->accesses = 4 + TAKE_ACCESSES;
+        return true;
+    }
     if (opcode < OP_TABLE_INFO || opcode > OP_LOCATOR_HASH) {
         return false;
     }

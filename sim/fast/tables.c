@@ -97,3 +97,83 @@ bool tables_read(FastEngine *engine, const Operation *operation, Word *top) {
     top[operation->d] = heap_hand_out(engine, plan.result, table);
     return true;
 }
+
+/* Reaches a locator, to change it, in an access that is not the instruction's first. */
+static Cell *write_locator(FastEngine *engine, uint32_t number, uint32_t *clocks) {
+    charge(engine, STALL_HEAP, 1);
+    *clocks += 1 + heap_write(engine, number);
+    return far_cells_claim(engine->machine, number);
+}
+
+bool tables_add(FastEngine *engine, const Operation *operation, Word *top) {
+    Machine *machine = engine->machine;
+    const Word *operands = &top[operation->a];
+    if (!word_is(operands[0], TYPE_TABLE) || !word_is_normal(operands[0]) ||
+        !word_is_integer(operands[1]) || word_is_anchored(operands[2]) ||
+        word_is_anchored(operands[3])) {
+        return false;
+    }
+    Cell *table = heap_cell(engine, operands[0]);
+    uint32_t owner = table->parts[TABLE_IDENTITY];
+    uint32_t hash = (uint32_t)word_integer(operands[1]);
+    uint32_t home = locator_chain_home(machine, owner, hash);
+    if (table->count != 1 || home <= machine->state.allocator.frontier ||
+        far_cells_find(machine, home) != NULL || !heap_may_take(engine)) {
+        return false;
+    }
+    heap_read(engine, word_payload(operands[0]));
+    charge(engine, STALL_HEAP, 2); /* for the entry, and the table again */
+    uint32_t entry = heap_entry(engine, operands[2], operands[3]);
+    uint32_t older = table->parts[TABLE_NEWEST];
+    uint32_t clocks = 0;
+    *write_locator(engine, home, &clocks) = (Cell){.count = 1,
+                                                   .info = CELL_LOCATOR,
+                                                   .parts = {[LOCATOR_ENTRY] = entry,
+                                                             [LOCATOR_OLDER] = older,
+                                                             [LOCATOR_HASH] = hash,
+                                                             [LOCATOR_OWNER] = owner}};
+    allocator_note_far_cell(&machine->state);
+    heap_record_time(engine, 1);
+    if (older != 0) {
+        write_locator(engine, older, &clocks)->parts[LOCATOR_NEWER] = home;
+    } else {
+        table->parts[TABLE_OLDEST] = home;
+    }
+    table->parts[TABLE_NEWEST] = home;
+    table->parts[TABLE_COUNT]++;
+    heap_write(engine, word_payload(operands[0]));
+    return true;
+}
+
+bool tables_may_reclaim(const FastEngine *engine) {
+    const Machine *machine = engine->machine;
+    uint32_t number = machine->state.allocator.garbage_stack;
+    const Cell *cell = machine_cell(machine, number);
+    return !locator_chain_is_attached(cell) ||
+           locator_chain_home(machine, cell->parts[LOCATOR_OWNER], cell->parts[LOCATOR_HASH]) ==
+               number;
+}
+
+void tables_reclaim(FastEngine *engine) {
+    Allocator *allocator = &engine->machine->state.allocator;
+    uint32_t number = allocator->garbage_stack;
+    uint32_t clocks = 0;
+    Cell *cell = write_locator(engine, number, &clocks);
+    Cell dead = *cell;
+    *cell = (Cell){.info = dead.info & ~(uint32_t)CELL_STATE_MASK};
+    far_cells_tidy(engine->machine, number);
+    allocator->garbage_stack = dead.count;
+    uint32_t newer = dead.parts[LOCATOR_NEWER];
+    if (newer != 0) {
+        cell = write_locator(engine, newer, &clocks);
+        if (!(cell->info & CELL_LISTED)) {
+            cell->count = allocator->garbage_stack;
+            allocator->garbage_stack = newer;
+        }
+        cell_set_state(cell, CELL_LOCATOR | CELL_DEAD);
+        heap_prefetch(engine, cell->parts[LOCATOR_ENTRY]);
+    }
+    charge(engine, STALL_HEAP, 1);
+    heap_record_time(
+        engine, clocks + heap_release(engine, word_pointer(TYPE_PART, dead.parts[LOCATOR_ENTRY])));
+}

@@ -107,6 +107,7 @@ static const Phrase tame_phrases[] = {
     {"ti", "tx", "'16 mod look-up"},
     {"ti", "t", "'16 mod forget"},
     {"t", "ti", "table-size"},
+    {"xl", "", "'nil new-table '1 roll3 store '5 roll3 store '9 '9 store drop"},
     {"iiii", "ii", "'99 mod roll4 '99 mod roll4 '99 mod roll4 '99 mod pair*2"},
     {"ffff", "ff", "pair+2"},
     {"ffii", "ffff", "'1 '2 '3.5 '4 fft4 pair+4"},
