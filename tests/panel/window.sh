@@ -71,6 +71,7 @@ for _ in $(seq 10); do
 done
 $asleep || fail "the paused panel keeps waking"
 
-xdotool key q
+# Only the press: the window may be gone before a release could be sent to it.
+xdotool keydown q
 wait "$panel"
 panel=
