@@ -149,9 +149,11 @@ bool tables_may_reclaim(const FastEngine *engine) {
     const Machine *machine = engine->machine;
     uint32_t number = machine->state.allocator.garbage_stack;
     const Cell *cell = machine_cell(machine, number);
-    return !locator_chain_is_attached(cell) ||
-           locator_chain_home(machine, cell->parts[LOCATOR_OWNER], cell->parts[LOCATOR_HASH]) ==
-               number;
+    /* A listed cell may hold a live locator, which has moved in since the last one died. */
+    return cell_state(cell) == (CELL_LOCATOR | CELL_DEAD) &&
+           (!locator_chain_is_attached(cell) ||
+            locator_chain_home(machine, cell->parts[LOCATOR_OWNER], cell->parts[LOCATOR_HASH]) ==
+                number);
 }
 
 void tables_reclaim(FastEngine *engine) {

@@ -303,6 +303,10 @@ static void locator_unit(void **unused) {
     assert_int_equal(
         figure("", "'0 new-table '3000 fill drop '0 new-table '3000 fill", "heap.new_cells") / 100,
         60);
+    /* A locator moves into the cell of a dead one, which is still on the garbage stack. */
+    assert_leaves("pair '0 new-table '1 fill '0 locate locator-remove roll2 drop '1 fill "
+                  "'nil '3 build drop '0 locate locator-value roll3 drop roll2 drop",
+                  "0 ");
     assert_traps("", "'0 new-table dup '1 fill", TRAP_SHARED);
     assert_traps("", "'0 new-table '1 locator-key", TRAP_DANGLING);
 }
