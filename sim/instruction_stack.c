@@ -11,7 +11,7 @@ bool istack_fill(Machine *machine) {
     return memory_port_start(machine, STALL_ISTACK, words * (uint32_t)sizeof(Code));
 }
 
-static bool spill(Machine *machine) {
+bool istack_spill(Machine *machine) {
     InstructionStack *stack = &machine->state.istack;
     uint32_t words = istack_chunk(&machine->config);
     machine->istack_low = smaller(machine->istack_low, stack->spilled);
@@ -69,7 +69,7 @@ bool istack_fetch(Machine *machine) {
     uint32_t start =
         stack->fetch_next + (code_opcode(machine->image->code[stack->fetch_next]) == OP_HEADER);
     if (stack->depth - stack->spilled + (end - start) > machine->config.istack_capacity) {
-        return spill(machine);
+        return istack_spill(machine);
     }
     istack_store(machine, stack->depth, start, end - start);
     stack->depth += end - start;

@@ -23,7 +23,9 @@ static inline uint32_t istack_chunk(const Config *config) {
     return smaller(LINE_CODES, config->istack_capacity / 2);
 }
 
+/* Each starts to move a chunk between the chip and memory. */
 bool istack_fill(Machine *machine);
+bool istack_spill(Machine *machine);
 
 /* Brings the decoder's window on chip. */
 static inline bool istack_prepare(Machine *machine) {

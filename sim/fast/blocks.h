@@ -139,6 +139,7 @@ typedef struct {
 /* One instruction of a path, as the stack units see it. */
 typedef struct Step {
     const struct Step *before;
+    const struct Step *call_before; /* of a direct call, the one before it */
     uint32_t address;
     uint32_t slots;  /* that leave the instruction stack with it */
     uint32_t callee; /* of a direct call */
@@ -191,6 +192,7 @@ struct Exit {
     Block *frames[INLINE_DEPTH + 1]; /* what the path leaves pending, deepest first */
     Exit *side;                      /* for a funcall that cannot go ahead */
     const Step *last;                /* NULL for an empty path */
+    const Step *last_call;           /* that is direct */
     const Move *moves;
     uint64_t replays; /* of `count`: the real units have counted their fetches */
     uint32_t fetch_stalls;
@@ -262,10 +264,14 @@ static inline uint32_t block_address(const FastEngine *engine, const Block *bloc
     return (uint32_t)(block - engine->blocks);
 }
 
+HOT bool exit_is_within_dstack(const FastEngine *engine, const Exit *exit, const Word *top) {
+    return (intptr_t)top + exit->low >= engine->floor &&
+           (intptr_t)top + exit->high <= engine->ceiling;
+}
+
 /* Whether an exit's path has kept clear of the edges of both stacks, and hit the icache. */
 HOT bool exit_is_clear(const FastEngine *engine, const Exit *exit, const Word *top) {
-    return LIKELY((intptr_t)top + exit->low >= engine->floor &&
-                  (intptr_t)top + exit->high <= engine->ceiling &&
+    return LIKELY(exit_is_within_dstack(engine, exit, top) &&
                   engine->istack_depth + exit->istack_low >= engine->istack_floor &&
                   engine->istack_depth + exit->istack_high <= engine->istack_ceiling &&
                   exit->epoch >= engine->machine->icache_epoch);
@@ -340,16 +346,7 @@ const void *const *run_labels(void);
 /* Does an exit's moves, all at once. */
 void run_moves(const Exit *exit, Word *top);
 
-/* Charges and takes an exit, through the real stack units. */
+/* Charges and takes an exit that the run loop could not. */
 void careful_exit(FastEngine *engine, Exit *exit);
-
-static inline void careful_note_depths(const FastEngine *engine) {
-    MachineState *state = &engine->machine->state;
-    state->dstack.depth = (uint32_t)(engine->top - engine->machine->dstack);
-    state->istack.depth = (uint32_t)engine->istack_depth;
-}
-
-/* Sets the floors and ceilings from the machine. False if a stack is too near its limit. */
-bool careful_limits(FastEngine *engine);
 
 #endif

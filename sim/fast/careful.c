@@ -1,23 +1,16 @@
-/* Exits near an edge. The values are right already, since where a word lives changes only the
- * timing; so the path's steps are put through the real stack units, with no data. */
+/* Exits that edges.c cannot clear. The values are right already, since where a word lives changes
+ * only the timing; so the path's steps are put through the real stack units, with no data. */
 #include "sim/control_unit.h"
 #include "sim/data_stack.h"
-#include "sim/fast/heap.h"
+#include "sim/fast/edges.h"
 #include "sim/fast/vectors.h"
 #include "sim/instruction_stack.h"
 #include "sim/program_counter.h"
 
-/* Charges the clock in which a unit has just stalled, and the memory port's clocks after it. */
-static void absorb(FastEngine *engine) {
-    MachineState *state = &engine->machine->state;
-    charge(engine, (Stall)state->sequencer.stall, 1 + (int64_t)state->port.remaining);
-    state->port.remaining = 0;
-}
-
 static void change_depth(FastEngine *engine, Demand demand, int change) {
     MachineState *state = &engine->machine->state;
     while (!dstack_prepare(engine->machine, demand)) {
-        absorb(engine);
+        edges_absorb(engine);
     }
     state->dstack.depth += (uint32_t)change;
     raise_peak(&state->counters.dstack_peak_depth, state->dstack.depth);
@@ -26,7 +19,7 @@ static void change_depth(FastEngine *engine, Demand demand, int change) {
 static void call(FastEngine *engine, uint32_t routine, Code waiting) {
     istack_enter(engine->machine, routine, waiting);
     while (!istack_fetch(engine->machine)) {
-        absorb(engine);
+        edges_absorb(engine);
     }
 }
 
@@ -34,7 +27,7 @@ static void replay(FastEngine *engine, const Step *step, bool checks) {
     Machine *machine = engine->machine;
     bool pc = machine->config.control == CONTROL_PC;
     while (!(pc ? pc_prepare(machine, step->address) : istack_prepare(machine))) {
-        absorb(engine);
+        edges_absorb(engine);
     }
     change_depth(engine, (Demand){step->need, step->growth}, step->change);
     istack_shift_out(machine, step->slots);
@@ -61,25 +54,6 @@ FetchCost fetch_cost(const Machine *machine, uint32_t routine) {
     return cost;
 }
 
-static bool is_resident(const Machine *machine, uint32_t routine) {
-    uint32_t last = (routine + header_length(machine->image->code[routine])) / LINE_CODES;
-    uint32_t line = routine / LINE_CODES;
-    while (line <= last && icache_holds(machine, line)) {
-        line++;
-    }
-    return line > last;
-}
-
-/* An eviction somewhere has made the exit's epoch old; its own routines may be there still. */
-static void renew_epoch(const Machine *machine, Exit *exit) {
-    for (const Step *step = exit->last; step != NULL; step = step->before) {
-        if (step->callee != 0 && !is_resident(machine, step->callee)) {
-            return;
-        }
-    }
-    exit->epoch = machine->icache_epoch;
-}
-
 static void replay_path(FastEngine *engine, Exit *exit) {
     Machine *machine = engine->machine;
     const Step *steps[PATH_MAX_STEPS];
@@ -87,7 +61,7 @@ static void replay_path(FastEngine *engine, Exit *exit) {
     for (const Step *step = exit->last; step != NULL; step = step->before) {
         steps[count++] = step;
     }
-    careful_note_depths(engine);
+    edges_note_depths(engine);
     while (count != 0) {
         replay(engine, steps[--count], funcall_mode(exit->operand) != RESULTS_ANY);
     }
@@ -118,7 +92,7 @@ static void finish_funcall(FastEngine *engine, const Exit *exit) {
     call(engine, callee.routine, waiting);
     Block *block =
         &engine->blocks[callee.routine + header_length(machine->image->code[callee.routine])];
-    if (block->epoch != machine->icache_epoch && is_resident(machine, callee.routine)) {
+    if (block->epoch != machine->icache_epoch && edges_is_resident(machine, callee.routine)) {
         FetchCost cost = fetch_cost(machine, callee.routine);
         block->epoch = machine->icache_epoch;
         block->fetch_stalls = cost.stalls;
@@ -133,12 +107,9 @@ void careful_exit(FastEngine *engine, Exit *exit) {
     if (exit->kind == DO_SIDE) {
         run_moves(exit, engine->top);
     }
-    if (exit->epoch < engine->machine->icache_epoch) {
-        renew_epoch(engine->machine, exit);
-    }
-    if (exit_is_clear(engine, exit, engine->top)) {
+    if (exit_is_clear(engine, exit, engine->top) || edges_cross(engine, exit, engine->top)) {
         engine->top = exit_take(engine, exit, engine->top);
-        careful_note_depths(engine);
+        edges_note_depths(engine);
     } else {
         replay_path(engine, exit);
     }
@@ -148,30 +119,4 @@ void careful_exit(FastEngine *engine, Exit *exit) {
     } else if (exit->kind == DO_FUNCALL) {
         finish_funcall(engine, exit);
     }
-}
-
-static int64_t least(int64_t one, int64_t other) {
-    return one < other ? one : other;
-}
-
-bool careful_limits(FastEngine *engine) {
-    const Machine *machine = engine->machine;
-    const MachineState *state = &machine->state;
-    const Config *config = &machine->config;
-    /* Within these no path can reach a limit of the machine, or run out of frames. */
-    int64_t deepest = (int64_t)config->dstack_limit - MODEL_REACH - CAPTURED_MAX;
-    int64_t longest = least(config->istack_limit, (int64_t)engine->slots + FRAMES_MAX - 4) -
-                      engine->longest_routine - INLINE_SLOTS - 1;
-    int64_t ceiling = least((int64_t)state->dstack.spilled + config->dstack_capacity,
-                            (int64_t)state->counters.dstack_peak_depth);
-    engine->floor = (intptr_t)(machine->dstack + state->dstack.spilled);
-    engine->ceiling = (intptr_t)machine->dstack + least(ceiling, deepest) * (int64_t)sizeof(Word);
-    engine->istack_floor = state->istack.spilled != 0 ? (int64_t)state->istack.spilled : INT32_MIN;
-    if (config->control == CONTROL_PC) {
-        engine->istack_floor = INT32_MAX; /* every instruction may read a line */
-    }
-    engine->istack_ceiling = least(least((int64_t)state->istack.spilled + config->istack_capacity,
-                                         (int64_t)state->counters.istack_peak_depth),
-                                   longest);
-    return state->dstack.depth <= deepest && state->istack.depth <= longest;
 }

@@ -129,6 +129,10 @@ static bool has_exit(const Operation *operation) {
     return (operation->kind < DO_MOVE_1 || operation->kind > DO_MOVE_8) && operation->exit != NULL;
 }
 
+static const Step *moved_step(const Translator *from, const Step *steps, const Step *step) {
+    return step == NULL ? NULL : steps + (step - from->steps);
+}
+
 void translator_keep(const Translator *from, Block *block) {
     size_t exit_bytes = from->exit_count * sizeof(Exit);
     size_t operation_bytes = from->operation_count * sizeof(Operation);
@@ -147,7 +151,8 @@ void translator_keep(const Translator *from, Block *block) {
     Move *moves = memcpy(steps + from->step_count, from->moves, move_bytes);
     for (Exit *exit = exits; exit < exits + from->exit_count; exit++) {
         exit->side = exit->side == NULL ? NULL : exits + (exit->side - from->exits);
-        exit->last = exit->last == NULL ? NULL : steps + (exit->last - from->steps);
+        exit->last = moved_step(from, steps, exit->last);
+        exit->last_call = moved_step(from, steps, exit->last_call);
         exit->moves = moves + (exit->moves - from->moves);
     }
     const void *const *labels = run_labels();
@@ -162,7 +167,8 @@ void translator_keep(const Translator *from, Block *block) {
         }
     }
     for (Step *step = steps; step < steps + from->step_count; step++) {
-        step->before = step->before == NULL ? NULL : steps + (step->before - from->steps);
+        step->before = moved_step(from, steps, step->before);
+        step->call_before = moved_step(from, steps, step->call_before);
     }
     engine->translated = kept;
     block->code = operations;

@@ -1,6 +1,7 @@
 #include "sim/fast/blocks.h"
 
 #include "sim/control_unit.h"
+#include "sim/fast/edges.h"
 #include "sim/instruction_stack.h"
 #include "sim/sequencer.h"
 #include "sim/tag_unit.h"
@@ -129,15 +130,15 @@ static void refill(FastEngine *engine, uint64_t wanted) {
 static bool carry_on(FastEngine *engine, Exit *exit) {
     if (exit != NULL) {
         careful_exit(engine, exit);
-        return exit->kind != DO_SIDE && careful_limits(engine);
+        return exit->kind != DO_SIDE && edges_find(engine);
     }
     Block *block = engine->frame[-1].block;
-    careful_note_depths(engine);
+    edges_note_depths(engine);
     if (engine->istack_depth <= engine->mark) {
         return false;
     }
     if (block == &engine->bottom) {
-        return lift_frame(engine) && careful_limits(engine);
+        return lift_frame(engine) && edges_find(engine);
     }
     if (block->code == NULL) {
         translate_block(engine, block);
@@ -165,7 +166,7 @@ static void run_fast(FastEngine *engine, uint64_t until) {
     engine->istack_depth = engine->slots = state->istack.depth;
     engine->frame = engine->frames + 1;
     engine_note_mark(engine);
-    if (!lift_frame(engine) || !careful_limits(engine)) {
+    if (!lift_frame(engine) || !edges_find(engine)) {
         return;
     }
     while (carry_on(engine, run_blocks(engine))) {

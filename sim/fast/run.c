@@ -1,5 +1,6 @@
 /* The run loop: threaded code where the compiler has labels as values, and a switch elsewhere. */
 #include "sim/control_unit.h"
+#include "sim/fast/edges.h"
 #include "sim/fast/operations.h"
 #include "sim/fast/tables.h"
 #include "sim/fast/vectors.h"
@@ -157,7 +158,7 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
 
 #define TAKE_EXIT                                                                                  \
     exit = operation->exit;                                                                        \
-    if (!exit_is_clear(engine, exit, top)) {                                                       \
+    if (!exit_is_clear(engine, exit, top) && !edges_cross(engine, exit, top)) {                    \
         goto leave;                                                                                \
     }                                                                                              \
     top = exit_take(engine, exit, top);                                                            \

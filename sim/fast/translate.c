@@ -135,6 +135,8 @@ static void follow_call(Translator *translator, Path *path, const Selection *sel
     Exit *sums = &path->sums;
     Step *step = add_step(translator, path, selection, path->stack.depth, 0);
     step->callee = routine;
+    step->call_before = sums->last_call;
+    sums->last_call = step;
     step->held = turns;
     if (!is_at_end(translator, path)) {
         path->pending[path->pending_count++] =
