@@ -55,6 +55,11 @@
     X(SUBTRACT)                                                                                    \
     X(MULTIPLY)                                                                                    \
     X(DIVIDE)                                                                                      \
+    X(SHIFT_LEFT)                                                                                  \
+    X(AND)                                                                                         \
+    X(AND_CONSTANT)                                                                                \
+    X(OR)                                                                                          \
+    X(XOR)                                                                                         \
     X(SHIFT_RIGHT)                                                                                 \
     X(ABS)                                                                                         \
     X(PARALLEL)                                                                                    \
@@ -62,6 +67,7 @@
     X(RETAG)                                                                                       \
     X(TYPE)                                                                                        \
     X(HASH)                                                                                        \
+    X(REGISTER)                                                                                    \
     /* The heap. */                                                                                \
     X(SHARE)                                                                                       \
     X(KILL)                                                                                        \
@@ -73,8 +79,9 @@
     X(READ_GLOBAL)                                                                                 \
     X(WRITE_GLOBAL)                                                                                \
     X(GATHER)                                                                                      \
+    X(BUILD)                                                                                       \
     X(SPREAD)                                                                                      \
-    X(TABLE_ADD)                                                                                   \
+    X(TABLE_CHANGE)                                                                                \
     X(TABLE)                                                                                       \
     X(LENGTH)                                                                                      \
     X(READ_ELEMENT)                                                                                \
@@ -93,6 +100,7 @@ enum {
     INLINE_DEPTH = 5,   /* calls that a path may have pending */
     INLINE_SLOTS = 256, /* and instruction words, when it follows another */
     CAPTURED_MAX = 14,  /* in a closure that the run loop spreads: a tree of two levels */
+    BUILT_MAX = 15,     /* elements in a vector that it makes: the same */
     PROBES_MAX = 8,     /* in a search of a table that it makes */
     HOT_RUNS = 100,
     FRAMES_MAX = 1 << 17
@@ -162,10 +170,11 @@ typedef struct {
 /* The block that starts at an address. All zero until it is translated. */
 typedef struct {
     const Operation *code;
-    uint64_t cost;      /* 1 + the most clocks that a path can take; 0 bars the way in */
-    intptr_t floor;     /* the lowest top of stack at which no path underflows */
-    uint64_t open_cost; /* `cost`, but for a breakpoint */
-    uint64_t runs;      /* so far, as of the last review */
+    uint64_t cost;       /* 1 + the most clocks that a path can take; 0 bars the way in */
+    intptr_t floor;      /* the lowest top of stack at which no path underflows */
+    uint64_t open_cost;  /* `cost`, but for a breakpoint */
+    uint64_t runs;       /* so far, as of the last review */
+    uint32_t shallowest; /* 1 + the depth at which `floor` has barred the way, or 0 */
     /* For a funcall of the routine that starts here: */
     uint64_t epoch;        /* the routine is in the icache while this is the machine's epoch */
     uint32_t fetch_stalls; /* on a hit */

@@ -140,6 +140,12 @@ static bool carry_on(FastEngine *engine, Exit *exit) {
     if (block == &engine->bottom) {
         return lift_frame(engine) && edges_find(engine);
     }
+    if (block->code != NULL && (intptr_t)engine->top < block->floor) {
+        /* Some path reaches below the stack, though it need not be one that is taken here. */
+        block->shallowest = engine->machine->state.dstack.depth + 1;
+        block->code = NULL;
+        block->cost = block->open_cost = 0;
+    }
     if (block->code == NULL) {
         translate_block(engine, block);
         return block->code != NULL;

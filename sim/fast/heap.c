@@ -55,16 +55,10 @@ bool heap_may_take(const FastEngine *engine) {
     return may_take(engine);
 }
 
-HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word second, Word third) {
+/* Takes the allocator's next cell, and leaves its words as they were. */
+HOT uint32_t take(FastEngine *engine, CellKind kind) {
     Machine *machine = engine->machine;
     Allocator *allocator = &machine->state.allocator;
-    if (!may_take(engine) || !heap_may_normalize(engine, first) ||
-        !heap_may_normalize(engine, second) || !heap_may_normalize(engine, third)) {
-        return 0;
-    }
-    first = heap_normalize_too(engine, first);
-    second = heap_normalize_too(engine, second);
-    third = heap_normalize_too(engine, third);
     uint32_t *list = allocator->free_list != 0 ? &allocator->free_list : &allocator->garbage_stack;
     if (*list >= allocator->frontier) {
         tables_reclaim(engine);
@@ -87,9 +81,34 @@ HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word secon
         clocks += release_children(engine, cell);
     }
     heap_record_time(engine, clocks);
-    machine->state.counters.heap_allocations++;
     cell->count = 1;
     cell_set_state(cell, kind);
+    return number;
+}
+
+bool heap_may_take_many(const FastEngine *engine, uint32_t count) {
+    const MachineState *state = &engine->machine->state;
+    return state->tables == 0 && state->allocator.frontier + count <= engine->machine->cell_limit;
+}
+
+uint32_t heap_take(FastEngine *engine, CellKind kind) {
+    uint32_t number = take(engine, kind);
+    memset(engine->machine->cells[number].words, 0, CELL_WORDS * sizeof(Word));
+    return number;
+}
+
+HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word second, Word third) {
+    Machine *machine = engine->machine;
+    if (!may_take(engine) || !heap_may_normalize(engine, first) ||
+        !heap_may_normalize(engine, second) || !heap_may_normalize(engine, third)) {
+        return 0;
+    }
+    first = heap_normalize_too(engine, first);
+    second = heap_normalize_too(engine, second);
+    third = heap_normalize_too(engine, third);
+    uint32_t number = take(engine, kind);
+    Cell *cell = &machine->cells[number];
+    machine->state.counters.heap_allocations++;
     cell->words[0] = first;
     cell->words[1] = second;
     cell->words[2] = kind == CELL_CONS ? allocator_identity(machine) : third;
@@ -235,32 +254,4 @@ Verdict heap_test_header(FastEngine *engine, Opcode opcode, Word word) {
     const Cell *cell = heap_cell(engine, word);
     heap_read(engine, word_payload(word));
     return (Verdict)(opcode == OP_UNSHARED2 ? cell->count == 1 : cell_kind(cell) == CELL_FOREVER);
-}
-
-bool heap_read_global(FastEngine *engine, const Operation *operation, Word *top) {
-    uint32_t cell = global_cell((uint32_t)operation->constant);
-    Word word = engine->machine->cells[cell].words[operation->constant % CELL_WORDS];
-    bool anchored = operation->mode != 0;
-    if (word == WORD_UNBOUND || !(anchored || heap_may_share(engine, word))) {
-        return false;
-    }
-    heap_read(engine, cell);
-    heap_share_too(engine, anchored ? 0 : word);
-    top[operation->d] = anchored ? word_anchored(word, 0) : word;
-    return true;
-}
-
-bool heap_write_global(FastEngine *engine, const Operation *operation, Word *top) {
-    uint32_t cell = global_cell((uint32_t)operation->constant);
-    Word *global = &engine->machine->cells[cell].words[operation->constant % CELL_WORDS];
-    Word old = *global;
-    Word killed = operation->mode == OP_SET_GLOBAL ? old : 0;
-    if (!heap_may_normalize(engine, top[operation->a]) || !heap_may_kill(engine, killed, 1)) {
-        return false;
-    }
-    *global = heap_normalize_too(engine, top[operation->a]);
-    heap_write(engine, cell);
-    heap_kill_too(engine, killed);
-    top[operation->d] = old;
-    return true;
 }

@@ -160,6 +160,12 @@ HOT Word heap_hand_out(FastEngine *engine, Word child, Word parent) {
 /* Whether the allocator's next cell is one that these can take. */
 bool heap_may_take(const FastEngine *engine);
 
+/* Whether its next `count` cells are. Once there has been a table, any might be a locator. */
+bool heap_may_take_many(const FastEngine *engine, uint32_t count);
+
+/* Gives the number of an empty cell. */
+uint32_t heap_take(FastEngine *engine, CellKind kind);
+
 /* These make a one-cell object, and return its cell; or return 0. */
 uint32_t heap_cons(FastEngine *engine, Word car, Word cdr);
 uint32_t heap_entry(FastEngine *engine, Word key, Word value);
@@ -179,8 +185,5 @@ Verdict heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b);
 
 /* `unshared2` or `forever2`. */
 Verdict heap_test_header(FastEngine *engine, Opcode opcode, Word word);
-
-bool heap_read_global(FastEngine *engine, const Operation *operation, Word *top);
-bool heap_write_global(FastEngine *engine, const Operation *operation, Word *top);
 
 #endif

@@ -99,6 +99,40 @@ HOT bool do_shift_right(const Operation *operation, Word *top) {
     return word_is_integer(a);
 }
 
+/* `constant` is the count, from 1 to 62. */
+HOT bool do_shift_left(const Operation *operation, Word *top) {
+    Word a = top[operation->a];
+    Word shifted = a << operation->constant;
+    if (!LIKELY(word_is_integer(a) && (int64_t)shifted >> operation->constant == (int64_t)a)) {
+        return false;
+    }
+    top[operation->d] = shifted;
+    return true;
+}
+
+/* An integer's tag bit is 0, and so stays 0. */
+HOT bool do_bitwise(const Operation *operation, Word *top, Opcode opcode, Word b) {
+    Word a = top[operation->a];
+    if (!LIKELY(word_is_integer(a | b))) {
+        return false;
+    }
+    if (opcode == OP_LOGAND) {
+        top[operation->d] = a & b;
+    } else {
+        top[operation->d] = opcode == OP_LOGIOR ? a | b : a ^ b;
+    }
+    return true;
+}
+
+/* `depth`, `mark` or `argument-count`. */
+HOT int64_t read_register(const FastEngine *engine, const Operation *operation, const Word *top) {
+    if (operation->mode == OP_DEPTH) {
+        return top - engine->machine->dstack + operation->floor;
+    }
+    return operation->mode == OP_MARK ? engine->istack_depth + operation->mark
+                                      : engine->machine->state.sequencer.arguments;
+}
+
 HOT bool do_retag(const Operation *operation, Word *top) {
     Word result = 0;
     Instruction instruction = {(Opcode)operation->mode, operation->constant};
@@ -223,6 +257,35 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
         }
     }
     return heap_split(engine, operation, top);
+}
+
+/* `mode` is set if the word is to be anchored. */
+HOT bool do_read_global(FastEngine *engine, const Operation *operation, Word *top) {
+    uint32_t cell = (uint32_t)operation->floor;
+    Word word = engine->machine->cells[cell].words[operation->mark];
+    bool anchored = operation->mode != 0;
+    if (word == WORD_UNBOUND || !(anchored || heap_may_share(engine, word))) {
+        return false;
+    }
+    heap_read(engine, cell);
+    heap_share_too(engine, anchored ? 0 : word);
+    top[operation->d] = anchored ? word_anchored(word, 0) : word;
+    return true;
+}
+
+HOT bool do_write_global(FastEngine *engine, const Operation *operation, Word *top) {
+    uint32_t cell = (uint32_t)operation->floor;
+    Word *global = &engine->machine->cells[cell].words[operation->mark];
+    Word old = *global;
+    Word killed = operation->mode == OP_SET_GLOBAL ? old : 0;
+    if (!heap_may_normalize(engine, top[operation->a]) || !heap_may_kill(engine, killed, 1)) {
+        return false;
+    }
+    *global = heap_normalize_too(engine, top[operation->a]);
+    heap_write(engine, cell);
+    heap_kill_too(engine, killed);
+    top[operation->d] = old;
+    return true;
 }
 
 HOT bool do_length(FastEngine *engine, const Operation *operation, Word *top) {

@@ -275,6 +275,16 @@ on_MULTIPLY:
     DO(do_multiply(engine, operation, top));
 on_DIVIDE:
     DO(do_divide(engine, operation, top));
+on_SHIFT_LEFT:
+    DO(do_shift_left(operation, top));
+on_AND:
+    DO(do_bitwise(operation, top, OP_LOGAND, top[operation->b]));
+on_AND_CONSTANT:
+    DO(do_bitwise(operation, top, OP_LOGAND, operation->constant));
+on_OR:
+    DO(do_bitwise(operation, top, OP_LOGIOR, top[operation->b]));
+on_XOR:
+    DO(do_bitwise(operation, top, OP_LOGXOR, top[operation->b]));
 on_SHIFT_RIGHT:
     DO(do_shift_right(operation, top));
 on_ABS:
@@ -290,6 +300,9 @@ on_TYPE:
     DO(true);
 on_HASH:
     DO(numbers_hash(engine, operation, top));
+on_REGISTER:
+    top[operation->d] = word_from_integer(read_register(engine, operation, top));
+    DO(true);
 on_SHARE:
     DO(do_share(engine, top[operation->a]));
 on_KILL:
@@ -305,15 +318,17 @@ on_SPLIT:
 on_HALF:
     DO(do_split(engine, operation, top, false));
 on_READ_GLOBAL:
-    DO(heap_read_global(engine, operation, top));
+    DO(do_read_global(engine, operation, top));
 on_WRITE_GLOBAL:
-    DO(heap_write_global(engine, operation, top));
+    DO(do_write_global(engine, operation, top));
 on_GATHER:
     DO(do_gather(engine, operation, top));
+on_BUILD:
+    DO(vectors_build(engine, operation, top));
 on_SPREAD:
     DO(vectors_spread(engine, operation, top));
-on_TABLE_ADD:
-    DO(tables_add(engine, operation, top));
+on_TABLE_CHANGE:
+    DO(tables_change(engine, operation, top));
 on_TABLE:
     DO(tables_read(engine, operation, top));
 on_LENGTH:

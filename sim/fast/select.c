@@ -108,6 +108,19 @@ static void select_division(Translator *translator, Path *path, Selection *selec
     }
 }
 
+static void select_shift(Translator *translator, Path *path, Selection *selection) {
+    enum { BITS = 63 };
+    const Value *top = model_at(&path->stack, 0);
+    int64_t count = is_small_constant(top) ? word_integer(top->constant) : BITS;
+    if (count <= -BITS || count >= BITS) {
+        compute(translator, path, selection, DO_COMPUTE, 2);
+    } else if (count > 0) {
+        compute_with(translator, path, selection, DO_SHIFT_LEFT, (Word)count);
+    } else {
+        compute_with(translator, path, selection, DO_SHIFT_RIGHT, (Word)-count);
+    }
+}
+
 static void select_arithmetic(Translator *translator, Path *path, Selection *selection) {
     Opcode opcode = selection->instruction.opcode;
     const Value *top = model_at(&path->stack, 0);
@@ -151,14 +164,22 @@ static void select_arithmetic(Translator *translator, Path *path, Selection *sel
         selection->accesses = 1;
         replace(translator, path, selection, DO_HASH, 2, true);
         return;
-    default:
-        if (opcode == OP_ASH && constant && word_integer(top->constant) <= 0 &&
-            word_integer(top->constant) > -63) {
-            compute_with(translator, path, selection, DO_SHIFT_RIGHT,
-                         (Word)-word_integer(top->constant));
+    case OP_ASH:
+        select_shift(translator, path, selection);
+        return;
+    case OP_LOGAND:
+        if (constant) {
+            compute_with(translator, path, selection, DO_AND_CONSTANT, top->constant);
         } else {
-            compute(translator, path, selection, DO_COMPUTE, instruction_table[opcode].takes);
+            compute(translator, path, selection, DO_AND, 2);
         }
+        return;
+    case OP_LOGIOR:
+    case OP_LOGXOR:
+        compute(translator, path, selection, opcode == OP_LOGIOR ? DO_OR : DO_XOR, 2);
+        return;
+    default:
+        compute(translator, path, selection, DO_COMPUTE, instruction_table[opcode].takes);
     }
 }
 
@@ -182,11 +203,15 @@ static void select_constant(Translator *translator, Path *path, Selection *selec
     replace(translator, path, selection, DO_NORMALIZE, 1, false);
 }
 
+/* The depth of the instruction stack, from the block's, when the instruction's scope ends. */
+static int32_t scope_mark(const Path *path, const Selection *selection) {
+    return path->sums.istack_change - 1 - (int32_t)scope_distance(selection->instruction.operand);
+}
+
 static void describe_anchor(Operation *operation, const Path *path, const Selection *selection,
                             int depth) {
-    uint64_t operand = selection->instruction.operand;
-    operation->floor = depth - (int32_t)scope_reach(operand);
-    operation->mark = path->sums.istack_change - 1 - (int32_t)scope_distance(operand);
+    operation->floor = depth - (int32_t)scope_reach(selection->instruction.operand);
+    operation->mark = scope_mark(path, selection);
 }
 
 static bool may_anchor(const Translator *translator, const Selection *selection) {
@@ -250,6 +275,12 @@ static Operation *in_place(Translator *translator, Path *path, Selection *select
     return operation;
 }
 
+static bool select_build(Translator *translator, Path *path, Selection *selection, uint32_t takes) {
+    in_place(translator, path, selection, DO_BUILD, takes, 1);
+    selection->accesses = CELL_WORDS + (1 + ROOT_PARTS) * (TAKE_ACCESSES + 3);
+    return true;
+}
+
 static bool select_parallel(Translator *translator, Path *path, Selection *selection) {
     uint32_t takes = dstack_demand(selection->instruction).need;
     if (takes > translator->engine->machine->perm_reach) {
@@ -265,12 +296,12 @@ static bool select_parallel(Translator *translator, Path *path, Selection *selec
 static bool select_table(Translator *translator, Path *path, Selection *selection) {
     Opcode opcode = selection->instruction.opcode;
     const InstructionInfo *info = &instruction_table[opcode];
-    if (opcode == OP_LOCATOR_ADD) {
-        in_place(translator, path, selection, DO_TABLE_ADD, info->takes, 1);
-        selection->accesses = 4 + TAKE_ACCESSES;
+    if (opcode >= OP_LOCATOR_SWAP) {
+        in_place(translator, path, selection, DO_TABLE_CHANGE, info->takes, info->gives);
+        selection->accesses = 7 + TAKE_ACCESSES;
         return true;
     }
-    if (opcode < OP_TABLE_INFO || opcode > OP_LOCATOR_HASH) {
+    if (opcode < OP_TABLE_INFO) {
         return false;
     }
     Operation *operation = select_operation(translator, path, selection, DO_TABLE, info->takes);
@@ -284,16 +315,21 @@ static bool select_table(Translator *translator, Path *path, Selection *selectio
 
 static bool select_vector(Translator *translator, Path *path, Selection *selection) {
     Opcode opcode = selection->instruction.opcode;
-    if (opcode == OP_VEC || opcode == OP_GATHER) {
-        return select_gather(translator, path, selection);
-    }
     uint32_t count = (uint32_t)selection->instruction.operand;
+    if (opcode == OP_VEC || opcode == OP_GATHER) {
+        return select_gather(translator, path, selection) ||
+               (count > CELL_WORDS && count <= BUILT_MAX &&
+                select_build(translator, path, selection, count));
+    }
+    if (opcode == OP_MAKE_VECTOR) {
+        return select_build(translator, path, selection, 2);
+    }
     if (opcode == OP_SPREAD && count != 0 && count <= SPREAD_AT_ONCE) {
         selection->accesses = 2 * SPREAD_AT_ONCE;
         in_place(translator, path, selection, DO_SPREAD, 1, count);
         return true;
     }
-    if (opcode == OP_MAKE_VECTOR || opcode == OP_SPREAD) {
+    if (opcode == OP_SPREAD) {
         return false;
     }
     uint32_t takes = instruction_table[opcode].takes;
@@ -315,7 +351,8 @@ static void select_global(Translator *translator, Path *path, Selection *selecti
     bool anchored = opcode == OP_CONSTANT && config_of(translator)->rc != RC_CLASSIC;
     Operation *operation = replace(translator, path, selection,
                                    reads ? DO_READ_GLOBAL : DO_WRITE_GLOBAL, !reads, anchored);
-    operation->constant = selection->instruction.operand;
+    operation->floor = (int32_t)global_cell((uint32_t)selection->instruction.operand);
+    operation->mark = (int32_t)(selection->instruction.operand % CELL_WORDS);
     if (reads) {
         operation->mode = anchored;
     } else if (opcode == OP_SET_GLOBAL) {
@@ -363,6 +400,16 @@ static bool select_other(Translator *translator, Path *path, Selection *selectio
         selection->accesses = 2 + TAKE_ACCESSES;
         replace(translator, path, selection, DO_CONS, 2, false)->mode = translator->engine->copies;
         return true;
+    case OP_ARGUMENT_COUNT:
+    case OP_DEPTH:
+    case OP_MARK: {
+        Operation *operation = translator_emit(translator, DO_REGISTER);
+        operation->mode = (uint8_t)selection->instruction.opcode;
+        operation->floor = stack->depth;
+        operation->mark = scope_mark(path, selection);
+        operation->d = push_result(translator, path, NO_HINT, true);
+        return true;
+    }
     case OP_TYPE2: {
         Operation *operation = select_operation(translator, path, selection, DO_TYPE, 1);
         operation->d = push_result(translator, path, NO_HINT, true);

@@ -33,14 +33,21 @@ static bool search(const FastEngine *engine, Visit *plan, uint32_t hash, uint32_
     return true;
 }
 
-static bool plan_at_locator(const FastEngine *engine, Visit *plan, Opcode opcode, int64_t number) {
+/* NULL unless `number` is a live locator of the table with that identity. */
+static const Cell *owned_locator(const FastEngine *engine, uint32_t owner, int64_t number) {
     if (number < 1 || number >= engine->machine->cell_limit) {
+        return NULL;
+    }
+    const Cell *cell = machine_cell(engine->machine, (uint32_t)number);
+    return locator_is_owned(cell, owner) ? cell : NULL;
+}
+
+static bool plan_at_locator(const FastEngine *engine, Visit *plan, Opcode opcode, int64_t number) {
+    const Cell *cell = owned_locator(engine, plan->owner, number);
+    if (cell == NULL) {
         return false;
     }
-    const Cell *cell = visit(engine, plan, (uint32_t)number);
-    if (!locator_is_owned(cell, plan->owner)) {
-        return false;
-    }
+    plan->cells[plan->count++] = (uint32_t)number;
     uint32_t hash = cell->parts[LOCATOR_HASH];
     if (opcode == OP_LOCATE_NEXT) {
         bool at_home = locator_chain_home(engine->machine, plan->owner, hash) == number;
@@ -105,20 +112,16 @@ static Cell *write_locator(FastEngine *engine, uint32_t number, uint32_t *clocks
     return far_cells_claim(engine->machine, number);
 }
 
-bool tables_add(FastEngine *engine, const Operation *operation, Word *top) {
+static bool add(FastEngine *engine, Cell *table, const Word *operands) {
     Machine *machine = engine->machine;
-    const Word *operands = &top[operation->a];
-    if (!word_is(operands[0], TYPE_TABLE) || !word_is_normal(operands[0]) ||
-        !word_is_integer(operands[1]) || word_is_anchored(operands[2]) ||
-        word_is_anchored(operands[3])) {
+    if (word_is_anchored(operands[2]) || word_is_anchored(operands[3])) {
         return false;
     }
-    Cell *table = heap_cell(engine, operands[0]);
     uint32_t owner = table->parts[TABLE_IDENTITY];
     uint32_t hash = (uint32_t)word_integer(operands[1]);
     uint32_t home = locator_chain_home(machine, owner, hash);
-    if (table->count != 1 || home <= machine->state.allocator.frontier ||
-        far_cells_find(machine, home) != NULL || !heap_may_take(engine)) {
+    if (home <= machine->state.allocator.frontier || far_cells_find(machine, home) != NULL ||
+        !heap_may_take(engine)) {
         return false;
     }
     heap_read(engine, word_payload(operands[0]));
@@ -143,6 +146,69 @@ bool tables_add(FastEngine *engine, const Operation *operation, Word *top) {
     table->parts[TABLE_COUNT]++;
     heap_write(engine, word_payload(operands[0]));
     return true;
+}
+
+static bool swap(FastEngine *engine, const Cell *locator, Word *operands) {
+    if (!heap_may_normalize(engine, operands[2])) {
+        return false;
+    }
+    charge(engine, STALL_HEAP, 2);
+    heap_read(engine, word_payload(operands[0]));
+    heap_read(engine, (uint32_t)word_integer(operands[1]));
+    Word *value = &engine->machine->cells[locator->parts[LOCATOR_ENTRY]].words[1];
+    operands[1] = *value;
+    *value = heap_normalize_too(engine, operands[2]);
+    heap_write(engine, locator->parts[LOCATOR_ENTRY]);
+    return true;
+}
+
+static bool remove_at_home(FastEngine *engine, Cell *table, Cell old, const Word *operands) {
+    Allocator *allocator = &engine->machine->state.allocator;
+    uint32_t number = (uint32_t)word_integer(operands[1]);
+    if (engine->eager || (old.info & CELL_LISTED) ||
+        number != locator_chain_home(engine->machine, old.parts[LOCATOR_OWNER],
+                                     old.parts[LOCATOR_HASH])) {
+        return false;
+    }
+    uint32_t older = old.parts[LOCATOR_OLDER];
+    uint32_t newer = old.parts[LOCATOR_NEWER];
+    uint32_t clocks = 0;
+    heap_read(engine, word_payload(operands[0]));
+    Cell *locator = write_locator(engine, number, &clocks);
+    locator->parts[LOCATOR_NEWER] = locator->parts[LOCATOR_OWNER] = 0;
+    *(older != 0 ? &write_locator(engine, older, &clocks)->parts[LOCATOR_NEWER]
+                 : &table->parts[TABLE_OLDEST]) = newer;
+    *(newer != 0 ? &write_locator(engine, newer, &clocks)->parts[LOCATOR_OLDER]
+                 : &table->parts[TABLE_NEWEST]) = older;
+    table->parts[TABLE_COUNT]--;
+    charge(engine, STALL_HEAP, 1);
+    heap_write(engine, word_payload(operands[0]));
+    clocks = 0;
+    locator = write_locator(engine, number, &clocks);
+    locator->count = allocator->garbage_stack;
+    locator->info |= CELL_DEAD;
+    allocator->garbage_stack = number;
+    heap_record_time(engine, clocks);
+    return true;
+}
+
+bool tables_change(FastEngine *engine, const Operation *operation, Word *top) {
+    Word *operands = &top[operation->a];
+    if (!word_is(operands[0], TYPE_TABLE) || !word_is_normal(operands[0]) ||
+        heap_cell(engine, operands[0])->count != 1 || !word_is_integer(operands[1])) {
+        return false;
+    }
+    Cell *table = heap_cell(engine, operands[0]);
+    if (operation->mode == OP_LOCATOR_ADD) {
+        return add(engine, table, operands);
+    }
+    const Cell *locator =
+        owned_locator(engine, table->parts[TABLE_IDENTITY], word_integer(operands[1]));
+    if (locator == NULL) {
+        return false;
+    }
+    return operation->mode == OP_LOCATOR_SWAP ? swap(engine, locator, operands)
+                                              : remove_at_home(engine, table, *locator, operands);
 }
 
 bool tables_may_reclaim(const FastEngine *engine) {

@@ -6,8 +6,9 @@
 
 bool tables_read(FastEngine *engine, const Operation *operation, Word *top);
 
-/* `locator-add`, when the home is a cell that has never been used. */
-bool tables_add(FastEngine *engine, const Operation *operation, Word *top);
+/* `locator-swap`; `locator-add`, when the home is a cell that has never been used; and
+ * `locator-remove`, of a locator that is at home. */
+bool tables_change(FastEngine *engine, const Operation *operation, Word *top);
 
 /* The top of the garbage stack is a dead locator beyond the frontier. If it is in no chain, it can
  * be given up here, which leaves its entry on top. */

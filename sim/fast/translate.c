@@ -108,8 +108,13 @@ static void follow_returns(Translator *translator, Path *path, bool scope_ended)
     }
 }
 
-static void require_depth(Translator *translator, const Path *path, uint32_t need) {
-    translator->floor = larger(translator->floor, (int32_t)need - path->stack.depth);
+/* False if the block would then be barred at a depth at which it has to run. */
+static bool require_depth(Translator *translator, const Path *path, uint32_t need) {
+    int32_t floor = (int32_t)need - path->stack.depth;
+    if (floor <= translator->highest_floor) {
+        translator->floor = larger(translator->floor, floor);
+    }
+    return floor <= translator->highest_floor;
 }
 
 static void translate_path(Translator *translator, Path *path);
@@ -193,7 +198,6 @@ static void translate_call(Translator *translator, Path *path, const Selection *
 static void translate_funcall(Translator *translator, Path *path, Selection *selection) {
     uint32_t operand = (uint32_t)selection->instruction.operand;
     int depth = path->stack.depth;
-    require_depth(translator, path, funcall_arguments(operand) + 1);
     translator_settle(translator, path);
     translator_side(translator, path, selection);
     model_pop(&path->stack, 1);
@@ -267,11 +271,16 @@ static void translate_path(Translator *translator, Path *path) {
         bool calls = opcode == OP_CALL || opcode == OP_FUNCALL;
         int depth = path->stack.depth;
         engine->cuts[path->address] |= path->steps != 0 ? CUT_PASSED : 0;
-        if (need > MOST_NEED || (calls && !may_call(translator, path, selection.instruction))) {
+        uint32_t arguments =
+            opcode == OP_FUNCALL ? funcall_arguments(selection.instruction.operand) : 0;
+        bool reaches = need <= MOST_NEED && require_depth(translator, path, need + arguments);
+        if (!reaches && path->steps != 0) {
+            break;
+        }
+        if (!reaches || (calls && !may_call(translator, path, selection.instruction))) {
             emit_side(translator, path, &selection);
             return;
         }
-        require_depth(translator, path, need);
         TestKind test = select_test(translator, path, &selection);
         if (opcode == OP_CALL) {
             translate_call(translator, path, &selection);
@@ -315,6 +324,7 @@ void translate_block(FastEngine *engine, Block *block) {
     }
     translator->engine = engine;
     translator->hot = block->runs >= HOT_RUNS;
+    translator->highest_floor = block->shallowest == 0 ? INT32_MAX : (int32_t)block->shallowest - 1;
     memset(translator->hints, NO_HINT, sizeof translator->hints);
     translate_once(translator, block_address(engine, block));
     if (translator->hot) {

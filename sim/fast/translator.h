@@ -61,6 +61,7 @@ struct Translator {
     uint32_t name_count;
     bool hot; /* the block has run often, so likely paths are followed through their calls */
     int32_t floor;
+    int32_t highest_floor; /* that the block may have */
     uint64_t worst;
     bool full; /* there was no room for an exit's moves */
     Move moves[MOVES_ROOM];

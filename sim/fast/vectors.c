@@ -97,6 +97,78 @@ bool vectors_write(FastEngine *engine, const Operation *operation, Word *top) {
     return true;
 }
 
+/* Makes a vector of at most two levels, last leaf first, of words that are normal already. */
+static uint32_t build(FastEngine *engine, const Word *elements, uint32_t length) {
+    Cell *cells = engine->machine->cells;
+    engine->machine->state.counters.heap_allocations++;
+    if (length <= CELL_WORDS) {
+        uint32_t number = heap_take(engine, (CellKind)(CELL_SHORT_0 + length));
+        memcpy(cells[number].words, elements, length * sizeof(Word));
+        return number;
+    }
+    uint32_t root = heap_take(engine, CELL_ROOT);
+    cells[root].parts[ROOT_LENGTH] = length;
+    for (uint32_t end = length; end != 0;) {
+        uint32_t part = (end - 1) / CELL_WORDS;
+        if (end != length) {
+            charge(engine, STALL_HEAP, 1);
+            heap_read(engine, root);
+        }
+        uint32_t leaf = heap_take(engine, CELL_LEAF);
+        charge(engine, STALL_HEAP, 3); /* for that, for the root again, and for the leaf again */
+        heap_write(engine, root);
+        heap_write(engine, leaf);
+        cells[root].parts[part] = leaf;
+        for (; end > part * CELL_WORDS; end--) {
+            cells[leaf].words[(end - 1) % CELL_WORDS] = elements[end - 1];
+        }
+    }
+    return root;
+}
+
+static bool make_vector(FastEngine *engine, Word *place) {
+    uint64_t length = (uint64_t)word_integer(place[0]);
+    if (!word_is_integer(place[0]) || length > BUILT_MAX || word_is_pointer(place[1])) {
+        return false;
+    }
+    Word elements[BUILT_MAX];
+    for (uint32_t i = 0; i < BUILT_MAX; i++) {
+        elements[i] = place[1];
+    }
+    *place = word_pointer(TYPE_VECTOR, build(engine, elements, (uint32_t)length));
+    return true;
+}
+
+/* Only the last three words are made normal before any cell is taken. One of the others, if it is
+ * stale, might lose its cell halfway. */
+static bool gather(FastEngine *engine, Word *place, uint32_t length, Type type) {
+    for (uint32_t i = 0; i < length; i++) {
+        if (word_is_anchored(place[i]) &&
+            (i + CELL_WORDS < length || !heap_may_normalize(engine, place[i]))) {
+            return false;
+        }
+    }
+    for (uint32_t i = length - CELL_WORDS; i < length; i++) {
+        place[i] = heap_normalize_too(engine, place[i]);
+    }
+    *place = word_pointer(type, build(engine, place, length));
+    return true;
+}
+
+bool vectors_build(FastEngine *engine, const Operation *operation, Word *top) {
+    Word *place = &top[operation->a];
+    if (!heap_may_take_many(engine, 1 + ROOT_PARTS)) {
+        return false;
+    }
+    if (operation->mode == OP_MAKE_VECTOR) {
+        return make_vector(engine, place);
+    }
+    uint32_t count = (uint32_t)operation->constant;
+    bool closure = operation->mode == OP_VEC && place[count - 1] == WORD_FUNARG &&
+                   word_is(place[count - 2], TYPE_ROUTINE);
+    return gather(engine, place, count - closure, closure ? TYPE_CLOSURE : TYPE_VECTOR);
+}
+
 /* Under rc=copy, what is not moved out may have to be copied. */
 HOT bool may_spread(const FastEngine *engine, Word vector) {
     return heap_may_follow(engine, vector) &&

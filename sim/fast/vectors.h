@@ -6,6 +6,10 @@
 
 bool vectors_read(FastEngine *engine, const Operation *operation, Word *top);
 bool vectors_write(FastEngine *engine, const Operation *operation, Word *top);
+
+/* `make-vector` of a word that is no pointer; `vecN` and `gatherN` of more than a cell's words. */
+bool vectors_build(FastEngine *engine, const Operation *operation, Word *top);
+
 bool vectors_spread(FastEngine *engine, const Operation *operation, Word *top);
 
 typedef struct {
