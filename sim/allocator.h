@@ -74,12 +74,23 @@ bool allocator_drain(Machine *machine);
 /* Releases what is owed, the latest first. */
 bool allocator_settle(Machine *machine);
 
+/* How often 1 must be doubled to reach `number`. */
+static inline unsigned doublings(uint32_t number) {
+#if defined(__GNUC__)
+    return number <= 1 ? 0 : 32 - (unsigned)__builtin_clz(number - 1);
+#else
+    unsigned count = 0;
+    while (number > 1U << count) {
+        count++;
+    }
+    return count;
+#endif
+}
+
 /* Counts one allocation or release that took `clocks`. */
 static inline void allocator_record_time(Counters *counters, uint64_t clocks) {
-    unsigned bucket = 0;
-    while (bucket < ALLOCATOR_TIME_BUCKETS - 1 && clocks > 1U << bucket) {
-        bucket++;
-    }
+    uint64_t most = 1U << (ALLOCATOR_TIME_BUCKETS - 2);
+    unsigned bucket = clocks > most ? ALLOCATOR_TIME_BUCKETS - 1 : doublings((uint32_t)clocks);
     counters->allocator_times[bucket]++;
     raise_peak(&counters->allocator_worst_cycles, clocks);
 }

@@ -22,12 +22,18 @@ static inline uint32_t dcache_clean_tag(uint32_t cell) {
     return (cell | 1U) + 1;
 }
 
+/* Whether an entry, clean or dirty, is the cell's line: less 2, it is the number of a cell there.
+ */
+static inline bool dcache_entry_holds(uint32_t entry, uint32_t cell) {
+    return ((entry - 2) ^ cell) <= 1;
+}
+
 static inline bool dcache_holds(const Machine *machine, uint32_t cell) {
-    return (*dcache_entry(machine, cell) & ~(uint32_t)DCACHE_DIRTY) == dcache_clean_tag(cell);
+    return dcache_entry_holds(*dcache_entry(machine, cell), cell);
 }
 
 static inline void dcache_note_visit(Machine *machine, uint32_t cell) {
-    machine->visited[smaller(cell, machine->state.allocator.frontier) / HEAP_PAGE_CELLS] = 1;
+    machine->visited[smaller(cell, machine->state.allocator.frontier) / HEAP_PAGE_CELLS] = true;
 }
 
 /* Starts the next transaction that a miss needs. */

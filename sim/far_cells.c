@@ -97,7 +97,7 @@ Cell *far_cells_advance_frontier(Machine *machine) {
         machine->cells[number] = *far;
         forget(machine, number);
     }
-    machine->visited[number / HEAP_PAGE_CELLS] = 1;
+    machine->visited[number / HEAP_PAGE_CELLS] = true;
     return &machine->cells[number];
 }
 

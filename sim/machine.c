@@ -92,7 +92,7 @@ static bool reserve_memories(Machine *machine) {
     machine->cells = reserve(memories[MEMORY_CELLS].size);
     machine->remaining = calloc(machine->image->code_count, sizeof *machine->remaining);
     machine->breakpoints = calloc(machine->image->code_count, sizeof *machine->breakpoints);
-    machine->visited = calloc(machine->cell_limit / HEAP_PAGE_CELLS + 1, 1);
+    machine->visited = calloc(machine->cell_limit / HEAP_PAGE_CELLS + 1, sizeof(bool));
     machine_memories(machine, memories);
     bool complete = machine->remaining != NULL && machine->breakpoints != NULL &&
                     machine->visited != NULL && machine->far_index != NULL;

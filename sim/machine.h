@@ -55,7 +55,7 @@ typedef struct {
     uint16_t *remaining; /* for each code word, the words of its routine at or below it */
 
     /* The host's own. */
-    uint8_t *visited;    /* for each heap page, set when a line of it enters the data cache */
+    bool *visited;       /* for each heap page, set when a line of it enters the data cache */
     uint32_t dstack_low; /* lowered to each index that is spilled, or changed while off chip */
     uint32_t istack_low;
     uint8_t *breakpoints;

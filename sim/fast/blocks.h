@@ -82,7 +82,8 @@
     X(BUILD)                                                                                       \
     X(SPREAD)                                                                                      \
     X(TABLE_CHANGE)                                                                                \
-    X(TABLE)                                                                                       \
+    X(TABLE_DESCRIBE)                                                                              \
+    X(TABLE_READ)                                                                                  \
     X(LENGTH)                                                                                      \
     X(READ_ELEMENT)                                                                                \
     X(WRITE_ELEMENT)

@@ -6,18 +6,6 @@
 
 enum { MOST_RESULTS = 16 };
 
-uint32_t heap_miss(FastEngine *engine, uint32_t cell, uint32_t written) {
-    Machine *machine = engine->machine;
-    uint32_t *entry = dcache_entry(machine, cell);
-    uint32_t dirty = *entry & DCACHE_DIRTY;
-    uint32_t clocks = engine->line_clocks << dirty;
-    *entry = dcache_clean_tag(cell) | written;
-    dcache_note_visit(machine, cell);
-    engine->misses[dirty]++;
-    engine->budget -= clocks;
-    return clocks;
-}
-
 /* The children of a dead cell are released last first. These return the clocks. */
 HOT uint32_t release_child(FastEngine *engine, Word child) {
     if (!word_is_pointer(child)) {
@@ -136,43 +124,6 @@ bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top
         return false;
     }
     engine_note_mark(engine);
-    return true;
-}
-
-static void split_shared(FastEngine *engine, const Operation *operation, Word *top,
-                         Word halves[2]) {
-    Word pointer = top[operation->a];
-    if ((operation->mode & SPLIT_ANCHOR) &&
-        (word_is_pointer(halves[0]) || word_is_pointer(halves[1])) &&
-        heap_anchor(engine, operation, top, pointer)) {
-        heap_read(engine, word_payload(pointer));
-        halves[0] = word_anchored(halves[0], tag_unit_level(engine->machine));
-        halves[1] = word_anchored(halves[1], tag_unit_level(engine->machine));
-        return;
-    }
-    heap_release(engine, pointer);
-    heap_share_too(engine, operation->mode & SPLIT_CAR ? halves[0] : 0);
-    heap_share_too(engine, operation->mode & SPLIT_CDR ? halves[1] : 0);
-}
-
-bool heap_split(FastEngine *engine, const Operation *operation, Word *top) {
-    Word pointer = top[operation->a];
-    Word halves[2] = {WORD_NIL, WORD_NIL};
-    if (pointer != WORD_NIL || !(operation->mode & SPLIT_NIL)) {
-        if (!word_is(pointer, TYPE_CONS) || !word_is_normal(pointer)) {
-            return false;
-        }
-        const Cell *cell = heap_cell(engine, pointer);
-        if (cell_state(cell) != CELL_CONS || cell->count == 1) {
-            return false;
-        }
-        memcpy(halves, cell->words, sizeof halves);
-        split_shared(engine, operation, top, halves);
-    }
-    top[operation->d] = halves[!(operation->mode & SPLIT_CAR)];
-    if (operation->kind == DO_SPLIT) {
-        top[operation->e] = halves[1];
-    }
     return true;
 }
 

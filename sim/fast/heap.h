@@ -16,7 +16,17 @@ HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
 }
 
 /* Serves a miss, and returns its clocks. */
-uint32_t heap_miss(FastEngine *engine, uint32_t cell, uint32_t written);
+HOT uint32_t heap_miss(FastEngine *engine, uint32_t cell, uint32_t written) {
+    Machine *machine = engine->machine;
+    uint32_t *entry = dcache_entry(machine, cell);
+    uint32_t dirty = *entry & DCACHE_DIRTY;
+    uint32_t clocks = engine->line_clocks << dirty;
+    *entry = dcache_clean_tag(cell) | written;
+    dcache_note_visit(machine, cell);
+    engine->misses[dirty]++;
+    engine->budget -= clocks;
+    return clocks;
+}
 
 HOT uint32_t heap_read(FastEngine *engine, uint32_t cell) {
     return LIKELY(dcache_holds(engine->machine, cell)) ? 0 : heap_miss(engine, cell, 0);
@@ -24,9 +34,8 @@ HOT uint32_t heap_read(FastEngine *engine, uint32_t cell) {
 
 HOT uint32_t heap_write(FastEngine *engine, uint32_t cell) {
     uint32_t *entry = dcache_entry(engine->machine, cell);
-    uint32_t dirty = dcache_clean_tag(cell) + DCACHE_DIRTY;
-    if (LIKELY((*entry | DCACHE_DIRTY) == dirty)) {
-        *entry = dirty;
+    if (LIKELY(dcache_entry_holds(*entry, cell))) {
+        *entry |= DCACHE_DIRTY;
         return 0;
     }
     return heap_miss(engine, cell, DCACHE_DIRTY);
@@ -170,9 +179,6 @@ uint32_t heap_take(FastEngine *engine, CellKind kind);
 uint32_t heap_cons(FastEngine *engine, Word car, Word cdr);
 uint32_t heap_entry(FastEngine *engine, Word key, Word value);
 uint32_t heap_gather(FastEngine *engine, unsigned count, const Word words[CELL_WORDS]);
-
-/* The rest of what DO_SPLIT and DO_HALF do not do themselves. */
-bool heap_split(FastEngine *engine, const Operation *operation, Word *top);
 
 /* Anchors `pointer`, if an anchor is left. */
 bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top, Word pointer);

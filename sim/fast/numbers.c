@@ -5,21 +5,8 @@
 #include "sim/fast/heap.h"
 #include "sim/parallel_unit.h"
 
-#include <math.h>
-
-/* A sum, difference or product of two floats. */
-HOT bool compute_floats(Opcode opcode, Word a, Word b, Word *result) {
-    if (!word_is(a, TYPE_FLOAT) || !word_is(b, TYPE_FLOAT) || opcode > OP_MULTIPLY) {
-        return false;
-    }
-    float right = opcode == OP_SUBTRACT ? -word_float(b) : word_float(b);
-    float value = opcode == OP_MULTIPLY ? word_float(a) * right : word_float(a) + right;
-    *result = word_from_float(value);
-    return isfinite(value);
-}
-
-static bool compute_any(FastEngine *engine, const Operation *operation, Word *top, Word b,
-                        uint32_t charged) {
+bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
+                     uint32_t charged) {
     Opcode opcode = (Opcode)operation->mode;
     Word a = top[operation->a];
     Word results[2];
@@ -35,17 +22,6 @@ static bool compute_any(FastEngine *engine, const Operation *operation, Word *to
     return true;
 }
 
-bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
-                     uint32_t charged) {
-    Word result = 0;
-    if (!compute_floats((Opcode)operation->mode, top[operation->a], b, &result)) {
-        return compute_any(engine, operation, top, b, charged);
-    }
-    charge(engine, STALL_ALU, (int64_t)engine->machine->config.alu_float - charged);
-    top[operation->d] = result;
-    return true;
-}
-
 Verdict numbers_compare(const Operation *operation, Word a, Word b) {
     Opcode opcode = operation->kind == DO_GREATER_THAN ? OP_GREATER : OP_LESS;
     bool equality = operation->kind == DO_EQUAL || operation->kind == DO_EQUAL_TO;
@@ -57,8 +33,8 @@ Verdict numbers_compare(const Operation *operation, Word a, Word b) {
 static bool compute_float_pairs(Opcode opcode, Word *words, size_t pairs) {
     Word results[PAIRS_MAX];
     for (size_t i = 0; i < pairs; i++) {
-        if (!compute_floats(opcode == OP_PAIR_ADD ? OP_ADD : OP_MULTIPLY, words[2 * i],
-                            words[2 * i + 1], &results[i])) {
+        if (!numbers_of_floats(opcode == OP_PAIR_ADD ? OP_ADD : OP_MULTIPLY, words[2 * i],
+                               words[2 * i + 1], &results[i])) {
             return false;
         }
     }

@@ -5,6 +5,19 @@
 
 #include "sim/fast/blocks.h"
 
+#include <math.h>
+
+/* A sum, difference or product of two floats. */
+HOT bool numbers_of_floats(Opcode opcode, Word a, Word b, Word *result) {
+    if (!word_is(a, TYPE_FLOAT) || !word_is(b, TYPE_FLOAT)) {
+        return false;
+    }
+    float right = opcode == OP_SUBTRACT ? -word_float(b) : word_float(b);
+    float value = opcode == OP_MULTIPLY ? word_float(a) * right : word_float(a) + right;
+    *result = word_from_float(value);
+    return isfinite(value);
+}
+
 /* Stores the result, and charges the clocks beyond the `charged` that the path has allowed. */
 bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
                      uint32_t charged);

@@ -23,6 +23,18 @@ HOT bool do_move(const Operation *operation, Word *top, unsigned count) {
     return true;
 }
 
+/* A sum, difference or product that is not of small integers. */
+HOT bool do_floats(FastEngine *engine, const Operation *operation, Word *top, Opcode opcode,
+                   uint32_t charged) {
+    Word result = 0;
+    if (!LIKELY(numbers_of_floats(opcode, top[operation->a], top[operation->b], &result))) {
+        return numbers_compute(engine, operation, top, top[operation->b], charged);
+    }
+    charge(engine, STALL_ALU, (int64_t)engine->machine->config.alu_float - charged);
+    top[operation->d] = result;
+    return true;
+}
+
 HOT bool do_add(FastEngine *engine, const Operation *operation, Word *top) {
     Word a = top[operation->a];
     Word b = top[operation->b];
@@ -31,7 +43,7 @@ HOT bool do_add(FastEngine *engine, const Operation *operation, Word *top) {
         top[operation->d] = sum;
         return true;
     }
-    return numbers_compute(engine, operation, top, b, 1);
+    return do_floats(engine, operation, top, OP_ADD, 1);
 }
 
 HOT bool do_add_constant(FastEngine *engine, const Operation *operation, Word *top) {
@@ -53,7 +65,7 @@ HOT bool do_subtract(FastEngine *engine, const Operation *operation, Word *top) 
         top[operation->d] = difference;
         return true;
     }
-    return numbers_compute(engine, operation, top, b, 1);
+    return do_floats(engine, operation, top, OP_SUBTRACT, 1);
 }
 
 HOT bool do_multiply(FastEngine *engine, const Operation *operation, Word *top) {
@@ -64,7 +76,7 @@ HOT bool do_multiply(FastEngine *engine, const Operation *operation, Word *top) 
         top[operation->d] = product;
         return true;
     }
-    return numbers_compute(engine, operation, top, b, engine->machine->config.alu_multiply);
+    return do_floats(engine, operation, top, OP_MULTIPLY, engine->machine->config.alu_multiply);
 }
 
 /* The four integer divisions agree when neither operand is negative. */
@@ -232,6 +244,24 @@ HOT void store_halves(const FastEngine *engine, const Operation *operation, Word
     }
 }
 
+HOT void split_shared(FastEngine *engine, const Operation *operation, Word *top, Word first,
+                      Word second, bool both) {
+    Word pointer = top[operation->a];
+    if (both && (operation->mode & SPLIT_ANCHOR) &&
+        (word_is_pointer(first) || word_is_pointer(second)) &&
+        heap_anchor(engine, operation, top, pointer)) {
+        uint32_t level = tag_unit_level(engine->machine);
+        heap_read(engine, word_payload(pointer));
+        store_halves(engine, operation, top, word_anchored(first, level),
+                     word_anchored(second, level), both);
+        return;
+    }
+    heap_release(engine, pointer);
+    heap_share_too(engine, first);
+    heap_share_too(engine, second);
+    store_halves(engine, operation, top, first, second, both);
+}
+
 /* `both` for DO_SPLIT; DO_HALF keeps one half and kills the other. */
 HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, bool both) {
     Word pointer = top[operation->a];
@@ -247,6 +277,10 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
             heap_kill_too(engine, both ? 0 : second);
             return true;
         }
+        if (cell_state(cell) == CELL_CONS && cell->count > 1) {
+            split_shared(engine, operation, top, cell->words[half], both ? second : 0, both);
+            return true;
+        }
     } else if ((uint8_t)pointer == (uint8_t)word_anchored(word_pointer(TYPE_CONS, 0), 0)) {
         const Cell *cell = heap_cell(engine, pointer);
         if (LIKELY(cell_state(cell) == CELL_CONS && heap_level_stands(engine, pointer))) {
@@ -256,7 +290,11 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
             return true;
         }
     }
-    return heap_split(engine, operation, top);
+    if (pointer != WORD_NIL || !(operation->mode & SPLIT_NIL)) {
+        return false;
+    }
+    store_halves(engine, operation, top, WORD_NIL, WORD_NIL, both);
+    return true;
 }
 
 /* `mode` is set if the word is to be anchored. */

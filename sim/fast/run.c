@@ -329,7 +329,9 @@ on_SPREAD:
     DO(vectors_spread(engine, operation, top));
 on_TABLE_CHANGE:
     DO(tables_change(engine, operation, top));
-on_TABLE:
+on_TABLE_DESCRIBE:
+    DO(tables_describe(engine, operation, top));
+on_TABLE_READ:
     DO(tables_read(engine, operation, top));
 on_LENGTH:
     DO(do_length(engine, operation, top));

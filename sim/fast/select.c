@@ -304,7 +304,9 @@ static bool select_table(Translator *translator, Path *path, Selection *selectio
     if (opcode < OP_TABLE_INFO) {
         return false;
     }
-    Operation *operation = select_operation(translator, path, selection, DO_TABLE, info->takes);
+    Operation *operation =
+        select_operation(translator, path, selection,
+                         info->takes == 1 ? DO_TABLE_DESCRIBE : DO_TABLE_READ, info->takes);
     bool element =
         opcode == OP_TABLE_INFO || opcode == OP_LOCATOR_KEY || opcode == OP_LOCATOR_VALUE;
     model_pop(&path->stack, info->gives == info->takes);

@@ -68,13 +68,8 @@ static bool plan_at_locator(const FastEngine *engine, Visit *plan, Opcode opcode
 
 static bool plan_read(const FastEngine *engine, Visit *plan, Opcode opcode, Word table,
                       Word operand) {
-    const Cell *root = visit(engine, plan, word_payload(table));
-    plan->owner = root->parts[TABLE_IDENTITY];
-    if (opcode == OP_TABLE_INFO || opcode == OP_TABLE_SIZE) {
-        plan->result =
-            opcode == OP_TABLE_INFO ? root->words[0] : word_from_integer(root->parts[TABLE_COUNT]);
-        return true;
-    }
+    plan->cells[plan->count++] = word_payload(table);
+    plan->owner = heap_cell(engine, table)->parts[TABLE_IDENTITY];
     if (!word_is_integer(operand)) {
         return false;
     }
@@ -83,6 +78,22 @@ static bool plan_read(const FastEngine *engine, Visit *plan, Opcode opcode, Word
                ? search(engine, plan, hash, locator_chain_home(engine->machine, plan->owner, hash),
                         true)
                : plan_at_locator(engine, plan, opcode, word_integer(operand));
+}
+
+bool tables_describe(FastEngine *engine, const Operation *operation, Word *top) {
+    Word table = top[operation->a];
+    if (!word_is(table, TYPE_TABLE) || !heap_may_follow(engine, table)) {
+        return false;
+    }
+    const Cell *root = heap_cell(engine, table);
+    Word result = operation->mode == OP_TABLE_INFO ? root->words[0]
+                                                   : word_from_integer(root->parts[TABLE_COUNT]);
+    if (!heap_may_hand_out(engine, result, table)) {
+        return false;
+    }
+    heap_read(engine, word_payload(table));
+    top[operation->d] = heap_hand_out(engine, result, table);
+    return true;
 }
 
 bool tables_read(FastEngine *engine, const Operation *operation, Word *top) {

@@ -4,6 +4,10 @@
 
 #include "sim/fast/blocks.h"
 
+/* `table-info` and `table-size`. */
+bool tables_describe(FastEngine *engine, const Operation *operation, Word *top);
+
+/* The searches, and all that looks at a locator. */
 bool tables_read(FastEngine *engine, const Operation *operation, Word *top);
 
 /* `locator-swap`; `locator-add`, when the home is a cell that has never been used; and

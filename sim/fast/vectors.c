@@ -3,19 +3,20 @@
 #include "sim/fast/heap.h"
 #include "sim/vector_unit.h"
 
-enum { TREE_LEVELS_MAX = 12, INVERSE_SHIFT = 58 };
+enum { TREE_LEVELS_MAX = 12, POINT = 58 };
 
-/* The leaves under a part at each height, and the factor that divides by that. */
-#define SPAN(leaves)                                                                               \
-    { leaves, ((uint64_t)1 << INVERSE_SHIFT) / (leaves) + 1 }
+/* For each height of tree: the most elements that it holds, and the fixed-point factor that
+ * divides by those under one part of its root. */
+#define SHAPE(span)                                                                                \
+    { ROOT_PARTS *(uint64_t)(span), ((uint64_t)1 << POINT) / (span) + 1 }
 typedef struct {
-    uint64_t leaves;
+    uint64_t most;
     uint64_t inverse;
-} Span;
+} Shape;
 
-static const Span spans[TREE_LEVELS_MAX - 1] = {
-    SPAN(1),     SPAN(6),      SPAN(36),      SPAN(216),      SPAN(1296),    SPAN(7776),
-    SPAN(46656), SPAN(279936), SPAN(1679616), SPAN(10077696), SPAN(60466176)};
+static const Shape shapes[TREE_LEVELS_MAX - 1] = {
+    SHAPE(3),      SHAPE(18),     SHAPE(108),     SHAPE(648),      SHAPE(3888),     SHAPE(23328),
+    SHAPE(139968), SHAPE(839808), SHAPE(5038848), SHAPE(30233088), SHAPE(181398528)};
 
 HOT bool may_index(const FastEngine *engine, Word vector, Word index) {
     return LIKELY(vector_unit_takes(vector) && word_is_integer(index) &&
@@ -23,29 +24,31 @@ HOT bool may_index(const FastEngine *engine, Word vector, Word index) {
                   (uint64_t)word_integer(index) < vector_length(heap_cell(engine, vector)));
 }
 
-/* Reads the cells above an element's leaf, and returns the leaf. */
-HOT uint32_t descend(FastEngine *engine, Word vector, uint32_t index) {
-    const Cell *cells = engine->machine->cells;
+typedef struct {
+    uint32_t leaf;
+    Word *word;
+} Element;
+
+/* Reads the cells above an element's leaf. The way down is the digits of a fraction in base 6. */
+HOT Element descend(FastEngine *engine, Word vector, uint32_t index) {
+    const uint64_t fraction = ((uint64_t)1 << POINT) - 1;
+    Cell *cells = engine->machine->cells;
     uint32_t node = word_payload(vector);
     if (cell_kind(&cells[node]) != CELL_ROOT) {
-        return node;
+        return (Element){node, &cells[node].words[index]};
     }
-    uint32_t last_leaf = (cells[node].parts[ROOT_LENGTH] - 1) / CELL_WORDS;
-    const Span *span = spans;
-    while (last_leaf >= span->leaves * ROOT_PARTS) {
-        span++;
+    int64_t above = 1;
+    while (cells[node].parts[ROOT_LENGTH] > shapes[above - 1].most) {
+        above++;
     }
-    charge(engine, STALL_HEAP, span - spans + 1);
-    /* The way down is the leaf's number in base 6. */
-    uint64_t leaf = index / CELL_WORDS;
-    for (; span != spans; span--) {
-        uint64_t part = leaf * span->inverse >> INVERSE_SHIFT;
-        leaf -= part * span->leaves;
+    charge(engine, STALL_HEAP, above);
+    uint64_t way = index * shapes[above - 1].inverse;
+    do {
         heap_read(engine, node);
-        node = cells[node].parts[part];
-    }
-    heap_read(engine, node);
-    return cells[node].parts[leaf];
+        node = cells[node].parts[way >> POINT];
+        way = (way & fraction) * CELL_PARTS;
+    } while (--above != 0);
+    return (Element){node, &cells[node].words[(way >> POINT) / (CELL_PARTS / CELL_WORDS)]};
 }
 
 /* Only for the machines on which an element's type or count can stop an instruction. */
@@ -60,10 +63,10 @@ bool vectors_read(FastEngine *engine, const Operation *operation, Word *top) {
         (engine->copies && !heap_may_hand_out(engine, peek(engine, vector, index), vector))) {
         return false;
     }
-    uint32_t leaf = descend(engine, vector, index);
-    Word element = engine->machine->cells[leaf].words[index % CELL_WORDS];
-    heap_read(engine, leaf);
-    top[operation->d] = word_is_pointer(element) ? heap_hand_out(engine, element, vector) : element;
+    Element element = descend(engine, vector, index);
+    Word word = *element.word;
+    heap_read(engine, element.leaf);
+    top[operation->d] = word_is_pointer(word) ? heap_hand_out(engine, word, vector) : word;
     return true;
 }
 
@@ -84,11 +87,10 @@ bool vectors_write(FastEngine *engine, const Operation *operation, Word *top) {
         return false;
     }
     value = heap_normalize_too(engine, value);
-    uint32_t leaf = descend(engine, vector, index);
-    Word *element = &engine->machine->cells[leaf].words[index % CELL_WORDS];
-    Word old = *element;
-    *element = value;
-    heap_write(engine, leaf);
+    Element element = descend(engine, vector, index);
+    Word old = *element.word;
+    *element.word = value;
+    heap_write(engine, element.leaf);
     if (kills) {
         heap_kill_too(engine, old);
     } else {

@@ -17,8 +17,8 @@ typedef struct {
     uint8_t *bytes;
     size_t used;
     const PagedCopy *base;
-    size_t same_below;      /* no byte before this one has changed, */
-    const uint8_t *changed; /* nor, unless this is NULL, any page whose flag here is not 1 */
+    size_t same_below;   /* no byte before this one has changed, */
+    const bool *changed; /* nor, unless this is NULL, any page whose flag here is not 1 */
 } PagedMemory;
 
 /* Returns false, with nothing to free, if the host is out of memory. */
