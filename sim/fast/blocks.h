@@ -74,6 +74,7 @@
     X(NORMALIZE)                                                                                   \
     X(ANCHOR)                                                                                      \
     X(CONS)                                                                                        \
+    X(ANY_CONS)                                                                                    \
     X(SPLIT)                                                                                       \
     X(HALF)                                                                                        \
     X(READ_GLOBAL)                                                                                 \

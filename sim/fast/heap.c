@@ -6,20 +6,11 @@
 
 enum { MOST_RESULTS = 16 };
 
-/* The children of a dead cell are released last first. These return the clocks. */
-HOT uint32_t release_child(FastEngine *engine, Word child) {
-    if (!word_is_pointer(child)) {
-        return 0;
-    }
-    charge(engine, STALL_HEAP, 1);
-    return heap_release(engine, child);
-}
-
 static uint32_t release_children(FastEngine *engine, const Cell *cell) {
     Word children[CELL_PARTS];
     uint32_t clocks = 0;
     for (unsigned count = cell_children(cell, children); count != 0;) {
-        clocks += release_child(engine, children[--count]);
+        clocks += heap_release_child(engine, children[--count]);
     }
     return clocks;
 }
@@ -63,8 +54,8 @@ HOT uint32_t take(FastEngine *engine, CellKind kind) {
         heap_prefetch(engine, cell->count);
     }
     if (old == CELL_CONS) {
-        clocks += release_child(engine, cell->words[1]);
-        clocks += release_child(engine, cell->words[0]);
+        clocks += heap_release_child(engine, cell->words[1]);
+        clocks += heap_release_child(engine, cell->words[0]);
     } else if (old > CELL_CONS) {
         clocks += release_children(engine, cell);
     }

@@ -112,6 +112,15 @@ HOT uint32_t heap_release(FastEngine *engine, Word pointer) {
     return clocks;
 }
 
+/* The children of a dead cell are released last first. This returns the clocks. */
+HOT uint32_t heap_release_child(FastEngine *engine, Word child) {
+    if (!word_is_pointer(child)) {
+        return 0;
+    }
+    charge(engine, STALL_HEAP, 1);
+    return heap_release(engine, child);
+}
+
 HOT void heap_kill(FastEngine *engine, Word pointer) {
     heap_record_time(engine, heap_release(engine, pointer));
 }

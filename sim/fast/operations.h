@@ -195,32 +195,53 @@ HOT bool do_anchor(FastEngine *engine, const Operation *operation, Word *top) {
     return true;
 }
 
-/* `mode` is set under rc=copy, where a cons needs an identity. */
-HOT bool do_cons(FastEngine *engine, const Operation *operation, Word *top) {
+/* Makes a cons in the first cell of a list, if that cell is in the state that the list suggests. */
+HOT bool cons_from(FastEngine *engine, const Operation *operation, Word *top, uint32_t *list,
+                   uint32_t state) {
     Machine *machine = engine->machine;
     Word car = top[operation->a];
     Word cdr = top[operation->b];
-    uint32_t number = machine->state.allocator.free_list;
-    Cell *cell = &machine->cells[number]; /* if the list is empty, cell 0, which is not free */
-    if (LIKELY(cell_state(cell) == CELL_FREE && !word_is_anchored(car) && !word_is_anchored(cdr) &&
-               operation->mode == 0)) {
-        machine->state.allocator.free_list = cell->count;
-        heap_prefetch(engine, cell->count);
-        machine->state.counters.heap_allocations++;
-        cell->count = 1;
-        cell->info += CELL_CONS - CELL_FREE;
-        cell->words[0] = car;
-        cell->words[1] = cdr;
-        cell->words[CONS_IDENTITY] = 0;
-        top[operation->d] = word_pointer(TYPE_CONS, number);
-        heap_record_time(engine, 1 + heap_write(engine, number));
-        return true;
+    uint32_t number = *list;
+    Cell *cell = &machine->cells[number]; /* if the list is empty, cell 0, which is never taken */
+    if (!LIKELY(cell_state(cell) == state)) {
+        return false;
     }
-    number = heap_cons(engine, car, cdr);
+    *list = cell->count;
+    heap_prefetch(engine, cell->count);
+    uint32_t clocks = 1 + heap_write(engine, number);
+    if (state != CELL_FREE) {
+        clocks += heap_release_child(engine, cell->words[1]);
+        clocks += heap_release_child(engine, cell->words[0]);
+    }
+    machine->state.counters.heap_allocations++;
+    cell->count = 1;
+    cell->info += CELL_CONS - state;
+    cell->words[0] = car;
+    cell->words[1] = cdr;
+    cell->words[CONS_IDENTITY] = 0;
+    top[operation->d] = word_pointer(TYPE_CONS, number);
+    heap_record_time(engine, clocks);
+    return true;
+}
+
+HOT bool do_any_cons(FastEngine *engine, const Operation *operation, Word *top) {
+    uint32_t number = heap_cons(engine, top[operation->a], top[operation->b]);
     if (number != 0) {
         top[operation->d] = word_pointer(TYPE_CONS, number);
     }
     return number != 0;
+}
+
+/* Not for rc=copy, where a cons needs an identity. */
+HOT bool do_cons(FastEngine *engine, const Operation *operation, Word *top) {
+    Allocator *allocator = &engine->machine->state.allocator;
+    if (LIKELY(!word_is_anchored(top[operation->a]) && !word_is_anchored(top[operation->b])) &&
+        (cons_from(engine, operation, top, &allocator->free_list, CELL_FREE) ||
+         (allocator->free_list == 0 && allocator->garbage_stack < allocator->frontier &&
+          cons_from(engine, operation, top, &allocator->garbage_stack, CELL_CONS | CELL_DEAD)))) {
+        return true;
+    }
+    return do_any_cons(engine, operation, top);
 }
 
 HOT bool do_gather(FastEngine *engine, const Operation *operation, Word *top) {

@@ -313,6 +313,8 @@ on_ANCHOR:
     DO(do_anchor(engine, operation, top));
 on_CONS:
     DO(do_cons(engine, operation, top));
+on_ANY_CONS:
+    DO(do_any_cons(engine, operation, top));
 on_SPLIT:
     DO(do_split(engine, operation, top, true));
 on_HALF:

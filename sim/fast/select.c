@@ -400,7 +400,8 @@ static bool select_other(Translator *translator, Path *path, Selection *selectio
         return true;
     case OP_CONS:
         selection->accesses = 2 + TAKE_ACCESSES;
-        replace(translator, path, selection, DO_CONS, 2, false)->mode = translator->engine->copies;
+        replace(translator, path, selection, translator->engine->copies ? DO_ANY_CONS : DO_CONS, 2,
+                false);
         return true;
     case OP_ARGUMENT_COUNT:
     case OP_DEPTH:
