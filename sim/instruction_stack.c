@@ -1,6 +1,7 @@
 #include "sim/instruction_stack.h"
 
 #include "sim/caches.h"
+#include "sim/program_counter.h"
 
 bool istack_fill(Machine *machine) {
     InstructionStack *stack = &machine->state.istack;
@@ -43,6 +44,7 @@ void istack_enter(Machine *machine, uint32_t routine, Code waiting) {
         /* The slots then only record what the return addresses stand for, and cost nothing. */
         istack_store(machine, stack->depth, routine + 1, length);
         stack->depth += length;
+        pc_transfer(machine, (Transfer){.ends = length == 0}); /* an empty routine just returns */
     } else if (waiting == 0 && routine == stack->ring_routine && stack->depth == stack->ring_base) {
         stack->depth += length;
         state->counters.istack_ring_turns++;

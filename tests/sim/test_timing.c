@@ -205,6 +205,8 @@ static const struct {
     /* Five pieces of four words or fewer; twice four words go out, and come back. */
     {"main: [" SIXTEEN "]", "istack.capacity=8", 17 + 4 + 2 * 27 + 4 * 21, STALL_ISTACK, 4 * 21},
     {"f: ['t ['1] ['2] ifelse '3] main: [f '4]", "control=pc", 7 + 2 + 27, STALL_JUMP, 2},
+    {"f: [] main: [f f '4]", "control=pc", 4 + 2 + 27, STALL_JUMP, 2},
+    {"f: [] main: [f f '0 unwind '4]", "control=pc", 5 + 2 + 27, STALL_JUMP, 2},
     /* Four words go out for the ninth push, and come back for the fifth sum. */
     {"main: [" NINE "+ + + + +]", "dstack.capacity=8", 15 + 27 + 2 * 23, STALL_DSTACK, 2 * 23},
     /* The roll fills three words, and then exchanges the one line that is left off chip. */
