@@ -4,8 +4,10 @@
  *   select*.c     constants and most copies vanish into the choice of operands (stack_model.c).
  *   run.c         A threaded loop runs the blocks. A path's fixed costs are charged once, at its
  *   heap.c ...    exit; cache misses and counts are modelled as they happen.
- *   careful.c     An exit near a spill, a fill or an icache miss replays its path's timing through
- *                 the real stack units.
+ *   edges.c       An exit that crosses the edge of what a stack has on chip makes its path's spills
+ *                 or fills all at once.
+ *   careful.c     Where that will not do, or the icache misses, it replays the path's timing
+ *                 through the real stack units.
  *   profile.c     Most counters follow from how often each exit was taken. So does the choice of
  *                 blocks to translate again, with their likely paths run on through calls.
  *   engine.c      Anything rare, and every trap, goes to the clock engine for one instruction. So

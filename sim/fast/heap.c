@@ -2,7 +2,6 @@
 
 #include "sim/alu.h"
 #include "sim/fast/tables.h"
-#include "sim/list_unit.h"
 
 enum { MOST_RESULTS = 16 };
 

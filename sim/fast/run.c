@@ -1,7 +1,8 @@
 /* The run loop: threaded code where the compiler has labels as values, and a switch elsewhere. */
 #include "sim/control_unit.h"
 #include "sim/fast/edges.h"
-#include "sim/fast/operations.h"
+#include "sim/fast/heap_operations.h"
+#include "sim/fast/number_operations.h"
 #include "sim/fast/tables.h"
 #include "sim/fast/vectors.h"
 #include "sim/instruction_stack.h"
@@ -15,6 +16,28 @@ void run_moves(const Exit *exit, Word *top) {
     for (uint32_t i = 0; i < exit->move_count; i++) {
         top[exit->moves[i].to] = words[i];
     }
+}
+
+HOT bool do_move(const Operation *operation, Word *top, unsigned count) {
+    Word words[MOVES_MAX];
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < count; i++) {
+        words[i] = top[operation->from[i]];
+    }
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < count; i++) {
+        top[operation->to[i]] = words[i];
+    }
+    return true;
+}
+
+/* `depth`, `mark` or `argument-count`. */
+HOT int64_t read_register(const FastEngine *engine, const Operation *operation, const Word *top) {
+    if (operation->mode == OP_DEPTH) {
+        return top - engine->machine->dstack + operation->floor;
+    }
+    return operation->mode == OP_MARK ? engine->istack_depth + operation->mark
+                                      : engine->machine->state.sequencer.arguments;
 }
 
 HOT bool may_enter(const FastEngine *engine, const Word *top, const Block *block) {

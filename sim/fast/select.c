@@ -1,4 +1,4 @@
-/* The operations for instructions that do not branch. */
+/* The operations for instructions that neither branch nor compute. */
 #include "sim/fast/translator.h"
 
 #include "sim/data_stack.h"
@@ -12,7 +12,6 @@ static const Config *config_of(const Translator *translator) {
     return &translator->engine->machine->config;
 }
 
-/* Chooses a slot for a new value: where an exit will want it, else where an operand was. */
 static Value new_value(Translator *translator, const Path *path, int vacated) {
     uint16_t name = (uint16_t)++translator->name_count;
     int8_t slot = translator->hints[name];
@@ -25,7 +24,7 @@ static Value new_value(Translator *translator, const Path *path, int vacated) {
     return (Value){.slot = slot, .name = name};
 }
 
-static int8_t push_result(Translator *translator, Path *path, int vacated, bool uncounted) {
+int8_t select_result(Translator *translator, Path *path, int vacated, bool uncounted) {
     Value value = new_value(translator, path, vacated);
     value.uncounted = uncounted;
     model_push(&path->stack, value);
@@ -68,119 +67,12 @@ void select_kill(Translator *translator, Path *path, Selection *selection, uint3
     }
 }
 
-/* An operation that replaces its operands by one result. */
-static Operation *replace(Translator *translator, Path *path, Selection *selection,
+Operation *select_replace(Translator *translator, Path *path, Selection *selection,
                           OperationKind kind, uint32_t count, bool uncounted) {
     Operation *operation = select_operation(translator, path, selection, kind, count);
     model_pop(&path->stack, count);
-    operation->d = push_result(translator, path, count != 0 ? operation->a : NO_HINT, uncounted);
+    operation->d = select_result(translator, path, count != 0 ? operation->a : NO_HINT, uncounted);
     return operation;
-}
-
-static bool is_small_constant(const Value *value) {
-    return value->is_constant && word_is_integer(value->constant) &&
-           word_integer(value->constant) != INTEGER_MIN;
-}
-
-/* An operation on numbers succeeds only on small ones, so its operands are not pointers. */
-static Operation *compute(Translator *translator, Path *path, Selection *selection,
-                          OperationKind kind, uint32_t count) {
-    for (uint32_t place = 0; place < count; place++) {
-        model_learn_uncounted(&path->stack, *model_at(&path->stack, place));
-    }
-    return replace(translator, path, selection, kind, count, true);
-}
-
-/* The same, with the constant on top of the stack as a part of the operation. */
-static void compute_with(Translator *translator, Path *path, Selection *selection,
-                         OperationKind kind, Word constant) {
-    select_slot(translator, path, 1);
-    translator_side(translator, path, selection);
-    model_pop(&path->stack, 1);
-    compute(translator, path, selection, kind, 1)->constant = constant;
-}
-
-static void select_division(Translator *translator, Path *path, Selection *selection) {
-    selection->stall = config_of(translator)->alu_divide - 1;
-    Operation *operation = compute(translator, path, selection, DO_DIVIDE, 2);
-    if (selection->instruction.opcode == OP_DIVMOD) {
-        operation->e = push_result(translator, path, operation->b, true);
-    }
-}
-
-static void select_shift(Translator *translator, Path *path, Selection *selection) {
-    enum { BITS = 63 };
-    const Value *top = model_at(&path->stack, 0);
-    int64_t count = is_small_constant(top) ? word_integer(top->constant) : BITS;
-    if (count <= -BITS || count >= BITS) {
-        compute(translator, path, selection, DO_COMPUTE, 2);
-    } else if (count > 0) {
-        compute_with(translator, path, selection, DO_SHIFT_LEFT, (Word)count);
-    } else {
-        compute_with(translator, path, selection, DO_SHIFT_RIGHT, (Word)-count);
-    }
-}
-
-static void select_arithmetic(Translator *translator, Path *path, Selection *selection) {
-    Opcode opcode = selection->instruction.opcode;
-    const Value *top = model_at(&path->stack, 0);
-    bool constant = is_small_constant(top);
-    switch (opcode) {
-    case OP_INCREMENT:
-    case OP_DECREMENT:
-        compute(translator, path, selection, DO_ADD_CONSTANT, 1)->constant =
-            word_from_integer(opcode == OP_INCREMENT ? 1 : -1);
-        return;
-    case OP_ADD:
-    case OP_SUBTRACT:
-        if (constant) {
-            compute_with(translator, path, selection, DO_ADD_CONSTANT,
-                         opcode == OP_ADD ? top->constant : -top->constant);
-        } else {
-            compute(translator, path, selection, opcode == OP_ADD ? DO_ADD : DO_SUBTRACT, 2);
-        }
-        return;
-    case OP_ABS:
-        compute(translator, path, selection, DO_ABS, 1);
-        return;
-    case OP_MULTIPLY:
-        selection->stall = config_of(translator)->alu_multiply - 1;
-        compute(translator, path, selection, DO_MULTIPLY, 2);
-        return;
-    case OP_QUOTIENT:
-    case OP_REM:
-    case OP_MOD:
-    case OP_DIVMOD:
-        select_division(translator, path, selection);
-        return;
-    case OP_PAYLOAD:
-    case OP_RETAG: {
-        bool uncounted = opcode == OP_PAYLOAD || selection->instruction.operand < TYPE_CONS;
-        replace(translator, path, selection, DO_RETAG, 1, uncounted)->constant =
-            selection->instruction.operand;
-        return;
-    }
-    case OP_HASH:
-        selection->accesses = 1;
-        replace(translator, path, selection, DO_HASH, 2, true);
-        return;
-    case OP_ASH:
-        select_shift(translator, path, selection);
-        return;
-    case OP_LOGAND:
-        if (constant) {
-            compute_with(translator, path, selection, DO_AND_CONSTANT, top->constant);
-        } else {
-            compute(translator, path, selection, DO_AND, 2);
-        }
-        return;
-    case OP_LOGIOR:
-    case OP_LOGXOR:
-        compute(translator, path, selection, opcode == OP_LOGIOR ? DO_OR : DO_XOR, 2);
-        return;
-    default:
-        compute(translator, path, selection, DO_COMPUTE, instruction_table[opcode].takes);
-    }
 }
 
 static void select_share(Translator *translator, Path *path, Selection *selection) {
@@ -200,7 +92,7 @@ static void select_constant(Translator *translator, Path *path, Selection *selec
     translator_side(translator, path, selection);
     model_push(&path->stack, value_constant(word_anchored(constant, 0)));
     selection->accesses = 1;
-    replace(translator, path, selection, DO_NORMALIZE, 1, false);
+    select_replace(translator, path, selection, DO_NORMALIZE, 1, false);
 }
 
 /* The depth of the instruction stack, from the block's, when the instruction's scope ends. */
@@ -222,9 +114,9 @@ static void select_split(Translator *translator, Path *path, Selection *selectio
     int depth = path->stack.depth;
     bool both = (mode & SPLIT_CAR) && (mode & SPLIT_CDR);
     Operation *operation =
-        replace(translator, path, selection, both ? DO_SPLIT : DO_HALF, 1, false);
+        select_replace(translator, path, selection, both ? DO_SPLIT : DO_HALF, 1, false);
     if (both) {
-        operation->e = push_result(translator, path, operation->a, false);
+        operation->e = select_result(translator, path, operation->a, false);
     }
     describe_anchor(operation, path, selection, depth);
     operation->mode =
@@ -251,7 +143,8 @@ static bool select_gather(Translator *translator, Path *path, Selection *selecti
     }
     translator_side(translator, path, selection);
     model_pop(&path->stack, closure);
-    Operation *operation = replace(translator, path, selection, DO_GATHER, count - closure, false);
+    Operation *operation =
+        select_replace(translator, path, selection, DO_GATHER, count - closure, false);
     operation->mode = (uint8_t)(count - closure);
     operation->constant = closure ? TYPE_CLOSURE : TYPE_VECTOR;
     selection->accesses = CELL_WORDS + TAKE_ACCESSES;
@@ -310,7 +203,7 @@ static bool select_table(Translator *translator, Path *path, Selection *selectio
     bool element =
         opcode == OP_TABLE_INFO || opcode == OP_LOCATOR_KEY || opcode == OP_LOCATOR_VALUE;
     model_pop(&path->stack, info->gives == info->takes);
-    operation->d = push_result(translator, path, operation->b, !element);
+    operation->d = select_result(translator, path, operation->b, !element);
     selection->accesses = 4 + PROBES_MAX;
     return true;
 }
@@ -340,7 +233,7 @@ static bool select_vector(Translator *translator, Path *path, Selection *selecti
         select_operation(translator, path, selection, takes == 1 ? DO_LENGTH : kind, takes);
     model_pop(&path->stack, takes - 1);
     if (opcode != OP_VSET) {
-        operation->d = push_result(translator, path, operation->b, opcode == OP_VLENGTH);
+        operation->d = select_result(translator, path, operation->b, opcode == OP_VLENGTH);
         model_permute(&path->stack, (Instruction){OP_ROLL, 2});
     }
     selection->accesses = WALK_ACCESSES + 2;
@@ -351,8 +244,8 @@ static void select_global(Translator *translator, Path *path, Selection *selecti
     Opcode opcode = selection->instruction.opcode;
     bool reads = opcode == OP_CONSTANT || opcode == OP_GLOBAL;
     bool anchored = opcode == OP_CONSTANT && config_of(translator)->rc != RC_CLASSIC;
-    Operation *operation = replace(translator, path, selection,
-                                   reads ? DO_READ_GLOBAL : DO_WRITE_GLOBAL, !reads, anchored);
+    Operation *operation = select_replace(
+        translator, path, selection, reads ? DO_READ_GLOBAL : DO_WRITE_GLOBAL, !reads, anchored);
     operation->floor = (int32_t)global_cell((uint32_t)selection->instruction.operand);
     operation->mark = (int32_t)(selection->instruction.operand % CELL_WORDS);
     if (reads) {
@@ -376,12 +269,12 @@ static bool select_other(Translator *translator, Path *path, Selection *selectio
         return true;
     case OP_NORMALIZE:
         selection->accesses = 1;
-        replace(translator, path, selection, DO_NORMALIZE, 1, false);
+        select_replace(translator, path, selection, DO_NORMALIZE, 1, false);
         return true;
     case OP_ANCHOR:
         if (may_anchor(translator, selection) && !model_at(stack, 0)->uncounted) {
             int depth = stack->depth;
-            describe_anchor(replace(translator, path, selection, DO_ANCHOR, 1, false), path,
+            describe_anchor(select_replace(translator, path, selection, DO_ANCHOR, 1, false), path,
                             selection, depth);
         }
         return true;
@@ -400,8 +293,8 @@ static bool select_other(Translator *translator, Path *path, Selection *selectio
         return true;
     case OP_CONS:
         selection->accesses = 2 + TAKE_ACCESSES;
-        replace(translator, path, selection, translator->engine->copies ? DO_ANY_CONS : DO_CONS, 2,
-                false);
+        select_replace(translator, path, selection,
+                       translator->engine->copies ? DO_ANY_CONS : DO_CONS, 2, false);
         return true;
     case OP_ARGUMENT_COUNT:
     case OP_DEPTH:
@@ -410,12 +303,12 @@ static bool select_other(Translator *translator, Path *path, Selection *selectio
         operation->mode = (uint8_t)selection->instruction.opcode;
         operation->floor = stack->depth;
         operation->mark = scope_mark(path, selection);
-        operation->d = push_result(translator, path, NO_HINT, true);
+        operation->d = select_result(translator, path, NO_HINT, true);
         return true;
     }
     case OP_TYPE2: {
         Operation *operation = select_operation(translator, path, selection, DO_TYPE, 1);
-        operation->d = push_result(translator, path, NO_HINT, true);
+        operation->d = select_result(translator, path, NO_HINT, true);
         return true;
     }
     default:

@@ -1,5 +1,5 @@
-/* What the parts of the translator share: translate.c follows the paths, select.c and
- * select_test.c choose the operations for one instruction, and emit.c makes exits and blocks. */
+/* What the parts of the translator share: translate.c follows the paths, the select
+ * files choose the operations for one instruction, and emit.c makes exits and blocks. */
 #ifndef RONDO_SIM_FAST_TRANSLATOR_H
 #define RONDO_SIM_FAST_TRANSLATOR_H
 
@@ -102,6 +102,15 @@ int8_t select_slot(Translator *translator, Path *path, uint32_t place);
 /* Emits an operation with its side exit, and the top `count` words, deepest first, as a, b, c. */
 Operation *select_operation(Translator *translator, Path *path, Selection *selection,
                             OperationKind kind, uint32_t count);
+
+/* The same, for an operation that replaces its operands by one result, in d. */
+Operation *select_replace(Translator *translator, Path *path, Selection *selection,
+                          OperationKind kind, uint32_t count, bool uncounted);
+
+/* Pushes a new value and gives its slot: where an exit will want it, else the one `vacated`. */
+int8_t select_result(Translator *translator, Path *path, int vacated, bool uncounted);
+
+void select_arithmetic(Translator *translator, Path *path, Selection *selection);
 
 /* Emits the release of a value that may be a normal pointer. */
 void select_kill(Translator *translator, Path *path, Selection *selection, uint32_t place);

@@ -47,6 +47,8 @@ static const Phrase tame_phrases[] = {
     {"ii", "i", "'99991 mod roll2 '99989 mod *"},
     {"ii", "i", "logxor '65535 logand"},
     {"ii", "ii", "abs 1+ divmod"},
+    {"ii", "i", "roll2 dup roll3 logand logior"},
+    {"i", "i", "'-4097 rem '7 ash"},
     {"i", "i", "1+"},
     {"i", "i", "1- neg"},
     {"i", "i", "'5 + '-2 ash"},
@@ -94,6 +96,10 @@ static const Phrase tame_phrases[] = {
     {"xx", "x", "gather2"},
     {"xlx", "xlx", "vec3 dup spread3 drop drop drop spread3"},
     {"xlxlx", "xlxlx", "gather5 spread5"},
+    {"xc", "x", "['1 '2 roll3 dup carcdr gather5] anchor-1 vec2"},
+    {"xlx", "x", "'1 '2 '3 '4 '5 '6 '7 '8 '9 'a 'b 'c vec15"},
+    {"i", "x", "'18 mod 'a make-vector"},
+    {"xl", "k", "#'triple normalize 'funarg vec4"},
     {"xlxlxi", "xlxlxi", "gather6 dup [spread6] anchor-1 gather6 drop spread6"},
     {"x", "k", "#'pair 'funarg vec3"},
     {"xl", "k", "#'triple 'funarg vec4"},
@@ -107,11 +113,14 @@ static const Phrase tame_phrases[] = {
     {"ti", "tx", "'16 mod look-up"},
     {"ti", "t", "'16 mod forget"},
     {"t", "ti", "table-size"},
+    {"x", "t", "'nil new-table '1 '1 store '2 roll3 store '2 forget"},
     {"xl", "", "'nil new-table '1 roll3 store '5 roll3 store '9 '9 store drop"},
     {"iiii", "ii", "'99 mod roll4 '99 mod roll4 '99 mod roll4 '99 mod pair*2"},
     {"ffff", "ff", "pair+2"},
     {"ffii", "ffff", "'1 '2 '3.5 '4 fft4 pair+4"},
     {"xi", "xi", "'3 roll2 '20 mod deepen roll2 drop"},
+    {"i", "l", "'300 mod count-down"},
+    {"i", "i", "'3 mod '5 ackermann"},
     {"x", "x", "catch"},
     {"", "", "nothing"},
     {"", "", "#'nothing funcall-0/0"},
@@ -141,6 +150,9 @@ static const Phrase wild_phrases[] = {
     {"iik", "x", "funcall-2"},
     {"ii", "i", "*"},
     {"ii", "i", "ash"},
+    {"i", "i", "'40 ash"},
+    {"xi", "i", "logior"},
+    {"xx", "x", "make-vector"},
     {"i", "", "roll-by"},
     {"", "", "roll40"},
     {"", "", "roll70-33"},
@@ -168,6 +180,9 @@ static const char prelude[] =
     "%assist-+: [drop drop '11]\n"
     "%assist-*: [drop drop '13]\n"
     "deepen: [zerop2 [] [dup 1- deepen +] ifelse]\n"
+    "count-down: [zerop2 [drop 'nil] [dup 1- count-down cons] ifelse]\n"
+    "ackermann: [roll2 zerop2 [drop 1+] [roll2 zerop2 [drop 1- '1 ackermann]\n"
+    "  [roll2 dup 1- permute-cba 1- ackermann ackermann] ifelse] ifelse]\n"
     "catch: [[roll2 throw '1 +] mark]\n"
     "throw: [dup [drop normalize roll2 unwind] anchor-3]\n"
     "own: [unshared2 [] [clone-table roll2 'nil copy] ifelse]\n"
