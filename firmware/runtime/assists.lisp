@@ -15,7 +15,7 @@
 
 (defun %assist-neg (n)
   (let* ((sign digits (%unpack n)))
-    (%pack (- sign) 0 (reverse digits))))
+    (%pack (- sign) 0 (%reverse digits))))
 
 (defun %assist-* (a b)
   (declare (%free))
@@ -33,9 +33,9 @@
          (quotient-sign (if (minusp b) (- sign) sign))
          (b (abs b))
          (digits remainder (if (<= b %two-to-32)
-                               (%short-divide (reverse digits) b nil 0)
+                               (%short-divide (%reverse digits) b nil 0)
                                (let* ((one divisor (%unpack b))) (%long-divide digits divisor)))))
-    (values (%pack quotient-sign 0 (reverse digits)) (if (minusp sign) (- remainder) remainder))))
+    (values (%pack quotient-sign 0 (%reverse digits)) (if (minusp sign) (- remainder) remainder))))
 
 (defun %assist-divmod (a b)
   (declare (%free))

@@ -55,7 +55,7 @@
   (let* ((a-sign a (%unpack a)) (b-sign b (%unpack b))
          (carry high (%combine a b (* a-sign b-sign sign) 0 nil)))
     (if (minusp carry)
-        (let* ((borrow high (%scale (reverse high) -1 0 nil)))
+        (let* ((borrow high (%scale (%reverse high) -1 0 nil)))
           (%pack (- a-sign) (- carry borrow) high))
         (%pack a-sign (- carry) high))))
 
@@ -90,7 +90,7 @@
 ;;; leading digit is at least half the base and a guess from it is never much too large.
 (defun %long-divide (digits divisor)
   (declare (%free))
-  (let* ((scale (quotient %base (1+ (car (reverse divisor)))))
+  (let* ((scale (quotient %base (1+ (car (%reverse divisor)))))
          (top high (%scale digits scale 0 nil))
          (zero scaled (%scale divisor scale 0 nil))
          (lead (car scaled))
@@ -100,7 +100,7 @@
 
 ;;; Reverses SCALED, and splits as many digits off HIGH. Gives the three lists.
 (defun %first-window (scaled divisor window high)
-  (if-null scaled (progn (kill scaled) (values divisor (reverse window) high))
+  (if-null scaled (progn (kill scaled) (values divisor (%reverse window) high))
     (dlet* (((digit . scaled) scaled))
       (if-null high (%first-window scaled (cons digit divisor) window high)
         (dlet* (((next . high) high))
@@ -120,6 +120,6 @@
 (defun %add-back (guess top window divisor)
   (declare (%free))
   (if (minusp top)
-      (let* ((carry window (%combine (reverse window) divisor 1 0 nil)))
+      (let* ((carry window (%combine (%reverse window) divisor 1 0 nil)))
         (%add-back (1- guess) (+ top carry) window divisor))
       (values guess window)))

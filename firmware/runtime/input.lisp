@@ -26,7 +26,7 @@
 (defun read-line ()
   (declare (%free))
   (let* ((first (read-char)))
-    (and first (list-to-string (reverse (%read-rest-of-line first nil))))))
+    (and first (list-to-string (%reverse (%read-rest-of-line first nil))))))
 
 (defun %read-rest-of-line (character backwards)
   (declare (%free))
@@ -40,7 +40,7 @@
   (let* ((word (%read-word nil)))
     (and word
          (or (%word-to-integer word)
-             (%op trap-error (vconcat "not an integer: " (list-to-string (reverse word))))))))
+             (%op trap-error (vconcat "not an integer: " (list-to-string (%reverse word))))))))
 
 (defun %blankp (character) (<= (char-code character) 32))
 
@@ -53,7 +53,7 @@
 
 ;;; Gives nil unless the string is an optional sign and digits, with any blanks around them.
 (defun parse-integer (string)
-  (%word-to-integer (%skip-blanks (reverse (%skip-blanks (vector-to-list string))))))
+  (%word-to-integer (%skip-blanks (%reverse (%skip-blanks (vector-to-list string))))))
 
 (defun %skip-blanks (characters)
   (declare (%free))

@@ -6,11 +6,14 @@
     (dlet* (((item . items) items))
       (revappend items (cons item tail)))))
 
-(defun reverse (items) (revappend items nil))
+(defun %reverse (items) (revappend items nil))
+
+(defun reverse (sequence)
+  (if-atom sequence (if-null sequence sequence (%reverse-vector sequence)) (%reverse sequence)))
 
 (defun append (front back)
   (if-null back (progn (kill back) front)
-    (revappend (reverse front) back)))
+    (revappend (%reverse front) back)))
 
 (defun length (sequence)
   (let* ((sequence cell (%op is-cons sequence)))

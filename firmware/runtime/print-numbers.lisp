@@ -9,7 +9,7 @@
   (let* ((sink (if (minusp n) (%put-char sink #\-) sink)) (n big (%op is-bignum (abs n))))
     (if big
         (let* ((sign digits (%unpack n)))
-          (dlet* (((first . rest) (reverse digits)))
+          (dlet* (((first . rest) (%reverse digits)))
             (%put-groups (%put-padded sink first 1) rest)))
         (%put-padded sink n 1))))
 

@@ -8,8 +8,8 @@
 (defun princ (x) (kill (%write 0 x #'%princ-leaf)))
 (defun terpri () (write-byte 10))
 (defun write-char (character) (kill (%put 0 (char-code character))))
-(defun prin1-to-string (x) (list-to-string (reverse (%write nil x #'%prin1-leaf))))
-(defun princ-to-string (x) (list-to-string (reverse (%write nil x #'%princ-leaf))))
+(defun prin1-to-string (x) (list-to-string (%reverse (%write nil x #'%prin1-leaf))))
+(defun princ-to-string (x) (list-to-string (%reverse (%write nil x #'%princ-leaf))))
 
 ;;; Characters.
 

@@ -50,6 +50,12 @@
   (let* ((backwards count (%reverse-and-count items nil 0)) (count size (dup count)))
     (%store-elements (make-vector size nil) count backwards)))
 
+(defun %reverse-vector (sequence)
+  (declare (%free))
+  (let* ((count text source (%open-vector sequence))
+         (reversed (%store-elements (make-vector count nil) count (%list-elements source count nil))))
+    (if text (%op as-string reversed) reversed)))
+
 (defun %store-elements (target count backwards)
   (if-null backwards (progn (kill count) (kill backwards) target)
     (dlet* (((item . backwards) backwards))

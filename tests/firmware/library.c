@@ -9,6 +9,8 @@ static void list_functions_give_common_lisps_answers(void **state) {
     static const char *const cases[][2] = {
         {"(list (append '(1 2) '(3)) (append nil 'a) (append '(1) nil) (append '(1) 2))",
          "((1 2 3) a (1) (1 . 2))\n"},
+        {"(list (reverse nil) (reverse #(1 (2) 3 4)) (reverse \"abc\"))",
+         "(nil #(4 3 (2) 1) \"cba\")\n"},
         {"(list (reverse '(1 (2 3))) (revappend '(2 1) '(3)))", "(((2 3) 1) (1 2 3))\n"},
         {"(list (length nil) (length '(a b)) (length #(1 2 3)))", "(0 2 3)\n"},
         {"(list (nth 1 '(a b)) (nth 5 '(a b)) (nthcdr 1 '(a b)) (nthcdr 3 '(a)))",

@@ -16,8 +16,10 @@ typedef LIST(const Item *) Items;
 static const struct {
     const char *function;
     const char *word;
-} natives[] = {{"print", "print-line"}, {"prin1", "print-value"},  {"terpri", "print-newline"},
-               {"equal", "equal"},      {"length", "list-length"}, {"%truncate", "wrong-type"}};
+} natives[] = {{"print", "print-line"},          {"prin1", "print-value"},
+               {"terpri", "print-newline"},      {"equal", "equal"},
+               {"length", "list-length"},        {"%truncate", "wrong-type"},
+               {"%reverse-vector", "wrong-type"}};
 
 static const char *native_word(const Routine *routine) {
     for (size_t i = 0; i < sizeof natives / sizeof *natives; i++) {

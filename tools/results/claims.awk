@@ -2,15 +2,13 @@
 # test that the document states beside it. The sweeps, and the order of their runs, are in `run`.
 
 function suite_figures(    i, p) {
-    heading("program|cycles|instructions|cycles per instruction|permuting|cycles at `-O0`|gain")
+    heading("program|cycles|instructions|cycles per instruction|permuting")
     for (i = 1; i <= program_count["default"]; i++) {
         p = programs["default", i]
         row(p "|" grouped(cycles("default", p, 1)) "|" grouped(at("default", p, 1, "instructions")) "|" \
             times(at("default", p, 1, "cycles_per_instruction")) "|" \
-            percent(at("default", p, 1, "mix.permute"), at("default", p, 1, "instructions")) "|" \
-            grouped(cycles("unoptimized", p, 1)) "|" times(cycles("unoptimized", p, 1) / cycles("default", p, 1)))
+            percent(at("default", p, 1, "mix.permute"), at("default", p, 1, "instructions")))
     }
-    row("geometric mean||||||" times(mean_ratio("unoptimized", 1, "default", 1)))
     print "\nTiming model " at("default", p, 1, "timing_model") "."
 }
 
@@ -216,6 +214,28 @@ function target(what, measured, wanted, met) {
     row(what "|" measured "|" wanted "|" (met ? "met" : "missed"))
 }
 
+# The cycles that a perfect scheduler would leave: no permutation, no fetch and no stack traffic.
+function unscheduled(p,    stalls, i, rest) {
+    rest = cycles("default", p, 1) - at("default", p, 1, "mix.permute")
+    for (i = split("permute fetch icache istack dstack", stalls, " "); i > 0; i--)
+        rest -= at("default", p, 1, "stalls." stalls[i])
+    return rest
+}
+
+function ceiling(    i, p, gain, sum) {
+    heading("program|waiting for data|cycles at `-O0`|gain|gain with a perfect scheduler")
+    for (i = 1; i <= program_count["default"]; i++) {
+        p = programs["default", i]
+        gain = cycles("unoptimized", p, 1) / unscheduled(p)
+        sum += log(gain)
+        row(p "|" percent(at("default", p, 1, "stalls.dcache"), cycles("default", p, 1)) "|" \
+            grouped(cycles("unoptimized", p, 1)) "|" \
+            times(cycles("unoptimized", p, 1) / cycles("default", p, 1)) "|" times(gain))
+    }
+    row("geometric mean|||" times(mean_ratio("unoptimized", 1, "default", 1)) "|" \
+        times(exp(sum / program_count["default"])))
+}
+
 function targets(    tak, gain, cells, column) {
     heading("figure|measured|target|")
     tak = cycles("default", "tak", 1)
@@ -243,5 +263,6 @@ function section(name) {
     else if (name == "presets") presets()
     else if (name == "ordinary") ordinary()
     else if (name == "targets") targets()
+    else if (name == "ceiling") ceiling()
     else fail("docs/results.md asks for an unknown part, " name)
 }
