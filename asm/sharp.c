@@ -93,11 +93,7 @@ static bool may_repeat(Reader *reader, const Datum *last, size_t times) {
                          "a file may have at most %d elements filled in by #N(...)", ARGUMENT_MAX);
 }
 
-static Datum *read_vector(Reader *reader, Position position, int length) {
-    const Datum *list = reader_list(reader, position);
-    if (list == NULL) {
-        return NULL;
-    }
+static Datum *vector_of_list(Reader *reader, Position position, const Datum *list, int length) {
     ptrdiff_t count = datum_length(list);
     if (count < 0) {
         return reader_fail(reader, position, "a vector cannot hold a dot");
@@ -118,6 +114,11 @@ static Datum *read_vector(Reader *reader, Position position, int length) {
         list = list->cdr->kind == DATUM_CONS ? list->cdr : list;
     }
     return vector;
+}
+
+static Datum *read_vector(Reader *reader, Position position, int length) {
+    const Datum *list = reader_list(reader, position);
+    return list == NULL ? NULL : vector_of_list(reader, position, list, length);
 }
 
 /* Whether `contents` has the shape of `model` down to `rank` levels. */
@@ -141,14 +142,14 @@ static Datum *read_array(Reader *reader, Position position, int rank) {
         return reader_fail(reader, position,
                            "an array needs a rank of at most %d, as in #2A((1 2) (3 4))", RANK_MAX);
     }
-    if (rank == 1 && reader_accept(reader, "(")) {
-        return read_vector(reader, position, NO_ARGUMENT);
-    }
     Datum *contents = reader_required(reader, position, "#A");
     if (contents == NULL || !is_regular(contents, contents, rank)) {
         return reader_fail(reader, position,
                            "this array needs lists nested %d deep, all of one length at each depth",
                            rank);
+    }
+    if (rank == 1) {
+        return vector_of_list(reader, position, contents, NO_ARGUMENT);
     }
     Datum *array = datum_new(reader->workspace, position, DATUM_ARRAY);
     array->contents = contents;

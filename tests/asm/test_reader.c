@@ -130,6 +130,7 @@ static void lists_vectors_and_arrays(void **state) {
     assert_unreadable("#999(#999(#999(a)))", "may fill the rest");
     assert_unreadable("#900000(a) #900000(a)", "at most 1000000 elements");
     assert_unreadable("#1(a b)", "length 1");
+    assert_reads("#1A (1 2) #1A nil #1A'x", "#(1 2) #() #(quote x)");
     assert_unreadable("#2A((1) (2 3))", "all of one length");
     assert_unreadable("(a))", "t:1:4: error: this `)` closes nothing");
 }
