@@ -117,9 +117,9 @@ bool tables_read(FastEngine *engine, const Operation *operation, Word *top) {
 }
 
 /* Reaches a locator, to change it, in an access that is not the instruction's first. */
-static Cell *write_locator(FastEngine *engine, uint32_t number, uint32_t *clocks) {
+static Cell *write_locator(FastEngine *engine, uint32_t number) {
     charge(engine, STALL_HEAP, 1);
-    *clocks += 1 + heap_write(engine, number);
+    heap_write(engine, number);
     return far_cells_claim(engine->machine, number);
 }
 
@@ -139,17 +139,16 @@ static bool add(FastEngine *engine, Cell *table, const Word *operands) {
     charge(engine, STALL_HEAP, 2); /* for the entry, and the table again */
     uint32_t entry = heap_entry(engine, operands[2], operands[3]);
     uint32_t older = table->parts[TABLE_NEWEST];
-    uint32_t clocks = 0;
-    *write_locator(engine, home, &clocks) = (Cell){.count = 1,
-                                                   .info = CELL_LOCATOR,
-                                                   .parts = {[LOCATOR_ENTRY] = entry,
-                                                             [LOCATOR_OLDER] = older,
-                                                             [LOCATOR_HASH] = hash,
-                                                             [LOCATOR_OWNER] = owner}};
+    *write_locator(engine, home) = (Cell){.count = 1,
+                                          .info = CELL_LOCATOR,
+                                          .parts = {[LOCATOR_ENTRY] = entry,
+                                                    [LOCATOR_OLDER] = older,
+                                                    [LOCATOR_HASH] = hash,
+                                                    [LOCATOR_OWNER] = owner}};
     allocator_note_far_cell(&machine->state);
     heap_record_time(engine, 1);
     if (older != 0) {
-        write_locator(engine, older, &clocks)->parts[LOCATOR_NEWER] = home;
+        write_locator(engine, older)->parts[LOCATOR_NEWER] = home;
     } else {
         table->parts[TABLE_OLDEST] = home;
     }
@@ -183,23 +182,28 @@ static bool remove_at_home(FastEngine *engine, Cell *table, Cell old, const Word
     }
     uint32_t older = old.parts[LOCATOR_OLDER];
     uint32_t newer = old.parts[LOCATOR_NEWER];
-    uint32_t clocks = 0;
     heap_read(engine, word_payload(operands[0]));
-    Cell *locator = write_locator(engine, number, &clocks);
+    Cell *locator = write_locator(engine, number);
     locator->parts[LOCATOR_NEWER] = locator->parts[LOCATOR_OWNER] = 0;
-    *(older != 0 ? &write_locator(engine, older, &clocks)->parts[LOCATOR_NEWER]
-                 : &table->parts[TABLE_OLDEST]) = newer;
-    *(newer != 0 ? &write_locator(engine, newer, &clocks)->parts[LOCATOR_OLDER]
-                 : &table->parts[TABLE_NEWEST]) = older;
+    if (older != 0) {
+        write_locator(engine, older)->parts[LOCATOR_NEWER] = newer;
+    } else {
+        table->parts[TABLE_OLDEST] = newer;
+    }
+    if (newer != 0) {
+        write_locator(engine, newer)->parts[LOCATOR_OLDER] = older;
+    } else {
+        table->parts[TABLE_NEWEST] = older;
+    }
     table->parts[TABLE_COUNT]--;
     charge(engine, STALL_HEAP, 1);
     heap_write(engine, word_payload(operands[0]));
-    clocks = 0;
-    locator = write_locator(engine, number, &clocks);
+    int64_t budget = engine->budget;
+    locator = write_locator(engine, number);
     locator->count = allocator->garbage_stack;
     locator->info |= CELL_DEAD;
     allocator->garbage_stack = number;
-    heap_record_time(engine, clocks);
+    heap_record_time(engine, (uint32_t)(budget - engine->budget));
     return true;
 }
 
@@ -236,15 +240,15 @@ bool tables_may_reclaim(const FastEngine *engine) {
 void tables_reclaim(FastEngine *engine) {
     Allocator *allocator = &engine->machine->state.allocator;
     uint32_t number = allocator->garbage_stack;
-    uint32_t clocks = 0;
-    Cell *cell = write_locator(engine, number, &clocks);
+    int64_t budget = engine->budget;
+    Cell *cell = write_locator(engine, number);
     Cell dead = *cell;
     *cell = (Cell){.info = dead.info & ~(uint32_t)CELL_STATE_MASK};
     far_cells_tidy(engine->machine, number);
     allocator->garbage_stack = dead.count;
     uint32_t newer = dead.parts[LOCATOR_NEWER];
     if (newer != 0) {
-        cell = write_locator(engine, newer, &clocks);
+        cell = write_locator(engine, newer);
         if (!(cell->info & CELL_LISTED)) {
             cell->count = allocator->garbage_stack;
             allocator->garbage_stack = newer;
@@ -253,6 +257,6 @@ void tables_reclaim(FastEngine *engine) {
         heap_prefetch(engine, cell->parts[LOCATOR_ENTRY]);
     }
     charge(engine, STALL_HEAP, 1);
-    heap_record_time(
-        engine, clocks + heap_release(engine, word_pointer(TYPE_PART, dead.parts[LOCATOR_ENTRY])));
+    heap_release(engine, word_pointer(TYPE_PART, dead.parts[LOCATOR_ENTRY]));
+    heap_record_time(engine, (uint32_t)(budget - engine->budget));
 }
