@@ -49,12 +49,12 @@ static bool is_part(const Cell *cell) {
     return cell_matches(cell, word_pointer(TYPE_PART, 0));
 }
 
-/* An inner cell has one owner; a locator may use its count for a link. */
+/* A listed locator uses its count for a link. */
 static uint32_t count_of(const Cell *cell) {
     if (!is_alive(cell)) {
         return 0;
     }
-    return is_part(cell) ? 1 : cell->count;
+    return cell->info & CELL_LISTED ? 1 : cell->count;
 }
 
 static uint8_t *find_roots(const Image *image) {
@@ -149,6 +149,11 @@ static const char *audit_heap(Audit *audit, const Machine *machine) {
             (void)snprintf(audit->message, sizeof audit->message,
                            "wrong count: cell %u has a count of %u, but %u pointers", number,
                            count_of(cell), audit->references[number]);
+            fault = audit->message;
+        }
+        if (fault == NULL && is_part(cell) && audit->references[number] > 1) {
+            (void)snprintf(audit->message, sizeof audit->message,
+                           "shared part: cell %u is inside more than one object", number);
             fault = audit->message;
         }
         if (audit->references[number] != 0) {

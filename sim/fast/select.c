@@ -212,8 +212,10 @@ static bool select_vector(Translator *translator, Path *path, Selection *selecti
     Opcode opcode = selection->instruction.opcode;
     uint32_t count = (uint32_t)selection->instruction.operand;
     if (opcode == OP_VEC || opcode == OP_GATHER) {
+        /* Words that do not all fit on chip are filled halfway through. */
+        uint32_t most = smaller(BUILT_MAX, config_of(translator)->dstack_capacity);
         return select_gather(translator, path, selection) ||
-               (count > CELL_WORDS && count <= BUILT_MAX &&
+               (count > CELL_WORDS && count <= most &&
                 select_build(translator, path, selection, count));
     }
     if (opcode == OP_MAKE_VECTOR) {

@@ -231,6 +231,15 @@ static void audit_finds_wrong_counts_and_leaks(void **unused) {
     assert_contains(fault, "count of 2, but 1 pointers");
     bench_close(&bench);
 
+    /* The engines would part over a leaf that seems shared, so no snapshot may hold one. */
+    bench_open(&bench, "main: ['4 '0 make-vector '100 '0 make-vector]", "");
+    assert_null(bench_run(&bench, 200, fault));
+    Cell *cells = bench.clocked->cells;
+    cells[cells[word_payload(bench.clocked->dstack[0])].parts[0]].count++;
+    assert_string_equal(bench_run(&bench, UINT64_MAX, fault), "cells");
+    assert_contains(fault, "count of 2, but 1 pointers");
+    bench_close(&bench);
+
     uint64_t leaked = 0;
     bench_finish(&bench, "main: ['20 '0 make-vector as-array dup '7 roll2 '0 cons vset drop]", "");
     assert_true(audit_leaked(bench.fast, &leaked));
@@ -281,6 +290,30 @@ static void vector_unit_and_copier(void **unused) {
     assert_traps("", "'#(1) '1 vref", TRAP_INDEX);
     assert_traps("", "'#(1) '-1 '0 vset", TRAP_INDEX);
     assert_traps("", "'\"a\" '0 '0 vset", TRAP_TYPE);
+}
+
+/* In new, recycled and dead cells, and from a stack that may not hold them all. */
+static void vectors_of_each_length_are_made(void **unused) {
+    (void)unused;
+    static const char *const machines[] = {"", "dstack.capacity=8", "dstack.capacity=13",
+                                           "dcache.size=128", "allocator.release=eager"};
+    Buffer items = {0};
+    for (unsigned length = 1; length <= 17; length++) {
+        Buffer code = {0};
+        char expected[16];
+        buffer_format(&items, "%s ", length == 11 ? "'(a)" : "nest");
+        const char *text = buffer_text(&items);
+        buffer_format(&code, "%s gather%u drop nest carcdr drop drop '%u 'x make-vector drop ",
+                      text, length, length);
+        buffer_format(&code, "%s #'pair 'funarg vec%u drop %s vec%u vlength drop", text, length + 2,
+                      text, length);
+        (void)snprintf(expected, sizeof expected, "%u ", length);
+        for (size_t i = 0; i < sizeof machines / sizeof *machines; i++) {
+            assert_leaves_on(machines[i], buffer_text(&code), expected);
+        }
+        buffer_free(&code);
+    }
+    buffer_free(&items);
 }
 
 static void locator_unit(void **unused) {
@@ -350,6 +383,7 @@ int main(void) {
         cmocka_unit_test(allocator),
         cmocka_unit_test(caches),
         cmocka_unit_test(vector_unit_and_copier),
+        cmocka_unit_test(vectors_of_each_length_are_made),
         cmocka_unit_test(locator_unit),
         cmocka_unit_test(machine_keys),
     };
