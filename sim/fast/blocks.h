@@ -276,16 +276,16 @@ static inline uint32_t block_address(const FastEngine *engine, const Block *bloc
 }
 
 HOT bool exit_is_within_dstack(const FastEngine *engine, const Exit *exit, const Word *top) {
-    return (intptr_t)top + exit->low >= engine->floor &&
-           (intptr_t)top + exit->high <= engine->ceiling;
+    return LIKELY((intptr_t)top + exit->low >= engine->floor) &&
+           LIKELY((intptr_t)top + exit->high <= engine->ceiling);
 }
 
 /* Whether an exit's path has kept clear of the edges of both stacks, and hit the icache. */
 HOT bool exit_is_clear(const FastEngine *engine, const Exit *exit, const Word *top) {
-    return LIKELY(exit_is_within_dstack(engine, exit, top) &&
-                  engine->istack_depth + exit->istack_low >= engine->istack_floor &&
-                  engine->istack_depth + exit->istack_high <= engine->istack_ceiling &&
-                  exit->epoch >= engine->machine->icache_epoch);
+    return exit_is_within_dstack(engine, exit, top) &&
+           LIKELY(engine->istack_depth + exit->istack_low >= engine->istack_floor) &&
+           LIKELY(engine->istack_depth + exit->istack_high <= engine->istack_ceiling) &&
+           LIKELY(exit->epoch >= engine->machine->icache_epoch);
 }
 
 HOT void exit_push_frames(FastEngine *engine, const Exit *exit) {

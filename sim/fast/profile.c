@@ -6,9 +6,9 @@
 #include <stdlib.h>
 
 enum {
-    RETRANSLATE_FACTOR = 12,
+    RETRANSLATE_FACTOR = 40,
     OUTCOMES_MAX = 1 << 20,
-    LONGEST_SLICE = 1 << 22,
+    LONGEST_SLICE = 1 << 25,
     CLOCKS_PER_EXIT = 64
 };
 
@@ -87,7 +87,7 @@ void profile_review(FastEngine *engine) {
         }
     }
     if (engine->slice < LONGEST_SLICE || engine->slice < exits * CLOCKS_PER_EXIT) {
-        engine->slice += engine->slice / 4;
+        engine->slice += engine->slice / 2;
     }
 }
 

@@ -3,7 +3,7 @@
 #include <time.h>
 
 /* Clocks between two questions to RunPlan.proceed. */
-enum { FAST_SLICE = 1 << 23, CLOCK_SLICE = 1 << 20, WATCHED_SLICE = 1 << 14 };
+enum { FAST_SLICE = 1 << 25, CLOCK_SLICE = 1 << 20, WATCHED_SLICE = 1 << 14 };
 
 const char *ending_name(Ending ending) {
     static const char *const names[] = {
