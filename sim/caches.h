@@ -22,8 +22,7 @@ static inline uint32_t dcache_clean_tag(uint32_t cell) {
     return (cell | 1U) + 1;
 }
 
-/* Whether an entry, clean or dirty, is the cell's line: less 2, it is the number of a cell there.
- */
+/* An entry less 2, clean or dirty, is the number of one of the two cells in its line. */
 static inline bool dcache_entry_holds(uint32_t entry, uint32_t cell) {
     return ((entry - 2) ^ cell) <= 1;
 }

@@ -136,6 +136,10 @@ typedef struct {
                                       routine */
                     int32_t mark;  /* from its instruction stack depth; a ring's base */
                 };
+                struct {
+                    uint32_t cell; /* a global's */
+                    uint32_t word; /* its place in that */
+                };
             };
             Exit *exit;
         };

@@ -173,8 +173,8 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
 
 /* `mode` is set if the word is to be anchored. */
 HOT bool do_read_global(FastEngine *engine, const Operation *operation, Word *top) {
-    uint32_t cell = (uint32_t)operation->floor;
-    Word word = engine->machine->cells[cell].words[operation->mark];
+    uint32_t cell = operation->cell;
+    Word word = engine->machine->cells[cell].words[operation->word];
     bool anchored = operation->mode != 0;
     if (word == WORD_UNBOUND || !(anchored || heap_may_share(engine, word))) {
         return false;
@@ -186,8 +186,8 @@ HOT bool do_read_global(FastEngine *engine, const Operation *operation, Word *to
 }
 
 HOT bool do_write_global(FastEngine *engine, const Operation *operation, Word *top) {
-    uint32_t cell = (uint32_t)operation->floor;
-    Word *global = &engine->machine->cells[cell].words[operation->mark];
+    uint32_t cell = operation->cell;
+    Word *global = &engine->machine->cells[cell].words[operation->word];
     Word old = *global;
     Word killed = operation->mode == OP_SET_GLOBAL ? old : 0;
     if (!heap_may_normalize(engine, top[operation->a]) || !heap_may_kill(engine, killed, 1)) {

@@ -248,8 +248,8 @@ static void select_global(Translator *translator, Path *path, Selection *selecti
     bool anchored = opcode == OP_CONSTANT && config_of(translator)->rc != RC_CLASSIC;
     Operation *operation = select_replace(
         translator, path, selection, reads ? DO_READ_GLOBAL : DO_WRITE_GLOBAL, !reads, anchored);
-    operation->floor = (int32_t)global_cell((uint32_t)selection->instruction.operand);
-    operation->mark = (int32_t)(selection->instruction.operand % CELL_WORDS);
+    operation->cell = global_cell((uint32_t)selection->instruction.operand);
+    operation->word = (uint32_t)(selection->instruction.operand % CELL_WORDS);
     if (reads) {
         operation->mode = anchored;
     } else if (opcode == OP_SET_GLOBAL) {

@@ -240,6 +240,16 @@ static void audit_finds_wrong_counts_and_leaks(void **unused) {
     assert_contains(fault, "count of 2, but 1 pointers");
     bench_close(&bench);
 
+    bench_open(&bench, "main: ['4 '0 make-vector '100 '0 make-vector]", "");
+    assert_null(bench_run(&bench, 200, fault));
+    cells = bench.clocked->cells;
+    uint32_t *leaves = cells[word_payload(bench.clocked->dstack[0])].parts;
+    leaves[0] = leaves[1];
+    cells[leaves[1]].count = 2;
+    assert_string_equal(bench_run(&bench, UINT64_MAX, fault), "cells");
+    assert_contains(fault, "shared part");
+    bench_close(&bench);
+
     uint64_t leaked = 0;
     bench_finish(&bench, "main: ['20 '0 make-vector as-array dup '7 roll2 '0 cons vset drop]", "");
     assert_true(audit_leaked(bench.fast, &leaked));
