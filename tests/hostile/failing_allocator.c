@@ -6,6 +6,7 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -15,6 +16,7 @@
 static atomic_ulong asked;
 static unsigned long first;
 static unsigned long last;
+static _Thread_local bool spared __attribute__((tls_model("initial-exec")));
 
 static unsigned long number_in(const char *variable) {
     const char *text = getenv(variable);
@@ -37,7 +39,21 @@ static void __attribute__((destructor)) end(void) {
     }
 }
 
+/* AddressSanitizer calls this to find a new thread's stack, and aborts if it cannot allocate.
+ * Rondo never calls it, so what it allocates is neither counted nor refused. */
+int pthread_getattr_np(pthread_t th, pthread_attr_t *attr) {
+    spared = true;
+    __typeof__(pthread_getattr_np) *real =
+        (__typeof__(pthread_getattr_np) *)dlsym(RTLD_NEXT, "pthread_getattr_np");
+    int error = real(th, attr);
+    spared = false;
+    return error;
+}
+
 static bool fails(void) {
+    if (spared) {
+        return false;
+    }
     unsigned long number = ++asked;
     bool failing = number >= first && number <= last;
     errno = failing ? ENOMEM : errno;

@@ -73,6 +73,17 @@ bool file_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
 
+/* A sanitizer exits with 1, as bad input does, so the status cannot tell them apart. */
+static void refuse_sanitizer_report(const char *const *arguments, const char *errors) {
+    if (strstr(errors, "Sanitizer") || strstr(errors, ": runtime error: ")) {
+        for (const char *const *argument = arguments; *argument; argument++) {
+            fprintf(stderr, "%s ", *argument);
+        }
+        fprintf(stderr, "\ngave a sanitizer's report:\n%s", errors);
+        fail();
+    }
+}
+
 Outcome run_command(const char *input, const char *const *arguments) {
     FILE *streams[] = {tmpfile(), tmpfile(), tmpfile()};
     assert_true(streams[0] && streams[1] && streams[2]);
@@ -92,8 +103,10 @@ Outcome run_command(const char *input, const char *const *arguments) {
     int status = 0;
     assert_int_equal(waitpid(child, &status, 0), child);
     fclose(streams[0]);
-    return (Outcome){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-                     read_and_close(streams[1], NULL), read_and_close(streams[2], NULL)};
+    Outcome outcome = {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+                       read_and_close(streams[1], NULL), read_and_close(streams[2], NULL)};
+    refuse_sanitizer_report(arguments, outcome.err);
+    return outcome;
 }
 
 void outcome_free(Outcome *outcome) {

@@ -28,7 +28,8 @@ typedef struct {
     char *err;
 } Outcome;
 
-/* Runs a program, found on PATH, with `input` (or nothing) on its standard input. */
+/* Runs a program, found on PATH, with `input` (or nothing) on its standard input. Fails the test
+ * if a sanitizer reports on it. */
 Outcome run_command(const char *input, const char *const *arguments);
 void outcome_free(Outcome *outcome);
 
