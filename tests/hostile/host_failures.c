@@ -41,7 +41,7 @@ static const Command commands[] = {
      {"out/csv", "out/svg"},
      false},
     {"sweep p.elf --vary rc=copy,classic -j 2 --csv -", {NULL}, true},
-    {"debug p.elf --batch -ex 'goto 50' -ex 'save out/snapshot'", {"out/snapshot"}, true},
+    {"debug p.elf --batch -x saving", {"out/snapshot"}, true},
     {"debug p.elf <script", {NULL}, true},
 #ifdef WITH_PANEL
     {"panel p.elf --cycle 40 --size 640x400 --screenshot out/png", {"out/png"}, false},
@@ -57,6 +57,8 @@ static int set_up(void **state) {
     assert_int_equal(mkdir("out", 0777), 0);
     write_file("old", "old");
     write_file("m.ini", "rc = classic\n");
+    /* A script, since the second of two -ex would save even where the first had failed. */
+    write_file("saving", "goto 50\nsave out/snapshot\n");
     write_file("script", "break nest\ncontinue\nbacktrace\nstack\ndisplay x\nlist\ndisassemble\n"
                          "watch heap.allocations\ncontinue\nreverse-stepi\ninfo locals\n");
     assert_outcome(RONDO("build", "p.lisp", "-O0", "-o", "p.elf"), 0, "", NULL);
