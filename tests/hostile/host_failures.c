@@ -44,8 +44,8 @@ static const Command commands[] = {
     {"debug p.elf --batch -x saving", {"out/snapshot"}, true},
     {"debug p.elf <script", {NULL}, true},
 #ifdef WITH_PANEL
-    {"panel p.elf --cycle 40 --size 640x400 --screenshot out/png", {"out/png"}, false},
-    {"panel p.elf --range 40:41 --size 640x400 --animation out/gif", {"out/gif"}, false},
+    {"panel p.elf --cycle 150 --size 640x400 --screenshot out/png", {"out/png"}, false},
+    {"panel p.elf --range 150:151 --size 640x400 --animation out/gif", {"out/gif"}, false},
 #endif
     {0}};
 
@@ -53,17 +53,18 @@ static int set_up(void **state) {
     scratch_enter(state);
     write_file("p.lisp", "(defun twice (x) (let* ((a b (dup x))) (cons a b)))\n"
                          "(defun nest (n x) (if-zerop n (progn n x) (nest (1- n) (twice x))))\n"
-                         "(%op port! 42 0) (values (nest 3 (vector 'a \"b\")) 1.5)\n");
+                         "(%op port! (or (read-byte) 63) 0)\n"
+                         "(values (nest 3 (vector 'a \"b\")) 1.5)\n");
     assert_int_equal(mkdir("out", 0777), 0);
     write_file("old", "old");
     write_file("m.ini", "rc = classic\n");
     /* A script, since the second of two -ex would save even where the first had failed. */
-    write_file("saving", "goto 50\nsave out/snapshot\n");
+    write_file("saving", "goto 150\nsave out/snapshot\n");
     write_file("script", "break nest\ncontinue\nbacktrace\nstack\ndisplay x\nlist\ndisassemble\n"
                          "watch heap.allocations\ncontinue\nreverse-stepi\ninfo locals\n");
     assert_outcome(RONDO("build", "p.lisp", "-O0", "-o", "p.elf"), 0, "", NULL);
-    assert_outcome(RONDO("run", "p.elf", "--max-cycles", "90", "--snapshot", "p.snapshot"), 4, NULL,
-                   NULL);
+    assert_outcome(SHELL("echo '*' | \"$0\" run p.elf --max-cycles 190 --snapshot p.snapshot"), 4,
+                   "*", NULL);
     return 0;
 }
 
@@ -80,7 +81,8 @@ static Outcome run_in(const char *form, const Command *command) {
     buffer_format(&script, "%.*s\"$0\" %s%s", (int)(place - form), form, command->arguments,
                   place + 2);
     make_old_outputs(command);
-    Outcome outcome = SHELL(buffer_text(&script));
+    Outcome outcome = run_command(
+        "*\n", (const char *const[]){"bash", "-c", buffer_text(&script), RONDO_BINARY, NULL});
     buffer_free(&script);
     return outcome;
 }
@@ -194,6 +196,18 @@ static unsigned long read_tally(void) {
     return tally;
 }
 
+/* The debugger's core carries on after a failure, so a sample of its allocations proves little. */
+static unsigned long stride_for(const Command *command, unsigned long tally) {
+#ifndef SANITIZED
+    if (strncmp(command->arguments, "debug", 5) == 0 || strstr(command->arguments, "--snapshot")) {
+        return 1;
+    }
+#else
+    (void)command;
+#endif
+    return 2 * tally / test_cases(6) | 1U;
+}
+
 /* RONDO_TEST_CASES=100000 tries every allocation: alone, and with all that follow it. */
 static void a_failed_allocation_is_an_error(void **state) {
     (void)state;
@@ -202,7 +216,7 @@ static void a_failed_allocation_is_an_error(void **state) {
     for (const Command *command = commands; command->arguments; command++) {
         Usual usual = run_unhindered(PRELOAD "RONDO_FAIL_TALLY=tally %s", command);
         unsigned long tally = read_tally();
-        unsigned long stride = 2 * tally / test_cases(6) | 1U;
+        unsigned long stride = stride_for(command, tally);
         for (unsigned long trial = 2 + stride / 2; trial < 2 * tally + 2; trial += stride) {
             char form[200];
             snprintf(form, sizeof form, PRELOAD "RONDO_FAIL_FIRST=%lu RONDO_FAIL_LAST=%lu %%s",

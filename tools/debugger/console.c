@@ -15,6 +15,9 @@ static bool read_port(void *context, int64_t address, int64_t *value) {
         if (*value >= 0) {
             buffer_add_byte(&console->input, (char)*value);
         }
+        if (console->input.failed) {
+            return true; /* the run goes on rightly, though it can no longer be saved */
+        }
     }
     if (console->position.read < console->input.length) {
         *value = (uint8_t)console->input.bytes[console->position.read++];

@@ -101,6 +101,10 @@ void debugger_end_input(Debugger *debugger) {
     debugger->console.input_ended = true;
 }
 
+bool debugger_lost_input(const Debugger *debugger) {
+    return debugger->console.input.failed;
+}
+
 void debugger_stalls(const Debugger *debugger, uint64_t from, uint64_t to,
                      uint64_t totals[STALL_COUNT + 1]) {
     Spending spending = timeline_between(&debugger->timeline, from, to);

@@ -106,6 +106,9 @@ Transcript debugger_transcript(const Debugger *debugger);
 bool debugger_give_input(Debugger *debugger, const void *bytes, size_t size);
 void debugger_end_input(Debugger *debugger);
 
+/* Whether some input could not be recorded, for lack of memory. No more is taken after that. */
+bool debugger_lost_input(const Debugger *debugger);
+
 /* ---- The timeline ---- */
 
 /* How the clocks between two cycles, up to the furthest, were spent; totals[STALL_NONE] completed

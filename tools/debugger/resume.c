@@ -51,6 +51,9 @@ void debugger_take_back(Debugger *debugger) {
 }
 
 bool debugger_save(Debugger *debugger, const char *path, char *why, size_t why_size) {
+    if (debugger_lost_input(debugger)) {
+        return because((Why){why, why_size}, "cannot write %s: out of memory for the input", path);
+    }
     Machine *machine = debugger->machine;
     RecordedConsole *console = &debugger->console;
     Event event = debugger->event;

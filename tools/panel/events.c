@@ -43,8 +43,9 @@ static void send_input(Panel *panel, bool last) {
         panel->typed[length++] = '\n';
     }
     if (length > 0 && !debugger_give_input(player->debugger, panel->typed, length)) {
-        snprintf(panel->notice, sizeof panel->notice,
-                 "The input has been ended; press r to start afresh.");
+        snprintf(panel->notice, sizeof panel->notice, "%s; press r to start afresh.",
+                 debugger_lost_input(player->debugger) ? "Out of memory for the input"
+                                                       : "The input has been ended");
     }
     if (last) {
         debugger_end_input(player->debugger);

@@ -100,6 +100,10 @@ static Status prepare_run(const Options *options, Panel *panel, const Shot *shot
         *clocks = debugger_cycle(debugger) - first;
         debugger_goto(debugger, first);
     }
+    if (debugger_lost_input(debugger)) {
+        fprintf(stderr, "rondo panel: out of memory for the program's input\n");
+        return STATUS_BAD_INPUT;
+    }
     if (*clocks > ANIMATION_CLOCKS_MAX) {
         return options_complain(options, "an animation holds at most %d clocks: narrow the --range",
                                 ANIMATION_CLOCKS_MAX);

@@ -110,6 +110,7 @@ static void tidy(Buffer *line) {
 
 bool session_execute(Session *session, const char *line) {
     Buffer copy = {0};
+    uint64_t errors = session->errors;
     session->interrupted = false;
     if (strlen(line) > COMMAND_LENGTH_MAX) {
         return complain(session, "a command may have at most %d bytes", COMMAND_LENGTH_MAX);
@@ -120,7 +121,7 @@ bool session_execute(Session *session, const char *line) {
                             : copy.length == 0 || dispatch(session, copy.bytes);
     buffer_free(&copy);
     fflush(session->options->out);
-    return done;
+    return done && session->errors == errors;
 }
 
 bool session_obey(Session *session, const char *line) {

@@ -20,7 +20,9 @@ typedef enum { DETAIL_LINE, DETAIL_INSTRUCTION, DETAIL_CLOCK } Detail;
 
 static bool give_input(Session *session, const char *bytes, size_t size) {
     return debugger_give_input(session->debugger, bytes, size) ||
-           complain(session, "the program's input has been ended");
+           complain(session, debugger_lost_input(session->debugger)
+                                 ? "out of memory for the program's input"
+                                 : "the program's input has been ended");
 }
 
 static bool give_file(Session *session, const char *redirection) {
@@ -46,7 +48,8 @@ bool do_eof(Session *session, char *arguments) {
     return true;
 }
 
-/* Returns false if Ctrl-C broke off the wait. A pipe that carries commands is not the program's. */
+/* Returns false if Ctrl-C broke off the wait, or memory ran out. A pipe that carries commands is
+ * not the program's. */
 static bool fetch_input(Session *session) {
     FILE *in = session->options->in;
     if (!session->at_keyboard && !session->options->batch) {
@@ -63,16 +66,22 @@ static bool fetch_input(Session *session) {
     errno = 0;
     interrupt_let_through(true);
     ssize_t length = getline(&line, &capacity, in);
-    bool interrupted = length < 0 && errno == EINTR;
+    int error = errno;
     interrupt_let_through(false);
     clearerr(in);
-    if (!interrupted &&
-        (length < 0 || !debugger_give_input(session->debugger, line, (size_t)length))) {
+    bool fetched = true;
+    if (error == ENOMEM && length < 0) {
+        fetched = complain(session, "out of memory for the program's input");
+    } else if (length >= 0) {
+        fetched = give_input(session, line, (size_t)length);
+    } else if (error == EINTR) {
+        fetched = false;
+    } else {
         debugger_end_input(session->debugger);
         session->mid_line |= session->at_keyboard;
     }
     free(line);
-    return !interrupted;
+    return fetched;
 }
 
 /* ---- Stops ---- */
@@ -159,10 +168,12 @@ static EventKind carry_through(Session *session) {
         say_program_output(session);
         bool waits = over && debugger_event(debugger)->kind == EVENT_INPUT;
         over = over && !waits;
+        uint64_t errors = session->errors;
         if (!over && (interrupt_take() || (waits && !fetch_input(session)) ||
                       ferror(session->options->out))) {
             debugger_interrupt(debugger);
-            session->interrupted = over = true;
+            over = true;
+            session->interrupted = session->errors == errors;
             session->mid_line |= session->at_keyboard; /* after the terminal's ^C */
         }
     }

@@ -21,8 +21,8 @@ typedef struct {
     const TerminalOptions *options;
     bool at_keyboard; /* `in` is a terminal */
     bool quitting;
-    bool starved;     /* a line was lost for lack of memory */
     bool interrupted; /* Ctrl-C cut the latest command short */
+    uint64_t errors;  /* reported so far; a command that adds one has failed */
 
     const char *script; /* the file that the command in hand came from, or NULL */
     unsigned script_line;

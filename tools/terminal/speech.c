@@ -9,7 +9,7 @@ static void end_program_line(Session *session) {
 
 void session_discard(Session *session, Buffer *text) {
     if (text->failed) {
-        session->starved = true;
+        session->errors++;
         fflush(session->options->out);
         fputs("error: out of memory\n", session->options->err);
     }
@@ -53,6 +53,7 @@ void say_lines(Session *session, const char *text, size_t size) {
 
 bool complain(Session *session, const char *format, ...) {
     Buffer line = {0};
+    session->errors++;
     if (session->script) {
         buffer_format(&line, "%s:%u: ", session->script, session->script_line);
     }
@@ -70,10 +71,14 @@ bool complain(Session *session, const char *format, ...) {
 void say_program_output(Session *session) {
     Transcript transcript = debugger_transcript(session->debugger);
     uint64_t end = transcript.dropped + transcript.size;
-    if (end <= session->printed || transcript.size == 0) {
+    if (session->printed < transcript.dropped) {
+        complain(session, "out of memory: some of the program's output is lost");
+        session->printed = transcript.dropped;
+    }
+    if (end <= session->printed) {
         return;
     }
-    size_t from = session->printed > transcript.dropped ? session->printed - transcript.dropped : 0;
+    size_t from = session->printed - transcript.dropped;
     fwrite(transcript.bytes + from, 1, transcript.size - from, session->options->out);
     fflush(session->options->out);
     session->mid_line = transcript.bytes[transcript.size - 1] != '\n';

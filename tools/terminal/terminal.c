@@ -108,8 +108,8 @@ static TerminalResult run_session(Session *session) {
     if (session->interrupted && !ferror(session->options->out)) {
         return TERMINAL_INTERRUPTED;
     }
-    return done && !session->starved && !ferror(session->options->out) ? TERMINAL_DONE
-                                                                       : TERMINAL_FAILED;
+    return done && session->errors == 0 && !ferror(session->options->out) ? TERMINAL_DONE
+                                                                          : TERMINAL_FAILED;
 }
 
 TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) {
