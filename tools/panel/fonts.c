@@ -6,6 +6,7 @@
 #include FT_FREETYPE_H
 #include FT_ADVANCES_H
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,9 +51,14 @@ Fonts *fonts_create(void) {
                                            {sans_bold_file, sans_bold_file_end},
                                            {mono_file, mono_file_end},
                                            {mono_bold_file, mono_bold_file_end}};
+    errno = 0;
     Fonts *fonts = calloc(1, sizeof *fonts);
     if (!fonts || FT_Init_FreeType(&fonts->library) != 0) {
         free(fonts);
+        return NULL;
+    }
+    if (errno == ENOMEM) { /* FreeType starts without a module that it has no memory for */
+        fonts_destroy(fonts);
         return NULL;
     }
     for (int face = 0; face < FACE_COUNT; face++) {
