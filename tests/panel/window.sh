@@ -30,10 +30,6 @@ wakings() {
     cat /proc/"$panel"/task/*/status | awk '/ctxt_switches/ { sum += $2 } END { print sum }'
 }
 
-# SDL loads D-Bus and never shuts it down.
-echo "leak:libdbus" >"$folder/leaks"
-export LSAN_OPTIONS="suppressions=$folder/leaks"
-
 echo "main: ['a 'b 'c roll3 drop]" >"$folder/roll.s"
 env -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER "$rondo" panel "$folder/roll.s" --size 1280x720 &
 panel=$!
@@ -71,7 +67,6 @@ for _ in $(seq 10); do
 done
 $asleep || fail "the paused panel keeps waking"
 
-# Only the press: the window may be gone before a release could be sent to it.
-xdotool keydown q
+xdotool key q
 wait "$panel"
 panel=

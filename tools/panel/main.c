@@ -182,7 +182,6 @@ static Status run(const Options *options) {
         status = pictures ? take_pictures(options, panel, &shot) : open_window(panel, &shot);
     }
     panel_destroy(panel);
-    SDL_Quit();
     return status;
 }
 

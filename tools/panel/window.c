@@ -139,6 +139,5 @@ bool window_run(Panel *panel, int width, int height) {
     if (window.renderer) {
         SDL_DestroyRenderer(window.renderer);
     }
-    SDL_DestroyWindow(window.window);
     return sound;
 }

@@ -10,7 +10,9 @@ typedef struct {
     SDL_Texture *texture; /* the size of the canvas */
 } Window;
 
-/* Starts SDL's video; false if there is no display. Then call SDL_Quit. */
+/* Starts SDL's video; false if there is no display. The display and the window close with the
+ * process, never by SDL_Quit or SDL_DestroyWindow: SDL wakes itself through a second X connection,
+ * and a waking that finds the window gone is a fatal X error. */
 bool display_open(void);
 
 /* A size of 0 by 0 is one that suits the display. These return false with SDL_GetError() set. */
