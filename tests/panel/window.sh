@@ -30,6 +30,10 @@ wakings() {
     cat /proc/"$panel"/task/*/status | awk '/ctxt_switches/ { sum += $2 } END { print sum }'
 }
 
+# SDL loads D-Bus and never shuts it down.
+echo "leak:libdbus" >"$folder/leaks"
+export LSAN_OPTIONS="suppressions=$folder/leaks"
+
 echo "main: ['a 'b 'c roll3 drop]" >"$folder/roll.s"
 env -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER "$rondo" panel "$folder/roll.s" --size 1280x720 &
 panel=$!
