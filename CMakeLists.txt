@@ -31,11 +31,18 @@ endif()
 include_directories(${PROJECT_SOURCE_DIR})
 find_package(PkgConfig REQUIRED)
 
-# Every folder with a CMakeLists.txt of its own is part of the build.
-file(GLOB parts CONFIGURE_DEPENDS isa/CMakeLists.txt sim/CMakeLists.txt asm/CMakeLists.txt
-     firmware/CMakeLists.txt tools/*/CMakeLists.txt)
-foreach(part IN LISTS parts)
-  get_filename_component(folder ${part} DIRECTORY)
+# rondo_part(NAME [EXCEPT file...] [PUBLIC target...] [PRIVATE target...]) makes the library
+# rondo_NAME from the C files of the present folder.
+function(rondo_part name)
+  cmake_parse_arguments(PARSE_ARGV 1 part "" "" "EXCEPT;PUBLIC;PRIVATE")
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+  list(REMOVE_ITEM sources ${part_EXCEPT})
+  add_library(rondo_${name} STATIC ${sources})
+  target_link_libraries(rondo_${name} PUBLIC ${part_PUBLIC} PRIVATE ${part_PRIVATE})
+endfunction()
+
+# From the bottom up: each folder uses only those before it, which tests/tree/layers checks.
+foreach(folder IN ITEMS isa sim asm firmware tools)
   add_subdirectory(${folder})
 endforeach()
 

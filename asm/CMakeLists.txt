@@ -1,3 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c)
-add_library(rondo_asm STATIC ${sources})
-target_link_libraries(rondo_asm PUBLIC rondo_isa m)
+add_subdirectory(base)
+add_subdirectory(syntax)
+rondo_part(asm PUBLIC rondo_syntax)
+add_subdirectory(link)

@@ -4,9 +4,9 @@
  *            | .include "file" | .standalone */
 #include "asm/assembler.h"
 #include "asm/phrase.h"
-#include "asm/report.h"
-#include "asm/source.h"
-#include "asm/token.h"
+#include "asm/syntax/report.h"
+#include "asm/syntax/source.h"
+#include "asm/syntax/token.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,7 +1,7 @@
 #include "asm/decoder.h"
 
-#include "asm/reader.h"
-#include "asm/text.h"
+#include "asm/base/text.h"
+#include "asm/syntax/reader.h"
 
 #include <inttypes.h>
 

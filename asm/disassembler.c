@@ -3,8 +3,7 @@
 
 #include "asm/assembler.h"
 #include "asm/decoder.h"
-#include "asm/linker.h"
-#include "asm/report.h"
+#include "asm/syntax/report.h"
 
 typedef struct {
     Workspace workspace;

@@ -2,7 +2,7 @@
 #ifndef RONDO_ASM_DISASSEMBLER_H
 #define RONDO_ASM_DISASSEMBLER_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "isa/image.h"
 
 /* Assembly that links to the same code and data. Fails if memory runs out, or if a constant is

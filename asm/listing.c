@@ -2,7 +2,7 @@
 #include "asm/decoder.h"
 #include "asm/disassembler.h"
 #include "asm/mnemonic.h"
-#include "asm/printer.h"
+#include "asm/syntax/printer.h"
 
 #include <stdlib.h>
 

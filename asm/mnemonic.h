@@ -2,7 +2,7 @@
 #ifndef RONDO_ASM_MNEMONIC_H
 #define RONDO_ASM_MNEMONIC_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "isa/instruction.h"
 
 typedef enum { MNEMONIC_FOUND, MNEMONIC_UNKNOWN, MNEMONIC_BAD_OPERAND } MnemonicResult;

@@ -1,8 +1,8 @@
 #include "asm/phrase.h"
 
-#include "asm/number.h"
-#include "asm/report.h"
-#include "asm/token.h"
+#include "asm/syntax/number.h"
+#include "asm/syntax/report.h"
+#include "asm/syntax/token.h"
 
 #include <stdlib.h>
 

@@ -8,7 +8,7 @@
 #define RONDO_ASM_PHRASE_H
 
 #include "asm/program.h"
-#include "asm/reader.h"
+#include "asm/syntax/reader.h"
 
 typedef enum {
     PHRASE_WORD,

@@ -2,7 +2,7 @@
 
 #include "asm/mnemonic.h"
 #include "asm/phrase.h"
-#include "asm/report.h"
+#include "asm/syntax/report.h"
 
 Program *program_new(Workspace *workspace) {
     Program *program = ARENA_NEW(&workspace->arena, Program);
@@ -223,4 +223,41 @@ uint32_t scope_item_reach(const Item *item) {
     }
     return item->instruction.operand < REACH_UNKNOWN ? (uint32_t)item->instruction.operand
                                                      : REACH_UNKNOWN;
+}
+
+static size_t constant_length(const Datum *datum) {
+    Opcode opcode = datum->kind == DATUM_INTEGER
+                        ? instruction_pushing(word_from_integer(datum->integer)).opcode
+                    : datum->kind == DATUM_SYMBOL || datum->kind == DATUM_ROUTINE ? OP_SYMBOL
+                                                                                  : OP_LITERAL;
+    return 1U + instruction_table[opcode].extensions;
+}
+
+size_t item_length(const Item *item) {
+    switch (item->kind) {
+    case ITEM_INSTRUCTION:
+        return 1U + instruction_table[item->instruction.opcode].extensions;
+    case ITEM_CONSTANT:
+        return constant_length(item->datum);
+    default:
+        return item->second.count != 0 ? 2 : 1;
+    }
+}
+
+size_t block_length(const Block *block) {
+    size_t length = 0;
+    for (size_t i = 0; i < block->count; i++) {
+        const Item *item = &block->items[i];
+        length += item_length(item) + block_length(&item->first) + block_length(&item->second);
+    }
+    return length;
+}
+
+size_t lines_spanned(size_t address, size_t words) {
+    return (address % LINE_CODES + words + LINE_CODES - 1) / LINE_CODES;
+}
+
+const Symbol *assist_name(Workspace *workspace, Opcode opcode) {
+    return symbol_intern(workspace, arena_format(&workspace->arena, "%%assist-%s",
+                                                 instruction_table[opcode].mnemonic));
 }

@@ -6,8 +6,11 @@
 #ifndef RONDO_ASM_PROGRAM_H
 #define RONDO_ASM_PROGRAM_H
 
-#include "asm/datum.h"
+#include "asm/syntax/datum.h"
 #include "isa/verify.h"
+
+/* The global that the linker fills with the symbols' names. */
+#define SYMBOL_NAMES "%symbol-names"
 
 typedef enum { SPACE_PROGRAM, SPACE_LIBRARY, SPACE_COUNT } Space;
 
@@ -146,5 +149,15 @@ uint32_t scope_item_reach(const Item *item);
 /* Whether it nests no deeper than BLOCK_DEPTH_MAX, so that a pass may recurse. Reports it if not.
  */
 bool block_check_depth(Workspace *workspace, const Block *block);
+
+/* The number of code words: of an item without its arms, and of a block with all that is in it. */
+size_t item_length(const Item *item);
+size_t block_length(const Block *block);
+
+/* The lines of code that `words` words take if they start at `address`. */
+size_t lines_spanned(size_t address, size_t words);
+
+/* `%assist-+` and so on. */
+const Symbol *assist_name(Workspace *workspace, Opcode opcode);
 
 #endif

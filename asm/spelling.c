@@ -1,9 +1,9 @@
 #include "asm/spelling.h"
 
 #include "asm/mnemonic.h"
-#include "asm/printer.h"
-#include "asm/reader.h"
-#include "asm/report.h"
+#include "asm/syntax/printer.h"
+#include "asm/syntax/reader.h"
+#include "asm/syntax/report.h"
 
 static const char assist_prefix[] = "%assist-";
 

@@ -7,7 +7,7 @@
  * routine of the library. In the library, instructions come first. */
 #include "asm/mnemonic.h"
 #include "asm/phrase.h"
-#include "asm/report.h"
+#include "asm/syntax/report.h"
 
 typedef struct {
     Program *program;

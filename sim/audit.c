@@ -1,7 +1,7 @@
 #include "sim/audit.h"
 
-#include "sim/data_stack.h"
 #include "sim/far_cells.h"
+#include "sim/units/data_stack.h"
 
 #include <inttypes.h>
 #include <stdio.h>

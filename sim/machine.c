@@ -1,10 +1,10 @@
 #include "sim/machine.h"
 
-#include "sim/control_unit.h"
 #include "sim/far_cells.h"
 #include "sim/fast/engine.h"
-#include "sim/sequencer.h"
-#include "sim/tag_unit.h"
+#include "sim/units/control_unit.h"
+#include "sim/units/sequencer.h"
+#include "sim/units/tag_unit.h"
 
 #include <stdio.h>
 #include <stdlib.h>

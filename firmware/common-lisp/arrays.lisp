@@ -40,7 +40,7 @@
 (define-compiler-macro vector (&rest items)
   (and (< (%list-length items 0) 17) `(%as-box (%gather ,@items))))
 
-;;; The boxes of a constant. See tools/auto/constant.c.
+;;; The boxes of a constant. See tools/compiler/common-lisp/constant.c.
 (defun %thaw (datum)
   (cond ((consp datum) (cons (%thaw (car datum)) (%thaw (cdr datum))))
         ((not (%wrapperp datum)) datum)

@@ -3,7 +3,7 @@
 #define RONDO_SIM_FAST_BLOCKS_H
 
 #include "sim/fast/engine.h"
-#include "sim/unit.h"
+#include "sim/units/unit.h"
 
 #if defined(__GNUC__)
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)

@@ -1,11 +1,11 @@
 /* Exits that edges.c cannot clear. The values are right already, since where a word lives changes
  * only the timing; so the path's steps are put through the real stack units, with no data. */
-#include "sim/control_unit.h"
-#include "sim/data_stack.h"
 #include "sim/fast/edges.h"
 #include "sim/fast/vectors.h"
-#include "sim/instruction_stack.h"
-#include "sim/program_counter.h"
+#include "sim/units/control_unit.h"
+#include "sim/units/data_stack.h"
+#include "sim/units/instruction_stack.h"
+#include "sim/units/program_counter.h"
 
 static void change_depth(FastEngine *engine, Demand demand, int change) {
     MachineState *state = &engine->machine->state;

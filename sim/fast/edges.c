@@ -1,7 +1,7 @@
 #include "sim/fast/edges.h"
 
-#include "sim/data_stack.h"
-#include "sim/instruction_stack.h"
+#include "sim/units/data_stack.h"
+#include "sim/units/instruction_stack.h"
 
 static int64_t least(int64_t one, int64_t other) {
     return one < other ? one : other;

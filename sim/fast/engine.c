@@ -1,10 +1,10 @@
 #include "sim/fast/blocks.h"
 
-#include "sim/control_unit.h"
 #include "sim/fast/edges.h"
-#include "sim/instruction_stack.h"
-#include "sim/sequencer.h"
-#include "sim/tag_unit.h"
+#include "sim/units/control_unit.h"
+#include "sim/units/instruction_stack.h"
+#include "sim/units/sequencer.h"
+#include "sim/units/tag_unit.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "sim/fast/heap.h"
 
-#include "sim/alu.h"
 #include "sim/fast/tables.h"
+#include "sim/units/alu.h"
 
 enum { MOST_RESULTS = 16 };
 

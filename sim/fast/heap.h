@@ -6,9 +6,9 @@
 #ifndef RONDO_SIM_FAST_HEAP_H
 #define RONDO_SIM_FAST_HEAP_H
 
-#include "sim/allocator.h"
 #include "sim/fast/blocks.h"
-#include "sim/tag_unit.h"
+#include "sim/units/allocator.h"
+#include "sim/units/tag_unit.h"
 
 HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
     engine->machine->state.counters.stalls[cause] += (uint64_t)clocks;

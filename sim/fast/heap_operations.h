@@ -4,9 +4,9 @@
 #define RONDO_SIM_FAST_HEAP_OPERATIONS_H
 
 #include "sim/fast/heap.h"
-#include "sim/list_unit.h"
-#include "sim/tag_unit.h"
-#include "sim/vector_unit.h"
+#include "sim/units/list_unit.h"
+#include "sim/units/tag_unit.h"
+#include "sim/units/vector_unit.h"
 
 HOT bool do_share(FastEngine *engine, Word word) {
     if (word_is_normal(word)) {

@@ -3,9 +3,9 @@
 #ifndef RONDO_SIM_FAST_NUMBER_OPERATIONS_H
 #define RONDO_SIM_FAST_NUMBER_OPERATIONS_H
 
-#include "sim/arithmetic.h"
 #include "sim/fast/heap.h"
 #include "sim/fast/numbers.h"
+#include "sim/units/arithmetic.h"
 
 /* A sum, difference or product that is not of small integers. */
 HOT bool do_floats(FastEngine *engine, const Operation *operation, Word *top, Opcode opcode,

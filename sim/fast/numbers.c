@@ -1,9 +1,9 @@
 #include "sim/fast/numbers.h"
 
-#include "sim/alu.h"
-#include "sim/arithmetic.h"
 #include "sim/fast/heap.h"
-#include "sim/parallel_unit.h"
+#include "sim/units/alu.h"
+#include "sim/units/arithmetic.h"
+#include "sim/units/parallel_unit.h"
 
 bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
                      uint32_t charged) {

@@ -1,7 +1,7 @@
 /* What the exits have counted: the machine's counters, and which blocks are worth more care. */
 #include "sim/fast/blocks.h"
 
-#include "sim/permutation_unit.h"
+#include "sim/units/permutation_unit.h"
 
 #include <stdlib.h>
 

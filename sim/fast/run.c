@@ -1,11 +1,11 @@
 /* The run loop: threaded code where the compiler has labels as values, and a switch elsewhere. */
-#include "sim/control_unit.h"
 #include "sim/fast/edges.h"
 #include "sim/fast/heap_operations.h"
 #include "sim/fast/number_operations.h"
 #include "sim/fast/tables.h"
 #include "sim/fast/vectors.h"
-#include "sim/instruction_stack.h"
+#include "sim/units/control_unit.h"
+#include "sim/units/instruction_stack.h"
 
 void run_moves(const Exit *exit, Word *top) {
     Word words[2 * MODEL_REACH];

@@ -1,9 +1,9 @@
 /* The operations for instructions that neither branch nor compute. */
 #include "sim/fast/translator.h"
 
-#include "sim/data_stack.h"
-#include "sim/list_unit.h"
-#include "sim/tag_unit.h"
+#include "sim/units/data_stack.h"
+#include "sim/units/list_unit.h"
+#include "sim/units/tag_unit.h"
 
 /* The most cells that one allocation, and one walk down a vector, can reach. */
 enum { TAKE_ACCESSES = 1 + CELL_PARTS, WALK_ACCESSES = 13, FOLDED_REACH = 32 };

@@ -2,7 +2,7 @@
  * side of it, so that a choice which follows a test needs no operation of its own. */
 #include "sim/fast/translator.h"
 
-#include "sim/alu.h"
+#include "sim/units/alu.h"
 
 static TestKind branch(Translator *translator, Path *path, Selection *selection, OperationKind kind,
                        uint32_t count, Word constant) {

@@ -1,7 +1,7 @@
 #include "sim/fast/tables.h"
 
 #include "sim/fast/heap.h"
-#include "sim/locator_chain.h"
+#include "sim/units/locator_chain.h"
 
 /* An instruction is first worked out with nothing changed, and its accesses are made afterwards. */
 typedef struct {

@@ -4,8 +4,8 @@
  * paths go on through calls, returns and turns of a loop, and the unlikely ones end at once. */
 #include "sim/fast/translator.h"
 
-#include "sim/data_stack.h"
-#include "sim/instruction_stack.h"
+#include "sim/units/data_stack.h"
+#include "sim/units/instruction_stack.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "sim/fast/vectors.h"
 
 #include "sim/fast/heap.h"
-#include "sim/vector_unit.h"
+#include "sim/units/vector_unit.h"
 
 enum { TREE_LEVELS_MAX = 12, POINT = 58 };
 

@@ -1,6 +1,7 @@
 #include "tests/asm/assembly.h"
 
 #include "asm/disassembler.h"
+#include "asm/link/linker.h"
 #include "asm/mnemonic.h"
 
 #include <stdlib.h>

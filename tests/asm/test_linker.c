@@ -1,4 +1,5 @@
-#include "asm/source.h"
+#include "asm/link/linker.h"
+#include "asm/syntax/source.h"
 #include "tests/asm/assembly.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
-#include "asm/printer.h"
-#include "asm/source.h"
+#include "asm/syntax/printer.h"
+#include "asm/syntax/source.h"
 #include "tests/asm/assembly.h"
 
 static Datum *read_one(Workspace *workspace, const char *text) {

@@ -1,5 +1,5 @@
-#include "asm/source.h"
-#include "asm/text.h"
+#include "asm/base/text.h"
+#include "asm/syntax/source.h"
 #include "tests/asm/assembly.h"
 
 #define assert_decodes(bytes, expected) check_decoding(bytes, sizeof(bytes) - 1, expected)

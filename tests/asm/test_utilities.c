@@ -1,5 +1,5 @@
-#include "asm/report.h"
-#include "asm/source.h"
+#include "asm/syntax/report.h"
+#include "asm/syntax/source.h"
 #include "tests/asm/assembly.h"
 
 #include <stdlib.h>

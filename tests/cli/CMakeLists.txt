@@ -1,5 +1,3 @@
 rondo_test(command_line SOURCES command_line.c LIBRARIES rondo_options rondo_measure)
 rondo_test(running SOURCES running.c)
-rondo_test(files SOURCES files.c LIBRARIES rondo_load)
-rondo_test(results_printer SOURCES results_printer.c LIBRARIES rondo_test_program)
 add_test(NAME setup COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/setup)

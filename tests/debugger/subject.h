@@ -4,8 +4,7 @@
 
 #include "tests/sim/random_code.h"
 #include "tests/support/support.h"
-#include "tools/debugger/breakpoints.h"
-#include "tools/debugger/snapshot.h"
+#include "tools/debugger/core/breakpoints.h"
 
 enum { WHY_SIZE = 256 };
 

@@ -1,6 +1,6 @@
 /* Steps, breakpoints and watchpoints stop where a look at every single clock says they should. */
 #include "tests/debugger/subject.h"
-#include "tools/debugger/landmarks.h"
+#include "tools/debugger/core/landmarks.h"
 #include "tools/inspect/frames.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* `rondo debug`, as a user meets it. Assembly keeps the cycles independent of the compiler. */
 #include "tests/debugger/subject.h"
-#include "tools/terminal/session.h"
+#include "tools/debugger/terminal/session.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Any path to a cycle gives the state that a straight run has there. */
 #include "tests/debugger/subject.h"
-#include "tools/debugger/explain.h"
+#include "tools/debugger/core/explain.h"
 #include "tools/inspect/frames.h"
 
 enum { RUN_LIMIT = 300000 };

@@ -1,8 +1,8 @@
 #include "tests/differential/campaign.h"
 
-#include "asm/printer.h"
-#include "asm/reader.h"
-#include "asm/source.h"
+#include "asm/syntax/printer.h"
+#include "asm/syntax/reader.h"
+#include "asm/syntax/source.h"
 #include "tests/differential/shrink.h"
 
 #include <inttypes.h>

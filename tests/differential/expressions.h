@@ -2,7 +2,7 @@
 #ifndef RONDO_TESTS_DIFFERENTIAL_EXPRESSIONS_H
 #define RONDO_TESTS_DIFFERENTIAL_EXPRESSIONS_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "tests/differential/dice.h"
 #include "tests/differential/phrases.h"
 

@@ -2,7 +2,7 @@
 #ifndef RONDO_TESTS_DIFFERENTIAL_GENERATOR_H
 #define RONDO_TESTS_DIFFERENTIAL_GENERATOR_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "tests/differential/dice.h"
 
 /* Adds the program to `out`, and lists its parts unless `parts` is NULL. */

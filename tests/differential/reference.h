@@ -2,7 +2,7 @@
 #ifndef RONDO_TESTS_DIFFERENTIAL_REFERENCE_H
 #define RONDO_TESTS_DIFFERENTIAL_REFERENCE_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 
 #include <stdio.h>
 #include <sys/types.h>

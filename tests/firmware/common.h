@@ -2,7 +2,7 @@
 #ifndef RONDO_TESTS_FIRMWARE_COMMON_H
 #define RONDO_TESTS_FIRMWARE_COMMON_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "firmware/embedded.h"
 #include "tests/support/program.h"
 

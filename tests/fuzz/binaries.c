@@ -3,7 +3,7 @@
 #include "asm/disassembler.h"
 #include "isa/elf_format.h"
 #include "tests/fuzz/promises.h"
-#include "tools/debugger/snapshot.h"
+#include "tools/debugger/core/resume.h"
 
 #include <stdlib.h>
 #include <zlib.h>

@@ -1,8 +1,8 @@
 /* The target that takes debugger commands, as if from a pipe. They are also in the file `script`.
  */
 #include "tests/fuzz/promises.h"
+#include "tools/debugger/terminal/terminal.h"
 #include "tools/load/load.h"
-#include "tools/terminal/terminal.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
  * image_verify: a byte that is an opcode stands for that instruction, and those after it choose its
  * operand, and how many of the words that it takes are first pushed, of the sorts that its effect
  * names. The others it finds on the stack, whatever they are. */
-#include "asm/assembler.h"
+#include "asm/link/linker.h"
 #include "asm/mnemonic.h"
 #include "isa/traps.h"
 #include "isa/verify.h"

@@ -1,7 +1,7 @@
 /* Most of an image or a snapshot is debug information, and a byte put in anywhere moves all the
  * rest. So a mutation usually keeps to one section, each as likely as the next. */
 #include "isa/elf_image.h"
-#include "tools/debugger/snapshot.h"
+#include "tools/snapshot/snapshot.h"
 
 #include <elf.h>
 #include <stdlib.h>

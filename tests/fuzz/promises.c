@@ -1,6 +1,6 @@
 #include "tests/fuzz/promises.h"
 
-#include "asm/text.h"
+#include "asm/base/text.h"
 #include "tools/inspect/print.h"
 #include "tools/inspect/trap_report.h"
 #include "tools/measure/statistics.h"

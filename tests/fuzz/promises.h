@@ -2,7 +2,7 @@
 #ifndef RONDO_TESTS_FUZZ_PROMISES_H
 #define RONDO_TESTS_FUZZ_PROMISES_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "sim/machine.h"
 #include "tests/fuzz/targets.h"
 

@@ -1,14 +1,14 @@
 /* Inputs to start from, made afresh from the firmware and the other tests, so they never go stale.
  */
-#include "asm/assembler.h"
+#include "asm/base/text.h"
 #include "asm/disassembler.h"
-#include "asm/text.h"
+#include "asm/link/linker.h"
 #include "isa/elf_image.h"
 #include "tests/fuzz/promises.h"
 #include "tests/sim/random_code.h"
-#include "tools/debugger/snapshot.h"
 #include "tools/load/config_file.h"
 #include "tools/load/load.h"
+#include "tools/snapshot/snapshot.h"
 
 #include <glob.h>
 #include <stdlib.h>
@@ -58,7 +58,7 @@ static void give_pieces(void *context, Input file) {
 
 void seed_reader(SeedTaker take, void *context) {
     Sower sower = {take, context};
-    each_file("tests/auto/programs/*.lisp", give_pieces, &sower);
+    each_file("tests/compiler/common-lisp/programs/*.lisp", give_pieces, &sower);
     give_text(&sower, "#| a #| b |# |# #2A((1 2) (3 4)) #5(a) #36rZZ -1/2 1.5d3 |a b|\\c #:g :k");
     give_text(&sower, "`(a ,b ,@c . ,d) #+rondo #\\Space #-(or a) #\"\\x1b;\" #S(p :x 1) #.x");
     take(context, (Input){"\xff\xfe(\0a\0\r\0)\0", 10});
@@ -71,7 +71,7 @@ void seed_compiler(SeedTaker take, void *context) {
 }
 
 void seed_auto(SeedTaker take, void *context) {
-    each_file("tests/auto/programs/*.lisp", give_pieces, &(Sower){take, context});
+    each_file("tests/compiler/common-lisp/programs/*.lisp", give_pieces, &(Sower){take, context});
     each_file("firmware/benchmarks/ordinary/*.lisp", take, context);
 }
 
@@ -179,7 +179,7 @@ void seed_debugger(SeedTaker take, void *context) {
         "list work\nl\ndisas total\nhelp break\ncomplete br\ncomplete p pr\necho a\nassert t\n",
         "input < script\nstart\ngoto +90\nframe 0\np (car primes)\nundisplay\nsource script\nq\n",
 #define TOPIC(name, ...) "eof\ngoto 150\ninfo " #name "\n",
-#include "tools/terminal/topics.def"
+#include "tools/debugger/terminal/topics.def"
 #undef TOPIC
     };
     for (size_t i = 0; i < sizeof scripts / sizeof *scripts; i++) {

@@ -1,8 +1,9 @@
 /* The targets that take text: the reader, both compilers, the assembler and configs. */
-#include "asm/assembler.h"
 #include "asm/disassembler.h"
-#include "asm/printer.h"
-#include "asm/source.h"
+#include "asm/link/linker.h"
+#include "asm/syntax/printer.h"
+#include "asm/syntax/reader.h"
+#include "asm/syntax/source.h"
 #include "tests/fuzz/promises.h"
 #include "tools/load/config_file.h"
 #include "tools/load/load.h"

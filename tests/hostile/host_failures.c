@@ -1,6 +1,6 @@
 /* When the host fails a command, by a full disk, a closed pipe or a lack of memory, the command
  * says so, and each of its outputs is either as it was or whole. */
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "tests/support/support.h"
 
 #include <stdio.h>

@@ -1,14 +1,14 @@
 /* The limits on input: the manual's table, and each limit tried from both sides. */
-#include "asm/reader.h"
-#include "asm/report.h"
-#include "asm/text.h"
+#include "asm/base/text.h"
+#include "asm/syntax/reader.h"
+#include "asm/syntax/report.h"
 #include "isa/elf_image.h"
 #include "isa/verify.h"
 #include "tests/support/support.h"
-#include "tools/auto/front.h"
-#include "tools/debugger/snapshot.h"
+#include "tools/compiler/common-lisp/front.h"
 #include "tools/measure/numbers.h"
 #include "tools/measure/sweep/sweep.h"
+#include "tools/snapshot/snapshot.h"
 
 #include <stdlib.h>
 

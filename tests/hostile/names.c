@@ -1,6 +1,6 @@
 /* Names from a program stay text, wherever they go. No source may hold a control character, but an
  * image and a file's name may. */
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "isa/elf_image.h"
 #include "tests/support/support.h"
 

@@ -1,6 +1,6 @@
 /* Every kind of text file, saved in every usual way, means what the clean one does, line for line.
  */
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "tests/support/support.h"
 
 #include <string.h>

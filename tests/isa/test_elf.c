@@ -1,3 +1,4 @@
+#include "asm/link/linker.h"
 #include "isa/elf_format.h"
 #include "tests/asm/assembly.h"
 

@@ -1,4 +1,6 @@
 #include "tests/panel/rig.h"
+#include "tools/panel/desktop/events.h"
+#include "tools/panel/panes/panes.h"
 
 #include <ctype.h>
 

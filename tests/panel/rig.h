@@ -3,7 +3,7 @@
 #define RONDO_TESTS_PANEL_RIG_H
 
 #include "tests/support/support.h"
-#include "tools/panel/panes.h"
+#include "tools/panel/panes/panes.h"
 
 /* A group's set-up and tear-down. */
 int rig_start(void **state);

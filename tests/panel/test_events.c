@@ -1,9 +1,11 @@
 /* SDL events in; the machine's place, and what the panes say, out. */
 #include "tests/panel/rig.h"
 
-#include "tools/debugger/breakpoints.h"
-#include "tools/debugger/snapshot.h"
+#include "tools/debugger/core/breakpoints.h"
+#include "tools/debugger/core/resume.h"
+#include "tools/panel/desktop/events.h"
 #include "tools/panel/examples.h"
+#include "tools/panel/panes/panes.h"
 
 static const char countdown[] = "twice: [dup +]\n"
                                 "count: [zerop2 []\n"

@@ -2,8 +2,9 @@
  * With RONDO_TEST_PICTURES naming a folder, each is also saved there, to be looked at. */
 #include "tests/panel/rig.h"
 
+#include "tools/panel/desktop/pictures.h"
 #include "tools/panel/examples.h"
-#include "tools/panel/pictures.h"
+#include "tools/panel/panes/panes.h"
 
 #include <stdlib.h>
 

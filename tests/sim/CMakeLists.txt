@@ -1,5 +1,5 @@
 add_library(rondo_test_bench STATIC bench.c random_code.c)
-target_link_libraries(rondo_test_bench PUBLIC rondo_sim rondo_asm rondo_test_support)
+target_link_libraries(rondo_test_bench PUBLIC rondo_sim rondo_link rondo_test_support)
 
 file(GLOB suites CONFIGURE_DEPENDS test_*.c)
 foreach(suite IN LISTS suites)

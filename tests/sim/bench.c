@@ -1,6 +1,6 @@
 #include "tests/sim/bench.h"
 
-#include "asm/assembler.h"
+#include "asm/link/linker.h"
 #include "sim/audit.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef RONDO_TESTS_SIM_RANDOM_CODE_H
 #define RONDO_TESTS_SIM_RANDOM_CODE_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 
 #include <stdint.h>
 

@@ -1,5 +1,5 @@
 /* The clocks of docs/timing.md, each worked out from its rules and asserted on both engines. */
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "tests/sim/bench.h"
 
 static const char helpers[] = ".global empty\n"

@@ -1,5 +1,5 @@
 /* What each unit computes, in every rc mode and on both engines. */
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "sim/audit.h"
 #include "tests/sim/bench.h"
 #include "tools/inspect/print.h"

@@ -2,7 +2,7 @@
 #include "asm/disassembler.h"
 #include "isa/elf_image.h"
 #include "tools/cli/commands.h"
-#include "tools/compiler/compiler.h"
+#include "tools/compiler/linear/compiler.h"
 #include "tools/load/message.h"
 #include "tools/load/output.h"
 

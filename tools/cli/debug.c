@@ -1,8 +1,8 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/snapshots.h"
+#include "tools/debugger/terminal/terminal.h"
 #include "tools/load/message.h"
 #include "tools/load/output.h"
-#include "tools/terminal/terminal.h"
 
 #include <stdlib.h>
 

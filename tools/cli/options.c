@@ -1,6 +1,6 @@
 #include "tools/cli/options.h"
 
-#include "asm/report.h"
+#include "asm/syntax/report.h"
 #include "tools/cli/help.h"
 #include "tools/cli/tables.h"
 #include "tools/load/message.h"

@@ -1,6 +1,6 @@
 #include "tools/cli/progress.h"
 
-#include "asm/text.h"
+#include "asm/base/text.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef RONDO_TOOLS_CLI_PROGRESS_H
 #define RONDO_TOOLS_CLI_PROGRESS_H
 
-#include "asm/arena.h"
+#include "asm/base/arena.h"
 
 typedef struct {
     double start; /* in seconds, by the wall clock */

@@ -4,7 +4,7 @@
 
 #include "tools/cli/console.h"
 #include "tools/cli/options.h"
-#include "tools/debugger/snapshot.h"
+#include "tools/debugger/core/resume.h"
 
 bool options_name_snapshot(const Options *options);
 

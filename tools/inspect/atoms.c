@@ -1,6 +1,6 @@
 #include "tools/inspect/atoms.h"
 
-#include "asm/printer.h"
+#include "asm/syntax/printer.h"
 #include "tools/inspect/objects.h"
 #include "tools/inspect/pile.h"
 

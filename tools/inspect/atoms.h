@@ -2,7 +2,7 @@
 #ifndef RONDO_TOOLS_INSPECT_ATOMS_H
 #define RONDO_TOOLS_INSPECT_ATOMS_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "sim/machine.h"
 
 typedef struct {

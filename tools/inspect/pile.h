@@ -3,7 +3,7 @@
 #ifndef RONDO_TOOLS_INSPECT_PILE_H
 #define RONDO_TOOLS_INSPECT_PILE_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 
 /* A push that fails sets the buffer's `failed`. Pushing may move the items. */
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a type takes none */

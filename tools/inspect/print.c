@@ -7,7 +7,7 @@
  *   #(%stream ...)                                         #<stream> */
 #include "tools/inspect/print.h"
 
-#include "asm/text.h"
+#include "asm/base/text.h"
 #include "tools/inspect/atoms.h"
 #include "tools/inspect/objects.h"
 #include "tools/inspect/pile.h"

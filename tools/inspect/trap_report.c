@@ -1,8 +1,8 @@
 #include "tools/inspect/trap_report.h"
 
 #include "asm/disassembler.h"
-#include "asm/report.h"
-#include "asm/source.h"
+#include "asm/syntax/report.h"
+#include "asm/syntax/source.h"
 #include "tools/inspect/frames.h"
 #include "tools/inspect/place.h"
 #include "tools/inspect/print.h"

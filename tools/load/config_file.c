@@ -1,8 +1,8 @@
 #include "tools/load/config_file.h"
 
-#include "asm/report.h"
-#include "asm/source.h"
-#include "asm/text.h"
+#include "asm/base/text.h"
+#include "asm/syntax/report.h"
+#include "asm/syntax/source.h"
 
 #include <ctype.h>
 #include <ini.h>

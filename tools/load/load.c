@@ -1,14 +1,15 @@
 #include "tools/load/load.h"
 
 #include "asm/assembler.h"
+#include "asm/base/text.h"
 #include "asm/disassembler.h"
-#include "asm/report.h"
-#include "asm/source.h"
-#include "asm/text.h"
+#include "asm/link/linker.h"
+#include "asm/syntax/report.h"
+#include "asm/syntax/source.h"
 #include "isa/elf_image.h"
-#include "tools/auto/auto.h"
-#include "tools/compiler/compiler.h"
-#include "tools/postscript/postscript.h"
+#include "tools/compiler/common-lisp/translate.h"
+#include "tools/compiler/linear/compiler.h"
+#include "tools/compiler/postscript/postscript.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -146,11 +147,11 @@ static void add_lisp(Loading *loading, Compiler *compiler) {
         }
     }
     DatumList linear = loading->request->automatic ? (DatumList){0} : forms;
-    if (loading->request->automatic && !auto_translate(workspace, &forms, &linear)) {
+    if (loading->request->automatic && !common_lisp_translate(workspace, &forms, &linear)) {
         return;
     }
     if (wants(loading, TRANSLATE_LINEAR)) {
-        auto_print(&linear, loading->out);
+        common_lisp_print(&linear, loading->out);
     }
     for (size_t i = 0; i < linear.count; i++) {
         compiler_add_form(compiler, linear.items[i]);

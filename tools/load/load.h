@@ -7,7 +7,7 @@
 #ifndef RONDO_TOOLS_LOAD_LOAD_H
 #define RONDO_TOOLS_LOAD_LOAD_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "isa/image.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "tools/load/message.h"
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 
 void message_vline(FILE *out, const char *format, va_list arguments) {
     Buffer raw = {0};

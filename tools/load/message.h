@@ -2,7 +2,7 @@
 #ifndef RONDO_TOOLS_LOAD_MESSAGE_H
 #define RONDO_TOOLS_LOAD_MESSAGE_H
 
-#include "asm/arena.h"
+#include "asm/base/arena.h"
 
 #include <stdarg.h>
 #include <stdio.h>

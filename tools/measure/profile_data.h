@@ -2,7 +2,7 @@
 #ifndef RONDO_TOOLS_MEASURE_PROFILE_DATA_H
 #define RONDO_TOOLS_MEASURE_PROFILE_DATA_H
 
-#include "asm/map.h"
+#include "asm/base/map.h"
 #include "tools/inspect/place.h"
 #include "tools/measure/profile.h"
 

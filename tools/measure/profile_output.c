@@ -1,4 +1,4 @@
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "tools/measure/profile_data.h"
 
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 #ifndef RONDO_TOOLS_MEASURE_TRACE_H
 #define RONDO_TOOLS_MEASURE_TRACE_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 #include "sim/machine.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* What bash, zsh and fish may offer: commands, their options, and the options' values. */
 #include "sim/counters.h"
 #include "tools/cli/tables.h"
-#include "tools/compiler/compiler.h"
+#include "tools/compiler/linear/compiler.h"
 #include "tools/package/parts.h"
 
 #include <string.h>

@@ -15,20 +15,16 @@ if(NOT PANEL_FOUND OR NOT GIF_FOUND OR NOT RONDO_FONT_FOLDER)
                       "libgif-dev and fonts-dejavu-core. -DRONDO_PANEL=OFF builds without it.")
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
-list(REMOVE_ITEM sources main.c benchmark.c)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     *.c draw/*.c panes/*.c desktop/*.c)
+list(REMOVE_ITEM sources desktop/main.c)
 add_library(rondo_panel STATIC ${sources})
-target_link_libraries(rondo_panel PUBLIC rondo_debugger rondo_inspect rondo_load rondo_firmware
-                                         PkgConfig::PANEL GIF::GIF m)
-set_source_files_properties(fonts.c PROPERTIES
+target_link_libraries(rondo_panel PUBLIC rondo_debugger rondo_load PkgConfig::PANEL GIF::GIF m)
+set_source_files_properties(draw/fonts.c PROPERTIES
                             COMPILE_DEFINITIONS RONDO_FONT_FOLDER="${RONDO_FONT_FOLDER}")
-set_source_files_properties(canvas.c PROPERTIES COMPILE_OPTIONS -fno-math-errno)
+set_source_files_properties(draw/canvas.c PROPERTIES COMPILE_OPTIONS -fno-math-errno)
 
-add_executable(rondo-panel main.c)
+add_executable(rondo-panel desktop/main.c)
 target_link_libraries(rondo-panel PRIVATE rondo_panel rondo_options)
+set_target_properties(rondo-panel PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 install(TARGETS rondo-panel RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
-
-add_executable(panel-benchmark benchmark.c)
-target_link_libraries(panel-benchmark PRIVATE rondo_panel)
-set_target_properties(rondo-panel panel-benchmark PROPERTIES
-                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,9 +1,9 @@
 #include "tools/panel/actions.h"
 
-#include "tools/debugger/breakpoints.h"
+#include "tools/debugger/core/breakpoints.h"
 #include "tools/panel/examples.h"
 #include "tools/panel/marks.h"
-#include "tools/panel/panes.h"
+#include "tools/panel/panel.h"
 
 const KeyBinding key_bindings[KEYED_ACTION_COUNT] = {
 #define ACTION(identifier, first, second, written, meaning) {{first, second}, written, meaning},

@@ -1,6 +1,6 @@
 /* What keys and clicks ask for. */
-#ifndef RONDO_PANEL_ACTIONS_H
-#define RONDO_PANEL_ACTIONS_H
+#ifndef RONDO_TOOLS_PANEL_ACTIONS_H
+#define RONDO_TOOLS_PANEL_ACTIONS_H
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 /* The examples that are built into the executable. */
-#ifndef RONDO_PANEL_EXAMPLES_H
-#define RONDO_PANEL_EXAMPLES_H
+#ifndef RONDO_TOOLS_PANEL_EXAMPLES_H
+#define RONDO_TOOLS_PANEL_EXAMPLES_H
 
 #include "tools/load/load.h"
 

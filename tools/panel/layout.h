@@ -1,8 +1,8 @@
 /* Where the panes go. */
-#ifndef RONDO_PANEL_LAYOUT_H
-#define RONDO_PANEL_LAYOUT_H
+#ifndef RONDO_TOOLS_PANEL_LAYOUT_H
+#define RONDO_TOOLS_PANEL_LAYOUT_H
 
-#include "tools/panel/geometry.h"
+#include "tools/panel/draw/geometry.h"
 
 /* The least room, in points. A smaller window is drawn at a smaller scale. */
 enum { LAYOUT_WIDTH = 1280, LAYOUT_HEIGHT = 720 };

@@ -1,6 +1,6 @@
 /* The machine's place in its code, and how the listings show it. */
-#ifndef RONDO_PANEL_MARKS_H
-#define RONDO_PANEL_MARKS_H
+#ifndef RONDO_TOOLS_PANEL_MARKS_H
+#define RONDO_TOOLS_PANEL_MARKS_H
 
 #include "sim/machine.h"
 #include "tools/panel/screen.h"

@@ -1,6 +1,6 @@
 /* What one clock did to the top of the data stack, as a route for each tile. */
-#ifndef RONDO_PANEL_MOVE_H
-#define RONDO_PANEL_MOVE_H
+#ifndef RONDO_TOOLS_PANEL_MOVE_H
+#define RONDO_TOOLS_PANEL_MOVE_H
 
 #include "sim/machine.h"
 

@@ -1,10 +1,11 @@
-/* The panel apart from its window: SDL events go in, and pixels come out.
+/* The panel's state, and the actions that change it.
  *
- *   subject   what is loaded              screen, canvas, fonts, theme   the drawing
- *   player    where it is in time         panes.h                        a file to each pane
- *   trail     what the latest clocks did  actions.def                    the keys */
-#ifndef RONDO_PANEL_PANEL_H
-#define RONDO_PANEL_PANEL_H
+ *   subject   what is loaded              screen, draw/   text, shapes and buttons
+ *   player    where it is in time         panes/          a file to each part of the picture
+ *   trail     what the latest clocks did  desktop/        the window, its events, and image files
+ *   actions.def   the keys */
+#ifndef RONDO_TOOLS_PANEL_PANEL_H
+#define RONDO_TOOLS_PANEL_PANEL_H
 
 #include "tools/panel/layout.h"
 #include "tools/panel/player.h"
@@ -74,13 +75,15 @@ void panel_open_example(Panel *panel, size_t index);
 /* Whether there is a machine to show. */
 bool panel_has_machine(const Panel *panel);
 
-/* Returns false for an event that can have changed nothing. */
-bool panel_handle(Panel *panel, const SDL_Event *event);
 void panel_act(Panel *panel, Action action, uint64_t argument);
 
 void panel_update(Panel *panel, double seconds);
 
-/* Into screen.canvas. */
-void panel_draw(Panel *panel);
+/* The cycle that lies under `x` on the timeline. */
+uint64_t timeline_cycle(const Panel *panel, double x);
+
+static inline const Machine *panel_machine(const Panel *panel) {
+    return debugger_machine(panel->subject.debugger);
+}
 
 #endif

@@ -1,6 +1,6 @@
 #include "tools/panel/player.h"
 
-#include "tools/panel/geometry.h"
+#include "tools/panel/draw/geometry.h"
 
 #include <time.h>
 

@@ -1,8 +1,8 @@
 /* Moves the debugger through time at a pace that can be watched, a little in each frame. */
-#ifndef RONDO_PANEL_PLAYER_H
-#define RONDO_PANEL_PLAYER_H
+#ifndef RONDO_TOOLS_PANEL_PLAYER_H
+#define RONDO_TOOLS_PANEL_PLAYER_H
 
-#include "tools/debugger/debugger.h"
+#include "tools/debugger/core/debugger.h"
 #include "tools/panel/trail.h"
 
 typedef struct {

@@ -1,11 +1,11 @@
 /* A canvas with text, panes and buttons. Nothing is kept from one frame to the next but a record
  * of where the frame put things: clicks are looked up in it, and tests check the layout by it. */
-#ifndef RONDO_PANEL_SCREEN_H
-#define RONDO_PANEL_SCREEN_H
+#ifndef RONDO_TOOLS_PANEL_SCREEN_H
+#define RONDO_TOOLS_PANEL_SCREEN_H
 
-#include "asm/arena.h"
+#include "asm/base/arena.h"
 #include "tools/panel/actions.h"
-#include "tools/panel/theme.h"
+#include "tools/panel/draw/theme.h"
 
 enum { LABELS_MAX = 2048, LABEL_TEXT_SIZE = 120, TARGETS_MAX = 1024, LINE_TEXT_SIZE = 512 };
 

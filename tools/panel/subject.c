@@ -1,8 +1,8 @@
 #include "tools/panel/subject.h"
 
-#include "asm/text.h"
-#include "tools/debugger/breakpoints.h"
-#include "tools/debugger/snapshot.h"
+#include "asm/base/text.h"
+#include "tools/debugger/core/breakpoints.h"
+#include "tools/debugger/core/resume.h"
 #include "tools/load/message.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* The program that the panel shows, and what became of the latest attempt to load it. */
-#ifndef RONDO_PANEL_SUBJECT_H
-#define RONDO_PANEL_SUBJECT_H
+#ifndef RONDO_TOOLS_PANEL_SUBJECT_H
+#define RONDO_TOOLS_PANEL_SUBJECT_H
 
-#include "asm/buffer.h"
-#include "tools/debugger/debugger.h"
+#include "asm/base/buffer.h"
+#include "tools/debugger/core/debugger.h"
 #include "tools/load/load.h"
 
 typedef struct {

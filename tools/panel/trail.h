@@ -1,7 +1,7 @@
 /* The latest clocks, as the panel draws them. A full trail is always made by running the same
  * clocks, so the picture of a cycle does not depend on the way by which it was reached. */
-#ifndef RONDO_PANEL_TRAIL_H
-#define RONDO_PANEL_TRAIL_H
+#ifndef RONDO_TOOLS_PANEL_TRAIL_H
+#define RONDO_TOOLS_PANEL_TRAIL_H
 
 #include "tools/panel/move.h"
 

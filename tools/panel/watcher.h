@@ -1,9 +1,9 @@
 /* Sends an SDL event when a file is saved. Its thread sleeps in the kernel until then, so a paused
  * panel is never woken to look. */
-#ifndef RONDO_PANEL_WATCHER_H
-#define RONDO_PANEL_WATCHER_H
+#ifndef RONDO_TOOLS_PANEL_WATCHER_H
+#define RONDO_TOOLS_PANEL_WATCHER_H
 
-#include "asm/buffer.h"
+#include "asm/base/buffer.h"
 
 #include <SDL.h>
 

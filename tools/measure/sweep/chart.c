@@ -1,6 +1,6 @@
 #include "tools/measure/sweep/chart.h"
 
-#include "asm/text.h"
+#include "asm/base/text.h"
 #include "tools/measure/numbers.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "tools/measure/sweep/journal.h"
 
-#include "asm/map.h"
+#include "asm/base/map.h"
 #include "isa/elf_image.h"
 #include "tools/load/message.h"
 #include "tools/measure/sweep/csv.h"

@@ -1,0 +1,1 @@
+rondo_part(base)

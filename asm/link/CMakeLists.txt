@@ -1,0 +1,1 @@
+rondo_part(link PUBLIC rondo_asm)

@@ -1,0 +1,1 @@
+rondo_part(syntax PUBLIC rondo_base rondo_isa m)

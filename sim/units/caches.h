@@ -1,0 +1,83 @@
+/* The instruction cache and the data cache: direct-mapped, with 64-byte lines.
+ *
+ *   cell --> [ tag | dirty ] --hit--> the cell, to read and change in this clock
+ *                 `--miss--> memory port: write the old line if it is dirty, then read the new
+ *
+ * The data cache serves one cell a clock. Only tags are kept: the data has a single home in the
+ * host, which no unit touches in a clock when the cache has not granted it. */
+#ifndef RONDO_SIM_UNITS_CACHES_H
+#define RONDO_SIM_UNITS_CACHES_H
+
+#include "sim/far_cells.h"
+#include "sim/units/memory_port.h"
+
+enum { DCACHE_DIRTY = 1 };
+
+/* Two cells share a line, so the line's place and tag follow from the cell number. */
+static inline uint32_t *dcache_entry(const Machine *machine, uint32_t cell) {
+    return &machine->dcache_tags[cell >> 1U & machine->dcache_mask];
+}
+
+static inline uint32_t dcache_clean_tag(uint32_t cell) {
+    return (cell | 1U) + 1;
+}
+
+/* An entry less 2, clean or dirty, is the number of one of the two cells in its line. */
+static inline bool dcache_entry_holds(uint32_t entry, uint32_t cell) {
+    return ((entry - 2) ^ cell) <= 1;
+}
+
+static inline bool dcache_holds(const Machine *machine, uint32_t cell) {
+    return dcache_entry_holds(*dcache_entry(machine, cell), cell);
+}
+
+static inline void dcache_note_visit(Machine *machine, uint32_t cell) {
+    machine->visited[smaller(cell, machine->state.allocator.frontier) / HEAP_PAGE_CELLS] = true;
+}
+
+/* Starts the next transaction that a miss needs. */
+void dcache_miss(Machine *machine, uint32_t cell);
+
+/* Stores in `waited` the clocks that this access lost to a miss. */
+static inline Cell *dcache_access_timed(Machine *machine, uint32_t cell, uint32_t *waited) {
+    DataCache *cache = &machine->state.dcache;
+    if (cache->used != 0) {
+        stall(machine, STALL_HEAP);
+        return NULL;
+    }
+    if (!dcache_holds(machine, cell)) {
+        dcache_miss(machine, cell);
+        return NULL;
+    }
+    *waited = cache->waited;
+    *cache = (DataCache){.used = cell};
+    if (cell < machine->state.allocator.frontier) {
+        return &machine->cells[cell];
+    }
+    Cell *far = far_cells_find(machine, cell);
+    return far != NULL ? far : &machine->unused_cell;
+}
+
+static inline Cell *dcache_access(Machine *machine, uint32_t cell) {
+    uint32_t waited = 0;
+    return dcache_access_timed(machine, cell, &waited);
+}
+
+/* The number of the cell reached in this clock. */
+static inline uint32_t dcache_reached(const Machine *machine) {
+    return machine->state.dcache.used;
+}
+
+/* Notes that the cell reached in this clock has been changed. */
+static inline void dcache_write(Machine *machine) {
+    *dcache_entry(machine, machine->state.dcache.used) |= DCACHE_DIRTY;
+}
+
+static inline bool icache_holds(const Machine *machine, uint32_t line) {
+    return machine->icache_tags[line & machine->icache_mask] == line + 1;
+}
+
+/* Brings a line of code into the line buffer `*buffer`, unless it is there already. */
+bool icache_read(Machine *machine, uint32_t line, uint32_t *buffer);
+
+#endif

@@ -1,0 +1,65 @@
+#include "sim/units/devices.h"
+
+#include "sim/units/data_stack.h"
+#include "sim/units/memory_port.h"
+
+static void switch_region(Machine *machine, bool begins) {
+    MachineState *state = &machine->state;
+    if (begins) {
+        bool pc = machine->config.control == CONTROL_PC;
+        state->counters =
+            (Counters){.dstack_peak_depth = state->dstack.depth,
+                       .istack_peak_depth = pc ? state->pc.returns : state->istack.depth,
+                       .anchor_peak_depth = state->tags.level};
+    } else if (!state->held) {
+        state->region = state->counters;
+    }
+    state->held = !begins;
+}
+
+static bool read_device(Machine *machine, int64_t address, int64_t *value) {
+    const Devices *devices = &machine->devices;
+    *value = address == PORT_CLOCK ? (int64_t)machine->state.clock : -1;
+    if (address != PORT_CONSOLE_IN && address < PORT_FIRST_ATTACHED) {
+        return address == PORT_CLOCK;
+    }
+    return devices->read != NULL ? devices->read(devices->context, address, value)
+                                 : address == PORT_CONSOLE_IN;
+}
+
+static bool write_device(Machine *machine, int64_t address, int64_t value) {
+    const Devices *devices = &machine->devices;
+    if (address == PORT_REGION) {
+        switch_region(machine, value != 0);
+    }
+    if (address != PORT_CONSOLE_OUT && address < PORT_FIRST_ATTACHED) {
+        return address == PORT_REGION;
+    }
+    return devices->write != NULL ? devices->write(devices->context, address, value)
+                                  : address == PORT_CONSOLE_OUT;
+}
+
+bool devices_execute(Machine *machine, Opcode opcode) {
+    Word *top = dstack_at(machine, 0);
+    Word datum = opcode == OP_STORE ? top[-1] : 0;
+    if (!word_is_integer(*top | datum)) {
+        return trap(machine, TRAP_TYPE);
+    }
+    int64_t address = word_integer(*top);
+    if (address != PORT_CLOCK && address != PORT_REGION && machine->state.sequencer.step++ == 0) {
+        return memory_port_start(machine, STALL_DEVICE, sizeof(Word));
+    }
+    int64_t value = word_integer(datum);
+    if (opcode == OP_STORE ? !write_device(machine, address, value)
+                           : !read_device(machine, address, &value)) {
+        return trap_counting(machine, TRAP_DEVICE, 0, address);
+    }
+    if (opcode == OP_STORE) {
+        machine->state.dstack.depth -= 2;
+    } else if (integer_fits(value)) {
+        *top = word_from_integer(value);
+    } else {
+        return trap(machine, TRAP_OVERFLOW);
+    }
+    return true;
+}

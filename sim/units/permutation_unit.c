@@ -1,0 +1,140 @@
+#include "sim/units/permutation_unit.h"
+
+#include "sim/units/data_stack.h"
+#include "sim/units/memory_port.h"
+
+static void exchange(Word *one, Word *other) {
+    Word word = *one;
+    *one = *other;
+    *other = word;
+}
+
+static bool is_roll(Instruction instruction) {
+    return instruction.opcode == OP_ROLL || instruction.opcode == OP_ROTATE;
+}
+
+static uint32_t source_of(const PermutationUnit *unit, uint32_t place) {
+    return unit->sources >> (4 * place) & 15U;
+}
+
+static void load(Machine *machine, Instruction instruction, uint32_t reach) {
+    PermutationUnit *unit = &machine->state.permutation;
+    unit->reach = reach;
+    if (is_roll(instruction)) {
+        uint32_t source = permutation_source(instruction, reach - 1);
+        unit->middle = unit->next = machine->state.dstack.depth - 1 - source;
+        return;
+    }
+    for (uint32_t place = 0; place < reach; place++) {
+        unit->sources |= (uint64_t)permutation_source(instruction, place) << (4 * place);
+    }
+}
+
+/* The index of the word that belongs in the deepest place not yet settled. */
+static uint32_t partner(const Machine *machine) {
+    const PermutationUnit *unit = &machine->state.permutation;
+    return unit->next != 0 ? unit->next
+                           : machine->state.dstack.depth - 1 - source_of(unit, unit->reach - 1);
+}
+
+static void settle_deepest(Machine *machine) {
+    PermutationUnit *unit = &machine->state.permutation;
+    uint32_t depth = machine->state.dstack.depth;
+    uint32_t first = depth - unit->reach;
+    uint32_t second = partner(machine);
+    exchange(&machine->dstack[first], &machine->dstack[second]);
+    unit->reach--;
+    if (unit->next == 0) {
+        for (uint32_t place = 0; place < unit->reach; place++) {
+            if (source_of(unit, place) == unit->reach) {
+                unit->sources ^= (uint64_t)(unit->reach ^ (depth - 1 - second)) << (4 * place);
+            }
+        }
+    } else if (first == second) {
+        unit->next = unit->middle = first + 1; /* the roll came out early: all is in place */
+    } else if (++unit->next == depth) {
+        unit->next = unit->middle;
+    } else if (first + 1 == unit->middle) {
+        unit->middle = unit->next;
+    }
+}
+
+static bool buffer_line(Machine *machine, unsigned buffer, uint32_t index) {
+    MachineState *state = &machine->state;
+    uint32_t *lines = state->permutation.lines;
+    uint32_t line = index / LINE_WORDS + 1;
+    if (index >= state->dstack.spilled || lines[buffer] == line) {
+        return true;
+    }
+    lines[buffer] = line;
+    if (lines[1 - buffer] == line) {
+        return true;
+    }
+    machine->dstack_low = smaller(machine->dstack_low, index);
+    state->counters.dstack_fills += LINE_WORDS;
+    state->counters.dstack_spills += LINE_WORDS;
+    return memory_port_exchange(machine, STALL_DSTACK, LINE_BYTES);
+}
+
+static bool permute_beyond_network(Machine *machine, Instruction instruction, uint32_t reach) {
+    PermutationUnit *unit = &machine->state.permutation;
+    if (unit->reach == 0) {
+        load(machine, instruction, reach);
+    }
+    if (unit->reach > machine->perm_reach) {
+        if (!buffer_line(machine, 0, machine->state.dstack.depth - unit->reach) ||
+            !buffer_line(machine, 1, partner(machine))) {
+            return false;
+        }
+        settle_deepest(machine);
+        return stall(machine, STALL_PERMUTE);
+    }
+    while (unit->reach > 1) {
+        settle_deepest(machine); /* together these are one setting of the network */
+    }
+    *unit = (PermutationUnit){0};
+    return true;
+}
+
+static void permute_in_network(Machine *machine, Instruction instruction, uint32_t reach) {
+    Word *top = dstack_at(machine, 0);
+    Word before[PERMUTE_MAX];
+    for (uint32_t place = 0; place < reach; place++) {
+        before[place] = *(top - permutation_source(instruction, place));
+    }
+    for (uint32_t place = 0; place < reach; place++) {
+        *(top - place) = before[place];
+    }
+}
+
+/* Turns `roll-by` into the roll that its operand names. */
+static bool take_count(Machine *machine, Instruction *instruction) {
+    Sequencer *sequencer = &machine->state.sequencer;
+    if (sequencer->index == 0) {
+        Word count = *dstack_at(machine, 0);
+        int64_t below = (int64_t)machine->state.dstack.depth - 1;
+        if (!word_is_integer(count) || word_integer(count) < 1) {
+            return trap(machine, TRAP_TYPE);
+        }
+        if (word_integer(count) > below) {
+            return trap_counting(machine, TRAP_UNDERFLOW, word_integer(count), below);
+        }
+        sequencer->index = (uint32_t)word_integer(dstack_pop(machine));
+    }
+    *instruction = (Instruction){OP_ROLL, sequencer->index};
+    return dstack_prepare(machine, dstack_demand(*instruction));
+}
+
+bool permutation_unit_execute(Machine *machine, Instruction instruction) {
+    if (instruction.opcode == OP_ROLL_BY && !take_count(machine, &instruction)) {
+        return false;
+    }
+    uint32_t reach = permutation_reach(instruction);
+    if (reach <= smaller(machine->perm_reach, PERMUTE_MAX)) {
+        permute_in_network(machine, instruction, reach);
+    } else if (!permute_beyond_network(machine, instruction, reach)) {
+        return false;
+    }
+    machine->state.counters.roll_depths[roll_depth_bucket(reach)]++;
+    return true;
+}

@@ -1,0 +1,204 @@
+#include "sim/units/sequencer.h"
+
+#include "sim/units/allocator.h"
+#include "sim/units/alu.h"
+#include "sim/units/control_unit.h"
+#include "sim/units/data_stack.h"
+#include "sim/units/devices.h"
+#include "sim/units/instruction_stack.h"
+#include "sim/units/list_unit.h"
+#include "sim/units/locator_unit.h"
+#include "sim/units/parallel_unit.h"
+#include "sim/units/permutation_unit.h"
+#include "sim/units/program_counter.h"
+#include "sim/units/tag_unit.h"
+#include "sim/units/values.h"
+#include "sim/units/vector_unit.h"
+
+static inline bool issue(Machine *machine) {
+    Sequencer *sequencer = &machine->state.sequencer;
+    uint32_t top = machine->state.istack.depth - 1;
+    Instruction instruction = instruction_decode(&machine->istack[top]);
+    sequencer->opcode = instruction.opcode;
+    sequencer->operand = instruction.operand;
+    sequencer->origin = machine->origins[top];
+    bool in_hand = machine->config.control == CONTROL_PC ? pc_prepare(machine, sequencer->origin)
+                                                         : istack_prepare(machine);
+    return in_hand && dstack_prepare(machine, dstack_demand(instruction));
+}
+
+static inline bool execute(Machine *machine) {
+    const Sequencer *sequencer = &machine->state.sequencer;
+    Instruction instruction = {(Opcode)sequencer->opcode, sequencer->operand};
+    switch (instruction_table[instruction.opcode].group) {
+    case GROUP_PERMUTE:
+        return permutation_unit_execute(machine, instruction);
+    case GROUP_COPY:
+    case GROUP_CONSTANT:
+        return values_execute(machine, instruction);
+    case GROUP_ARITHMETIC:
+    case GROUP_TEST:
+        return alu_execute(machine, instruction);
+    case GROUP_LIST:
+        return list_unit_execute(machine, instruction.opcode);
+    case GROUP_VECTOR:
+        return vector_unit_execute(machine, instruction);
+    case GROUP_TABLE:
+        return locator_unit_execute(machine, instruction.opcode);
+    case GROUP_PARALLEL:
+        return parallel_unit_execute(machine, instruction);
+    case GROUP_DEVICE:
+        return devices_execute(machine, instruction.opcode);
+    default: /* an unassigned opcode too */
+        return control_unit_execute(machine, instruction);
+    }
+}
+
+static inline bool settle(Machine *machine) {
+    const MachineState *state = &machine->state;
+    if ((state->tags.owed | state->allocator.owed_count | state->allocator.draining) == 0) {
+        return true;
+    }
+    return (!state->allocator.draining || allocator_drain(machine)) && tag_unit_settle(machine) &&
+           allocator_settle(machine);
+}
+
+static void transfer_pc(Machine *machine, uint32_t slots, uint32_t remaining) {
+    const Sequencer *sequencer = &machine->state.sequencer;
+    if (control_unit_is_waiting((Opcode)sequencer->opcode)) {
+        pc_check_done(machine);
+    } else if (sequencer->opcode != OP_UNWIND) {
+        uint32_t words = 1U + instruction_table[sequencer->opcode].extensions;
+        pc_transfer(machine, (Transfer){.ends = slots >= remaining,
+                                        .jumps = sequencer->distance == 0 && slots > words,
+                                        .calls = sequencer->callee != 0,
+                                        .checks = sequencer->waiting != 0});
+    }
+}
+
+static bool may_call(Machine *machine, uint32_t slots) {
+    const MachineState *state = &machine->state;
+    if (state->dcache.used != 0) {
+        return stall(machine, STALL_HEAP); /* the address came out of a closure in this clock */
+    }
+    uint32_t length = header_length(machine->image->code[state->sequencer.callee]);
+    return state->istack.depth - slots + (state->sequencer.waiting != 0) + length <=
+               machine->config.istack_limit ||
+           trap(machine, TRAP_ISTACK_FULL);
+}
+
+/* Shifts the instruction out, and starts on the routine that it calls. */
+static inline bool leave(Machine *machine) {
+    Sequencer *sequencer = &machine->state.sequencer;
+    bool alone =
+        control_unit_is_waiting((Opcode)sequencer->opcode) || sequencer->opcode == OP_UNWIND;
+    uint32_t remaining = alone ? 1 : machine->remaining[sequencer->origin];
+    uint32_t slots = istack_slots_leaving(&machine->istack[machine->state.istack.depth - 1],
+                                          remaining, sequencer->distance);
+    if (sequencer->callee != 0 && !may_call(machine, slots)) {
+        return false;
+    }
+    if (machine->config.control == CONTROL_PC) {
+        transfer_pc(machine, slots, remaining);
+    }
+    istack_shift_out(machine, slots);
+    if (sequencer->callee != 0) {
+        tag_unit_note_call(machine);
+        istack_enter(machine, sequencer->callee, sequencer->waiting);
+    }
+    return true;
+}
+
+/* Returns true if this clock completes an instruction. */
+static inline bool advance(Machine *machine) {
+    Sequencer *sequencer = &machine->state.sequencer;
+    if (sequencer->phase == PHASE_BOUNDARY) {
+        sequencer->phase = tag_unit_is_due(machine) ? PHASE_UNANCHOR : PHASE_ISSUE;
+    } else if (machine->state.allocator.draining && !allocator_drain(machine)) {
+        return false;
+    }
+    switch (sequencer->phase) {
+    case PHASE_UNANCHOR:
+        if (tag_unit_release(machine)) {
+            sequencer->phase = PHASE_BOUNDARY;
+            stall(machine, STALL_ANCHOR);
+        }
+        return false;
+    case PHASE_ISSUE:
+        if (!issue(machine)) {
+            return false;
+        }
+        sequencer->phase = PHASE_EXECUTE;
+        /* fall through */
+    case PHASE_EXECUTE:
+        if (!execute(machine)) {
+            return false;
+        }
+        sequencer->phase = PHASE_SETTLE;
+        /* fall through */
+    case PHASE_SETTLE:
+        if (!settle(machine) || !leave(machine)) {
+            return false;
+        }
+        sequencer->phase = PHASE_FETCH;
+        /* fall through */
+    default:
+        if (sequencer->callee != 0 && !istack_fetch(machine)) {
+            return false;
+        }
+    }
+    sequencer->phase = PHASE_BOUNDARY;
+    sequencer->step = sequencer->index = sequencer->distance = 0;
+    sequencer->callee = sequencer->waiting = 0;
+    return true;
+}
+
+void machine_tick(Machine *machine) {
+    MachineState *state = &machine->state;
+    if (state->status != MACHINE_RUNNING) {
+        return;
+    }
+    state->clock++;
+    if (state->port.remaining != 0) {
+        state->port.remaining--;
+        state->counters.stalls[state->sequencer.stall]++;
+        return;
+    }
+    if (advance(machine)) {
+        state->counters.executed[state->sequencer.opcode]++;
+        state->sequencer.stall = STALL_NONE;
+    } else {
+        state->counters.stalls[state->sequencer.stall]++;
+    }
+    state->dcache.used = 0;
+    if (state->istack.depth == 0 && state->tags.level == 0 &&
+        state->sequencer.phase == PHASE_BOUNDARY) {
+        state->status = MACHINE_HALTED;
+    }
+}
+
+Stop sequencer_run(Machine *machine, uint64_t until) {
+    const MachineState *state = &machine->state;
+    while (state->status == MACHINE_RUNNING && state->clock < until) {
+        machine_tick(machine);
+        if (sequencer_at_breakpoint(machine)) {
+            return STOP_BREAKPOINT;
+        }
+    }
+    return machine_stop(machine);
+}
+
+void sequencer_step(Machine *machine, uint64_t until) {
+    MachineState *state = &machine->state;
+    do {
+        machine_tick(machine);
+        uint64_t left = until - state->clock;
+        uint32_t waited = state->port.remaining < left ? state->port.remaining : (uint32_t)left;
+        if (waited != 0) {
+            state->port.remaining -= waited;
+            state->clock += waited;
+            state->counters.stalls[state->sequencer.stall] += waited;
+        }
+    } while (state->sequencer.phase != PHASE_BOUNDARY && state->status == MACHINE_RUNNING &&
+             state->clock < until);
+}

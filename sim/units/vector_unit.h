@@ -1,0 +1,22 @@
+/* The vector unit: it walks the tree of cells that holds a vector, a level a clock.
+ *
+ *   up to 3 elements   [ a b c ]
+ *   more               [ 5 parts, length ] --> [ 6 parts ] --> ... --> [ a b c ]
+ *
+ * Strings, mutable arrays, big integers and closures are vectors under other tags. */
+#ifndef RONDO_SIM_UNITS_VECTOR_UNIT_H
+#define RONDO_SIM_UNITS_VECTOR_UNIT_H
+
+#include "sim/units/unit.h"
+
+/* Whether `vref` and its kin take this word. */
+static inline bool vector_unit_takes(Word word) {
+    return word_is(word, TYPE_VECTOR) || word_is(word, TYPE_ARRAY) || word_is(word, TYPE_STRING);
+}
+
+bool vector_unit_execute(Machine *machine, Instruction instruction);
+
+/* Replaces the closure on top of the stack by what it captured, and stores its last element. */
+bool vector_unit_spread_closure(Machine *machine, Word *routine);
+
+#endif

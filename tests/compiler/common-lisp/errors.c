@@ -1,0 +1,177 @@
+/* What is refused, what is warned of, and what traps: each by name and place. */
+#include "asm/base/buffer.h"
+#include "tests/compiler/common-lisp/oracle.h"
+
+enum { HALTED = 0, REFUSED = 1, TRAPPED = 3 };
+
+typedef struct {
+    const char *text;
+    const char *message;
+} Case;
+
+static void check_cases(const Case *cases, int status) {
+    for (; cases->text; cases++) {
+        TestRun run = test_run((TestProgram){.text = cases->text, .automatic = true});
+        assert_contains(run.err, cases->message);
+        assert_int_equal(run.status, status);
+        test_run_free(&run);
+    }
+}
+
+static void what_cannot_be_run_faithfully_is_refused(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {"(defun f (x)\n  (rplaca x 1))", "test.lisp:2:4: error: `rplaca` is not supported"},
+        {"(mapcar #'nconc '((1)) '((2)))", "test.lisp:1:11: error: `nconc` is not supported"},
+        {"(defmacro tie (x) `(rplacd ,x ,x))\n(tie (list 1))", "`rplacd` is not supported"},
+        {"(let ((x (list 1))) (setf (car x) 2))", "test.lisp:1:27: error: `setf` of `car` is not"},
+        {"(let ((x (list 1))) (push 2 (cdr x)))", "`setf` of `cdr` is not supported"},
+        {"(let ((x (list 1))) (incf (nth 0 x)))", "`setf` of `nth` is not supported"},
+        {"(defstruct (s (:type list)) a) (setf (s-a (make-s)) 1)", "`setf` of `nth` is not"},
+        {"(defclass point () ())", "test.lisp:1:2: error: `defclass` is not supported"},
+        {"(eval '(+ 1 2))", "`eval` is not supported"},
+        {"(with-open-file (s \"x\") s)", "`with-open-file` is not supported"},
+        {"(list '(1 2/3))", "test.lisp:1:11: error: the ratio `2/3` is not supported"},
+        {"(in-package :a) (defun f () 1)\n(in-package \"B\") (defmacro f () 2)",
+         "test.lisp:2:28: error: `f` is defined in two packages, A and B"},
+        {"(defvar *v* 1) (in-package #:b) (defvar *v* 2)", "packages, COMMON-LISP-USER and B"},
+        {"(defstruct s a) (in-package 'b) (defstruct s a)", "`make-s` is defined in two packages"},
+        {"'#S(point :x 1)", "`#S` is not supported"},
+        {NULL, NULL}};
+    check_cases(cases, REFUSED);
+}
+
+static void malformed_forms_are_errors(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {"(if)", "`if` needs at least 2 operands"},
+        {"(if 1 2 3 4)", "test.lisp:1:11: error: `if` takes at most 3 operands"},
+        {"(let ((x 1 2)) x)", "the binding `(x 1 2)` has too many parts"},
+        {"(let x x)", "the bindings must be a list"},
+        {"(let ((t 1)) t)", "`t` is a constant, and cannot be bound"},
+        {"(defconstant +c+ 1) (setq +c+ 2)", "`+c+` is a constant, and cannot be assigned"},
+        {"(defun f (x x) x)", "`x` is a parameter twice"},
+        {"(defun f (&key a &optional b) a)", "`&optional` is out of place"},
+        {"(return 1)", "there is no block named `nil`"},
+        {"(tagbody (go far))", "there is no tag named `far`"},
+        {"(1 2)", "the first element of a form must be a symbol"},
+        {"(+ 1 . 2)", "a form must be a list"},
+        {"#'when", "`when` is a macro or a special form"},
+        {"(dolist x x)", "`dolist` begins with (variable list [result])"},
+        {"(loop for x in '(1) colect x)", "test.lisp:1:21: error: this does not begin a clause"},
+        {"(format t \"~{~a\" nil)", "a directive is never closed"},
+        {"(defmacro m (a) a) (m)", "test.lisp:1:20: error: `m` cannot take the operands"},
+        {"(defmacro m (a) (car a)) (m 5)", "`car` gets `5` and needs a"},
+        {"(defmacro m () (error \"no ~a\" 'way)) (m)", "error: no way"},
+        {"(defmacro m () (later)) (m) (defun later () 1)", "`later`, which is not yet defined"},
+        {"(defvar *a* 1) (defvar *b* *a*) (setq *a* 2) (defmacro m () (+ *a* *b*)) (m)",
+         "a value that `*a*` had earlier"},
+        {"(defmacro m () (1+ (list #'car (make-hash-table)))) (m)", "`1+` gets `("},
+        {"(defmacro m () `(let (,(list #'car 1)) 2)) (m)", "a variable must be a symbol"},
+        {"(defmacro m () `(list ',#'car)) (m)", "a macro has put a function"},
+        {"(let ((x 1)) (macrolet ((m () x)) (m)))", "`x`, which has no value until the program"},
+        {NULL, NULL}};
+    check_cases(cases, REFUSED);
+}
+
+static void macros_are_bounded(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {"(defmacro m () '(list (m))) (m)", "nested more than 2500 deep"},
+        {"(defmacro m () '(m)) (m)", "nested more than 2500 deep"},
+        {"(defun f (n) (1+ (f n))) (defmacro m () (f 1)) (m)", "recurses more than"},
+        {"(defmacro m () (tagbody again (go again))) (m)", "is still running after"},
+        {"(defmacro m () (let ((x nil)) (dotimes (i 99 `',x) (setq x (cons x x))))) (m)",
+         "the program has more than"},
+        {"(defmacro m () (let ((v (vector 0))) (setf (aref v 0) v))) (m)", "nested more than"},
+        {NULL, NULL}};
+    check_cases(cases, REFUSED);
+}
+
+static void what_is_known_only_at_run_time_traps(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {"(defun half (n) (/ n 2)) (half 3)", "the result is a ratio"},
+        {"(defun half (n)\n  (/ n 2)) (half (length (list 1)))", "test.lisp:2:3: note: in `half`"},
+        {"(expt 2 -1)", "the result is a ratio"},
+        {"(ignore-errors (/ 1 3))", "the result is a ratio"},
+        {"(setf (elt (list 1) 0) 2)", "a list cannot be changed in place"},
+        {"(fill (list 1) 0)", "a list cannot be changed in place"},
+        {"(setf (aref \"abc\" 0) #\\x)", "this string cannot be changed"},
+        {"(error \"~a is ~s\" 'it \"bad\")", "it is \"bad\""},
+        {"(define-condition late (error) () (:report \"too late\")) (error 'late)", "too late"},
+        {"(ecase (car '(3)) (1 1))", "no clause of ecase matches"},
+        {"(throw 'nowhere 1)", "throw to a tag that nothing catches"},
+        {"(funcall (block b (lambda () (return-from b 1))))", "a block that has ended"},
+        {"(aref (make-array '(2 2)) 0 2)", "index out of range"},
+        {"(defvar *x*) *x*", "read before it has a value"},
+        {"(missing 1)", "undefined function"},
+        {"(funcall (car '(missing list)) 1)", "undefined function"},
+        {"(defun f (&key a) a) (apply #'f '(:b 1))", "argument count mismatch"},
+        {"(destructuring-bind (a b) (list 1) (list a b))", "does not fit the lambda list"},
+        {NULL, NULL}};
+    check_cases(cases, TRAPPED);
+}
+
+static void what_may_never_be_reached_is_a_warning(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {"(defun f (x) (if x (gone x) 1)) (f nil)",
+         "test.lisp:1:20: warning: the function `gone` is not defined"},
+        {"(defun square (x) x) (defun f () (sqare 1))", "did you mean `square`?"},
+        {"(defun f () (m)) (defmacro m () 1)", "it is a macro further on"},
+        {"(defun f (a) a) (defun g () (f 1 2))", "warning: `f` cannot take 2 arguments"},
+        {"(setq loose 1) loose", "warning: the variable `loose` is not declared"},
+        {"(defvar *n* 0) (defmacro m () (incf *n*)) (m) *n*", "this macro assigns `*n*`"},
+        {"(defun mark (row)\n  (setf (getf row :seen) t))",
+         "test.lisp:2:3: warning: `setf` of `getf` makes a new list, which nothing uses"},
+        {"(dolist (row (list (list :a 1))) (remf row :a))", "warning: `remf` makes a new list"},
+        {"(let ((l (list 1 2))) (delete 2 l) l)", "test.lisp:1:23: warning: `delete` makes a new"},
+        {"(defun f (x) (setf (part x) 1))", "warning: the function `(setf part)` is not defined"},
+        {"(cos pi)", "test.lisp:1:6: warning: this double float"},
+        {NULL, NULL}};
+    check_cases(cases, HALTED);
+}
+
+static void a_program_may_define_any_name(void **state) {
+    (void)state;
+    assert_prints("(mine (2 1) 5)\n", .automatic = true,
+                  .text = "(defvar list 5) (defvar item 6) (declare (special stray))"
+                          "(defun f () (nconc))"
+                          "(defun nconc () 'mine) (defun revappend (a b) (list a b))"
+                          "(list (f) (reverse (loop for x in '(1 2) collect x)) list)");
+}
+
+static void what_is_faithful_gets_no_message(void **state) {
+    (void)state;
+    TestRun run = test_run((TestProgram){
+        .automatic = true,
+        .text = "(defun one () 0) (in-package :cl-user) (defun one () 1) (defvar *p* nil)"
+                "(defpackage :mine (:use :cl) (:shadow length)) (in-package :mine)"
+                "(defun length (x) (+ (one) (cl:length x) (funcall #'common-lisp:length x)))"
+                "(defun mark (row) (setf (getf row :a) 1 (getf *p* :b) 2) (delete :a row))"
+                "(list (length '(a b)) (mark nil) *p*)"});
+    assert_string_equal(run.err, "");
+    assert_string_equal(run.out, "(5 (1) (:b 2))\n");
+    test_run_free(&run);
+}
+
+static void a_linearity_error_names_the_flag(void **state) {
+    (void)state;
+    TestRun run = test_run((TestProgram){.text = "(defun f (x) (* x x)) (f 2)"});
+    assert_int_equal(run.status, REFUSED);
+    assert_contains(run.err, "--auto");
+    test_run_free(&run);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(what_cannot_be_run_faithfully_is_refused),
+                                       cmocka_unit_test(malformed_forms_are_errors),
+                                       cmocka_unit_test(macros_are_bounded),
+                                       cmocka_unit_test(what_is_known_only_at_run_time_traps),
+                                       cmocka_unit_test(what_may_never_be_reached_is_a_warning),
+                                       cmocka_unit_test(a_program_may_define_any_name),
+                                       cmocka_unit_test(what_is_faithful_gets_no_message),
+                                       cmocka_unit_test(a_linearity_error_names_the_flag)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

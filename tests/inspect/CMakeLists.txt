@@ -1,0 +1,1 @@
+rondo_test(results_printer SOURCES results_printer.c LIBRARIES rondo_test_program)

@@ -1,8 +1,0 @@
-find_package(Threads REQUIRED)
-
-rondo_test(library SOURCES test_library.c LIBRARIES librondo Threads::Threads)
-rondo_test(library_installed SOURCES test_installed.c)
-target_compile_definitions(test_library_installed PRIVATE
-  BUILD_DIR="${PROJECT_BINARY_DIR}" CMAKE="${CMAKE_COMMAND}" COMPILER="${CMAKE_C_COMPILER}"
-  LIBDIR="${CMAKE_INSTALL_LIBDIR}"
-  FLAGS="$<$<BOOL:${RONDO_SANITIZE}>:-fsanitize=address -fsanitize=undefined>")

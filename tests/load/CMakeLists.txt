@@ -1,0 +1,1 @@
+rondo_test(files SOURCES files.c LIBRARIES rondo_load)

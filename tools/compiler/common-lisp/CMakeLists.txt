@@ -1,0 +1,1 @@
+rondo_part(common_lisp PUBLIC rondo_syntax PRIVATE rondo_firmware)

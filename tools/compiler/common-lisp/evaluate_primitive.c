@@ -1,0 +1,299 @@
+/* The primitives, for macros. */
+#include "asm/base/text.h"
+#include "asm/syntax/printer.h"
+#include "tools/compiler/common-lisp/evaluate.h"
+#include "tools/compiler/common-lisp/expand.h"
+
+#include <string.h>
+
+enum { MACRO_VECTOR_MAX = 1 << 20 };
+
+void evaluate_wrong_type(Front *front, const char *name, const Datum *operand,
+                         const char *expected) {
+    FRONT_FAIL(front, NULL, "while this macro is expanded, `%s` gets `%s` and needs %s", name,
+               datum_brief(front->workspace, operand), expected);
+}
+
+static Datum *typed(Front *front, const Primitive *primitive, Datum *operand, DatumKind kind) {
+    if (operand->kind != kind) {
+        evaluate_wrong_type(front, primitive->name, operand,
+                            datum_kind_name(&(Datum){.kind = kind, .symbol = front->t->symbol}));
+    }
+    return operand;
+}
+
+static Datum *integer(Front *front, int64_t value) {
+    return datum_integer(front->workspace, front->where, value);
+}
+
+static bool same(const Datum *left, const Datum *right) {
+    return left == right || ((datum_is_immediate(left) || left->kind == DATUM_BIGNUM) &&
+                             left->kind == right->kind && datum_equal(left, right));
+}
+
+static bool equal(Front *front, const Datum *left, const Datum *right) {
+    front_descend(front);
+    while (left != right && left->kind == DATUM_CONS && right->kind == DATUM_CONS &&
+           ++front->evaluator->steps <= MACRO_STEPS_MAX && equal(front, left->car, right->car)) {
+        left = left->cdr;
+        right = right->cdr;
+    }
+    front_ascend(front);
+    return same(left, right) || (left->kind == DATUM_STRING && datum_equal(left, right));
+}
+
+static bool holds(Front *front, PrimitiveKind kind, const Datum *operand, const Datum *other) {
+    DatumKind is = operand->kind;
+    switch (kind) {
+    case PRIMITIVE_EQ:
+    case PRIMITIVE_EQL:
+        return same(operand, other);
+    case PRIMITIVE_EQUAL:
+        return equal(front, operand, other);
+    case PRIMITIVE_NOT:
+    case PRIMITIVE_NULL_TEST:
+        return datum_is_nil(operand);
+    case PRIMITIVE_ATOM:
+        return is != DATUM_CONS;
+    case PRIMITIVE_CONSP:
+        return is == DATUM_CONS;
+    case PRIMITIVE_NUMBERP:
+        return is == DATUM_INTEGER || is == DATUM_BIGNUM || is == DATUM_FLOAT || is == DATUM_RATIO;
+    case PRIMITIVE_SYMBOLP:
+        return is == DATUM_SYMBOL;
+    case PRIMITIVE_FLOATP:
+        return is == DATUM_FLOAT;
+    case PRIMITIVE_CHARACTERP:
+        return is == DATUM_CHARACTER;
+    case PRIMITIVE_FIXNUMP:
+        return is == DATUM_INTEGER;
+    case PRIMITIVE_BIGNUMP:
+        return is == DATUM_BIGNUM;
+    case PRIMITIVE_STRINGP:
+        return is == DATUM_STRING;
+    case PRIMITIVE_BOXP:
+        return is == DATUM_VECTOR;
+    case PRIMITIVE_WRAPPERP:
+        return datum_has_rank(operand, RANK_OF_WRAPPER);
+    case PRIMITIVE_ROUTINEP:
+        return is == DATUM_ROUTINE;
+    default:
+        return false;
+    }
+}
+
+static Datum *new_box(Front *front, const Primitive *primitive, Datum *length, Datum *element) {
+    int64_t count = typed(front, primitive, length, DATUM_INTEGER)->integer;
+    if (count < 0 || count > MACRO_VECTOR_MAX) {
+        evaluate_wrong_type(front, "make-array", length, "a length up to 1048576");
+    }
+    Datum *box = datum_new(front->workspace, front->where, DATUM_VECTOR);
+    box->count = (size_t)count;
+    box->elements = ARENA_ARRAY(front->arena, Datum *, box->count);
+    for (size_t i = 0; i < box->count; i++) {
+        box->elements[i] = element;
+    }
+    return box;
+}
+
+static Datum **box_place(Front *front, const Primitive *primitive, Datum *box, Datum *index) {
+    int64_t at = typed(front, primitive, index, DATUM_INTEGER)->integer;
+    if (at < 0 || (size_t)at >= typed(front, primitive, box, DATUM_VECTOR)->count) {
+        evaluate_wrong_type(front, "aref", index, "an index inside the vector");
+    }
+    return &box->elements[at];
+}
+
+/* The character at `index`; for NULL, the length. */
+static Datum *string_part(Front *front, const Datum *string, const Datum *index) {
+    int64_t count = 0;
+    for (size_t offset = 0; offset < string->length; count++) {
+        uint32_t character = text_next(string->text, string->length, &offset);
+        front->evaluator->steps++;
+        if (index && index->kind == DATUM_INTEGER && index->integer == count) {
+            return datum_character(front->workspace, front->where, character);
+        }
+    }
+    if (index) {
+        evaluate_wrong_type(front, "char", index, "an index inside the string");
+    }
+    return integer(front, count);
+}
+
+static Datum *list_to_string(Front *front, const Primitive *primitive, Datum *list) {
+    Buffer text = {.arena = front->arena};
+    for (; list->kind == DATUM_CONS; list = list->cdr) {
+        buffer_add_character(&text, typed(front, primitive, list->car, DATUM_CHARACTER)->character);
+    }
+    return datum_string(front->workspace, front->where, buffer_text(&text), text.length);
+}
+
+static Datum *text_of(Front *front, const Datum *atom) {
+    Buffer text = {.arena = front->arena};
+    datum_print(&text, atom);
+    return datum_string(front->workspace, front->where, buffer_text(&text), text.length);
+}
+
+/* `home` is nil for an uninterned symbol, :keyword, or t. */
+static Datum *new_symbol(Front *front, const char *name, const Datum *home) {
+    SymbolHome where = datum_is_nil(home)           ? SYMBOL_UNINTERNED
+                       : datum_is(home, ":keyword") ? SYMBOL_KEYWORD
+                                                    : SYMBOL_ORDINARY;
+    return datum_symbol(front->workspace, front->where,
+                        symbol_from_lisp_name(front->workspace, name, where));
+}
+
+static bool is_wanted(Front *front, Name *name, const Datum *kind) {
+    if (datum_is(kind, ":variables") || datum_is(kind, ":assignable")) {
+        return name->variable && !name->variable->library &&
+               !(name->variable->constant && datum_is(kind, ":assignable"));
+    }
+    if (datum_is(kind, ":own-functions") || name->claimed) {
+        return name->own && !name->own->macro;
+    }
+    const Function *function = name->refusal ? NULL : library_function(front, name);
+    return function && !function->macro && name->symbol->name[0] != '%';
+}
+
+/* The symbols that the program has as data, and that name something of that kind. */
+static Datum *quoted_names(Front *front, const Datum *kind) {
+    Datum *list = front->nil;
+    for (size_t i = front->quoted.count; i-- > 0;) {
+        Name *name = front->quoted.items[i];
+        if (is_wanted(front, name, kind)) {
+            Datum *symbol = datum_symbol(front->workspace, (Position){0}, name->symbol);
+            list = datum_cons(front->workspace, front->where, symbol, list);
+        }
+    }
+    return list;
+}
+
+static Datum *named_function(Front *front, const Datum *symbol) {
+    const Scope *scope = front->scope;
+    front->scope = NULL;
+    Function *function = function_find(front, symbol);
+    front->scope = scope;
+    bool found = function && !function->macro && (function->library || function->body);
+    return found ? closure_new(front, function, NULL) : front->nil;
+}
+
+static Datum *catch_throws(Front *front, const Datum *tag, const Datum *thunk) {
+    Evaluator *evaluator = front->evaluator;
+    Datum *result = evaluate_funcall(front, thunk, &front->nil, 0);
+    return !result && !evaluator->target && same(evaluator->tag, tag) ? evaluator->carried : result;
+}
+
+/* Those that only macros have. */
+static Datum *evaluate_host(Front *front, const Primitive *primitive, Datum *first, Datum *second) {
+    switch (primitive->kind) {
+    case PRIMITIVE_MAKE_SYMBOL:
+        return new_symbol(front,
+                          first->kind == DATUM_SYMBOL
+                              ? first->symbol->lisp_name
+                              : typed(front, primitive, first, DATUM_STRING)->text,
+                          second);
+    case PRIMITIVE_SYMBOL_TEXT:
+        return text_of(front, datum_is_immediate(first) || first->kind == DATUM_BIGNUM ||
+                                      first->kind == DATUM_STRING
+                                  ? first
+                                  : typed(front, primitive, first, DATUM_SYMBOL));
+    case PRIMITIVE_GENSYM:
+        return datum_symbol(front->workspace, front->where, symbol_generate(front->workspace, "g"));
+    case PRIMITIVE_MACROEXPAND: {
+        Datum *expansion = expand_macro_once(front, first);
+        return expansion ? datum_cons(front->workspace, front->where, expansion, front->nil)
+                         : front->nil;
+    }
+    case PRIMITIVE_FUNCTION:
+        return named_function(front, typed(front, primitive, first, DATUM_SYMBOL));
+    case PRIMITIVE_QUOTED:
+        return quoted_names(front, first);
+    case PRIMITIVE_CATCH:
+        return catch_throws(front, first, second);
+    case PRIMITIVE_THROW:
+        front->evaluator->target = NULL;
+        front->evaluator->tag = first;
+        front->evaluator->carried = second;
+        return NULL;
+    default:
+        FRONT_FAIL(front, second, "%s", typed(front, primitive, first, DATUM_STRING)->text);
+    }
+}
+
+static Datum *payload_of(Front *front, const Primitive *primitive, Datum *operand) {
+    return integer(front, operand->kind == DATUM_SYMBOL
+                              ? front_name(front, operand->symbol)->number
+                              : typed(front, primitive, operand, DATUM_CHARACTER)->character);
+}
+
+static Datum *character_of(Front *front, const Primitive *primitive, Datum *operand) {
+    int64_t code = typed(front, primitive, operand, DATUM_INTEGER)->integer;
+    if (code < 0 || code >= CHARACTER_INVALID) {
+        evaluate_wrong_type(front, primitive->name, operand, "the code of a character");
+    }
+    return datum_character(front->workspace, front->where, (uint32_t)code);
+}
+
+Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const *arguments,
+                          size_t count) {
+    PrimitiveKind kind = primitive->kind;
+    Datum *first = count > 0 ? arguments[0] : front->nil;
+    Datum *second = count > 1 ? arguments[1] : first;
+    if (kind >= PRIMITIVE_EQ && kind <= PRIMITIVE_CLOSUREP) {
+        return holds(front, kind, first, second) ? front->t : front->nil;
+    }
+    if (kind >= PRIMITIVE_ZEROP && kind <= PRIMITIVE_LOGXOR) {
+        Datum *result = evaluate_arithmetic(front, primitive, first, second);
+        for (size_t i = 2; i < count; i++) {
+            result = evaluate_arithmetic(front, primitive, result, arguments[i]);
+        }
+        return result;
+    }
+    if (kind >= PRIMITIVE_AS_BOX && kind <= PRIMITIVE_VREF &&
+        datum_has_rank(first, RANK_OF_WRAPPER)) {
+        first = first->contents;
+    }
+    switch (kind) {
+    case PRIMITIVE_CAR:
+        return datum_is_nil(first) ? first : typed(front, primitive, first, DATUM_CONS)->car;
+    case PRIMITIVE_CDR:
+        return datum_is_nil(first) ? first : typed(front, primitive, first, DATUM_CONS)->cdr;
+    case PRIMITIVE_CONS:
+    case PRIMITIVE_LIST_STAR:
+    case PRIMITIVE_LIST: {
+        Datum *list = kind == PRIMITIVE_LIST ? front->nil : arguments[--count];
+        while (count > 0) {
+            list = datum_cons(front->workspace, front->where, arguments[--count], list);
+        }
+        return list;
+    }
+    case PRIMITIVE_PAYLOAD:
+        return payload_of(front, primitive, first);
+    case PRIMITIVE_CODE_CHAR:
+        return character_of(front, primitive, first);
+    case PRIMITIVE_GATHER:
+        return datum_of_rank(front, RANK_OF_WRAPPER,
+                             datum_vector(front->workspace, front->where, arguments, count));
+    case PRIMITIVE_MAKE_VECTOR:
+        return new_box(front, primitive, first, second);
+    case PRIMITIVE_AS_BOX:
+        return first;
+    case PRIMITIVE_VLENGTH:
+        return first->kind == DATUM_STRING
+                   ? string_part(front, first, NULL)
+                   : integer(front, (int64_t)typed(front, primitive, first, DATUM_VECTOR)->count);
+    case PRIMITIVE_VREF:
+        return first->kind == DATUM_STRING ? string_part(front, first, second)
+                                           : *box_place(front, primitive, first, second);
+    case PRIMITIVE_VSET:
+        *box_place(front, primitive, first, second) = arguments[2];
+        return front->nil;
+    case PRIMITIVE_LIST_TO_STRING:
+        return list_to_string(front, primitive, first);
+    case PRIMITIVE_OTHER:
+        FRONT_FAIL(front, NULL, "this macro needs `%s`, which only the running program has",
+                   primitive->name);
+    default:
+        return evaluate_host(front, primitive, first, second);
+    }
+}

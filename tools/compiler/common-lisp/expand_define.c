@@ -1,0 +1,153 @@
+/* Global definitions. Each takes effect for later forms as soon as it is expanded. */
+#include "tools/compiler/common-lisp/expand.h"
+
+GlobalVariable *global_new(Front *front, const Symbol *name) {
+    GlobalVariable *global = ARENA_NEW(front->arena, GlobalVariable);
+    global->name = name;
+    global->first_use = front->where;
+    LIST_PUSH(front->arena, &front->globals, global);
+    return global;
+}
+
+GlobalVariable *global_find(Front *front, const Datum *symbol) {
+    Name *name = front_name(front, symbol->symbol);
+    if (!library_variable(front, name)) {
+        name->variable = global_new(front, symbol->symbol);
+    }
+    return name->variable;
+}
+
+/* Whether a function defined here would have nothing to capture. */
+static bool nothing_in_scope(const Front *front) {
+    for (const Scope *scope = front->scope; scope; scope = scope->outer) {
+        if (scope->kind == SCOPE_VARIABLE || scope->kind >= SCOPE_BLOCK ||
+            (scope->kind == SCOPE_FUNCTION && !scope->function->macro)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static GlobalVariable *function_cell(Front *front, Function *function) {
+    if (!function->cell) {
+        const char *name = arena_format(front->arena, "%s-FUNCTION%%0", function->name->lisp_name);
+        SymbolHome home = function->name->uninterned ? SYMBOL_UNINTERNED : SYMBOL_ORDINARY;
+        function->cell = global_new(front, symbol_from_lisp_name(front->workspace, name, home));
+        function->cell->declared = function->cell->changes = true;
+    }
+    return function->cell;
+}
+
+/* The program's function of that name, about to be defined. */
+static Function *claim(Front *front, Datum *symbol) {
+    Name *name = front_name(front, symbol->symbol);
+    name->claimed = true;
+    if (name->own && name->own->macro) {
+        name->own = NULL;
+    }
+    return function_of_program(front, name);
+}
+
+static Node *expand_defun(Front *front, Datum *form) {
+    Datum *symbol = function_name(front, form->cdr->car);
+    package_define(front, symbol, &front_name(front, symbol->symbol)->function_package);
+    Function *function = claim(front, symbol);
+    Node *effect = NULL;
+    if (!function->body && !function->parameters.count && !function->cell &&
+        nothing_in_scope(front)) {
+        function->position = front->where;
+        function->inlined = datum_is(form->car, "%definline");
+        expand_definition(front, function, form->cdr);
+        effect = node_calling(node_new(front, NODE_DEFUN), function);
+    } else {
+        Function *latest = function_new(front, function->name);
+        GlobalVariable *cell = function_cell(front, function);
+        expand_definition(front, latest, form->cdr);
+        function->latest = latest;
+        effect = node_on_global(NODE_OF(front, NODE_SET_GLOBAL, node_closure(front, latest)), cell);
+    }
+    return NODE_OF(front, NODE_SEQUENCE, effect, node_constant(front, form->cdr->car));
+}
+
+/* (%set-function NAME value) */
+static Node *expand_set_function(Front *front, Datum *form) {
+    GlobalVariable *cell = function_cell(front, claim(front, function_name(front, form->cdr->car)));
+    return node_on_global(expand_parts(front, NODE_SET_GLOBAL, form->cdr->cdr), cell);
+}
+
+static Node *expand_defmacro(Front *front, Datum *form) {
+    const Datum *symbol = function_name(front, form->cdr->car);
+    Name *name = front_name(front, symbol->symbol);
+    package_define(front, symbol, &name->function_package);
+    Function *macro = function_new(front, name->symbol);
+    macro->macro = true;
+    expand_definition(front, macro, form->cdr);
+    name->own = macro;
+    name->claimed = true;
+    return node_constant(front, form->cdr->car);
+}
+
+static Node *expand_define_symbol_macro(Front *front, Datum *form) {
+    Datum *symbol = require_symbol(front, form->cdr->car, "a symbol macro");
+    front_name(front, symbol->symbol)->symbol_macro = datum_nth(form, 2);
+    return node_constant(front, symbol);
+}
+
+static Node *expand_boundp(Front *front, Datum *form) {
+    GlobalVariable *global =
+        global_find(front, require_symbol(front, form->cdr->car, "a variable"));
+    global->changes = global->declared = true;
+    return node_on_global(node_new(front, NODE_BOUNDP), global);
+}
+
+/* defvar, defparameter and defconstant. */
+static Node *expand_defvar(Front *front, Datum *form) {
+    Datum *symbol = require_symbol(front, form->cdr->car, "a variable");
+    if (symbol->symbol->keyword || datum_is_nil(symbol) || datum_is(symbol, "t")) {
+        FRONT_FAIL(front, symbol, "`%s` is a constant already", symbol->symbol->name);
+    }
+    GlobalVariable *global = global_find(front, symbol);
+    global->declared = global->special = true;
+    if (!datum_nth(form, 2)) {
+        return node_constant(front, symbol);
+    }
+    package_define(front, symbol, &front_name(front, symbol->symbol)->variable_package);
+    Node *value = expand(front, datum_nth(form, 2));
+    Node *effect = node_on_global(NODE_OF(front, NODE_SET_GLOBAL, value), global);
+    global->constant |= datum_is(form->car, "defconstant");
+    global->changes |= global->initial || !nothing_in_scope(front);
+    if (global->changes && datum_is(form->car, "defvar")) {
+        effect = NODE_OF(front, NODE_IF, expand_boundp(front, form),
+                         node_constant(front, front->nil), effect);
+    }
+    if (!global->initial) {
+        global->initial = value;
+    }
+    return NODE_OF(front, NODE_SEQUENCE, effect, node_constant(front, symbol));
+}
+
+/* As when a source file is loaded, and also as when it is compiled and then loaded. */
+static Node *expand_eval_when(Front *front, Datum *form) {
+    for (Datum *at = require_list(front, form->cdr->car, "the situations"); at->kind == DATUM_CONS;
+         at = at->cdr) {
+        if (datum_is(at->car, ":execute") || datum_is(at->car, "eval") ||
+            datum_is(at->car, ":load-toplevel") || datum_is(at->car, "load")) {
+            return expand_forms(front, form->cdr->cdr);
+        }
+    }
+    /* What it defines is still there for macros. */
+    expand_forms(front, form->cdr->cdr);
+    return node_constant(front, front->nil);
+}
+
+const SpecialForm defining_forms[] = {{"defun", expand_defun, 2, -1},
+                                      {"defmacro", expand_defmacro, 2, -1},
+                                      {"define-symbol-macro", expand_define_symbol_macro, 2, 2},
+                                      {"defvar", expand_defvar, 1, 3},
+                                      {"defparameter", expand_defvar, 2, 3},
+                                      {"defconstant", expand_defvar, 2, 3},
+                                      {"eval-when", expand_eval_when, 1, -1},
+                                      {"%definline", expand_defun, 2, -1},
+                                      {"%set-function", expand_set_function, 2, 2},
+                                      {"%boundp", expand_boundp, 1, 1},
+                                      {NULL, NULL, 0, 0}};

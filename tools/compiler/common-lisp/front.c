@@ -1,0 +1,135 @@
+#include "tools/compiler/common-lisp/front.h"
+
+#include <string.h>
+
+static const struct {
+    const char *name;
+    size_t arguments;
+    const char *spelling;
+    unsigned traits;
+} primitive_rows[] = {
+#define PRIMITIVE(identifier, ...) {__VA_ARGS__},
+#include "tools/compiler/common-lisp/primitives.def"
+#undef PRIMITIVE
+};
+
+/* The words of a text, as a list of symbols. */
+static Datum *words_of(Front *front, const char *text) {
+    DatumList words = {0};
+    while (*text) {
+        size_t length = strcspn(text, " ");
+        Datum *word = front_word(front, arena_copy(front->arena, text, length));
+        LIST_PUSH(front->arena, &words, word);
+        text += length + (text[length] == ' ');
+    }
+    return datum_list(front->workspace, front->where, words.items, words.count, NULL);
+}
+
+static void name_primitives(Front *front) {
+    for (size_t i = 0; i < PRIMITIVE_OTHER; i++) {
+        const char *spelling = primitive_rows[i].spelling;
+        front->primitives[i] = (Primitive){.kind = (PrimitiveKind)i,
+                                           .name = primitive_rows[i].name,
+                                           .arguments = primitive_rows[i].arguments,
+                                           .results = primitive_rows[i].traits & NO_VALUE ? 0 : 1,
+                                           .traits = primitive_rows[i].traits,
+                                           .spelling = spelling ? words_of(front, spelling) : NULL};
+        front_named(front, primitive_rows[i].name)->primitive = &front->primitives[i];
+    }
+}
+
+static void name_refusals(Front *front) {
+    for (const Refusal *refusal = refusals; refusal->names; refusal++) {
+        for (Datum *at = words_of(front, refusal->names); at->kind == DATUM_CONS; at = at->cdr) {
+            front_name(front, at->car->symbol)->refusal = refusal;
+        }
+    }
+}
+
+void front_open(Front *front, Workspace *workspace) {
+    *front = (Front){.workspace = workspace, .arena = &workspace->arena};
+    library_index(front);
+    front->nil = front_word(front, "nil");
+    front->t = front_word(front, "t");
+    front->missing = front_word(front, "%missing");
+    name_primitives(front);
+    name_refusals(front);
+}
+
+Name *front_name(Front *front, const Symbol *symbol) {
+    Name *name = map_get_at(&front->names, symbol);
+    if (!name) {
+        name = ARENA_NEW(front->arena, Name);
+        name->symbol = symbol;
+        name->number = front->name_count++;
+        map_set_at(front->arena, &front->names, symbol, name);
+    }
+    return name;
+}
+
+Name *front_named(Front *front, const char *name) {
+    return front_name(front, symbol_intern(front->workspace, name));
+}
+
+const Symbol *front_setf_symbol(Front *front, const Symbol *symbol) {
+    const char *name = arena_format(front->arena, "SETF-%s%%0", symbol->lisp_name);
+    return symbol_from_lisp_name(front->workspace, name, SYMBOL_ORDINARY);
+}
+
+const char *front_function_text(Front *front, const Symbol *symbol) {
+    const char *name = symbol->name;
+    const char *suffix = strrchr(name, '%');
+    if (strncmp(name, "setf-", strlen("setf-")) != 0 || !suffix || strcmp(suffix, "%0") != 0) {
+        return name;
+    }
+    name += strlen("setf-");
+    return arena_format(front->arena, "(setf %.*s)", (int)(suffix - name), name);
+}
+
+Datum *front_word(Front *front, const char *name) {
+    return datum_named(front->workspace, front->library_position, name);
+}
+
+Position front_position(const Front *front, const Datum *form) {
+    bool in_program = front->where.source && !front->where.source->library;
+    if (!form || !form->position.source || (in_program && datum_from_library(form))) {
+        return front->where;
+    }
+    return form->position;
+}
+
+bool front_attempt(Front *front, void (*job)(Front *, void *), void *context) {
+    jmp_buf escape;
+    jmp_buf *outer = front->escape;
+    front->escape = &escape;
+    if (setjmp(escape)) {
+        front->escape = outer;
+        front->depth = 0;
+        front->scope = NULL;
+        return false;
+    }
+    job(front, context);
+    front->escape = outer;
+    return true;
+}
+
+void front_abandon(Front *front) {
+    longjmp(*front->escape, 1);
+}
+
+void front_descend(Front *front) {
+    if (++front->depth > FORM_DEPTH_MAX) {
+        report_error(front->workspace, front->where,
+                     "with macros expanded, forms are nested more than %d deep", FORM_DEPTH_MAX);
+        report_help(front->workspace, "look for a macro that expands into itself without end");
+        front_abandon(front);
+    }
+}
+
+void front_count(Front *front) {
+    if (++front->form_count > FORM_COUNT_MAX) {
+        front->exhausted = true;
+        FRONT_FAIL(front, NULL, "with macros expanded, the program has more than %d forms",
+                   FORM_COUNT_MAX);
+    }
+}

@@ -1,0 +1,161 @@
+/* What all passes of the front end share: the meaning of each global name, and errors. */
+#ifndef RONDO_TOOLS_COMPILER_COMMON_LISP_FRONT_H
+#define RONDO_TOOLS_COMPILER_COMMON_LISP_FRONT_H
+
+#include "asm/syntax/report.h"
+#include "tools/compiler/common-lisp/tree.h"
+
+enum {
+    FORM_DEPTH_MAX = 2500,       /* forms inside forms; each clause of a cond is one deeper */
+    FORM_COUNT_MAX = 4000000,    /* nodes of the tree, and cells of its constants */
+    MACRO_DEPTH_MAX = 6000,      /* calls inside calls while a macro runs */
+    MACRO_STEPS_MAX = 100000000, /* forms evaluated for all of a program's macros */
+    MACRO_MEMORY_MAX = 512 << 20 /* bytes that the macros of one top-level form take */
+};
+
+/* Where the library defines something. */
+typedef struct {
+    const Source *source;
+    size_t offset;
+    uint32_t line;
+} LibraryPlace;
+
+typedef struct {
+    const char *names; /* separated by spaces */
+    const char *reason;
+    const char *help;
+} Refusal;
+
+/* All that a symbol means at the top level. The program and the library each have their own
+ * functions, and a symbol looks first on the side where it was written. */
+typedef struct {
+    const Symbol *symbol;
+    uint32_t number;
+    Function *own;
+    Function *library;
+    Function *rewriter; /* the library's compiler macro */
+    GlobalVariable *variable;
+    GlobalVariable *holder; /* of the symbol itself, if it is uninterned and used as a constant */
+    Datum *symbol_macro;
+    const struct SpecialForm *special_form;
+    const Primitive *primitive;
+    const Refusal *refusal;
+    LibraryPlace function_place, rewriter_place, variable_place;
+    const char *function_package, *variable_package; /* where the program defined each */
+    bool claimed; /* the program defines the function, if only further on */
+    bool quoted;  /* the program has it as data */
+    bool taken;   /* the output has a function of this name */
+    unsigned suffixes, family, family_suffixes;
+} Name;
+
+/* A form that the program runs, as a function of no arguments. */
+typedef struct {
+    Function *function;
+    bool replayed;
+} TopForm;
+
+typedef struct Front {
+    Workspace *workspace;
+    Arena *arena;
+    Map names;
+    uint32_t name_count;
+    Primitive primitives[PRIMITIVE_OTHER];
+    Datum *nil, *t, *missing;
+    Position library_position; /* of the symbols that the front end itself writes into forms */
+
+    jmp_buf *escape;
+    bool exhausted; /* a limit on the whole program has been passed */
+    bool warned_of_doubles;
+    size_t form_count;
+    unsigned depth;
+    Position where; /* the innermost form that a person wrote */
+
+    const char *package; /* of the latest `in-package`, or NULL */
+    const struct Scope *scope;
+    struct Evaluator *evaluator;
+    struct Reach *reach;
+    unsigned visits;
+
+    LIST(TopForm) forms;
+    FunctionList functions; /* the program's own, defined or not */
+    LIST(GlobalVariable *) globals;
+    LIST(GlobalVariable *) preset; /* those given their values before the first form runs */
+    LIST(Name *) quoted;
+} Front;
+
+void front_open(Front *front, Workspace *workspace);
+
+Name *front_name(Front *front, const Symbol *symbol);
+Name *front_named(Front *front, const char *name);
+
+/* The name under which the function (setf symbol) is kept. */
+const Symbol *front_setf_symbol(Front *front, const Symbol *symbol);
+
+/* The name of a function as a program writes it: for one of those, "(setf symbol)". */
+const char *front_function_text(Front *front, const Symbol *symbol);
+
+/* The symbol as the library would write it: it means the library's function, whatever the program
+ * defines. */
+Datum *front_word(Front *front, const char *name);
+
+static inline bool datum_from_library(const Datum *datum) {
+    return datum->position.source && datum->position.source->library;
+}
+
+/* Where to say that a form is: at front->where if a macro of the library wrote it. */
+Position front_position(const Front *front, const Datum *form);
+
+/* Runs job(front, context), and returns false if it was abandoned. */
+bool front_attempt(Front *front, void (*job)(Front *, void *), void *context);
+
+/* Leaves for the innermost front_attempt(), once an error has been reported. */
+_Noreturn void front_abandon(Front *front);
+
+/* Reports an error at `form`, or at front->where if that is NULL, and abandons. */
+#define FRONT_FAIL(front, form, ...)                                                               \
+    (report_error((front)->workspace, front_position(front, form), __VA_ARGS__),                   \
+     front_abandon(front))
+
+/* Every recursion on a program's forms stands between these. */
+void front_descend(Front *front);
+static inline void front_ascend(Front *front) {
+    front->depth--;
+}
+
+/* Counts one more piece of the program against FORM_COUNT_MAX. */
+void front_count(Front *front);
+
+Node *node_new(Front *front, NodeKind kind);
+Node *node_constant(Front *front, Datum *datum);
+Node *node_variable(Front *front, Variable *variable);
+void node_add(Front *front, Node *node, Node *part);
+
+/* NODE_OF(front, NODE_IF, test, then, otherwise) */
+#define NODE_OF(front, kind, ...) node_of(front, kind, (Node *const[]){__VA_ARGS__, NULL})
+Node *node_of(Front *front, NodeKind kind, Node *const *parts);
+
+/* Each gives `node`, now naming its subject. */
+Node *node_calling(Node *node, Function *function);
+Node *node_on_global(Node *node, GlobalVariable *global);
+Node *node_applying(Front *front, Node *node, PrimitiveKind kind);
+
+/* library.c: firmware/common-lisp is indexed by name, and read a definition at a time. */
+void library_index(Front *front);
+Function *library_function(Front *front, Name *name); /* or NULL; so too the next two */
+Function *library_rewriter(Front *front, Name *name);
+GlobalVariable *library_variable(Front *front, Name *name);
+Function *library_require(Front *front, const char *name);
+
+/* Gives a function of the library its parameters and body, if it has none yet. */
+void library_expand(Front *front, Function *function);
+
+/* packages.c: notes a top-level form if it is an `in-package`. */
+void package_follow(Front *front, const Datum *form);
+
+/* Makes the current package the `home` of a definition; an error if it has another. */
+void package_define(Front *front, const Datum *symbol, const char **home);
+
+/* refusals.c: ends with a row of NULLs. */
+extern const Refusal refusals[];
+
+#endif

@@ -1,0 +1,1 @@
+rondo_part(compiler PUBLIC rondo_asm PRIVATE rondo_firmware)

@@ -1,0 +1,62 @@
+/* The Linear Lisp compiler: from top-level forms to the assembler's Program.
+ *
+ *   Compiler *compiler = compiler_new(program_new(workspace), options);
+ *   compiler_add_source(compiler, source, false); as often as there are sources
+ *   compiler_finish(compiler);                    then program_print() or program_link()
+ *
+ * The compiler lives in the workspace, and stays behind as the program's Library: it compiles each
+ * function of the runtime library when the linker first asks for it. docs/compiler.md describes
+ * the passes. Call all of this under workspace_guard(). */
+#ifndef RONDO_TOOLS_COMPILER_LINEAR_COMPILER_H
+#define RONDO_TOOLS_COMPILER_LINEAR_COMPILER_H
+
+#include "asm/program.h"
+
+typedef struct Compiler Compiler;
+
+/* X(identifier, name): the passes whose output can be printed, in the order in which they run. */
+#define PASSES(X)                                                                                  \
+    X(CONVERT, "convert")                                                                          \
+    X(CLOSURES, "closures")                                                                        \
+    X(COUNTS, "counts")                                                                            \
+    X(SIMPLIFY, "simplify")                                                                        \
+    X(LIVENESS, "liveness")                                                                        \
+    X(SCHEDULE, "schedule")
+
+typedef enum {
+    PASS_NONE,
+#define X(identifier, name) PASS_##identifier,
+    PASSES(X)
+#undef X
+} Pass;
+
+/* PASS_NONE for a name that is no pass's. */
+Pass pass_named(const char *name);
+
+typedef struct {
+    bool plain; /* -O0 */
+
+    /* The program will be linked, not printed, so a function that nothing reaches needs no code. */
+    bool only_reached;
+
+    /* After this pass, each of the program's own functions is printed to `listing`. */
+    Pass shown;
+    Buffer *listing;
+} CompilerOptions;
+
+Compiler *compiler_new(Program *program, CompilerOptions options);
+
+/* Each of these returns false once it has reported an error. */
+
+/* Reads a source: as assembly if `assembly`, else as Linear Lisp. Lisp and assembly may call each
+ * other, and may come in any order. */
+bool compiler_add_source(Compiler *compiler, const Source *source, bool assembly);
+
+/* Adds one top-level form, after those so far. */
+void compiler_add_form(Compiler *compiler, Datum *form);
+
+/* Compiles the forms, and gives the program its entry. If there is no form but definitions, and
+ * the assembly has a `main`, the run goes on to that. */
+bool compiler_finish(Compiler *compiler);
+
+#endif

@@ -1,0 +1,1 @@
+rondo_part(debugger PUBLIC rondo_snapshot m)

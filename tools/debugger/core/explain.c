@@ -1,0 +1,179 @@
+#include "tools/debugger/core/explain.h"
+
+#include "asm/disassembler.h"
+#include "tools/inspect/flow.h"
+#include "tools/inspect/print.h"
+#include "tools/inspect/trap_report.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+enum { PHRASE_SIZE = 40 };
+
+/* What the instruction that has just completed did. %s is the value on top of the stack. */
+static const char *const deeds[OPCODE_COUNT] = {
+    [OP_CHECK] = "found the right number of results",
+    [OP_KEEP] = "kept as many results as were wanted",
+    [OP_COUNT] = "counted the results: %s",
+    [OP_IF] = "chose an arm; the other is shifted out unrun",
+    [OP_UNLESS] = "chose an arm; the other is shifted out unrun",
+    [OP_UNWIND] = "discarded the pending instructions down to a mark",
+    [OP_ROLL] = "brought %s to the top",
+    [OP_ROLL_BY] = "brought %s to the top",
+    [OP_ROTATE] = "rotated the top words, leaving %s on top",
+    [OP_PERMUTE] = "rearranged the top words, leaving %s on top",
+    [OP_PERMUTE_WIDE] = "rearranged the top words, leaving %s on top",
+    [OP_DUP] = "copied %s",
+    [OP_DROP] = "killed the top value",
+    [OP_NORMALIZE] = "made %s a counted value",
+    [OP_ANCHOR] = "opened a scope in which %s is borrowed",
+    [OP_DEFINE] = "gave a constant its value",
+    [OP_SET_GLOBAL] = "stored the top value in a global",
+    [OP_CONS] = "allocated a cell: %s",
+    [OP_CARCDR] = "took a cell apart; its cdr is %s",
+    [OP_LIST_CARCDR] = "took a list apart; its cdr is %s",
+    [OP_DLET1] = "took a cell apart; its cdr is %s",
+    [OP_LIST_DLET1] = "took a list apart; its cdr is %s",
+    [OP_MATCH_NIL] = "found the end of the list, as the pattern wants",
+    [OP_VEC] = "gathered the top words into %s",
+    [OP_GATHER] = "gathered the top words into %s",
+    [OP_SPREAD] = "spread a vector over the stack",
+    [OP_VLENGTH] = "measured %s",
+    [OP_VREF] = "copied an element of %s",
+    [OP_VSWAP] = "exchanged an element, leaving %s",
+    [OP_VSET] = "replaced an element, leaving %s",
+    [OP_LOAD] = "read %s from a device",
+    [OP_STORE] = "wrote to a device",
+};
+
+static const char *const group_deeds[GROUP_COUNT] = {
+    [GROUP_CONTROL] = "pushed %s",
+    [GROUP_CONSTANT] = "pushed %s",
+    [GROUP_ARITHMETIC] = "gave %s",
+    [GROUP_TEST] = "tested, and gave %s",
+    [GROUP_LIST] = "gave %s",
+    [GROUP_VECTOR] = "made %s",
+    [GROUP_TABLE] = "used the locator unit, leaving %s on top",
+    [GROUP_PARALLEL] = "worked on several words at once, leaving %s on top",
+};
+
+/* Why the clock stalled. %s is the routine being shifted in. */
+static const char *const waits[STALL_COUNT] = {
+    [STALL_FETCH] = "is shifting %s into the instruction stack, a line a clock",
+    [STALL_ICACHE] = "waits for a line of %s, which is not in the instruction cache",
+    [STALL_ISTACK] = "waits while pending instructions move between the chip and memory",
+    [STALL_JUMP] = "waits for the program counter to return or jump to it",
+    [STALL_DSTACK] = "waits while words of the data stack move between the chip and memory",
+    [STALL_PERMUTE] = "reaches beyond the permutation unit, and so moves one word a clock",
+    [STALL_ALU] = "takes several clocks in the ALU",
+    [STALL_HEAP] = "has another cell to reach, and the data cache serves one a clock",
+    [STALL_DCACHE] = "waits for a cell that is not in the data cache",
+    [STALL_DEVICE] = "waits for a device",
+};
+
+static void add_phrase(Buffer *line, const char *phrase, const char *subject) {
+    const char *gap = strstr(phrase, "%s");
+    buffer_add(line, phrase, gap ? (size_t)(gap - phrase) : strlen(phrase));
+    if (gap) {
+        buffer_add_visible(line, subject, strlen(subject));
+        buffer_add_text(line, gap + 2);
+    }
+}
+
+static void add_instruction(Buffer *line, const Machine *machine) {
+    const Sequencer *sequencer = &machine->state.sequencer;
+    Opcode opcode = (Opcode)sequencer->opcode;
+    if (sequencer->origin == 0) {
+        buffer_add_text(line, "the first call ");
+    } else if (opcode >= OP_CHECK && opcode <= OP_COUNT) {
+        buffer_add_text(line, "the check that waited behind a call ");
+    } else {
+        buffer_add_text(line, opcode == OP_CALL ? "the call of `" : "`");
+        disassemble_instruction(machine->image, sequencer->origin, line);
+        buffer_add_text(line, "` ");
+    }
+}
+
+/* An instruction that has called a routine leaves that routine's first word on top. */
+static const ImageRoutine *routine_entered(const Machine *machine) {
+    uint32_t depth = machine->state.istack.depth;
+    uint32_t address = depth > 0 ? machine->origins[depth - 1] : 0;
+    const ImageRoutine *routine = image_routine_at(machine->image, address);
+    return routine && address == flow_first(machine->image, routine) ? routine : NULL;
+}
+
+static void explain_deed(Buffer *line, const Machine *machine) {
+    const MachineState *state = &machine->state;
+    Opcode opcode = (Opcode)state->sequencer.opcode;
+    const ImageRoutine *entered = routine_entered(machine);
+    bool calls = opcode == OP_CALL || opcode == OP_FUNCALL;
+    char top[PHRASE_SIZE] = "nothing";
+    if (state->dstack.depth > 0) {
+        print_word_briefly(top, sizeof top, machine, machine->dstack[state->dstack.depth - 1]);
+    }
+    add_instruction(line, machine);
+    if (entered && (calls || machine->image->assists[opcode] == entered->address)) {
+        bool own = image_routine_at(machine->image, state->sequencer.origin) == entered &&
+                   flow_next(machine->image, entered, state->sequencer.origin) == 0;
+        const char *call = own ? "went round to the start of %s again, leaving nothing pending"
+                               : "has put %s on top of the instruction stack";
+        add_phrase(line, calls ? call : "needs big integers, and has called %s",
+                   flow_function(machine->image, entered->address));
+    } else if (calls) {
+        buffer_add_text(line, "found nothing to shift in");
+    } else {
+        const char *deed = group_deeds[instruction_table[opcode].group];
+        deed = deeds[opcode] ? deeds[opcode] : deed;
+        add_phrase(line, deed ? deed : "is done", top);
+    }
+}
+
+static void explain_stall(Buffer *line, const Machine *machine) {
+    const MachineState *state = &machine->state;
+    const Sequencer *sequencer = &state->sequencer;
+    buffer_format(line, "Stall (%s): ", stall_name((Stall)sequencer->stall));
+    if (sequencer->stall == STALL_ANCHOR) {
+        buffer_add_text(line, "an anchor's scope has ended, so its results are being counted, "
+                              "a word a clock, and its escrow released");
+    } else {
+        if (sequencer->phase == PHASE_UNANCHOR) {
+            buffer_add_text(line, "the release of an anchor ");
+        } else {
+            add_instruction(line, machine);
+        }
+        uint32_t code = sequencer->phase == PHASE_FETCH ? sequencer->callee : sequencer->origin;
+        const char *wait = waits[sequencer->stall];
+        add_phrase(line, wait ? wait : stall_meaning((Stall)sequencer->stall),
+                   flow_function(machine->image, code));
+    }
+    if (state->port.remaining > 0) {
+        buffer_format(line, " (%" PRIu32 " more)", state->port.remaining);
+    }
+}
+
+void explain_clock(const Machine *machine, char text[EXPLANATION_SIZE]) {
+    const MachineState *state = &machine->state;
+    Buffer line = {0};
+    if (state->clock == 0) {
+        buffer_add_text(&line, "The machine has been reset, and is about to call main");
+    } else if (state->status == MACHINE_TRAPPED) {
+        buffer_format(&line, "Trap: %s", trap_describe(text, EXPLANATION_SIZE, machine));
+    } else if (state->sequencer.stall == STALL_NONE) {
+        explain_deed(&line, machine);
+    } else {
+        explain_stall(&line, machine);
+    }
+    if (state->status == MACHINE_HALTED) {
+        buffer_add_text(&line, "; nothing is pending, so the machine halts");
+    }
+    size_t length = line.length < EXPLANATION_SIZE - 2 ? line.length : EXPLANATION_SIZE - 2;
+    while (length > 0 && (line.bytes[length] & 0xc0) == 0x80) {
+        length--; /* not in the middle of a character */
+    }
+    snprintf(text, EXPLANATION_SIZE, "%.*s%s.", (int)length, buffer_text(&line),
+             line.failed ? print_no_memory : "");
+    if (*text == 't') {
+        *text = 'T';
+    }
+    buffer_free(&line);
+}

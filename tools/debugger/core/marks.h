@@ -1,0 +1,35 @@
+/* The addresses at which the engines are asked to pause. A pause is only a chance to look: whether
+ * the debugger stops there is decided from the machine's state. */
+#ifndef RONDO_TOOLS_DEBUGGER_CORE_MARKS_H
+#define RONDO_TOOLS_DEBUGGER_CORE_MARKS_H
+
+#include "sim/machine.h"
+
+enum {
+    MARK_INPUT = 1,
+    MARK_BREAKPOINT = 2,
+    MARK_GOAL = 4,
+    MARK_UNWIND = 8,
+    MARK_RETURN = 16 /* no address, but a depth of the instruction stack: Goal.above */
+};
+
+typedef struct {
+    uint8_t *kinds;      /* for each code word */
+    uint32_t *addresses; /* those whose `kinds` is not 0 */
+    size_t count;
+    unsigned armed; /* the kinds that the machine pauses for */
+    bool stale;
+} Marks;
+
+/* Marks every read of a device and every `unwind`. The caller owes marks_free even on failure. */
+bool marks_create(Marks *marks, const Image *image);
+void marks_free(Marks *marks);
+
+/* Address 0 is ignored. */
+void marks_add(Marks *marks, unsigned kind, uint32_t address);
+void marks_clear(Marks *marks, unsigned kind);
+
+/* Sets the machine's breakpoints to the marks of these kinds. */
+void marks_arm(Marks *marks, Machine *machine, unsigned kinds);
+
+#endif

@@ -1,0 +1,138 @@
+#include "asm/base/text.h"
+#include "tools/debugger/terminal/session.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { UTF_16_MARK_LEAST = 0xfe }; /* of its two bytes, neither of which is ever UTF-8 */
+
+static sigset_t only_interrupt(void) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    return signals;
+}
+
+void interrupt_let_through(bool through) {
+    sigset_t signals = only_interrupt();
+    sigprocmask(through ? SIG_UNBLOCK : SIG_BLOCK, &signals, NULL);
+}
+
+bool interrupt_take(void) {
+    sigset_t signals = only_interrupt();
+    return sigtimedwait(&signals, NULL, &(struct timespec){0}) == SIGINT;
+}
+
+/* Being there is enough: a read that it breaks off fails with EINTR. */
+static void on_interrupt(int number) {
+    (void)number;
+}
+
+static bool obey_orders(Session *session) {
+    bool done = true;
+    for (size_t i = 0; i < session->options->order_count; i++) {
+        const TerminalOrder *order = &session->options->orders[i];
+        if (!session->quitting && !session->interrupted) {
+            done &= (order->is_file ? session_execute_file : session_execute)(session, order->text);
+        }
+    }
+    return done;
+}
+
+/* Adds the next line, as it was saved; nothing at the end. UTF-16 cannot be cut at a byte, and is
+ * never typed, so of that it takes the whole rest. Returns the cause of a failure, or NULL. */
+static const char *read_piece(Session *session, Buffer *piece) {
+    FILE *in = session->options->in;
+    bool wide = false;
+    int byte = 0;
+    errno = 0;
+    interrupt_let_through(true);
+    while ((byte != '\n' || wide) && piece->length <= TEXT_BYTES_MAX && !piece->failed &&
+           (byte = getc(in)) != EOF) {
+        wide |= byte == '\0' || (piece->length == 0 && byte >= UTF_16_MARK_LEAST);
+        buffer_add_byte(piece, (char)byte);
+    }
+    int error = byte == EOF && ferror(in) ? errno : 0;
+    interrupt_let_through(false);
+    session->interrupted = error == EINTR;
+    return error && error != EINTR          ? strerror(error)
+           : piece->failed                  ? "out of memory"
+           : piece->length > TEXT_BYTES_MAX ? "a line is too long"
+                                            : NULL;
+}
+
+/* Unlike a script, a pipe goes on after a command that fails. */
+static bool obey_pipe(Session *session) {
+    bool done = true;
+    session->script = "<stdin>";
+    for (bool more = true; more && !session->quitting && !session->interrupted;) {
+        Buffer piece = {0};
+        Buffer text = {0};
+        const char *problem = read_piece(session, &piece);
+        problem = problem ? problem : text_decode(piece.bytes, piece.length, &text);
+        more = !problem && piece.length > 0;
+        if (problem) {
+            session->script_line++;
+            done = complain(session, "cannot read the commands: %s", problem);
+        }
+        for (char *rest = more ? text.bytes : NULL;
+             rest && *rest && !session->quitting && !session->interrupted;) {
+            session->script_line++;
+            done &= session_obey(session, strsep(&rest, "\n"));
+        }
+        buffer_free(&piece);
+        buffer_free(&text);
+    }
+    return done;
+}
+
+static TerminalResult run_session(Session *session) {
+    bool converses = session->at_keyboard && !session->options->batch;
+    if (converses && session->options->order_count == 0) {
+        say(session,
+            "Stopped at cycle %" PRIu64 ". Try `step`, `tick`, `stack`, `break NAME`, "
+            "`continue` or `help`.",
+            debugger_cycle(session->debugger));
+    }
+    bool done = obey_orders(session);
+    if (converses && !session->quitting) {
+        editor_converse(session);
+        return done ? TERMINAL_DONE : TERMINAL_FAILED;
+    }
+    if (!session->options->batch) {
+        done &= obey_pipe(session);
+    }
+    if (session->interrupted && !ferror(session->options->out)) {
+        return TERMINAL_INTERRUPTED;
+    }
+    return done && session->errors == 0 && !ferror(session->options->out) ? TERMINAL_DONE
+                                                                          : TERMINAL_FAILED;
+}
+
+TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) {
+    const Machine *machine = debugger_machine(debugger);
+    Transcript transcript = debugger_transcript(debugger);
+    Session session = {.debugger = debugger,
+                       .machine = machine,
+                       .image = machine->image,
+                       .options = options,
+                       .at_keyboard = isatty(fileno(options->in)),
+                       .printed = transcript.dropped + transcript.size};
+    debugger_forgo_timeline(debugger);
+    struct sigaction action_before;
+    sigset_t blocked_before;
+    sigset_t signals = only_interrupt();
+    sigprocmask(SIG_BLOCK, &signals, &blocked_before);
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, &action_before);
+
+    TerminalResult result = run_session(&session);
+
+    buffer_free(&session.repeated);
+    do_undisplay(&session, (char[]){""});
+    sigprocmask(SIG_SETMASK, &blocked_before, NULL);
+    sigaction(SIGINT, &action_before, NULL);
+    return result;
+}

@@ -1,0 +1,32 @@
+/* `rondo debug`: the debugger's commands, from scripts, a pipe or a keyboard. */
+#ifndef RONDO_TOOLS_DEBUGGER_TERMINAL_TERMINAL_H
+#define RONDO_TOOLS_DEBUGGER_TERMINAL_TERMINAL_H
+
+#include "tools/debugger/core/debugger.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *text;
+    bool is_file; /* the path of a script, and not a command */
+} TerminalOrder;
+
+typedef struct {
+    const TerminalOrder *orders; /* carried out first */
+    size_t order_count;
+    bool batch; /* leave after them; `in` is then the program's console input */
+    FILE *in;
+    FILE *out;
+    FILE *err;
+} TerminalOptions;
+
+typedef enum {
+    TERMINAL_DONE,
+    TERMINAL_FAILED, /* a command failed that was not typed at a keyboard */
+    TERMINAL_INTERRUPTED
+} TerminalResult;
+
+/* Handles SIGINT for as long as it runs. */
+TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options);
+
+#endif

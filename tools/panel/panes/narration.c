@@ -1,0 +1,128 @@
+/* The cycle, and one line on what its clock did. */
+#include "tools/debugger/core/explain.h"
+#include "tools/inspect/trap_report.h"
+#include "tools/panel/panes/panes.h"
+
+#include <ctype.h>
+
+typedef struct {
+    char badge[32];
+    Colour colour;
+    char text[LINE_TEXT_SIZE + EXPLANATION_SIZE];
+} Narration;
+
+static Narration narrate(const char *badge, Colour colour, const char *first, const char *second) {
+    Narration narration = {.colour = colour};
+    snprintf(narration.badge, sizeof narration.badge, "%s", badge);
+    snprintf(narration.text, sizeof narration.text, "%s%s", first, second);
+    narration.text[0] = (char)toupper((unsigned char)narration.text[0]);
+    return narration;
+}
+
+static Narration narrate_clock(const Panel *panel) {
+    const Machine *machine = panel_machine(panel);
+    char text[EXPLANATION_SIZE];
+    explain_clock(machine, text);
+    if (machine->state.status == MACHINE_HALTED) {
+        return narrate("halted", COLOUR_RING,
+                       "The instruction stack is empty, so the run is over. ",
+                       "What is left on the data stack is the result.");
+    }
+    if (panel->player.event.kind == EVENT_BREAKPOINT) {
+        return narrate("breakpoint", COLOUR_ALARM,
+                       "Stopped before the instruction marked ▸.  The last clock: ", text);
+    }
+    Stall stall = (Stall)machine->state.sequencer.stall;
+    if (stall == STALL_NONE) {
+        return narrate("executes", COLOUR_NOW, text, "");
+    }
+    /* The badge takes the place of the words that name the stall. */
+    char *rest = strstr(text, "): ") ? strstr(text, "): ") + 3 : text;
+    Narration narration = narrate("", stall_colour(stall), rest, "");
+    snprintf(narration.badge, sizeof narration.badge, "stall: %s", stall_name(stall));
+    return narration;
+}
+
+static Narration narrate_panel(const Panel *panel) {
+    const Machine *machine = panel_machine(panel);
+    if (panel->entry == ENTRY_CYCLE) {
+        return narrate("go to", COLOUR_QUIET, "Type a cycle's number, then press Enter.", "");
+    }
+    if (panel->notice[0] != '\0') {
+        return narrate("note", COLOUR_QUIET, panel->notice, "");
+    }
+    if (panel->player.busy) {
+        return narrate("running", COLOUR_QUIET, "Running at full speed. Space stops it.", "");
+    }
+    if (panel->player.event.kind == EVENT_INPUT) {
+        return narrate("input", COLOUR_ANCHOR, "The program is waiting for input. ",
+                       panel->entry == ENTRY_CONSOLE
+                           ? "Type a line and press Enter, or Ctrl-D to end the input."
+                           : "Click the console, or press i, to type some.");
+    }
+    if (machine->state.status == MACHINE_TRAPPED) {
+        char cause[EXPLANATION_SIZE];
+        return narrate("trap", COLOUR_ALARM, trap_describe(cause, sizeof cause, machine),
+                       ".  Step backwards to find the cause.");
+    }
+    if (machine->state.clock == 0) {
+        return narrate("ready", COLOUR_QUIET, "Press Space to play, or ↓ to run one instruction. ",
+                       "Point at anything to learn what it is; ? lists the keys.");
+    }
+    return narrate_clock(panel);
+}
+
+static void draw_cycle(Panel *panel, Box *room) {
+    Screen *screen = &panel->screen;
+    Font font = {FACE_MONO_BOLD, 15};
+    char text[LINE_TEXT_SIZE + 1];
+    bool typing = panel->entry == ENTRY_CYCLE;
+    snprintf(text, sizeof text, typing ? "%s_" : "%s",
+             typing ? panel->typed : grouped(debugger_cycle(panel->player.debugger)).text);
+    Box box = cut_left(room, 48 + most(screen_width(screen, font, text), 64));
+    screen_target(screen, box, ACTION_GOTO, FIRST_KEY);
+    screen_hint(screen, box, "The clocks that have run.\nClick, or press g, to go to any cycle.");
+    screen_text(screen, cut_left(&box, 38), at_left(FONT_BODY, COLOUR_FAINT), "cycle");
+    screen_text(screen, box, at_left(font, typing ? COLOUR_NOW : COLOUR_TEXT), text);
+}
+
+/* What stands between backquotes is code. With no room given, this only measures. */
+static double draw_sentence(Screen *screen, const Box *room, double size, const char *text) {
+    double width = 0;
+    for (bool code = false; *text != '\0'; code = !code) {
+        size_t length = strcspn(text, "`");
+        Style style = code ? at_left((Font){FACE_MONO_BOLD, size}, COLOUR_NOW)
+                           : at_left((Font){FACE_SANS, size}, COLOUR_TEXT);
+        if (room) {
+            screen_print(screen, (Box){room->x + width, room->y, room->width - width, room->height},
+                         style, "%.*s", (int)length, text);
+        }
+        width += fonts_width(screen->fonts, style.font, text, length);
+        text += length + (text[length] == '`');
+    }
+    return width;
+}
+
+void draw_narration(Panel *panel) {
+    Screen *screen = &panel->screen;
+    Narration narration = narrate_panel(panel);
+    screen->pane = panel->layout.narration;
+    canvas_box(&screen->canvas, screen->pane, 8, COLOUR_PANE);
+    Box room = box_inset(screen->pane, 10, 1);
+    draw_cycle(panel, &room);
+
+    Box badge = box_inset(cut_left(&room, 108), 0, 6);
+    canvas_box(&screen->canvas, badge, badge.height / 2, narration.colour);
+    screen_text(screen, badge, centred(FONT_TITLE, COLOUR_INK), narration.badge);
+    screen_hint(screen, badge,
+                "Every clock either completes an instruction or stalls, for one named cause.");
+    cut_left(&room, 12);
+    double needed = draw_sentence(screen, NULL, 1, narration.text);
+    if (needed * FONT_BODY.size < room.width) {
+        draw_sentence(screen, &room,
+                      needed * FONT_LARGE.size < room.width ? FONT_LARGE.size : FONT_BODY.size,
+                      narration.text);
+    } else {
+        screen_paragraph(screen, room, elastic(at_left(FONT_BODY, COLOUR_TEXT)), narration.text);
+    }
+}

@@ -1,0 +1,36 @@
+/* The parts of the picture. Each draws into its box of the layout, and leaves targets for the
+ * mouse. All but the toolbar, the failure and the overlays need a machine. */
+#ifndef RONDO_TOOLS_PANEL_PANES_PANES_H
+#define RONDO_TOOLS_PANEL_PANES_PANES_H
+
+#include "tools/panel/panel.h"
+
+/* The whole picture, into screen.canvas. */
+void panel_draw(Panel *panel);
+
+void draw_toolbar(Panel *panel);
+void draw_narration(Panel *panel);
+void draw_source(Panel *panel);
+void draw_failure(Panel *panel);
+void draw_assembly(Panel *panel);
+void draw_instructions(Panel *panel);
+void draw_stack(Panel *panel);
+void draw_anchors(Panel *panel);
+void draw_garbage(Panel *panel);
+void draw_value(Panel *panel);
+void draw_console(Panel *panel);
+void draw_timeline(Panel *panel);
+void draw_help(Panel *panel);
+void draw_examples(Panel *panel);
+void draw_hint(Screen *screen);
+
+/* Where the tie to an anchor ends; false for a level that has no anchor. */
+bool anchor_eye(const Panel *panel, uint32_t level, Point *eye);
+
+/* Where a dropped tile lands. */
+Box garbage_mouth(const Panel *panel);
+
+/* The value that the user chose or, failing that, the topmost pointer or word; false if none. */
+bool shown_value(const Panel *panel, Word *value);
+
+#endif
