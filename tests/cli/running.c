@@ -127,7 +127,7 @@ static void check_finds_a_stale_pointer(void **state) {
 static void an_interrupt_gives_the_statistics_so_far(void **state) {
     (void)state;
     static const char script[] =
-        "rm -f pipe; mkfifo pipe\n"
+        "set -m; rm -f pipe; mkfifo pipe\n"
         "\"$0\" run -e '(print 1)' -e \"$1\" --stats-json cut.json <>pipe >begun &\n"
         "until [ -s begun ]; do sleep 0.02; done\n"
         "kill -INT $!; wait $!; status=$?\n"

@@ -157,7 +157,7 @@ static void a_stopped_sweep_resumes(void **state) {
     static const char script[] =
         "rm -f out.csv*; echo 'main: [main]' >last.s\n"
         "sweep=(\"$0\" sweep conses.s last.s --vary rc=classic,copy -j1)\n"
-        "\"${sweep[@]}\" --csv out.csv &\n"
+        "env --default-signal=INT \"${sweep[@]}\" --csv out.csv &\n"
         "until [ \"$(grep -cs halted out.csv.partial)\" = 2 ]; do sleep 0.02; done\n"
         "kill -$1 $!; wait $!; echo $?; ls -A | grep -E '^out.csv|tmp'\n"
         "tail -1 out.csv.partial | head -c 90 >torn; cat torn >>out.csv.partial\n"

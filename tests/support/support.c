@@ -2,6 +2,7 @@
 
 #include <ftw.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -84,6 +85,14 @@ static void refuse_sanitizer_report(const char *const *arguments, const char *er
     }
 }
 
+void prepare_child(void) {
+    static const int numbers[] = {SIGINT, SIGQUIT, SIGHUP};
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        signal(numbers[i], SIG_DFL);
+    }
+    alarm(COMMAND_SECONDS);
+}
+
 Outcome run_command(const char *input, const char *const *arguments) {
     FILE *streams[] = {tmpfile(), tmpfile(), tmpfile()};
     assert_true(streams[0] && streams[1] && streams[2]);
@@ -95,7 +104,7 @@ Outcome run_command(const char *input, const char *const *arguments) {
         for (int i = 0; i < 3; i++) {
             dup2(fileno(streams[i]), i);
         }
-        alarm(COMMAND_SECONDS);
+        prepare_child();
         execvp(arguments[0], (char *const *)arguments);
         perror(arguments[0]);
         _exit(127);

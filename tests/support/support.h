@@ -33,6 +33,10 @@ typedef struct {
 Outcome run_command(const char *input, const char *const *arguments);
 void outcome_free(Outcome *outcome);
 
+/* Between fork and exec: gives the child a time limit, and the signals that would be ignored if the
+ * tests were started in the background. */
+void prepare_child(void);
+
 /* RUN("readelf", "-a", "x.elf") and RONDO("run", "x.lisp"). In a SHELL script, $0 is rondo. */
 #define RUN(...) run_command(NULL, (const char *const[]){__VA_ARGS__, NULL})
 #define RONDO(...) RUN(RONDO_BINARY, __VA_ARGS__)

@@ -1,6 +1,6 @@
 #include "tools/cli/console.h"
 
-#include "tools/cli/interrupt.h"
+#include "tools/load/signals.h"
 
 #include <stdio.h>
 #include <unistd.h>

@@ -1,8 +1,8 @@
 #include "tools/cli/commands.h"
 #include "tools/load/output.h"
+#include "tools/load/signals.h"
 
 #include <fcntl.h>
-#include <signal.h>
 #include <unistd.h>
 
 /* An output file must not take the number of a standard stream that is closed. What takes its place
@@ -21,9 +21,7 @@ int main(int count, char **arguments) {
 #include "tools/cli/commands.def"
 #undef COMMAND
     };
-    /* A closed pipe or a file size limit is then an error like any other, and can be reported. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    signals_begin();
     occupy_standard_streams();
 
     Options options;
@@ -36,5 +34,5 @@ int main(int count, char **arguments) {
     if (status == STATUS_HALTED && !output_commit(&standard, stderr)) {
         status = STATUS_BAD_INPUT;
     }
-    return (int)status;
+    return signals_end((int)status);
 }

@@ -1,12 +1,12 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/console.h"
 #include "tools/cli/ending.h"
-#include "tools/cli/interrupt.h"
 #include "tools/cli/recording.h"
 #include "tools/cli/snapshots.h"
 #include "tools/inspect/place.h"
 #include "tools/inspect/print.h"
 #include "tools/load/message.h"
+#include "tools/load/signals.h"
 #include "tools/measure/numbers.h"
 
 #include <errno.h>
@@ -96,7 +96,7 @@ static Status run_to_end(Run *run, Machine *machine) {
     if (!recording_open(&run->recording, run->options, machine)) {
         return STATUS_BAD_INPUT;
     }
-    interrupt_watch();
+    signals_defer(DEFER_STOPS);
     run->console.progress = progress_begin(PROGRESS_DELAY_SECONDS);
     run->console.progress.enabled &= !recording_uses_terminal(&run->recording);
     RunPlan *plan = &run->recording.plan;

@@ -2,11 +2,11 @@
 #define _GNU_SOURCE
 
 #include "tools/cli/commands.h"
-#include "tools/cli/interrupt.h"
 #include "tools/cli/progress.h"
 #include "tools/cli/sweep_plan.h"
 #include "tools/load/message.h"
 #include "tools/load/output.h"
+#include "tools/load/signals.h"
 #include "tools/measure/sweep/csv.h"
 #include "tools/measure/sweep/journal.h"
 #include "tools/measure/sweep/plot.h"
@@ -194,7 +194,7 @@ static Status run_all(Sweeping *sweeping) {
         fprintf(stderr, "rondo sweep: resuming, with %zu of %zu runs done\n", sweeping->resumed,
                 sweep->count);
     }
-    interrupt_watch();
+    signals_defer(DEFER_STOPS);
     sweep->plan.proceed = proceed;
     sweeping->progress = progress_begin(0);
     bool whole = sweep_run(sweep, count_jobs(sweeping->options),

@@ -1,6 +1,6 @@
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 
-add_library(rondo_output STATIC message.c output.c)
+add_library(rondo_output STATIC message.c output.c signals.c)
 target_link_libraries(rondo_output PUBLIC rondo_base)
 
 add_library(rondo_load STATIC config_file.c load.c)

@@ -1,6 +1,7 @@
 #include "tools/load/output.h"
 
 #include "tools/load/message.h"
+#include "tools/load/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -62,11 +63,13 @@ static int create_temporary(Output *output) {
         char name[64];
         snprintf(name, sizeof name, ".rondo-%ld-%d.tmp", (long)getpid(), attempt);
         char *path = beside(output->target, name);
+        signals_guard_temporary(path);
         int descriptor = path ? open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
         if (descriptor >= 0) {
             output->temporary = path;
             return descriptor;
         }
+        signals_release_temporary(path);
         free(path);
         if (errno != EEXIST) {
             break;
@@ -129,14 +132,19 @@ static bool close_stream(Output *output) {
     return !stream || stream == stdout || stream == stderr || fclose(stream) == 0;
 }
 
+static void forget(Output *output) {
+    signals_release_temporary(output->temporary);
+    free(output->temporary);
+    free(output->target);
+    *output = (Output){0};
+}
+
 bool output_commit(Output *output, FILE *messages) {
     if (fflush(output->stream) != 0 || ferror(output->stream) || !close_stream(output) ||
         (output->temporary && rename(output->temporary, output->target) != 0)) {
         return fail(output, messages);
     }
-    free(output->temporary);
-    free(output->target);
-    *output = (Output){0};
+    forget(output);
     return true;
 }
 
@@ -145,9 +153,7 @@ void output_abandon(Output *output) {
     if (output->temporary) {
         unlink(output->temporary);
     }
-    free(output->temporary);
-    free(output->target);
-    *output = (Output){0};
+    forget(output);
 }
 
 bool output_write(const char *path, const void *bytes, size_t size, FILE *messages) {

@@ -108,6 +108,7 @@ static void set_up(Session *session, EditLine *editor, History *lines) {
 void editor_converse(Session *session) {
     const TerminalOptions *options = session->options;
     setlocale(LC_CTYPE, "");
+    signals_guard_terminal(fileno(options->in));
     EditLine *editor = el_init("rondo", options->in, options->out, options->err);
     History *lines = history_init();
     if (editor && lines) {
@@ -130,4 +131,5 @@ void editor_converse(Session *session) {
     if (editor) {
         el_end(editor);
     }
+    signals_guard_terminal(-1);
 }

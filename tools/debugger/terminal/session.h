@@ -6,6 +6,7 @@
 #include "tools/debugger/core/breakpoints.h"
 #include "tools/debugger/core/expression.h"
 #include "tools/debugger/terminal/terminal.h"
+#include "tools/load/signals.h"
 
 enum { LINE_SIZE = 256, BRIEF_VALUE_SIZE = 48, DISPLAYS_MAX = 16 };
 
@@ -153,14 +154,9 @@ typedef struct {
 Completions completions_find(const Session *session, const char *line);
 void completions_free(Completions *completions);
 
-/* ---- editor.c, interrupt.c ---- */
+/* ---- editor.c ---- */
 
 /* Reads commands from the keyboard until `quit` or the end of input. */
 void editor_converse(Session *session);
-
-/* Ctrl-C is held back, and looked for between slices of a motion; only while the keyboard is being
- * read is it let through, to break off the read. */
-void interrupt_let_through(bool through);
-bool interrupt_take(void);
 
 #endif

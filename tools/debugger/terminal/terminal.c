@@ -3,33 +3,10 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 enum { UTF_16_MARK_LEAST = 0xfe }; /* of its two bytes, neither of which is ever UTF-8 */
-
-static sigset_t only_interrupt(void) {
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGINT);
-    return signals;
-}
-
-void interrupt_let_through(bool through) {
-    sigset_t signals = only_interrupt();
-    sigprocmask(through ? SIG_UNBLOCK : SIG_BLOCK, &signals, NULL);
-}
-
-bool interrupt_take(void) {
-    sigset_t signals = only_interrupt();
-    return sigtimedwait(&signals, NULL, &(struct timespec){0}) == SIGINT;
-}
-
-/* Being there is enough: a read that it breaks off fails with EINTR. */
-static void on_interrupt(int number) {
-    (void)number;
-}
 
 static bool obey_orders(Session *session) {
     bool done = true;
@@ -122,17 +99,12 @@ TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) 
                        .at_keyboard = isatty(fileno(options->in)),
                        .printed = transcript.dropped + transcript.size};
     debugger_forgo_timeline(debugger);
-    struct sigaction action_before;
-    sigset_t blocked_before;
-    sigset_t signals = only_interrupt();
-    sigprocmask(SIG_BLOCK, &signals, &blocked_before);
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, &action_before);
+    signals_defer(DEFER_CTRL_C);
 
     TerminalResult result = run_session(&session);
 
     buffer_free(&session.repeated);
     do_undisplay(&session, (char[]){""});
-    sigprocmask(SIG_SETMASK, &blocked_before, NULL);
-    sigaction(SIGINT, &action_before, NULL);
+    signals_defer(DEFER_NOTHING);
     return result;
 }

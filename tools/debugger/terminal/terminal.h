@@ -26,7 +26,7 @@ typedef enum {
     TERMINAL_INTERRUPTED
 } TerminalResult;
 
-/* Handles SIGINT for as long as it runs. */
+/* Defers Ctrl-C for as long as it runs: see tools/load/signals.h. */
 TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options);
 
 #endif

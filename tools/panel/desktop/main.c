@@ -1,6 +1,7 @@
 /* `rondo panel`. It is a program of its own, which `rondo` executes, so that nothing else loads
  * SDL. */
 #include "tools/cli/options.h"
+#include "tools/load/signals.h"
 #include "tools/panel/desktop/pictures.h"
 #include "tools/panel/desktop/window.h"
 #include "tools/panel/panes/panes.h"
@@ -187,6 +188,7 @@ static Status run(const Options *options) {
 }
 
 int main(int count, char **arguments) {
+    signals_begin();
     Options options;
     Status status = STATUS_HALTED;
     if (options_parse(&options, count, arguments, &status)) {
@@ -195,5 +197,5 @@ int main(int count, char **arguments) {
                      : options_complain(&options, "this program is run by `rondo panel`");
         options_free(&options);
     }
-    return (int)status;
+    return signals_end((int)status);
 }
