@@ -82,6 +82,11 @@ static inline bool word_is(Word word, Type type) {
     return (word & 0xf9U) == WORD_IMMEDIATE(type, 0);
 }
 
+/* Whether it is one of the types that `as-TYPE` turns into each other. */
+static inline bool type_is_vector_flavour(Type type) {
+    return type >= TYPE_VECTOR && type <= TYPE_BIGNUM;
+}
+
 /* An immediate's payload, or a pointer's cell. */
 static inline uint32_t word_payload(Word word) {
     return (uint32_t)(word >> WORD_PAYLOAD_SHIFT);

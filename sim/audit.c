@@ -9,8 +9,11 @@
 
 enum { MESSAGE_SIZE = 256, SHORTEST_INTERVAL = 1024, CLOCKS_PER_ITEM = 4 };
 
+enum { HELD_AS_VALUE = 1, HELD_AS_ARRAY = 2 };
+
 struct Audit {
     uint32_t *references; /* for each cell; all zero between audits */
+    uint8_t *views;       /* for each cell, how it is held; likewise */
     uint8_t *roots;       /* for each of the image's cells, 1 if the image itself owns it */
     uint32_t *lowest;     /* for each level, the lowest stack index reached while it stood */
     uint32_t level;
@@ -77,10 +80,12 @@ Audit *audit_create(const Machine *machine) {
         return NULL;
     }
     audit->references = calloc(machine->cell_limit, sizeof *audit->references);
+    audit->views = calloc(machine->cell_limit, sizeof *audit->views);
     audit->roots = find_roots(machine->image);
     audit->lowest = calloc((size_t)machine->config.anchor_levels + 1, sizeof *audit->lowest);
     audit->level = machine->state.tags.level;
-    if (audit->references == NULL || audit->roots == NULL || audit->lowest == NULL) {
+    if (audit->references == NULL || audit->views == NULL || audit->roots == NULL ||
+        audit->lowest == NULL) {
         audit_destroy(audit);
         return NULL;
     }
@@ -90,30 +95,36 @@ Audit *audit_create(const Machine *machine) {
 void audit_destroy(Audit *audit) {
     if (audit != NULL) {
         free(audit->references);
+        free(audit->views);
         free(audit->roots);
         free(audit->lowest);
         free(audit);
     }
 }
 
+static void note_pointer(Audit *audit, const Machine *machine, Word pointer) {
+    uint32_t position = position_of(machine, pointer);
+    audit->references[position] += word_is_normal(pointer);
+    audit->views[position] |= word_is(pointer, TYPE_ARRAY) ? HELD_AS_ARRAY : HELD_AS_VALUE;
+}
+
 static void count_references(Audit *audit, const Machine *machine) {
     const MachineState *state = &machine->state;
-    uint32_t *references = audit->references;
     for (uint32_t i = 0; i < state->dstack.depth; i++) {
-        if (word_is_normal(machine->dstack[i])) {
-            references[word_payload(machine->dstack[i])]++;
+        if (word_is_pointer(machine->dstack[i])) {
+            note_pointer(audit, machine, machine->dstack[i]);
         }
     }
     for (uint32_t i = 0; i < state->tags.level; i++) {
-        references[word_payload(machine->anchors[i].escrow)]++;
+        note_pointer(audit, machine, machine->anchors[i].escrow);
     }
     for (uint32_t cell = 0; cell < cells_in_use(machine); cell++) {
         Word children[CELL_PARTS];
         for (unsigned i = cell_children(cell_at(machine, cell), children); i-- > 0;) {
-            references[position_of(machine, children[i])]++;
+            note_pointer(audit, machine, children[i]);
         }
         if (cell < machine->image->cell_count) {
-            references[cell] += audit->roots[cell];
+            audit->references[cell] += audit->roots[cell];
         }
     }
 }
@@ -156,8 +167,14 @@ static const char *audit_heap(Audit *audit, const Machine *machine) {
                            "shared part: cell %u is inside more than one object", number);
             fault = audit->message;
         }
-        if (audit->references[number] != 0) {
-            audit->references[number] = 0;
+        if (fault == NULL && audit->views[number] == (HELD_AS_VALUE | HELD_AS_ARRAY)) {
+            (void)snprintf(audit->message, sizeof audit->message,
+                           "changeable value: cell %u is held both as a value and as an array",
+                           number);
+            fault = audit->message;
+        }
+        if (audit->references[number] != 0 || audit->views[number] != 0) {
+            audit->references[number] = audit->views[number] = 0;
         }
         spare += cell_kind(cell) == CELL_FREE || (cell->info & (CELL_DEAD | CELL_LISTED));
         items++;

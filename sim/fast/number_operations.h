@@ -6,6 +6,7 @@
 #include "sim/fast/heap.h"
 #include "sim/fast/numbers.h"
 #include "sim/units/arithmetic.h"
+#include "sim/units/vector_unit.h"
 
 /* A sum, difference or product that is not of small integers. */
 HOT bool do_floats(FastEngine *engine, const Operation *operation, Word *top, Opcode opcode,
@@ -120,10 +121,17 @@ HOT bool do_bitwise(const Operation *operation, Word *top, Opcode opcode, Word b
     return true;
 }
 
-HOT bool do_retag(const Operation *operation, Word *top) {
+HOT bool do_retag(FastEngine *engine, const Operation *operation, Word *top) {
     Word result = 0;
     Instruction instruction = {(Opcode)operation->mode, operation->constant};
-    if (arithmetic_retag(instruction, top[operation->a], &result) != TRAP_NONE) {
+    Word word = top[operation->a];
+    if (vector_unit_converts(instruction, word)) {
+        if (!word_is_normal(word) || heap_cell(engine, word)->count != 1) {
+            return false;
+        }
+        heap_read(engine, word_payload(word));
+    }
+    if (arithmetic_retag(instruction, word, &result) != TRAP_NONE) {
         return false;
     }
     top[operation->d] = result;

@@ -317,7 +317,7 @@ on_PARALLEL:
 on_COMPUTE:
     DO(numbers_compute(engine, operation, top, top[operation->b], 1));
 on_RETAG:
-    DO(do_retag(operation, top));
+    DO(do_retag(engine, operation, top));
 on_TYPE:
     top[operation->d] = word_from_integer(word_type(top[operation->a]));
     DO(true);

@@ -80,6 +80,7 @@ void select_arithmetic(Translator *translator, Path *path, Selection *selection)
     case OP_PAYLOAD:
     case OP_RETAG: {
         bool uncounted = opcode == OP_PAYLOAD || selection->instruction.operand < TYPE_CONS;
+        selection->accesses = !uncounted;
         select_replace(translator, path, selection, DO_RETAG, 1, uncounted)->constant =
             selection->instruction.operand;
         return;

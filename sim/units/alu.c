@@ -4,6 +4,7 @@
 #include "sim/units/arithmetic.h"
 #include "sim/units/data_stack.h"
 #include "sim/units/tag_unit.h"
+#include "sim/units/vector_unit.h"
 
 bool alu_wait(Machine *machine, uint32_t clocks) {
     Alu *alu = &machine->state.alu;
@@ -120,6 +121,9 @@ static bool test_header(Machine *machine, Opcode opcode, Word word) {
 }
 
 static bool retag(Machine *machine, Instruction instruction) {
+    if (vector_unit_converts(instruction, *dstack_at(machine, 0))) {
+        return vector_unit_execute(machine, instruction);
+    }
     Word result = 0;
     Trap outcome = arithmetic_retag(instruction, *dstack_at(machine, 0), &result);
     if (outcome != TRAP_NONE) {

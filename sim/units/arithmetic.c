@@ -246,10 +246,6 @@ uint32_t arithmetic_clocks(const Config *config, Opcode opcode, Word a, Word b) 
     }
 }
 
-static bool is_vector_flavour(Type type) {
-    return type >= TYPE_VECTOR && type <= TYPE_BIGNUM;
-}
-
 Trap arithmetic_retag(Instruction instruction, Word operand, Word *result) {
     Type from = word_type(operand);
     if (instruction.opcode == OP_PAYLOAD) {
@@ -257,7 +253,7 @@ Trap arithmetic_retag(Instruction instruction, Word operand, Word *result) {
         return from >= TYPE_FLOAT && from <= TYPE_ROUTINE ? TRAP_NONE : TRAP_TYPE;
     }
     Type to = (Type)instruction.operand;
-    if (is_vector_flavour(to) && is_vector_flavour(from)) {
+    if (type_is_vector_flavour(to) && type_is_vector_flavour(from)) {
         *result = operand ^ (Word)(from ^ to) << WORD_TYPE_SHIFT;
         return TRAP_NONE;
     }

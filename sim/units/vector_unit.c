@@ -297,6 +297,20 @@ static bool read_element(Machine *machine) {
     return finish(machine);
 }
 
+/* Puts a copy in the place of the open vector, and leaves that open. */
+static bool replace_by_copy(Machine *machine, Word *vector) {
+    VectorUnit *unit = &machine->state.vectors;
+    /* Counted, the original cannot die while the copier takes cells. */
+    if (!tag_unit_normalize(machine, vector) || !copier_copy(machine, *vector, &unit->vector)) {
+        return false;
+    }
+    machine->state.counters.heap_copies_on_write++;
+    allocator_owe(machine, *vector);
+    *vector = unit->vector;
+    start_at_root(unit);
+    return true;
+}
+
 /* Leaves the vector open and safe to change: unshared, or else an array. */
 static bool open_to_write(Machine *machine, Word *vector) {
     uint32_t *step = &machine->state.sequencer.step;
@@ -314,18 +328,7 @@ static bool open_to_write(Machine *machine, Word *vector) {
         }
         *step = STEP_COPY;
     }
-    if (*step == STEP_COPY) {
-        VectorUnit *unit = &machine->state.vectors;
-        /* Counted, the original cannot die while the copier takes cells. */
-        if (!tag_unit_normalize(machine, vector) || !copier_copy(machine, *vector, &unit->vector)) {
-            return false;
-        }
-        machine->state.counters.heap_copies_on_write++;
-        allocator_owe(machine, *vector);
-        *vector = unit->vector;
-        start_at_root(unit);
-    }
-    return true;
+    return *step != STEP_COPY || replace_by_copy(machine, vector);
 }
 
 static bool write_element(Machine *machine, Opcode opcode) {
@@ -347,6 +350,23 @@ static bool write_element(Machine *machine, Opcode opcode) {
     return finish(machine);
 }
 
+static bool convert(Machine *machine, Instruction instruction) {
+    uint32_t *step = &machine->state.sequencer.step;
+    Word *vector = dstack_at(machine, 0);
+    if (*step == STEP_OPEN) {
+        const Cell *root = open_vector(machine, *vector);
+        if (root == NULL) {
+            return false;
+        }
+        *step = word_is_normal(*vector) && root->count == 1 ? STEP_OPEN : STEP_COPY;
+    }
+    if (*step == STEP_COPY && !replace_by_copy(machine, vector)) {
+        return false;
+    }
+    *vector = word_pointer((Type)instruction.operand, word_payload(*vector));
+    return finish(machine);
+}
+
 static bool read_length(Machine *machine) {
     Word vector = *dstack_at(machine, 0);
     const Cell *root = tag_unit_follow(machine, vector);
@@ -361,6 +381,9 @@ bool vector_unit_execute(Machine *machine, Instruction instruction) {
     Opcode opcode = instruction.opcode;
     if (opcode == OP_VEC || opcode == OP_GATHER) {
         return gather(machine, instruction);
+    }
+    if (opcode == OP_RETAG) {
+        return convert(machine, instruction);
     }
     if (opcode == OP_MAKE_VECTOR) {
         return make_vector(machine);

@@ -14,6 +14,16 @@ static inline bool vector_unit_takes(Word word) {
     return word_is(word, TYPE_VECTOR) || word_is(word, TYPE_ARRAY) || word_is(word, TYPE_STRING);
 }
 
+/* Whether `as-TYPE` would turn a value into a mutable array, or an array into a value. No object
+ * may be held as both, so this unit does that, and copies one that is shared. */
+static inline bool vector_unit_converts(Instruction instruction, Word word) {
+    Type from = word_type(word);
+    Type to = (Type)instruction.operand;
+    return instruction.opcode == OP_RETAG && type_is_vector_flavour(from) &&
+           type_is_vector_flavour(to) && (from == TYPE_ARRAY) != (to == TYPE_ARRAY);
+}
+
+/* The vector group, and an `as-TYPE` that it converts. */
 bool vector_unit_execute(Machine *machine, Instruction instruction);
 
 /* Replaces the closure on top of the stack by what it captured, and stores its last element. */

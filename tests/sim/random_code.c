@@ -142,6 +142,7 @@ static const Phrase wild_phrases[] = {
     {"", "", "'0 '3 port!"},
     {"aix", "a", "roll2 '8 mod roll2 vset"},
     {"v", "a", "as-array"},
+    {"a", "v", "as-vector"},
     {"x", "xl", "carcdr?"},
     {"l", "", "match-nil"},
     {"ii", "i", "quotient"},

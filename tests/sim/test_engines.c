@@ -41,13 +41,18 @@ static void open_trial(Trial *trial, bool wild) {
 static const MachineState *run_trial(Trial *trial, bool wild) {
     open_trial(trial, wild);
     const MachineState *state = &trial->bench.clocked->state;
+    bool was_stale = false;
     for (unsigned stop = 1; stop <= STOPS; stop++) {
         uint64_t until = state->clock + random_below(&trial->seed, 1U << (3 * stop));
         char fault[FAULT_SIZE];
         const char *difference =
             bench_run(&trial->bench, stop == STOPS ? LAST_CLOCK : until, fault);
-        /* Even a stale pointer never makes a count wrong. */
-        bool excused = fault[0] == '\0' || (wild && strstr(fault, "stale anchor") != NULL);
+        /* A stale pointer may come to name an object of another sort, but never makes a count
+         * wrong. */
+        bool stale = wild && strstr(fault, "stale anchor") != NULL;
+        was_stale |= stale;
+        bool excused =
+            fault[0] == '\0' || stale || (was_stale && strstr(fault, "changeable value") != NULL);
         if (difference != NULL || !excused) {
             fail_trial(trial, difference != NULL ? difference : fault);
         }

@@ -109,6 +109,7 @@ static const struct {
     {"'1", "zerop2 drop minusp2 drop plusp2 drop evenp2 drop oddp2", 9, ""},
     {"'1", "null2 atom2 numberp2 symbolp2 is-float type2", 6, ""},
     {"pair", "unshared2 drop forever2", 3, ""},
+    {"'1 gather1", "as-array as-vector", 2, ""},
     {"'1 '2", "cons", 1, ""},
     {"'(a) '(b)", "cons", 3, ""},
     {"nest drop '1 '2", "cons", 3, ""},

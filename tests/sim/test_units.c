@@ -250,6 +250,14 @@ static void audit_finds_wrong_counts_and_leaks(void **unused) {
     assert_contains(fault, "shared part");
     bench_close(&bench);
 
+    bench_open(&bench, "main: ['2 '0 make-vector dup '100 '0 make-vector]", "");
+    assert_null(bench_run(&bench, 200, fault));
+    Word *held = bench.clocked->dstack;
+    held[0] = word_pointer(TYPE_ARRAY, word_payload(held[0]));
+    assert_string_equal(bench_run(&bench, UINT64_MAX, fault), "data stack");
+    assert_contains(fault, "held both as a value and as an array");
+    bench_close(&bench);
+
     uint64_t leaked = 0;
     bench_finish(&bench, "main: ['20 '0 make-vector as-array dup '7 roll2 '0 cons vset drop]", "");
     assert_true(audit_leaked(bench.fast, &leaked));
@@ -277,6 +285,18 @@ static void caches(void **unused) {
     assert_int_equal(figure("", "'nil '1000 build", "dcache.misses"), 501);
     assert_int_equal(figure("", "'nil '1000 build", "dcache.writebacks"), 501 - 256);
     assert_int_equal(figure("", "'(a (b)) cdr car", "dcache.writebacks"), 0);
+}
+
+static void a_value_is_never_an_array_too(void **unused) {
+    (void)unused;
+    assert_leaves("pair gather1 dup as-array '0 '7 vset", "#((1 . 2)) #(7) ");
+    assert_leaves("'5 count-up gather5 dup as-array '4 '7 vset", "#(5 4 3 2 1) #(5 4 3 2 7) ");
+    assert_leaves("pair gather1 as-array dup as-vector roll2 '0 '7 vset", "#((1 . 2)) #(7) ");
+    assert_leaves("'#(1 2) dup as-array '0 '7 vset", "#(1 2) #(7 2) ");
+    assert_leaves("\"ab\" dup as-array '0 '7 vset drop", "\"ab\" ");
+    assert_leaves("pair gather1 dup as-array roll2 [dup '0 vref drop roll3 '0 '7 vset roll3 drop] "
+                  "anchor-2",
+                  "(1 . 2) #(7) ");
 }
 
 static void vector_unit_and_copier(void **unused) {
@@ -392,6 +412,7 @@ int main(void) {
         cmocka_unit_test(audit_finds_wrong_counts_and_leaks),
         cmocka_unit_test(allocator),
         cmocka_unit_test(caches),
+        cmocka_unit_test(a_value_is_never_an_array_too),
         cmocka_unit_test(vector_unit_and_copier),
         cmocka_unit_test(vectors_of_each_length_are_made),
         cmocka_unit_test(locator_unit),
