@@ -7,28 +7,40 @@
 #include <strings.h>
 
 const ConfigKey config_keys[CONFIG_KEY_COUNT] = {
-#define X(field, key, value, least, most, form, choices, meaning)                                  \
+#define X(field, key, value, ideal, least, most, form, choices, meaning)                           \
     {key, choices, meaning, offsetof(Config, field), least, most, KEY_##form},
     CONFIG_KEYS(X)
 #undef X
 };
 
 const ConfigPreset config_presets[] = {
-    {"default", "", "Baker's machine with an instruction cache"},
-    {"baker", "icache.size=0", "Baker's pure design: the instruction stack is the only code cache"},
+    {"default", "", "Baker's machine with an instruction cache", false},
+    {"baker", "icache.size=0", "Baker's pure design: the instruction stack is the only code cache",
+     false},
     {"conventional", "rc=classic perm.unit=serial control=pc allocator.release=eager",
-     "a conventional stack CPU: a program counter, a word a clock, plain counts, eager freeing"},
+     "a conventional stack CPU: a program counter, a word a clock, plain counts, eager freeing",
+     false},
     {"tiny",
      "perm.width=4 dstack.capacity=8 istack.capacity=32 anchor.levels=4 icache.size=256 "
      "dcache.size=256",
-     "everything small, so that a short program shows every kind of stall"},
-    {NULL, NULL, NULL}};
+     "everything small, so that a short program shows every kind of stall", false},
+    {"ideal", "", "the default machine of timing model 1, whose clocks do more than gates can",
+     true},
+    {NULL, NULL, NULL, false}};
 
 enum { SMALLEST_CACHE = 64, SHOWN_MAX = 40, SETTING_SIZE = 128 };
 
 Config config_default(void) {
     return (Config){
 #define X(field, key, value, ...) value,
+        CONFIG_KEYS(X)
+#undef X
+    };
+}
+
+Config config_ideal(void) {
+    return (Config){
+#define X(field, key, value, ideal, ...) ideal,
         CONFIG_KEYS(X)
 #undef X
     };
@@ -80,6 +92,8 @@ void config_text(const Config *config, const ConfigKey *key, char text[CONFIG_TE
 static void append_range(const ConfigKey *key, char *text, size_t size) {
     if (key->form == KEY_NUMBER) {
         append(text, size, "%u to %u", key->least, key->most);
+    } else if (key->form == KEY_POWER) {
+        append(text, size, "a power of two from %u to %u", key->least, key->most);
     } else if (key->form == KEY_CACHE) {
         append(text, size, "0, or a power of two from %d to %u", SMALLEST_CACHE, key->most);
     }
@@ -97,8 +111,10 @@ void config_describe_range(const ConfigKey *key, char *text, size_t size) {
 }
 
 static bool is_in_range(const ConfigKey *key, uint64_t value) {
-    bool cache_size = value == 0 || (value >= SMALLEST_CACHE && (value & (value - 1)) == 0);
-    return value >= key->least && value <= key->most && (key->form != KEY_CACHE || cache_size);
+    bool power = (value & (value - 1)) == 0;
+    bool cache_size = value == 0 || (value >= SMALLEST_CACHE && power);
+    return value >= key->least && value <= key->most && (key->form != KEY_CACHE || cache_size) &&
+           (key->form != KEY_POWER || power);
 }
 
 /* A choice by name, or a number with an optional K or M. Gives UINT64_MAX for anything else. */
@@ -163,7 +179,7 @@ static bool set_preset(Config *config, const char *name, char *why, size_t size)
         }
         return false;
     }
-    *config = config_default();
+    *config = preset->ideal ? config_ideal() : config_default();
     char key[SETTING_SIZE];
     char value[SETTING_SIZE];
     int used = 0;

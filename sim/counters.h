@@ -7,18 +7,19 @@
 #include <stddef.h>
 
 /* Goes up whenever any image's cycle count on any machine changes. */
-enum { TIMING_MODEL_VERSION = 1 };
+enum { TIMING_MODEL_VERSION = 2 };
 
 /* X(identifier, name, what the clock is spent on) */
 #define STALLS(X)                                                                                  \
-    X(FETCH, "fetch", "shifting another line of a routine into the instruction stack")             \
-    X(ICACHE, "icache", "waiting for a line of code from memory")                                  \
+    X(FETCH, "fetch",                                                                              \
+      "looking a routine up in the icache, or shifting the instruction stack further")             \
+    X(ICACHE, "icache", "waiting for a line of code, or the boot block, from memory")              \
     X(ISTACK, "istack", "spilling the instruction stack to memory, or filling it")                 \
     X(JUMP, "jump", "returning, or jumping over an arm, with a program counter")                   \
     X(DSTACK, "dstack", "spilling the data stack to memory, or filling it")                        \
     X(PERMUTE, "permute", "moving words that lie beyond the permutation unit")                     \
     X(ALU, "alu", "waiting for the multiplier, the divider or the float unit")                     \
-    X(HEAP, "heap", "reaching another cell, or its count, in the data cache")                      \
+    X(HEAP, "heap", "reaching a cell, or its count, in the data cache")                            \
     X(DCACHE, "dcache", "waiting for a line of cells from memory")                                 \
     X(ANCHOR, "anchor", "releasing an anchor and making its scope's results normal")               \
     X(DEVICE, "device", "waiting for a memory-mapped device")                                      \
@@ -58,6 +59,7 @@ typedef enum {
     X(table_accesses, "table.accesses", "searches for a key")                                      \
     X(table_probes, "table.probes", "cells looked at by those searches")                           \
     X(dcache_misses, "dcache.misses", "lines read from memory")                                    \
+    X(dcache_fresh_lines, "dcache.fresh_lines", "lines cleared on chip instead of read")           \
     X(dcache_writebacks, "dcache.writebacks", "dirty lines written back")                          \
     X(memory_transactions, "memory.transactions", "uses of the memory port")                       \
     X(memory_bytes, "memory.bytes", "bytes through the memory port")

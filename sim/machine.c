@@ -38,8 +38,8 @@ static void *reserve(size_t size) {
     return bytes;
 }
 
-static uint32_t cache_mask(uint32_t size) {
-    return size == 0 ? 0 : size / LINE_BYTES - 1;
+static uint32_t cache_lines(uint32_t size) {
+    return size == 0 ? 1 : size / LINE_BYTES;
 }
 
 static Memory memory_of(void *bytes, size_t item, size_t used, size_t most) {
@@ -50,8 +50,8 @@ void machine_memories(const Machine *machine, Memory memories[MEMORY_COUNT]) {
     const MachineState *state = &machine->state;
     const Config *config = &machine->config;
     size_t pages = machine->cell_limit / HEAP_PAGE_CELLS + 1;
-    size_t icache_lines = (size_t)machine->icache_mask + 1;
-    size_t dcache_lines = (size_t)machine->dcache_mask + 1;
+    size_t icache_lines = cache_lines(config->icache_size);
+    size_t dcache_lines = cache_lines(config->dcache_size);
     uint32_t slots = machine_istack_extent(machine);
     memories[MEMORY_DSTACK] = memory_of(machine->dstack, sizeof(Word), state->dstack.depth,
                                         (size_t)config->dstack_limit + DSTACK_SCRATCH_WORDS);
@@ -127,8 +127,10 @@ Machine *machine_create(const Image *image, const Config *config, char *why, siz
         machine->perm_reach = config->perm_unit == PERM_SERIAL
                                   ? 1
                                   : smaller(config->perm_width, config->dstack_capacity);
-        machine->icache_mask = cache_mask(config->icache_size);
-        machine->dcache_mask = cache_mask(config->dcache_size);
+        machine->icache_ways = smaller(config->icache_ways, cache_lines(config->icache_size));
+        machine->icache_mask = cache_lines(config->icache_size) / machine->icache_ways - 1;
+        machine->dcache_ways = smaller(config->dcache_ways, cache_lines(config->dcache_size));
+        machine->dcache_mask = cache_lines(config->dcache_size) / machine->dcache_ways - 1;
     }
     if (machine == NULL || !reserve_memories(machine)) {
         (void)snprintf(why, why_size,

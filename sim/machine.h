@@ -16,6 +16,14 @@ typedef struct {
     bool (*write)(void *context, int64_t address, int64_t value);
 } Devices;
 
+/* One use of the memory port. sim/memory_map.h explains the address and finds the data. */
+typedef struct {
+    uint64_t clock; /* its first */
+    uint64_t address;
+    uint32_t bytes;
+    bool writes;
+} Transaction;
+
 enum { HEAP_PAGE_CELLS = 128 };
 
 typedef struct {
@@ -44,24 +52,28 @@ typedef struct {
     Anchor *anchors;
     Cell *cells;           /* below the frontier: all that a pointer can name */
     FarCell *far_cells;    /* beyond it, those that are not all zero, in no order */
-    uint32_t *icache_tags; /* for each cache line, 1 + the memory line that it holds, or 0 */
+    uint32_t *icache_tags; /* for each way of each set, 1 + the memory line that it holds, or 0 */
     uint32_t *dcache_tags; /* likewise, doubled, plus 1 if it is dirty */
 
     /* Fixed by the image and the configuration. */
     uint32_t cell_limit;
-    uint32_t perm_reach; /* words that move in one clock */
-    uint32_t icache_mask;
+    uint32_t perm_reach;  /* words that move in one clock */
+    uint32_t icache_mask; /* the sets, less one */
     uint32_t dcache_mask;
-    uint16_t *remaining; /* for each code word, the words of its routine at or below it */
+    uint32_t icache_ways; /* no more than the cache has lines */
+    uint32_t dcache_ways;
 
     /* The host's own. */
+    void (*watch_port)(void *watcher, const Transaction *); /* the clock engine calls it, if set */
+    void *watcher;
+    uint16_t *remaining; /* for each code word, the words of its routine at or below it */
     bool *visited;       /* for each heap page, set when a line of it enters the data cache */
     uint32_t dstack_low; /* lowered to each index that is spilled, or changed while off chip */
     uint32_t istack_low;
     uint8_t *breakpoints;
     uint32_t breakpoint_count;
     uint32_t stop_below; /* as a breakpoint: a return that leaves fewer instruction words pending */
-    uint64_t icache_epoch; /* changes whenever a line leaves the instruction cache */
+    uint64_t icache_epoch; /* changes whenever a line leaves the instruction cache's first way */
     FarEntry *far_index;
     uint32_t far_mask;
     Cell unused_cell; /* what a unit sees of a far cell that is all zero */

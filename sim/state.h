@@ -16,7 +16,10 @@ typedef enum {
     PHASE_ISSUE,    /* bringing the instruction and its operands on chip */
     PHASE_EXECUTE,
     PHASE_SETTLE, /* paying the increments and decrements that the instruction owes */
-    PHASE_FETCH   /* shifting a routine in */
+    PHASE_FETCH,  /* shifting a routine in, or turning the ring */
+    PHASE_SHIFT,  /* before that, shifting out more than one clock can */
+    PHASE_ASSIST, /* before settling, reading the address of the routine that takes over */
+    PHASE_RESET   /* before the call of `main` */
 } Phase;
 
 typedef struct {
@@ -46,7 +49,7 @@ typedef struct {
     uint32_t fetch_next; /* the next code word to shift in, */
     uint32_t fetch_end;  /* the one after the last, */
     uint32_t fetch_line; /* and 1 + the line in the line buffer, or 0 */
-    uint32_t unused;
+    uint32_t turning;    /* words that the ring has yet to turn */
 } InstructionStack;
 
 /* Only with control=pc. */
@@ -62,8 +65,8 @@ typedef struct {
     uint32_t reach;    /* words not yet in place; 0 when idle */
     uint32_t middle;   /* for a roll, the index where the words that are to sink begin, */
     uint32_t next;     /* and of the one that sinks next */
-    uint32_t lines[2]; /* 1 + the off-chip line held in each of two buffers, or 0 */
-    uint32_t unused;
+    uint32_t lines[2]; /* 1 + the off-chip line, or word, held in each of two buffers, or 0 */
+    uint32_t written;  /* 1 while the buffers' words wait to be written back */
 } PermutationUnit;
 
 enum { ALU_LATCHES = 16 };
@@ -106,6 +109,8 @@ typedef struct {
     uint32_t frontier;  /* cells from here up are unused, but for those that locators have taken: */
     uint32_t far_count; /* this many, */
     uint32_t far_peak;  /* and at most this many so far */
+    uint32_t far_lowest; /* the lowest that there has ever been, or 0 */
+    uint32_t unused;
 } Allocator;
 
 /* A locator on its way out of the chain of its home cell. */
@@ -150,14 +155,23 @@ typedef struct {
 } LocatorUnit;
 
 typedef struct {
-    uint32_t remaining; /* clocks left of the transaction; they go to `sequencer.stall` */
+    uint64_t free_at;   /* the first clock after the write buffer's latest transaction */
+    uint32_t remaining; /* clocks left of the wait in hand; they go to `sequencer.stall` */
     uint32_t unused;
 } MemoryPort;
 
 typedef struct {
     uint32_t used;   /* the cell that this clock's one access has reached, or 0 */
-    uint32_t waited; /* clocks that the access in hand has spent on a miss */
+    uint32_t waited; /* clocks that the access in hand has spent on its answer and on a miss */
 } DataCache;
+
+typedef struct {
+    uint32_t waited; /* clocks since the address of the line that is sought */
+} InstructionCache;
+
+typedef struct {
+    uint32_t remaining; /* clocks until its result; the machine waits */
+} Mixer;
 
 typedef struct {
     uint32_t cause;  /* a Trap */
@@ -176,6 +190,8 @@ typedef struct {
     ProgramCounter pc;
     MemoryPort port;
     DataCache dcache;
+    InstructionCache icache;
+    Mixer mixer;
     TagUnit tags;
     Allocator allocator;
     PermutationUnit permutation;

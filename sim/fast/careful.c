@@ -17,7 +17,11 @@ static void change_depth(FastEngine *engine, Demand demand, int change) {
 }
 
 static void call(FastEngine *engine, uint32_t routine, Code waiting) {
-    istack_enter(engine->machine, routine, waiting);
+    if (istack_rings(engine->machine, routine, waiting, 0)) {
+        istack_begin_turn(engine->machine);
+    } else {
+        istack_enter(engine->machine, routine, waiting);
+    }
     while (!istack_fetch(engine->machine)) {
         edges_absorb(engine);
     }

@@ -206,7 +206,11 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
         machine->fast = create(machine);
     }
     FastEngine *engine = machine->fast;
-    if (engine == NULL) {
+    const Config *config = &machine->config;
+    if (engine == NULL || config->dcache_latency || config->icache_latency || config->alu_mix ||
+        config->dstack_count || config->boot || config->call_header || config->perm_off_chip ||
+        config->dcache_write_buffer || config->dcache_fresh || config->istack_shift != 1U << 28U ||
+        config->icache_ways * config->dcache_ways > 1) {
         return sequencer_run(machine, until);
     }
     bool at_breakpoint = false;

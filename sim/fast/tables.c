@@ -145,7 +145,7 @@ static bool add(FastEngine *engine, Cell *table, const Word *operands) {
                                                     [LOCATOR_OLDER] = older,
                                                     [LOCATOR_HASH] = hash,
                                                     [LOCATOR_OWNER] = owner}};
-    allocator_note_far_cell(&machine->state);
+    allocator_note_far_cell(&machine->state, home);
     heap_record_time(engine, 1);
     if (older != 0) {
         write_locator(engine, older)->parts[LOCATOR_NEWER] = home;

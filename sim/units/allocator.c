@@ -2,13 +2,17 @@
 
 #include "sim/units/locator_chain.h"
 
-Cell *allocator_access(Machine *machine, uint32_t number) {
+static Cell *access_timed(Machine *machine, uint32_t number, bool fresh) {
     uint32_t waited = 0;
-    Cell *cell = dcache_access_timed(machine, number, &waited);
+    Cell *cell = dcache_access_timed(machine, number, fresh, &waited);
     if (cell != NULL) {
         machine->state.allocator.elapsed += 1 + waited;
     }
     return cell;
+}
+
+Cell *allocator_access(Machine *machine, uint32_t number) {
+    return access_timed(machine, number, false);
 }
 
 static void queue_children(Allocator *allocator, const Cell *cell) {
@@ -69,7 +73,7 @@ static Cell *pop(Machine *machine, uint32_t *list) {
         cell->count = 1;
         cell_set_state(cell, CELL_LOCATOR);
         machine->state.counters.allocator_locators_passed++;
-    } else if (!locator_chain_detach(machine, cell)) {
+    } else if (!locator_chain_detach(machine, cell, true)) {
         *list = cell->count;
         queue_children(&machine->state.allocator, cell);
         if (dcache_reached(machine) < machine->state.allocator.frontier) {
@@ -89,7 +93,8 @@ static Cell *advance_frontier(Machine *machine) {
         trap(machine, TRAP_HEAP_FULL);
         return NULL;
     }
-    if (allocator_access(machine, state->allocator.frontier) == NULL) {
+    if (access_timed(machine, state->allocator.frontier, allocator_line_is_fresh(machine)) ==
+        NULL) {
         return NULL;
     }
     Cell *cell = far_cells_advance_frontier(machine);
@@ -111,7 +116,7 @@ static void clear(Machine *machine, Cell *cell, uint32_t state) {
 
 Cell *allocator_take(Machine *machine, CellKind kind) {
     Allocator *allocator = &machine->state.allocator;
-    if (allocator->draining) {
+    if (allocator->draining || !has_time(machine)) {
         stall(machine, STALL_HEAP); /* the last take's children may yet fill the garbage stack */
         return NULL;
     }
@@ -127,7 +132,7 @@ Cell *allocator_take(Machine *machine, CellKind kind) {
 bool allocator_take_in_place(Machine *machine, Cell *cell) {
     MachineState *state = &machine->state;
     if (cell_state(cell) == CELL_UNUSED) {
-        allocator_note_far_cell(state);
+        allocator_note_far_cell(state, dcache_reached(machine));
         cell->count = 1;
         clear(machine, cell, CELL_LOCATOR);
     } else if (cell_state(cell) == CELL_FREE ||
@@ -137,7 +142,7 @@ bool allocator_take_in_place(Machine *machine, Cell *cell) {
     } else {
         return false;
     }
-    state->allocator.elapsed = 1;
+    state->allocator.elapsed = 1 + machine->config.dcache_latency;
     return true;
 }
 

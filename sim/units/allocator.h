@@ -24,11 +24,22 @@ Cell *allocator_take(Machine *machine, CellKind kind);
 bool allocator_take_in_place(Machine *machine, Cell *cell);
 
 /* A locator has moved in beyond the frontier. Its cell is new if there were never so many there. */
-static inline void allocator_note_far_cell(MachineState *state) {
+static inline void allocator_note_far_cell(MachineState *state, uint32_t number) {
+    if (state->allocator.far_lowest == 0 || number < state->allocator.far_lowest) {
+        state->allocator.far_lowest = number;
+    }
     if (state->allocator.far_count > state->allocator.far_peak) {
         state->allocator.far_peak = state->allocator.far_count;
         state->counters.heap_new_cells++;
     }
+}
+
+/* Whether the frontier is at the start of a line that nothing has ever used, on a machine that
+ * does not read such a line. */
+static inline bool allocator_line_is_fresh(const Machine *machine) {
+    const Allocator *allocator = &machine->state.allocator;
+    return machine->config.dcache_fresh == FRESH_CLEAR && allocator->frontier % 2 == 0 &&
+           (allocator->far_lowest == 0 || allocator->frontier + 1 < allocator->far_lowest);
 }
 
 /* A new cons's identity: only under rc=copy does it need one. */

@@ -3,6 +3,7 @@
 #include "sim/units/allocator.h"
 #include "sim/units/arithmetic.h"
 #include "sim/units/data_stack.h"
+#include "sim/units/mixer.h"
 #include "sim/units/tag_unit.h"
 #include "sim/units/vector_unit.h"
 
@@ -20,12 +21,23 @@ bool alu_fail(Machine *machine, uint32_t outcome) {
     if (outcome != ALU_ASSIST) {
         return trap(machine, (Trap)outcome);
     }
+    if (machine->config.boot == BOOT_MEMORY) {
+        sequencer->phase = PHASE_ASSIST;
+        return memory_port_read(machine, STALL_ALU, MAP_ASSISTS + sequencer->opcode * sizeof(Code),
+                                sizeof(Code));
+    }
+    return alu_take_assist(machine) &&
+           stall(machine, STALL_ALU); /* the call follows in the next clock */
+}
+
+bool alu_take_assist(Machine *machine) {
+    Sequencer *sequencer = &machine->state.sequencer;
     sequencer->callee = machine->image->assists[sequencer->opcode];
     if (sequencer->callee == 0) {
         return trap(machine, TRAP_OVERFLOW);
     }
-    sequencer->phase = PHASE_SETTLE; /* the call follows in the next clock */
-    return stall(machine, STALL_ALU);
+    sequencer->phase = PHASE_SETTLE;
+    return true;
 }
 
 static bool compute(Machine *machine, Opcode opcode) {
@@ -102,8 +114,13 @@ static bool hash(Machine *machine) {
         return trap(machine, TRAP_TYPE);
     }
     const Word *latches = machine->state.alu.latches;
-    return latch_identities(machine, 1, carries_identity(machine, 0)) &&
-           finish_identities(machine, 2, word_from_integer(arithmetic_mix(seed, latches[0])));
+    if (!latch_identities(machine, 1, carries_identity(machine, 0))) {
+        return false;
+    }
+    if (machine->state.sequencer.step++ == 0 && mixer_start(machine, MIXER_HASH)) {
+        return stall(machine, STALL_ALU);
+    }
+    return finish_identities(machine, 2, word_from_integer(arithmetic_mix(seed, latches[0])));
 }
 
 /* The tests that must look at a cell's header. */

@@ -18,6 +18,9 @@ bool alu_wait(Machine *machine, uint32_t clocks);
 /* Traps, or hands the instruction to its assist, for an outcome that is not TRAP_NONE. */
 bool alu_fail(Machine *machine, uint32_t outcome);
 
+/* Makes the assist the routine to call, once its address is on chip. Traps if there is none. */
+bool alu_take_assist(Machine *machine);
+
 /* A test of the tag alone. */
 static inline bool alu_tag_test(Instruction instruction, Word word) {
     Type type = word_type(word);

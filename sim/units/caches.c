@@ -1,18 +1,65 @@
 #include "sim/units/caches.h"
 
-void dcache_miss(Machine *machine, uint32_t cell) {
-    MachineState *state = &machine->state;
-    uint32_t *entry = dcache_entry(machine, cell);
-    if (*entry & DCACHE_DIRTY) {
-        *entry &= ~(uint32_t)DCACHE_DIRTY;
-        state->counters.dcache_writebacks++;
-    } else {
-        *entry = dcache_clean_tag(cell);
-        state->counters.dcache_misses++;
-        dcache_note_visit(machine, cell);
+/* Makes `tag` the most recent of its set, in the place of the one in way `way`. */
+static void put_first(uint32_t *set, uint32_t mask, uint32_t way, uint32_t tag) {
+    size_t sets = (size_t)mask + 1;
+    for (; way > 0; way--) {
+        set[way * sets] = set[(way - 1) * sets];
     }
-    memory_port_start(machine, STALL_DCACHE, LINE_BYTES);
+    set[0] = tag;
+}
+
+bool dcache_promote(Machine *machine, uint32_t cell) {
+    uint32_t *set = dcache_entry(machine, cell);
+    for (uint32_t way = 1; way < machine->dcache_ways; way++) {
+        uint32_t entry = set[way * ((size_t)machine->dcache_mask + 1)];
+        if (dcache_entry_holds(entry, cell)) {
+            put_first(set, machine->dcache_mask, way, entry);
+            return true;
+        }
+    }
+    return false;
+}
+
+void dcache_miss(Machine *machine, uint32_t cell, bool fresh) {
+    MachineState *state = &machine->state;
+    uint32_t *set = dcache_entry(machine, cell);
+    uint32_t last = machine->dcache_ways - 1;
+    uint32_t *victim = &set[last * ((size_t)machine->dcache_mask + 1)];
+    bool dirty = *victim & DCACHE_DIRTY;
+    uint64_t victim_address = map_cell_line(*victim - 2);
+    state->counters.dcache_writebacks += dirty;
+    if (dirty && machine->config.dcache_write_buffer == 0) {
+        *victim &= ~(uint32_t)DCACHE_DIRTY;
+        memory_port_write(machine, STALL_DCACHE, victim_address, LINE_BYTES);
+    } else {
+        put_first(set, machine->dcache_mask, last, dcache_clean_tag(cell));
+        dcache_note_visit(machine, cell);
+        if (fresh) {
+            state->counters.dcache_fresh_lines++;
+            state->port.remaining = dirty ? memory_port_backlog(state) : 0;
+            stall(machine, STALL_DCACHE);
+        } else {
+            state->counters.dcache_misses++;
+            memory_port_read(machine, STALL_DCACHE, map_cell_line(cell), LINE_BYTES);
+        }
+        if (dirty) {
+            memory_port_buffer(machine, victim_address);
+        }
+    }
     state->dcache.waited += state->port.remaining + 1;
+}
+
+static bool icache_promote(Machine *machine, uint32_t line) {
+    uint32_t *set = &machine->icache_tags[line & machine->icache_mask];
+    for (uint32_t way = 1; way < machine->icache_ways; way++) {
+        if (set[way * ((size_t)machine->icache_mask + 1)] == line + 1) {
+            put_first(set, machine->icache_mask, way, line + 1);
+            machine->icache_epoch++;
+            return true;
+        }
+    }
+    return false;
 }
 
 bool icache_read(Machine *machine, uint32_t line, uint32_t *buffer) {
@@ -21,14 +68,24 @@ bool icache_read(Machine *machine, uint32_t line, uint32_t *buffer) {
     }
     *buffer = line + 1;
     machine->state.counters.istack_lines_fetched++;
-    if (icache_holds(machine, line)) {
+    if (icache_holds(machine, line) || icache_promote(machine, line)) {
         return true;
     }
     if (machine->config.icache_size != 0) {
-        uint32_t *tag = &machine->icache_tags[line & machine->icache_mask];
-        machine->icache_epoch += *tag != 0;
-        *tag = line + 1;
+        uint32_t *set = &machine->icache_tags[line & machine->icache_mask];
+        machine->icache_epoch += *set != 0;
+        put_first(set, machine->icache_mask, machine->icache_ways - 1, line + 1);
     }
     machine->state.counters.icache_misses++;
-    return memory_port_start(machine, STALL_ICACHE, LINE_BYTES);
+    return memory_port_read(machine, STALL_ICACHE, map_code_line(line), LINE_BYTES);
+}
+
+bool icache_seek(Machine *machine, uint32_t line, uint32_t *buffer) {
+    uint32_t *waited = &machine->state.icache.waited;
+    if (*buffer != line + 1 && *waited < icache_latency(&machine->config)) {
+        ++*waited;
+        return stall(machine, STALL_FETCH);
+    }
+    *waited = 0;
+    return icache_read(machine, line, buffer);
 }

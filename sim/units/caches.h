@@ -1,10 +1,12 @@
-/* The instruction cache and the data cache: direct-mapped, with 64-byte lines.
+/* The instruction cache and the data cache, with 64-byte lines.
  *
- *   cell --> [ tag | dirty ] --hit--> the cell, to read and change in this clock
- *                 `--miss--> memory port: write the old line if it is dirty, then read the new
+ *   cell --> latency --> [ tag | dirty ] --hit--> the cell, to read and change in this clock
+ *                           `--miss--> a dirty old line goes to the write buffer, or to memory;
+ *                                      the new one is read, or cleared if it was never used
  *
- * The data cache serves one cell a clock. Only tags are kept: the data has a single home in the
- * host, which no unit touches in a clock when the cache has not granted it. */
+ * The data cache serves one access at a time. Only tags are kept: the data has a single home in the
+ * host, which no unit touches in a clock when the cache has not granted it. The tags lie way after
+ * way, and a set's ways are in order of use, so the first way alone is a direct-mapped cache. */
 #ifndef RONDO_SIM_UNITS_CACHES_H
 #define RONDO_SIM_UNITS_CACHES_H
 
@@ -13,7 +15,7 @@
 
 enum { DCACHE_DIRTY = 1 };
 
-/* Two cells share a line, so the line's place and tag follow from the cell number. */
+/* Two cells share a line, so the line's set and tag follow from the cell number. */
 static inline uint32_t *dcache_entry(const Machine *machine, uint32_t cell) {
     return &machine->dcache_tags[cell >> 1U & machine->dcache_mask];
 }
@@ -35,18 +37,23 @@ static inline void dcache_note_visit(Machine *machine, uint32_t cell) {
     machine->visited[smaller(cell, machine->state.allocator.frontier) / HEAP_PAGE_CELLS] = true;
 }
 
-/* Starts the next transaction that a miss needs. */
-void dcache_miss(Machine *machine, uint32_t cell);
+/* If the cell is in a later way, moves its line to the first. */
+bool dcache_promote(Machine *machine, uint32_t cell);
 
-/* Stores in `waited` the clocks that this access lost to a miss. */
-static inline Cell *dcache_access_timed(Machine *machine, uint32_t cell, uint32_t *waited) {
+/* Starts the next wait that a miss needs. A `fresh` line need not be read. */
+void dcache_miss(Machine *machine, uint32_t cell, bool fresh);
+
+/* Stores in `waited` the clocks that this access took before the one that grants it. */
+static inline Cell *dcache_access_timed(Machine *machine, uint32_t cell, bool fresh,
+                                        uint32_t *waited) {
     DataCache *cache = &machine->state.dcache;
-    if (cache->used != 0) {
+    if (cache->used != 0 || cache->waited < machine->config.dcache_latency) {
+        cache->waited += cache->used == 0;
         stall(machine, STALL_HEAP);
         return NULL;
     }
-    if (!dcache_holds(machine, cell)) {
-        dcache_miss(machine, cell);
+    if (!dcache_holds(machine, cell) && !dcache_promote(machine, cell)) {
+        dcache_miss(machine, cell, fresh);
         return NULL;
     }
     *waited = cache->waited;
@@ -60,7 +67,7 @@ static inline Cell *dcache_access_timed(Machine *machine, uint32_t cell, uint32_
 
 static inline Cell *dcache_access(Machine *machine, uint32_t cell) {
     uint32_t waited = 0;
-    return dcache_access_timed(machine, cell, &waited);
+    return dcache_access_timed(machine, cell, false, &waited);
 }
 
 /* The number of the cell reached in this clock. */
@@ -77,7 +84,15 @@ static inline bool icache_holds(const Machine *machine, uint32_t line) {
     return machine->icache_tags[line & machine->icache_mask] == line + 1;
 }
 
-/* Brings a line of code into the line buffer `*buffer`, unless it is there already. */
+/* A machine with no instruction cache has none to wait for. */
+static inline uint32_t icache_latency(const Config *config) {
+    return config->icache_size == 0 ? 0 : config->icache_latency;
+}
+
+/* Each brings a line of code into the line buffer `*buffer`, unless it is there already. A read is
+ * of the next line in order, whose address the cache was given in good time; a seek is of any
+ * other, and first waits for the cache's latency. */
 bool icache_read(Machine *machine, uint32_t line, uint32_t *buffer);
+bool icache_seek(Machine *machine, uint32_t line, uint32_t *buffer);
 
 #endif

@@ -29,7 +29,14 @@ static bool begin_funcall(Machine *machine, uint64_t operand) {
     state->sequencer.waiting = control_unit_waiting(operand, state->dstack.depth - (uint32_t)words);
     state->sequencer.callee = UINT32_MAX; /* begun, but not yet known */
     state->dstack.depth -= counted;
-    return true;
+    return !counted || machine->config.dstack_count == 0 || stall(machine, STALL_PERMUTE);
+}
+
+bool control_unit_check_arguments(Machine *machine) {
+    const Sequencer *sequencer = &machine->state.sequencer;
+    uint32_t wanted = header_arguments(machine->image->code[sequencer->callee]);
+    return wanted == ARGUMENTS_ANY || wanted == sequencer->arguments ||
+           trap_counting(machine, TRAP_ARGUMENT_COUNT, wanted, sequencer->arguments);
 }
 
 static bool funcall(Machine *machine, uint64_t operand) {
@@ -46,9 +53,8 @@ static bool funcall(Machine *machine, uint64_t operand) {
         return trap(machine, TRAP_TYPE);
     }
     sequencer->callee = word_payload(routine);
-    uint32_t wanted = header_arguments(machine->image->code[sequencer->callee]);
-    if (wanted != ARGUMENTS_ANY && wanted != sequencer->arguments) {
-        return trap_counting(machine, TRAP_ARGUMENT_COUNT, wanted, sequencer->arguments);
+    if (machine->config.call_header == HEADER_KNOWN && !control_unit_check_arguments(machine)) {
+        return false;
     }
     machine->state.dstack.depth -= !spreads;
     return true;

@@ -22,6 +22,9 @@ static inline bool control_unit_is_waiting(Opcode opcode) {
     return opcode >= OP_CHECK && opcode <= OP_COUNT;
 }
 
+/* Compares a funcall's count with the one in its routine's header. */
+bool control_unit_check_arguments(Machine *machine);
+
 bool control_unit_execute(Machine *machine, Instruction instruction);
 
 #endif

@@ -5,6 +5,9 @@
 bool dstack_adjust(Machine *machine, Demand demand) {
     DataStack *stack = &machine->state.dstack;
     Counters *counters = &machine->state.counters;
+    if (!has_time(machine)) {
+        return false;
+    }
     if (stack->depth < demand.need) {
         return trap_counting(machine, TRAP_UNDERFLOW, demand.need, stack->depth);
     }
@@ -26,11 +29,13 @@ bool dstack_adjust(Machine *machine, Demand demand) {
         words = smaller(words, smaller(stack->spilled, room - on_chip));
         stack->spilled -= words;
         counters->dstack_fills += words;
-    } else {
-        words = smaller(words, on_chip - wanted);
-        machine->dstack_low = smaller(machine->dstack_low, stack->spilled);
-        stack->spilled += words;
-        counters->dstack_spills += words;
+        return memory_port_read(machine, STALL_DSTACK, map_dstack(stack->spilled),
+                                words * (uint32_t)sizeof(Word));
     }
-    return memory_port_start(machine, STALL_DSTACK, words * (uint32_t)sizeof(Word));
+    words = smaller(words, on_chip - wanted);
+    machine->dstack_low = smaller(machine->dstack_low, stack->spilled);
+    stack->spilled += words;
+    counters->dstack_spills += words;
+    return memory_port_write(machine, STALL_DSTACK, map_dstack(stack->spilled - words),
+                             words * (uint32_t)sizeof(Word));
 }

@@ -47,7 +47,8 @@ bool devices_execute(Machine *machine, Opcode opcode) {
     }
     int64_t address = word_integer(*top);
     if (address != PORT_CLOCK && address != PORT_REGION && machine->state.sequencer.step++ == 0) {
-        return memory_port_start(machine, STALL_DEVICE, sizeof(Word));
+        return (opcode == OP_STORE ? memory_port_write : memory_port_read)(
+            machine, STALL_DEVICE, map_device(address), sizeof(Word));
     }
     int64_t value = word_integer(datum);
     if (opcode == OP_STORE ? !write_device(machine, address, value)

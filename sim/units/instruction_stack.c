@@ -9,7 +9,8 @@ bool istack_fill(Machine *machine) {
     stack->spilled -= words;
     stack->ring_routine = stack->ring_base = 0;
     machine->state.counters.istack_fills += words;
-    return memory_port_start(machine, STALL_ISTACK, words * (uint32_t)sizeof(Code));
+    return memory_port_read(machine, STALL_ISTACK, map_istack(stack->spilled),
+                            words * (uint32_t)sizeof(Code));
 }
 
 bool istack_spill(Machine *machine) {
@@ -21,7 +22,8 @@ bool istack_spill(Machine *machine) {
         stack->ring_routine = stack->ring_base = 0;
     }
     machine->state.counters.istack_spills += words;
-    return memory_port_start(machine, STALL_ISTACK, words * (uint32_t)sizeof(Code));
+    return memory_port_write(machine, STALL_ISTACK, map_istack(stack->spilled - words),
+                             words * (uint32_t)sizeof(Code));
 }
 
 void istack_store(Machine *machine, uint32_t index, uint32_t address, uint32_t count) {
@@ -45,10 +47,6 @@ void istack_enter(Machine *machine, uint32_t routine, Code waiting) {
         istack_store(machine, stack->depth, routine + 1, length);
         stack->depth += length;
         pc_transfer(machine, (Transfer){.ends = length == 0}); /* an empty routine just returns */
-    } else if (waiting == 0 && routine == stack->ring_routine && stack->depth == stack->ring_base) {
-        stack->depth += length;
-        state->counters.istack_ring_turns++;
-        raise_peak(&state->counters.istack_peak_depth, stack->depth);
     } else {
         stack->ring_routine = routine;
         stack->ring_base = stack->depth;
@@ -57,10 +55,26 @@ void istack_enter(Machine *machine, uint32_t routine, Code waiting) {
     }
 }
 
+void istack_begin_turn(Machine *machine) {
+    InstructionStack *stack = &machine->state.istack;
+    uint32_t length = header_length(machine->image->code[stack->ring_routine]);
+    stack->turning = stack->ring_base + length - stack->depth;
+    machine->state.counters.istack_ring_turns++;
+}
+
+static bool turn(Machine *machine) {
+    InstructionStack *stack = &machine->state.istack;
+    uint32_t words = smaller(stack->turning, machine->config.istack_shift);
+    stack->depth += words;
+    stack->turning -= words;
+    raise_peak(&machine->state.counters.istack_peak_depth, stack->depth);
+    return stack->turning == 0 || stall(machine, STALL_FETCH);
+}
+
 bool istack_fetch(Machine *machine) {
     InstructionStack *stack = &machine->state.istack;
     if (stack->fetch_end == 0) {
-        return true;
+        return machine->config.control == CONTROL_PC || turn(machine);
     }
     uint32_t line = stack->fetch_next / LINE_CODES;
     if (!icache_read(machine, line, &stack->fetch_line)) {

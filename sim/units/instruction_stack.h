@@ -9,7 +9,8 @@
  *
  * A call shifts the whole routine in; there is no return and no program counter. What has been
  * shifted out of the latest routine stays in the register until the next one comes, so a call of
- * that routine from its own last place only turns the ring. */
+ * that routine from its own last place only turns the ring back. Either way, the register moves by
+ * at most `istack.shift` words in a clock. */
 #ifndef RONDO_SIM_UNITS_INSTRUCTION_STACK_H
 #define RONDO_SIM_UNITS_INSTRUCTION_STACK_H
 
@@ -20,7 +21,7 @@ enum { ISTACK_WINDOW = INSTRUCTION_WORDS_MAX + 1 };
 
 /* The words that are shifted in, spilled or filled at a time. */
 static inline uint32_t istack_chunk(const Config *config) {
-    return smaller(LINE_CODES, config->istack_capacity / 2);
+    return smaller(smaller(LINE_CODES, config->istack_shift), config->istack_capacity / 2);
 }
 
 /* Each starts to move a chunk between the chip and memory. */
@@ -36,7 +37,8 @@ static inline bool istack_prepare(Machine *machine) {
 
 /* The slots that leave with the instruction whose first word is at `first`: its own, and then
  * `distance` more or, if that is 0, a `skip` behind it and all that the skip spans. `remaining`
- * is the words of its routine from `first` down. */
+ * is the words that may be looked at, from `first` down. They need not all be of one routine: every
+ * distance is threaded, so what waits beneath a routine never begins with a `skip`. */
 static inline uint32_t istack_slots_leaving(const Code *first, uint32_t remaining,
                                             uint32_t distance) {
     uint32_t words = 1U + instruction_table[code_opcode(*first)].extensions;
@@ -56,11 +58,22 @@ static inline void istack_shift_out(Machine *machine, uint32_t slots) {
 /* Puts `count` code words from `address` up into the slots from `index` up. */
 void istack_store(Machine *machine, uint32_t index, uint32_t address, uint32_t count);
 
+/* Whether a call that takes `slots` with it is served by the ring. */
+static inline bool istack_rings(const Machine *machine, uint32_t routine, Code waiting,
+                                uint32_t slots) {
+    const InstructionStack *stack = &machine->state.istack;
+    return waiting == 0 && routine == stack->ring_routine &&
+           stack->depth - slots == stack->ring_base;
+}
+
+/* Starts to bring back the words that have left the ring's routine; its call stays where it is. */
+void istack_begin_turn(Machine *machine);
+
 /* Starts on a routine, once its call has been shifted out. Unless `waiting` is 0, that word goes
  * into the call's slot first. */
 void istack_enter(Machine *machine, uint32_t routine, Code waiting);
 
-/* Shifts in one more line; true when that was the last, or the ring has turned. */
+/* Shifts in one more line, or turns the ring further; true when that was the last. */
 bool istack_fetch(Machine *machine);
 
 #endif

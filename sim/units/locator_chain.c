@@ -1,8 +1,9 @@
 #include "sim/units/locator_chain.h"
 
 #include "sim/units/allocator.h"
+#include "sim/units/mixer.h"
 
-bool locator_chain_detach(Machine *machine, Cell *cell) {
+bool locator_chain_detach(Machine *machine, Cell *cell, bool allocating) {
     if (!locator_chain_is_attached(cell)) {
         return false;
     }
@@ -14,7 +15,9 @@ bool locator_chain_detach(Machine *machine, Cell *cell) {
     if (home != number) {
         machine->state.unlinker = (Unlinker){number, cell->parts[LOCATOR_CHAIN], home, 1};
     }
-    return home != number;
+    bool waits = mixer_start(machine, MIXER_HOME);
+    machine->state.allocator.elapsed += allocating ? machine->state.mixer.remaining : 0;
+    return waits || home != number;
 }
 
 bool locator_chain_unlink(Machine *machine, bool allocating) {

@@ -30,9 +30,10 @@ static inline bool locator_chain_is_attached(const Cell *cell) {
     return cell_kind(cell) == CELL_LOCATOR && cell->parts[LOCATOR_OWNER] != 0;
 }
 
-/* Disowns the cell reached in this clock, if it is an attached locator. Returns true if it is in
- * a chain, which locator_chain_unlink must then take it out of. */
-bool locator_chain_detach(Machine *machine, Cell *cell);
+/* Disowns the cell reached in this clock, if it is an attached locator. Returns true if that ends
+ * the clock: its home is being worked out, or it is in a chain, which locator_chain_unlink must
+ * then take it out of. */
+bool locator_chain_detach(Machine *machine, Cell *cell, bool allocating);
 
 /* Walks the chain, a cell a clock. `allocating` charges the clocks to the allocator's time. */
 bool locator_chain_unlink(Machine *machine, bool allocating);

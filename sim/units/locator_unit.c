@@ -3,6 +3,7 @@
 #include "sim/units/allocator.h"
 #include "sim/units/data_stack.h"
 #include "sim/units/locator_chain.h"
+#include "sim/units/mixer.h"
 #include "sim/units/tag_unit.h"
 
 /* Every instruction begins at its table. Each step below reaches one cell. */
@@ -15,7 +16,8 @@ enum {
     STEP_ELSEWHERE,
     STEP_OLDER,
     STEP_NEWER,
-    STEP_TABLE_AGAIN
+    STEP_TABLE_AGAIN,
+    STEP_ONWARD /* a locator's home has told which link leads on from it */
 };
 
 static bool next_step(Machine *machine, uint32_t step) {
@@ -84,7 +86,11 @@ static bool latch_hash(Machine *machine, Word hash) {
     LocatorUnit *unit = &machine->state.locators;
     unit->hash = (uint32_t)word_integer(hash);
     unit->home = locator_chain_home(machine, unit->owner, unit->hash);
-    return word_is_integer(hash) || trap(machine, TRAP_TYPE);
+    if (!word_is_integer(hash)) {
+        return trap(machine, TRAP_TYPE);
+    }
+    mixer_start(machine, MIXER_HOME);
+    return true;
 }
 
 static bool make_table(Machine *machine) {
@@ -152,6 +158,15 @@ static bool probe(Machine *machine, bool at_home) {
     return true;
 }
 
+static bool go_onward(Machine *machine) {
+    if (machine->state.locators.chain != 0) {
+        machine->state.sequencer.step = STEP_CHAIN;
+        return probe(machine, false);
+    }
+    *dstack_at(machine, 0) = WORD_NIL;
+    return true;
+}
+
 static bool at_locator(Machine *machine, Opcode opcode) {
     const LocatorUnit *unit = &machine->state.locators;
     Cell *cell = open_locator(machine, opcode);
@@ -168,14 +183,11 @@ static bool at_locator(Machine *machine, Opcode opcode) {
         dstack_push(machine, word_from_integer(unit->hash));
         return true;
     case OP_LOCATE_NEXT:
-        if (unit->chain != 0) {
-            return next_step(machine, STEP_CHAIN);
-        }
-        *dstack_at(machine, 0) = WORD_NIL;
-        return true;
+        return mixer_start(machine, MIXER_HOME) ? next_step(machine, STEP_ONWARD)
+                                                : go_onward(machine);
     case OP_LOCATOR_REMOVE:
         cell->parts[LOCATOR_NEWER] = 0;
-        locator_chain_detach(machine, cell);
+        locator_chain_detach(machine, cell, false);
         return next_step(machine, STEP_OLDER);
     default:
         return next_step(machine, STEP_ENTRY);
@@ -330,6 +342,8 @@ static bool step(Machine *machine, Opcode opcode) {
         return adding ? move_in(machine) : probe(machine, true);
     case STEP_CHAIN:
         return adding ? join_chain(machine) : probe(machine, false);
+    case STEP_ONWARD:
+        return go_onward(machine);
     case STEP_ELSEWHERE:
         return move_elsewhere(machine);
     default:

@@ -1,11 +1,13 @@
 /* The memory port: the one way off the chip, for both caches, both stacks and the devices.
  *
- *   bytes, cause --> [ remaining ] --> the whole machine waits until this reaches 0
+ *   address, bytes, cause --> [ remaining ] --> the whole machine waits until this reaches 0
+ *   a dirty line --> [ write buffer ] --------> written while the machine goes on, until `free_at`
  *
- * It carries one transaction at a time, and nothing goes on behind it. */
+ * It carries one transaction at a time, so any other waits until the write buffer is empty. */
 #ifndef RONDO_SIM_UNITS_MEMORY_PORT_H
 #define RONDO_SIM_UNITS_MEMORY_PORT_H
 
+#include "sim/memory_map.h"
 #include "sim/units/unit.h"
 
 /* The latency, and a clock for each further `memory.width` bytes; never less than one clock. */
@@ -14,22 +16,21 @@ static inline uint32_t memory_port_clocks(const Config *config, uint32_t bytes) 
     return clocks == 0 ? 1 : clocks;
 }
 
-/* Starts a transaction, of which this clock is the first. Always returns false. */
-static inline bool memory_port_start(Machine *machine, Stall cause, uint32_t bytes) {
-    MachineState *state = &machine->state;
-    state->counters.memory_transactions++;
-    state->counters.memory_bytes += bytes;
-    state->port.remaining = memory_port_clocks(&machine->config, bytes) - 1;
-    return stall(machine, cause);
+/* The clocks, from this one on, for which the write buffer still has the port. */
+static inline uint32_t memory_port_backlog(const MachineState *state) {
+    return state->port.free_at > state->clock ? (uint32_t)(state->port.free_at - state->clock) : 0;
 }
 
+/* Each starts a transaction, of which this clock is the first unless the port has a backlog.
+ * They always return false. */
+bool memory_port_read(Machine *machine, Stall cause, uint64_t address, uint32_t bytes);
+bool memory_port_write(Machine *machine, Stall cause, uint64_t address, uint32_t bytes);
+
 /* The same for a read and then a write of the same bytes. */
-static inline bool memory_port_exchange(Machine *machine, Stall cause, uint32_t bytes) {
-    memory_port_start(machine, cause, bytes);
-    uint32_t read = machine->state.port.remaining + 1;
-    memory_port_start(machine, cause, bytes);
-    machine->state.port.remaining += read;
-    return false;
-}
+bool memory_port_exchange(Machine *machine, Stall cause, uint64_t address, uint32_t bytes);
+
+/* Hands a line to the write buffer. Its transaction starts in the first clock in which the machine
+ * no longer waits for the port. */
+void memory_port_buffer(Machine *machine, uint64_t address);
 
 #endif

@@ -73,7 +73,33 @@ static bool buffer_line(Machine *machine, unsigned buffer, uint32_t index) {
     machine->dstack_low = smaller(machine->dstack_low, index);
     state->counters.dstack_fills += LINE_WORDS;
     state->counters.dstack_spills += LINE_WORDS;
-    return memory_port_exchange(machine, STALL_DSTACK, LINE_BYTES);
+    return memory_port_exchange(machine, STALL_DSTACK, map_dstack((line - 1) * LINE_WORDS),
+                                LINE_BYTES);
+}
+
+static bool buffer_word(Machine *machine, unsigned buffer, uint32_t index) {
+    MachineState *state = &machine->state;
+    if (index >= state->dstack.spilled || state->permutation.lines[buffer] != 0) {
+        return true;
+    }
+    state->permutation.lines[buffer] = index + 1;
+    machine->dstack_low = smaller(machine->dstack_low, index);
+    state->counters.dstack_fills++;
+    return memory_port_read(machine, STALL_DSTACK, map_dstack(index), sizeof(Word));
+}
+
+static bool write_words_back(Machine *machine) {
+    PermutationUnit *unit = &machine->state.permutation;
+    for (unsigned buffer = 0; unit->written && buffer < 2; buffer++) {
+        uint32_t held = unit->lines[buffer];
+        if (held != 0) {
+            unit->lines[buffer] = 0;
+            machine->state.counters.dstack_spills++;
+            return memory_port_write(machine, STALL_DSTACK, map_dstack(held - 1), sizeof(Word));
+        }
+    }
+    unit->written = 0;
+    return true;
 }
 
 static bool permute_beyond_network(Machine *machine, Instruction instruction, uint32_t reach) {
@@ -81,12 +107,18 @@ static bool permute_beyond_network(Machine *machine, Instruction instruction, ui
     if (unit->reach == 0) {
         load(machine, instruction, reach);
     }
+    if (!write_words_back(machine)) {
+        return false;
+    }
     if (unit->reach > machine->perm_reach) {
-        if (!buffer_line(machine, 0, machine->state.dstack.depth - unit->reach) ||
-            !buffer_line(machine, 1, partner(machine))) {
+        bool singly = machine->config.perm_off_chip == OFF_CHIP_WORDS;
+        bool (*buffer)(Machine *, unsigned, uint32_t) = singly ? buffer_word : buffer_line;
+        if (!buffer(machine, 0, machine->state.dstack.depth - unit->reach) ||
+            !buffer(machine, 1, partner(machine))) {
             return false;
         }
         settle_deepest(machine);
+        unit->written = singly;
         return stall(machine, STALL_PERMUTE);
     }
     while (unit->reach > 1) {
@@ -120,6 +152,9 @@ static bool take_count(Machine *machine, Instruction *instruction) {
             return trap_counting(machine, TRAP_UNDERFLOW, word_integer(count), below);
         }
         sequencer->index = (uint32_t)word_integer(dstack_pop(machine));
+        if (machine->config.dstack_count != 0) {
+            return stall(machine, STALL_PERMUTE);
+        }
     }
     *instruction = (Instruction){OP_ROLL, sequencer->index};
     return dstack_prepare(machine, dstack_demand(*instruction));

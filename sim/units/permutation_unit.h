@@ -5,8 +5,8 @@
  *             `--------> one exchange a clock
  *
  * A permutation that reaches deeper puts its deepest word in place with one exchange a clock,
- * until what is left lies within the network. An exchange below the chip goes through one of two
- * line buffers, and each line that comes into one is read from memory and written back. */
+ * until what is left lies within the network. An exchange below the chip goes through two buffers,
+ * of a word or of a line each; what comes into one is read from memory and written back. */
 #ifndef RONDO_SIM_UNITS_PERMUTATION_UNIT_H
 #define RONDO_SIM_UNITS_PERMUTATION_UNIT_H
 

@@ -11,18 +11,22 @@ bool pc_prepare(Machine *machine, uint32_t address) {
         words = smaller(words, pc->spilled);
         pc->spilled -= words;
         counters->istack_fills += words;
-        return memory_port_start(machine, STALL_ISTACK, words * (uint32_t)sizeof(Code));
+        return memory_port_read(machine, STALL_ISTACK, map_istack(pc->spilled),
+                                words * (uint32_t)sizeof(Code));
     }
     if (pc->returns - pc->spilled > machine->config.istack_capacity) {
         pc->spilled += words;
         counters->istack_spills += words;
-        return memory_port_start(machine, STALL_ISTACK, words * (uint32_t)sizeof(Code));
+        return memory_port_write(machine, STALL_ISTACK, map_istack(pc->spilled - words),
+                                 words * (uint32_t)sizeof(Code));
     }
     if (pc->jumps != 0) {
         pc->jumps--;
         return stall(machine, STALL_JUMP);
     }
-    return address == 0 || icache_read(machine, address / LINE_CODES, &pc->line);
+    uint32_t line = address / LINE_CODES;
+    bool in_order = pc->line == line + 2; /* execution moves down */
+    return address == 0 || (in_order ? icache_read : icache_seek)(machine, line, &pc->line);
 }
 
 void pc_transfer(Machine *machine, Transfer transfer) {
@@ -43,6 +47,7 @@ void pc_check_done(Machine *machine) {
 
 void pc_unwind(Machine *machine, uint32_t depth) {
     ProgramCounter *pc = &machine->state.pc;
+    uint32_t returns = pc->returns;
     for (uint32_t top = machine->state.istack.depth; pc->returns != 0; pc->returns--) {
         top -= machine_run_length(machine, top - 1);
         if (top < depth) {
@@ -50,5 +55,5 @@ void pc_unwind(Machine *machine, uint32_t depth) {
         }
     }
     pc->spilled = smaller(pc->spilled, pc->returns + 1);
-    pc->jumps++;
+    pc->jumps += 1 + (returns - pc->returns) / machine->config.istack_shift;
 }

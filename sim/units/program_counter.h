@@ -2,10 +2,11 @@
  *
  *   memory <--> [ return addresses ] <--> [ pc ] --> icache --> [ line buffer ] --> the sequencer
  *
- * Code is read a line at a time as it is reached, at no cost on a hit; a call and a branch take
- * their one clock, and a tail call is a jump. What costs more is what the instruction stack does
- * without: the return, and the jump from the end of a first arm. `istack.capacity` return
- * addresses are on chip, which is the same storage, and the istack counters count addresses. */
+ * Code is read a line at a time as it is reached: on a hit, the next line in order costs nothing,
+ * and any other the icache's latency. A call and a branch take their one clock, and a tail call is
+ * a jump. What costs more is what the instruction stack does without: the return, and the jump from
+ * the end of a first arm. `istack.capacity` return addresses are on chip, which is the same
+ * storage, and the istack counters count addresses. */
 #ifndef RONDO_SIM_UNITS_PROGRAM_COUNTER_H
 #define RONDO_SIM_UNITS_PROGRAM_COUNTER_H
 
@@ -27,7 +28,8 @@ void pc_transfer(Machine *machine, Transfer transfer);
 /* A waiting check has run: it gives up its entry, and execution goes straight on. */
 void pc_check_done(Machine *machine);
 
-/* Drops the return addresses that stand for the slots above `depth`. */
+/* Drops the return addresses that stand for the slots above `depth`. Each `istack.shift` of them
+ * takes a clock more. */
 void pc_unwind(Machine *machine, uint32_t depth);
 
 #endif

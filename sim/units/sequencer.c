@@ -11,6 +11,7 @@
 #include "sim/units/parallel_unit.h"
 #include "sim/units/permutation_unit.h"
 #include "sim/units/program_counter.h"
+#include "sim/units/reset.h"
 #include "sim/units/tag_unit.h"
 #include "sim/units/values.h"
 #include "sim/units/vector_unit.h"
@@ -63,60 +64,91 @@ static inline bool settle(Machine *machine) {
            allocator_settle(machine);
 }
 
-static void transfer_pc(Machine *machine, uint32_t slots, uint32_t remaining) {
+static void transfer_pc(Machine *machine, uint32_t slots) {
     const Sequencer *sequencer = &machine->state.sequencer;
     if (control_unit_is_waiting((Opcode)sequencer->opcode)) {
         pc_check_done(machine);
     } else if (sequencer->opcode != OP_UNWIND) {
+        /* The slots stand for return addresses: where they end, the code has a return. */
         uint32_t words = 1U + instruction_table[sequencer->opcode].extensions;
-        pc_transfer(machine, (Transfer){.ends = slots >= remaining,
+        pc_transfer(machine, (Transfer){.ends = slots >= machine->remaining[sequencer->origin],
                                         .jumps = sequencer->distance == 0 && slots > words,
                                         .calls = sequencer->callee != 0,
                                         .checks = sequencer->waiting != 0});
     }
 }
 
-static bool may_call(Machine *machine, uint32_t slots) {
+static bool may_enter(Machine *machine, uint32_t slots) {
     const MachineState *state = &machine->state;
+    uint32_t length = header_length(machine->image->code[state->sequencer.callee]);
+    return (state->sequencer.opcode != OP_FUNCALL || control_unit_check_arguments(machine)) &&
+           (state->istack.depth - slots + (state->sequencer.waiting != 0) + length <=
+                machine->config.istack_limit ||
+            trap(machine, TRAP_ISTACK_FULL));
+}
+
+/* Reads the routine's first line, unless the ring has it, and checks its header. */
+static bool open_routine(Machine *machine, uint32_t slots, bool rings) {
+    MachineState *state = &machine->state;
     if (state->dcache.used != 0) {
         return stall(machine, STALL_HEAP); /* the address came out of a closure in this clock */
     }
-    uint32_t length = header_length(machine->image->code[state->sequencer.callee]);
-    return state->istack.depth - slots + (state->sequencer.waiting != 0) + length <=
-               machine->config.istack_limit ||
-           trap(machine, TRAP_ISTACK_FULL);
+    bool known = machine->config.call_header == HEADER_KNOWN;
+    return (!known || may_enter(machine, slots)) &&
+           (rings || machine->config.control == CONTROL_PC ||
+            icache_seek(machine, state->sequencer.callee / LINE_CODES,
+                        &state->istack.fetch_line)) &&
+           (known || may_enter(machine, slots));
 }
 
-/* Shifts the instruction out, and starts on the routine that it calls. */
+/* Decides what leaves with the instruction, and how the routine that it calls comes in. */
 static inline bool leave(Machine *machine) {
-    Sequencer *sequencer = &machine->state.sequencer;
+    MachineState *state = &machine->state;
+    Sequencer *sequencer = &state->sequencer;
     bool alone =
         control_unit_is_waiting((Opcode)sequencer->opcode) || sequencer->opcode == OP_UNWIND;
-    uint32_t remaining = alone ? 1 : machine->remaining[sequencer->origin];
-    uint32_t slots = istack_slots_leaving(&machine->istack[machine->state.istack.depth - 1],
-                                          remaining, sequencer->distance);
-    if (sequencer->callee != 0 && !may_call(machine, slots)) {
-        return false;
+    uint32_t slots = istack_slots_leaving(&machine->istack[state->istack.depth - 1],
+                                          alone ? 1 : state->istack.depth, sequencer->distance);
+    if (sequencer->callee != 0) {
+        bool rings = istack_rings(machine, sequencer->callee, sequencer->waiting, slots);
+        if (!open_routine(machine, slots, rings)) {
+            return false;
+        }
+        tag_unit_note_call(machine, state->istack.depth - slots);
+        if (rings) {
+            istack_begin_turn(machine);
+            sequencer->phase = PHASE_FETCH;
+            return true;
+        }
     }
     if (machine->config.control == CONTROL_PC) {
-        transfer_pc(machine, slots, remaining);
+        transfer_pc(machine, slots);
     }
-    istack_shift_out(machine, slots);
-    if (sequencer->callee != 0) {
-        tag_unit_note_call(machine);
-        istack_enter(machine, sequencer->callee, sequencer->waiting);
-    }
+    sequencer->distance = slots;
+    sequencer->phase = PHASE_SHIFT;
     return true;
 }
 
-/* Returns true if this clock completes an instruction. */
-static inline bool advance(Machine *machine) {
+static inline bool shift_out(Machine *machine) {
     Sequencer *sequencer = &machine->state.sequencer;
-    if (sequencer->phase == PHASE_BOUNDARY) {
-        sequencer->phase = tag_unit_is_due(machine) ? PHASE_UNANCHOR : PHASE_ISSUE;
-    } else if (machine->state.allocator.draining && !allocator_drain(machine)) {
-        return false;
+    uint32_t slots = machine->config.control == CONTROL_PC
+                         ? sequencer->distance
+                         : smaller(sequencer->distance, machine->config.istack_shift);
+    istack_shift_out(machine, slots);
+    sequencer->distance -= slots;
+    if (sequencer->distance != 0) {
+        return stall(machine, STALL_FETCH);
     }
+    if (sequencer->callee != 0) {
+        istack_enter(machine, sequencer->callee, sequencer->waiting);
+    }
+    sequencer->phase = PHASE_FETCH;
+    return true;
+}
+
+/* The phases in which no instruction is being executed. True if the clock goes on to one. */
+static bool interlude(Machine *machine) {
+    Sequencer *sequencer = &machine->state.sequencer;
     switch (sequencer->phase) {
     case PHASE_UNANCHOR:
         if (tag_unit_release(machine)) {
@@ -124,6 +156,34 @@ static inline bool advance(Machine *machine) {
             stall(machine, STALL_ANCHOR);
         }
         return false;
+    case PHASE_ASSIST:
+        return alu_take_assist(machine);
+    default:
+        if (!reset_step(machine)) {
+            return false;
+        }
+        sequencer->phase = PHASE_ISSUE;
+        return true;
+    }
+}
+
+/* Returns true if this clock completes an instruction. */
+static inline bool advance(Machine *machine) {
+    Sequencer *sequencer = &machine->state.sequencer;
+    if (sequencer->phase == PHASE_BOUNDARY) {
+        sequencer->phase = tag_unit_is_due(machine)    ? PHASE_UNANCHOR
+                           : machine->state.clock == 1 ? PHASE_RESET
+                                                       : PHASE_ISSUE;
+    } else if (machine->state.allocator.draining &&
+               (!allocator_drain(machine) ||
+                (sequencer->phase == PHASE_EXECUTE && !has_time(machine)))) {
+        return false;
+    }
+    if ((sequencer->phase == PHASE_UNANCHOR || sequencer->phase >= PHASE_ASSIST) &&
+        !interlude(machine)) {
+        return false;
+    }
+    switch (sequencer->phase) {
     case PHASE_ISSUE:
         if (!issue(machine)) {
             return false;
@@ -140,10 +200,10 @@ static inline bool advance(Machine *machine) {
         if (!settle(machine) || !leave(machine)) {
             return false;
         }
-        sequencer->phase = PHASE_FETCH;
         /* fall through */
     default:
-        if (sequencer->callee != 0 && !istack_fetch(machine)) {
+        if ((sequencer->phase == PHASE_SHIFT && !shift_out(machine)) ||
+            (sequencer->callee != 0 && !istack_fetch(machine))) {
             return false;
         }
     }
@@ -162,6 +222,12 @@ void machine_tick(Machine *machine) {
     if (state->port.remaining != 0) {
         state->port.remaining--;
         state->counters.stalls[state->sequencer.stall]++;
+        return;
+    }
+    if (state->mixer.remaining != 0) {
+        state->mixer.remaining--;
+        stall(machine, STALL_ALU);
+        state->counters.stalls[STALL_ALU]++;
         return;
     }
     if (advance(machine)) {

@@ -1,9 +1,9 @@
 /* The sequencer: the clock engine itself. Each clock it takes the instruction on top of the
  * instruction stack as far through these phases as the units allow.
  *
- *   boundary --> issue --> execute --> settle --> fetch --> boundary
- *      |  ^
- *    unanchor
+ *   boundary --> issue --> execute --> settle --> shift --> fetch --> boundary
+ *      |  ^        ^          |          ^
+ *    unanchor    reset        `- assist -'
  *
  * Most instructions pass through them all in one clock. A clock that does not reach the boundary
  * is charged to the stall that the blocking unit named. */

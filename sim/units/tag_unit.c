@@ -11,7 +11,7 @@ static bool check_level(Machine *machine, Word pointer) {
 }
 
 Cell *tag_unit_follow(Machine *machine, Word pointer) {
-    if (!check_level(machine, pointer)) {
+    if (!has_time(machine) || !check_level(machine, pointer)) {
         return NULL;
     }
     Cell *cell = dcache_access(machine, word_payload(pointer));
@@ -65,27 +65,39 @@ bool tag_unit_anchor(Machine *machine, Word pointer) {
     return tag_unit_may_anchor(&machine->config, reach) && tag_unit_push(machine, anchor);
 }
 
-void tag_unit_note_call(Machine *machine) {
-    if (tag_unit_is_due(machine)) {
-        machine->anchors[machine->state.tags.level - 1].mark = machine->state.istack.depth;
+void tag_unit_note_call(Machine *machine, uint32_t depth) {
+    uint32_t level = machine->state.tags.level;
+    if (level != 0) {
+        machine->anchors[level - 1].mark = smaller(machine->anchors[level - 1].mark, depth);
     }
 }
 
-enum { STEP_BEGIN, STEP_RESULTS, STEP_RESULT_IN_HAND, STEP_ESCROW };
+enum { STEP_BEGIN, STEP_RESULTS, STEP_RESULT_READ, STEP_RESULT_NORMAL, STEP_ESCROW };
 
+/* A result that is off chip is read first, and written back afterwards. */
 static bool release_result(Machine *machine) {
     MachineState *state = &machine->state;
-    if (state->tags.scan < state->dstack.spilled && state->sequencer.step == STEP_RESULTS) {
-        state->sequencer.step = STEP_RESULT_IN_HAND;
-        machine->dstack_low = smaller(machine->dstack_low, state->tags.scan);
-        return memory_port_exchange(machine, STALL_ANCHOR, sizeof(Word));
+    uint32_t *step = &state->sequencer.step;
+    uint32_t index = state->tags.scan;
+    if (*step == STEP_RESULTS && index < state->dstack.spilled) {
+        *step = STEP_RESULT_READ;
+        machine->dstack_low = smaller(machine->dstack_low, index);
+        return memory_port_read(machine, STALL_ANCHOR, map_dstack(index), sizeof(Word));
     }
-    Word *result = &machine->dstack[state->tags.scan];
+    if (*step == STEP_RESULT_NORMAL) {
+        *step = STEP_RESULTS;
+        state->tags.scan++;
+        return memory_port_write(machine, STALL_ANCHOR, map_dstack(index), sizeof(Word));
+    }
+    Word *result = &machine->dstack[index];
     if (word_level(*result) >= tag_unit_level(machine) && !tag_unit_normalize(machine, result)) {
         return false;
     }
-    state->tags.scan++;
-    state->sequencer.step = STEP_RESULTS;
+    if (*step == STEP_RESULT_READ) {
+        *step = STEP_RESULT_NORMAL;
+    } else {
+        state->tags.scan++;
+    }
     return stall(machine, STALL_ANCHOR);
 }
 

@@ -71,9 +71,9 @@ static inline bool tag_unit_is_due(const Machine *machine) {
     return level != 0 && machine->state.istack.depth <= machine->anchors[level - 1].mark;
 }
 
-/* A call that leaves the instruction stack below the top anchor's mark ends the scope when the
- * routine ends, not somewhere inside it. */
-void tag_unit_note_call(Machine *machine);
+/* A call that leaves the instruction stack at a `depth` below the top anchor's mark ends the scope
+ * when the routine ends, not somewhere inside it. */
+void tag_unit_note_call(Machine *machine, uint32_t depth);
 
 /* One clock of the release of the top anchor; true in the last. */
 bool tag_unit_release(Machine *machine);

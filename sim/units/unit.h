@@ -4,7 +4,7 @@
  * Such a function returns true (or a cell) if its work is done and the clock may go on to other
  * work. It returns false (or NULL) if the clock is spent, having named the stall or the trap; the
  * sequencer then calls it again, with the same arguments, in the next clock that the memory port
- * is free. A unit's working registers are zero whenever it is idle. */
+ * and the mixer are free. A unit's working registers are zero whenever it is idle. */
 #ifndef RONDO_SIM_UNITS_UNIT_H
 #define RONDO_SIM_UNITS_UNIT_H
 
@@ -13,6 +13,13 @@
 static inline bool stall(Machine *machine, Stall cause) {
     machine->state.sequencer.stall = cause;
     return false;
+}
+
+/* Whether the clock can hold more work than the use of the cell that it has reached. It cannot if
+ * the data cache's answer took the first part of it. */
+static inline bool has_time(Machine *machine) {
+    return machine->state.dcache.used == 0 || machine->config.dcache_latency == 0 ||
+           stall(machine, STALL_HEAP);
 }
 
 /* `wanted` and `found` are for the report: see TrapRecord. */

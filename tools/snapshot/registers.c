@@ -31,7 +31,9 @@
     X("allocator.garbage_stack", allocator.garbage_stack)                                          \
     X("allocator.frontier", allocator.frontier)                                                    \
     X("allocator.far_count", allocator.far_count)                                                  \
-    X("allocator.far_peak", allocator.far_peak)
+    X("allocator.far_peak", allocator.far_peak)                                                    \
+    X("allocator.far_lowest", allocator.far_lowest)                                                \
+    X("port.free_at", port.free_at)
 
 typedef struct {
     const char *name;

@@ -1,0 +1,288 @@
+// What all the modules share: words and cells (isa/word.h, isa/cell.h), the memory map
+// (sim/memory_map.h), and the bundles of wires between the sequencer and the units.
+//
+// Each clock belongs to one unit. It sees the `busses`, and answers with an `effect`: what is to
+// happen at the clock's end. Every unit answers in every clock; the sequencer picks one answer, and
+// raises that unit's `go_i` if the effect takes place. A unit changes its own registers only then,
+// and they are back at rest when it says `done`. Since `go_i` comes late, nothing but the enable of
+// those registers may depend on it.
+//
+// To reach a cell, a unit sets `reach` in its effect. The next time that it has a clock, however
+// long a miss has taken, `granted` is set and the cell is in `contents`. It cannot ask for another
+// in that same clock. A take can also come back without `granted`; the unit then asks again.
+package chip;
+
+  typedef logic [63:0] word_t;
+  typedef logic [25:0] number_t;  // of a cell
+  typedef logic [24:0] depth_t;  // of either stack
+  typedef logic [23:0] address_t;  // of a code word
+  typedef logic [10:0] place_t;  // on the data stack, from its top; or a count of words on chip
+
+  typedef enum logic [4:0] {
+    TYPE_INTEGER = 5'd0,
+    TYPE_FLOAT = 5'd1,
+    TYPE_CHARACTER = 5'd2,
+    TYPE_SYMBOL = 5'd3,
+    TYPE_ROUTINE = 5'd4,
+    TYPE_UNBOUND = 5'd5,
+    TYPE_CONS = 5'd8,
+    TYPE_VECTOR = 5'd9,
+    TYPE_STRING = 5'd10,
+    TYPE_ARRAY = 5'd11,
+    TYPE_BIGNUM = 5'd12,
+    TYPE_CLOSURE = 5'd13,
+    TYPE_TABLE = 5'd14,
+    TYPE_PART = 5'd15
+  } type_e;
+
+  typedef enum logic [3:0] {
+    CELL_UNUSED,
+    CELL_FREE,
+    CELL_CONS,
+    CELL_FOREVER,
+    CELL_SHORT_0,
+    CELL_SHORT_1,
+    CELL_SHORT_2,
+    CELL_SHORT_3,
+    CELL_ROOT,
+    CELL_BRANCH,
+    CELL_LEAF,
+    CELL_TABLE,
+    CELL_LOCATOR,
+    CELL_ENTRY,
+    CELL_GLOBALS
+  } kind_e;
+
+  // Where a table and a locator keep their parts: the lowest bit of each in the cell's body.
+  localparam int TABLE_OLDEST = 64, TABLE_NEWEST = 96, TABLE_COUNT = 128, TABLE_IDENTITY = 160;
+  localparam int LOCATOR_ENTRY = 0, LOCATOR_NEWER = 32, LOCATOR_OLDER = 64, LOCATOR_CHAIN = 96;
+  localparam int LOCATOR_HASH = 128, LOCATOR_OWNER = 160;
+
+  localparam logic [63:0] NIL = {32'd0, 32'h19};
+  localparam logic [63:0] T = {32'd1, 32'h19};
+  localparam logic [63:0] FUNARG = {32'd2, 32'h19};
+  localparam logic [63:0] UNBOUND = {32'd0, 32'h29};
+
+  localparam logic [63:0] MAP_BOOT = 64'h0400_0000;
+  localparam logic [63:0] MAP_ASSISTS = 64'h0400_0400;
+  localparam logic [63:0] MAP_DSTACK = 64'h0800_0000;
+  localparam logic [63:0] MAP_ISTACK = 64'h4000_0000;
+  localparam logic [63:0] MAP_CELLS = 64'h8000_0000;
+
+  typedef struct packed {
+    logic [191:0] body;  // three words, or six parts, the first lowest
+    number_t chain;
+    logic listed;
+    logic dead;
+    logic [3:0] kind;
+    logic [31:0] count;
+  } cell_t;
+
+  typedef enum logic [2:0] {
+    REACH_NONE,
+    REACH_CELL,  // the cell that `pointer` names, whatever it holds
+    REACH_FOLLOW,  // the same, trapping if the pointer is stale or dangling
+    REACH_INCREMENT,  // the same, and one is added to its count
+    REACH_TAKE,  // a new cell of `kind`, with a count of 1 and an empty body
+    REACH_CLAIM,  // the cell that `pointer` names, as a new locator if it is not busy
+    REACH_RELEASE  // the allocator's own: decrements the cell, or buries it
+  } reach_e;
+
+  typedef struct packed {
+    logic [2:0] how;  // a reach_e
+    logic [3:0] kind;
+    word_t pointer;
+  } reach_t;
+
+  // For the mixer (sim/units/mixer.h). The machine then waits until `mixed` holds the result.
+  typedef struct packed {
+    logic start;
+    logic home;  // a locator's home, and not only the hash
+    word_t seed;
+    word_t value;
+  } mix_t;
+
+  typedef struct packed {
+    logic [7:0] opcode;
+    word_t operand;  // with its extension words
+    word_t top0;  // the top of the data stack,
+    word_t top1;  // and the words below it, as far as they are on chip
+    word_t top2;
+    word_t top3;
+    depth_t depth;
+    place_t on_chip;
+    logic [2:0] room;  // words that can be pushed with no spill and no trap, up to 4
+    depth_t pending;  // the instruction stack's depth
+    number_t cell_limit;
+    logic granted;
+    logic claimed;  // a REACH_CLAIM found the cell not busy
+    number_t number;  // of the cell that is granted
+    cell_t contents;
+    logic [31:0] mixed;
+    word_t loaded;  // the last word that came through the memory port
+  } busses_t;
+
+  // A transaction on the memory port, which starts in this clock. One word unless `bytes` says more.
+  typedef struct packed {
+    logic start;
+    logic writes;
+    logic [6:0] bytes;
+    logic [63:0] address;
+    word_t data;  // to write, if it is one word
+  } transfer_t;
+
+  // Things that happen, for performance counters outside the chip (sim/counters.h).
+  typedef struct packed {
+    logic allocation;
+    logic copy_on_write;
+    logic table_access;
+    logic table_probe;
+    logic region_begins;
+    logic region_ends;
+  } events_t;
+
+  typedef struct packed {
+    logic done;  // the unit's work is over; if not, the clock is charged to `stall`
+    logic [3:0] stall;
+    logic [4:0] trap;  // stops the machine, once the rest of the effect has taken place
+    word_t wanted;  // for the trap's report
+    word_t found;
+    logic assist;  // the firmware must take the instruction over
+
+    logic [3:0] change;  // in the data stack's depth: from -4 to 4, in two's complement
+    logic [3:0] sets;  // bit P: after that change, place P gets the word `setP`
+    word_t set0;
+    word_t set1;
+    word_t set2;
+    word_t set3;
+    logic fill;  // one word is needed, and none is on chip; only with no `change`
+    logic spill;  // room for one word is needed, and there is none; likewise
+
+    reach_t reach;
+    logic write;  // the granted cell gets `contents`
+    cell_t contents;
+    logic decrement;  // or its count, which is above 1, goes down
+    logic recycle;  // or it goes on the free list
+    logic detach;  // it is a locator that must leave its chain; see locator_chain.sv
+
+    // Before the next instruction, the words at these places are made normal, and then the words
+    // killed are released if they are normal pointers: `kill1` first, as if it were killed later.
+    logic [1:0] owed;
+    word_t kill0;
+    word_t kill1;
+    logic anchor;  // puts `top0` in escrow; the unit has seen that an anchor is left
+
+    logic calls;
+    address_t callee;
+    logic jumps;  // the instruction takes `distance` more words with it
+
+    mix_t mix;
+    transfer_t transfer;
+    events_t events;
+  } effect_t;
+
+  // The chip's status pins. They describe the clock that has just ended.
+  typedef struct packed {
+    logic halted;
+    logic [4:0] trap;  // not TRAP_NONE once the machine has stopped at one
+    logic [3:0] stall;  // STALL_NONE if the clock completed an instruction,
+    logic [7:0] opcode;  // which was this one
+    events_t events;
+    logic count_update;
+    logic locator_passed;
+    logic anchor_made;
+    logic anchor_refused;
+    logic line_fetched;
+    logic ring_turn;
+    logic fresh_line;
+  } status_t;
+
+  // Each of these looks at only a part of its word.
+  /* verilator lint_off UNUSEDSIGNAL */
+
+  function automatic logic is_integer(input logic [63:0] word);
+    is_integer = !word[0];
+  endfunction
+
+  function automatic logic is_pointer(input logic [63:0] word);
+    is_pointer = word[1:0] == 2'b11;
+  endfunction
+
+  function automatic logic is_normal(input logic [63:0] word);
+    is_normal = word[2:0] == 3'b011;
+  endfunction
+
+  function automatic logic is_anchored(input logic [63:0] word);
+    is_anchored = word[2:0] == 3'b111;
+  endfunction
+
+  // `which` is any type but TYPE_INTEGER.
+  function automatic logic is(input logic [63:0] word, input logic [4:0] which);
+    is = word[0] && word[7:3] == which;
+  endfunction
+
+  function automatic logic [4:0] type_of(input logic [63:0] word);
+    type_of = word[0] ? word[7:3] : 5'd0;
+  endfunction
+
+  function automatic logic [15:0] level_of(input logic [63:0] word);
+    level_of = word[31:16];
+  endfunction
+
+  function automatic logic [25:0] number_of(input logic [63:0] pointer);
+    number_of = pointer[57:32];
+  endfunction
+
+  function automatic logic [63:0] unanchored(input logic [63:0] pointer);
+    unanchored = {pointer[63:32], 16'd0, pointer[15:3], 1'b0, pointer[1:0]};
+  endfunction
+
+  // Whether what is read through `parent` inherits its level.
+  function automatic logic inherits(input logic [63:0] parent);
+    inherits = parent[2:0] == 3'b111 && parent[7:3] != TYPE_ARRAY;
+  endfunction
+
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  // A word read from a cell, as seen under the anchor at `level`. Only pointers change.
+  function automatic logic [63:0] anchored(input logic [63:0] word, input logic [15:0] level);
+    anchored = is_pointer(word) ? word | {32'd0, level, 16'd4} : word;
+  endfunction
+
+  // A copy of `child`, which stays in the object at `parent`. Unless it inherits a level, a pointer
+  // is `owed`.
+  function automatic logic [63:0] handed_out(input logic [63:0] child, input logic [63:0] parent);
+    handed_out = anchored(child, inherits(parent) ? level_of(parent) : 16'd0);
+  endfunction
+
+  function automatic logic is_owed(input logic [63:0] child, input logic [63:0] parent);
+    is_owed = is_pointer(child) && !inherits(parent);
+  endfunction
+
+  function automatic logic [63:0] immediate(input logic [4:0] which, input logic [31:0] payload);
+    immediate = {payload, 24'd0, which, 3'b001};
+  endfunction
+
+  function automatic logic [63:0] pointer_to(input logic [4:0] which, input logic [25:0] number);
+    pointer_to = {6'd0, number, 24'd0, which, 3'b011};
+  endfunction
+
+  function automatic logic [63:0] from_natural(input logic [31:0] value);
+    from_natural = {31'd0, value, 1'b0};
+  endfunction
+
+  function automatic logic [63:0] from_truth(input logic truth);
+    from_truth = truth ? T : NIL;
+  endfunction
+
+  // Whether `as-TYPE` turns a value into a mutable array, or back: the vector unit's work.
+  function automatic logic converts(input logic [4:0] from, input logic [4:0] to);
+    converts = from >= TYPE_VECTOR && from <= TYPE_BIGNUM && to >= TYPE_VECTOR &&
+        to <= TYPE_BIGNUM && (from == TYPE_ARRAY) != (to == TYPE_ARRAY);
+  endfunction
+
+  function automatic logic [63:0] map_dstack(input logic [24:0] index);
+    map_dstack = MAP_DSTACK | {36'd0, index, 3'd0};
+  endfunction
+
+endpackage
