@@ -159,6 +159,46 @@ static void snapshots_go_on_to_the_same_ending(void **state) {
     rondo_image_free(image);
 }
 
+static bool read_text(void *context, int64_t address, int64_t *value) {
+    (void)address;
+    const char **text = context;
+    *value = **text ? *(*text)++ : -1;
+    return true;
+}
+
+static void attach_text(RondoMachine *machine, const char **text) {
+    assert_true(rondo_attach(machine, RONDO_CONSOLE_IN, RONDO_CONSOLE_IN,
+                             (RondoDevice){.context = (void *)text, .read = read_text}, NULL));
+}
+
+static void a_snapshot_says_what_a_device_had_yet_to_give(void **state) {
+    (void)state;
+    assert_outcome(RONDO("build", "-e", "(+ (read-integer) (read-integer))", "-o", "add.elf"), 0,
+                   "", "");
+    RondoImage *image = rondo_image_load("add.elf", NULL);
+    RondoMachine *machine = rondo_machine_new(image, NULL, NULL);
+    const char *text = "12 30";
+    attach_text(machine, &text);
+    while (*text != '3') {
+        rondo_step(machine);
+    }
+    assert_true(rondo_save(machine, "state", NULL));
+    assert_outcome(RONDO("run", "state"), 1, "", "lacks the program's input after byte 3");
+    RondoMachine *starved = rondo_resume("state", NULL);
+    assert_int_equal(rondo_run(starved, RONDO_NO_LIMIT), RONDO_TRAPPED);
+    assert_contains(rondo_trap(starved), "lacks the program's input after byte 3");
+    RondoMachine *fed = rondo_resume("state", NULL);
+    int64_t sum = 0;
+    attach_text(fed, &text);
+    assert_int_equal(rondo_run(fed, RONDO_NO_LIMIT), RONDO_HALTED);
+    assert_true(rondo_stack_integer(fed, 0, &sum));
+    assert_int_equal(sum, 42);
+    rondo_machine_free(fed);
+    rondo_machine_free(starved);
+    rondo_machine_free(machine);
+    rondo_image_free(image);
+}
+
 typedef struct {
     const RondoImage *image;
     const char *rc;
@@ -211,6 +251,7 @@ int main(void) {
         cmocka_unit_test(it_runs_and_shows_the_stack),
         cmocka_unit_test(failures_say_why),
         cmocka_unit_test(snapshots_go_on_to_the_same_ending),
+        cmocka_unit_test(a_snapshot_says_what_a_device_had_yet_to_give),
         cmocka_unit_test(machines_run_side_by_side),
         cmocka_unit_test(the_version_is_the_commands),
     };

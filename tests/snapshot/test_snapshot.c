@@ -91,9 +91,9 @@ static void damage_is_refused(void **state) {
     file[size / 2] ^= 1;
     assert_refused(file, size, "checksum");
     file[size / 2] ^= 1;
-    file[8] = 2;
-    assert_refused(file, size, "version 2");
-    file[8] = 1;
+    file[8] = 99;
+    assert_refused(file, size, "version 99");
+    file[8] = SNAPSHOT_FORMAT_VERSION;
     uint64_t length = 0;
     Cell cell;
     char *at = find_section(file, "cells", &length);
@@ -182,6 +182,24 @@ static void a_forged_state_is_refused_or_harmless(void **state) {
     assert_true(accepted > 20 && refused > 20);
 }
 
+/* Neither the input nor the sparse file is ever read, or takes any room. */
+static void the_limit_on_size_is_named(void **state) {
+    (void)state;
+    char why[WHY_SIZE];
+    size_t size = 0;
+    char *file = busy_snapshot("", 50, &size);
+    Snapshot *snapshot = snapshot_decode(file, size, why, sizeof why);
+    Buffer out = {0};
+    snapshot->input_size = SNAPSHOT_BYTES_MAX;
+    assert_false(snapshot_encode(snapshot, &out, why, sizeof why));
+    assert_contains(why, "a snapshot may have at most 4294967295 bytes");
+    assert_outcome(SHELL("truncate -s 4294967296 state; \"$0\" run state"), 1, "",
+                   "at most 4294967295 bytes, and this one has 4294967296");
+    buffer_free(&out);
+    snapshot_free(snapshot);
+    free(file);
+}
+
 static const char busy_ending[] =
     "1380000000000000000000\n(12.5 11.5 10.5 9.5 8.5 7.5 6.5 5.5 4.5 3.5 2.5 1.5)\n";
 
@@ -225,6 +243,7 @@ int main(void) {
         cmocka_unit_test(any_cycle_resumes_to_the_same_ending),
         cmocka_unit_test(damage_is_refused),
         cmocka_unit_test(a_forged_state_is_refused_or_harmless),
+        cmocka_unit_test(the_limit_on_size_is_named),
         cmocka_unit_test(a_snapshot_of_version_1_still_opens),
         cmocka_unit_test(run_saves_and_resumes),
     };

@@ -1,6 +1,7 @@
 #include "tools/cli/console.h"
 
 #include "tools/load/signals.h"
+#include "tools/snapshot/input.h"
 
 #include <stdio.h>
 #include <unistd.h>
@@ -9,11 +10,22 @@
 static bool refill(Console *console) {
     progress_clear(&console->progress);
     fflush(stdout);
+    if (console->lacking) {
+        fprintf(stderr, "rondo: %s; standard input is taken for the rest\n",
+                input_lack(console->known).text);
+    }
     if (!interrupt_wait_for_input(STDIN_FILENO)) {
         console->abandoned = true;
         return false;
     }
     ssize_t count = read(STDIN_FILENO, console->input, sizeof console->input);
+    /* Ctrl-C also kills whatever writes to a pipe, which is no end of the input. */
+    console->abandoned = count <= 0 && interrupt_requested();
+    console->starved = count <= 0 && console->lacking && !isatty(STDIN_FILENO);
+    if (console->abandoned || console->starved) {
+        return false;
+    }
+    console->lacking = false;
     console->ended = count <= 0;
     console->count = console->ended ? 0 : (size_t)count;
     console->next = 0;

@@ -13,6 +13,9 @@ typedef struct {
     bool on_terminal;
     bool line_open; /* the last byte written was not a newline */
     bool abandoned; /* a wait for input was interrupted, which the machine takes for a trap */
+    bool lacking;   /* a snapshot lacks what follows `known` bytes, and nothing has been read yet */
+    bool starved;   /* and nothing could be, which the machine also takes for a trap */
+    uint64_t known;
     bool ended;
     size_t next;
     size_t count;

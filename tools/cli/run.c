@@ -72,6 +72,15 @@ static Status finish(Run *run, const Machine *machine, RunResult result) {
     if (!finish_output(run, machine, result.ending)) {
         return STATUS_BAD_INPUT;
     }
+    if (run->console.starved && !run->console.abandoned) {
+        message_line(
+            stderr,
+            "rondo: input is missing: give the rest on standard input; if there is no more, "
+            "`rondo debug %s --batch -ex eof -ex 'save ended.snapshot'` makes a snapshot that says "
+            "so",
+            options->files[0].path);
+        return STATUS_BAD_INPUT;
+    }
     if (recording_has_failed(&run->recording)) {
         return report_failed_output(&run->recording);
     }
@@ -134,6 +143,8 @@ static Status run_with_snapshots(Run *run) {
     output_abandon(&trial);
     if (status == STATUS_HALTED) {
         run->console.line_open = debugger_transcript(run->debugger).line_open;
+        run->console.lacking = debugger_lacks_input(run->debugger);
+        run->console.known = debugger_input_given(run->debugger);
         status = run_to_end(run, debugger_lend(run->debugger, console_devices(&run->console)));
         recording_free(&run->recording);
         if (path && status != STATUS_BAD_INPUT && !save_run(run->debugger, &run->console, path)) {

@@ -2,10 +2,9 @@
 
 #include "tools/load/message.h"
 
-#include <poll.h>
 #include <unistd.h>
 
-enum { WHY_SIZE = 512, INPUT_SAVED_MAX = 64 << 20 };
+enum { WHY_SIZE = 512 };
 
 bool options_name_snapshot(const Options *options) {
     bool found = false;
@@ -55,29 +54,22 @@ Status options_debugger(const Options *options, Image *image, Debugger **debugge
     return *debugger ? STATUS_HALTED : STATUS_BAD_INPUT;
 }
 
-/* Once the program has begun on standard input, the rest of it belongs in the snapshot: as much as
- * can be had without waiting. */
-static void give_rest_of_input(Debugger *debugger, Console *console) {
-    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    bool begun = console->count > 0 && !isatty(STDIN_FILENO);
-    debugger_give_input(debugger, console->input + console->next, console->count - console->next);
-    for (size_t total = 0; begun && total < INPUT_SAVED_MAX && poll(&input, 1, 0) > 0;) {
-        ssize_t count = read(STDIN_FILENO, console->input, sizeof console->input);
-        if (count <= 0 || !debugger_give_input(debugger, console->input, (size_t)count)) {
-            debugger_end_input(debugger);
-            return;
-        }
-        total += (size_t)count;
-    }
-}
-
 bool save_run(Debugger *debugger, Console *console, const char *path) {
     char why[WHY_SIZE];
+    bool goes_on =
+        debugger_machine(debugger)->state.status == MACHINE_RUNNING || console->abandoned;
     debugger_take_back(debugger);
-    give_rest_of_input(debugger, console);
-    bool saved = debugger_save(debugger, path, why, sizeof why);
+    debugger_give_input(debugger, console->input + console->next, console->count - console->next);
+    InputStream stream = {.descriptor = STDIN_FILENO, .begun = console->count > 0};
+    InputRest rest =
+        goes_on && debugger_may_want_input(debugger) ? input_stream_rest(&stream) : (InputRest){0};
+    bool saved = debugger_save_with_input(debugger, rest, path, why, sizeof why);
     if (!saved) {
         message_line(stderr, "rondo: %s", why);
+    } else if (rest.gap) {
+        message_line(stderr, "rondo: %s, because %s",
+                     input_lack(debugger_input_given(debugger) + rest.size).text, rest.gap);
     }
+    buffer_free(&stream.bytes);
     return saved;
 }

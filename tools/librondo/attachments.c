@@ -17,17 +17,34 @@ static const RondoDevice *device_within(const RondoMachine *handle, int64_t firs
     return NULL;
 }
 
-static bool read_port(void *context, int64_t address, int64_t *value) {
-    RondoMachine *handle = context;
-    const RondoDevice *device = device_within(handle, address, address);
+bool handle_has_input_device(const RondoMachine *handle) {
+    return device_within(handle, PORT_CONSOLE_IN, PORT_CONSOLE_IN) != NULL;
+}
+
+static bool read_console(RondoMachine *handle, const RondoDevice *device, int64_t *value) {
     const Snapshot *saved = handle->resumed;
-    if (address == PORT_CONSOLE_IN && saved && handle->input_read < saved->input_size) {
+    if (saved && handle->input_read < saved->input_size) {
         *value = saved->input[handle->input_read++];
         return true;
     }
-    if (address == PORT_CONSOLE_IN && (!device || (saved && saved->input_ended))) {
+    if (!device || (saved && saved->input_ended)) {
         *value = -1;
-        return true;
+        handle->starved = saved && saved->input_lacking;
+        return !handle->starved;
+    }
+    if (!device->read || !device->read(device->context, PORT_CONSOLE_IN, value)) {
+        return false;
+    }
+    handle->input_drained = *value < 0;
+    handle->input_read += *value >= 0;
+    return true;
+}
+
+static bool read_port(void *context, int64_t address, int64_t *value) {
+    RondoMachine *handle = context;
+    const RondoDevice *device = device_within(handle, address, address);
+    if (address == PORT_CONSOLE_IN) {
+        return read_console(handle, device, value);
     }
     return device && device->read && device->read(device->context, address, value);
 }

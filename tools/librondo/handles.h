@@ -26,8 +26,10 @@ typedef struct {
 
 struct RondoMachine {
     Machine *machine;
-    Snapshot *resumed; /* if it came from a file: owns the machine, and input that is read first */
-    size_t input_read;
+    Snapshot *resumed;  /* if it came from a file: owns the machine, and input that is read first */
+    size_t input_read;  /* from that, and then from a device */
+    bool input_drained; /* the device's latest answer was the end of the input */
+    bool starved;       /* the latest read found the input that `resumed` lacks */
     bool line_open;
     Attachment *attachments;
     size_t attachment_count;
@@ -43,5 +45,7 @@ void *handle_new(size_t size, RondoError *error);
 
 /* Connects handle->machine to the handle's devices. */
 void handle_connect(RondoMachine *handle);
+
+bool handle_has_input_device(const RondoMachine *handle);
 
 #endif

@@ -3,6 +3,7 @@
 #include "tools/inspect/print.h"
 #include "tools/inspect/trap_report.h"
 #include "tools/librondo/handles.h"
+#include "tools/snapshot/input.h"
 
 #include <stdlib.h>
 
@@ -137,6 +138,11 @@ uint64_t rondo_cycle(const RondoMachine *machine) {
 }
 
 const char *rondo_trap(RondoMachine *machine) {
+    if (machine->starved) {
+        because(why_of(&machine->trap), "%s: attach a device that gives the rest",
+                input_lack(machine->resumed->input_before + machine->input_read).text);
+        return machine->trap.message;
+    }
     return rondo_status(machine) == RONDO_TRAPPED
                ? trap_describe(machine->trap.message, sizeof machine->trap.message,
                                machine->machine)

@@ -108,7 +108,8 @@ bool rondo_restore(RondoMachine *machine, const RondoSnapshot *snapshot, RondoEr
 void rondo_snapshot_free(RondoSnapshot *snapshot);
 
 /* As a file, which `rondo run`, `rondo debug` and `rondo panel` share. Saving needs a running
- * machine that is between two instructions, as rondo_step leaves it. */
+ * machine that is between two instructions, as rondo_step leaves it. What a device at
+ * RONDO_CONSOLE_IN has yet to give is not saved: resumed without one, a read of it traps. */
 bool rondo_save(const RondoMachine *machine, const char *path, RondoError *error);
 RondoMachine *rondo_resume(const char *path, RondoError *error);
 

@@ -33,6 +33,7 @@ bool rondo_restore(RondoMachine *machine, const RondoSnapshot *snapshot, RondoEr
     const Checkpoint *checkpoint = snapshot->history.checkpoints[0];
     checkpoint_restore(checkpoint, NULL, machine->machine);
     machine->input_read = checkpoint->console.read;
+    machine->input_drained = machine->starved = false;
     machine->line_open = checkpoint->console.line_open;
     return true;
 }
@@ -55,11 +56,15 @@ bool rondo_save(const RondoMachine *machine, const char *path, RondoError *error
     Snapshot snapshot = {.machine = machine->machine,
                          .cycle = rondo_cycle(machine),
                          .line_open = machine->line_open};
-    if (machine->resumed) {
-        snapshot.input = machine->resumed->input + machine->input_read;
-        snapshot.input_size = machine->resumed->input_size - machine->input_read;
-        snapshot.input_ended = machine->resumed->input_ended;
+    const Snapshot *resumed = machine->resumed ? machine->resumed : &(Snapshot){0};
+    if (machine->input_read < resumed->input_size) {
+        snapshot.input = resumed->input + machine->input_read;
+        snapshot.input_size = resumed->input_size - machine->input_read;
     }
+    snapshot.input_before = resumed->input_before + machine->input_read;
+    snapshot.input_ended = resumed->input_ended;
+    snapshot.input_lacking = !resumed->input_ended && !machine->input_drained &&
+                             (resumed->input_lacking || handle_has_input_device(machine));
     return snapshot_save(&snapshot, path, why.text, why.size);
 }
 
@@ -75,7 +80,10 @@ RondoMachine *rondo_resume(const char *path, RondoError *error) {
     handle->machine = snapshot->machine;
     handle->line_open = snapshot->line_open;
     handle_connect(handle);
-    while (snapshot_is_ahead(snapshot)) {
+    /* A run that was stopped as it waited for input must wait for the caller's device. */
+    bool has_input = snapshot->input_size > 0 || snapshot->input_ended;
+    while (snapshot_is_ahead(snapshot) &&
+           (has_input || !machine_is_about_to_read(handle->machine))) {
         machine_tick(handle->machine);
     }
     return handle;

@@ -12,6 +12,7 @@ static bool read_port(void *context, int64_t address, int64_t *value) {
         if (!console->outer.read(console->outer.context, address, value)) {
             return false;
         }
+        console->input_lacking = false;
         if (*value >= 0) {
             buffer_add_byte(&console->input, (char)*value);
         }
@@ -67,15 +68,26 @@ void recorded_console_free(RecordedConsole *console) {
     buffer_free(&console->output);
 }
 
-bool recorded_console_is_awaited(const RecordedConsole *console, const Machine *machine) {
+static bool is_spent(const RecordedConsole *console) {
+    return !console->input_ended && console->position.read == console->input.length;
+}
+
+static bool has_read_on_top(const Machine *machine) {
     const MachineState *state = &machine->state;
-    return !console->input_ended && console->position.read == console->input.length &&
-           state->istack.depth > 0 && state->dstack.depth > 0 &&
+    return state->istack.depth > 0 && state->dstack.depth > 0 &&
            code_opcode(machine->istack[state->istack.depth - 1]) == OP_LOAD &&
            machine->dstack[state->dstack.depth - 1] == word_from_integer(PORT_CONSOLE_IN);
 }
 
-bool recorded_console_is_dry(const RecordedConsole *console, const Machine *machine) {
+bool machine_is_about_to_read(const Machine *machine) {
     return machine->state.sequencer.phase == PHASE_EXECUTE && machine->state.port.remaining == 0 &&
-           recorded_console_is_awaited(console, machine);
+           has_read_on_top(machine);
+}
+
+bool recorded_console_is_awaited(const RecordedConsole *console, const Machine *machine) {
+    return is_spent(console) && has_read_on_top(machine);
+}
+
+bool recorded_console_is_dry(const RecordedConsole *console, const Machine *machine) {
+    return is_spent(console) && machine_is_about_to_read(machine);
 }

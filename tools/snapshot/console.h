@@ -18,6 +18,8 @@ typedef struct {
     ConsolePosition position;
     Buffer input;
     bool input_ended;
+    bool input_lacking;    /* as the snapshot was, and nothing has been given since */
+    uint64_t input_before; /* bytes that were read before the snapshot */
     Buffer output;
     uint64_t dropped; /* bytes written before those in `output` */
     Devices outer;    /* if there are any, asked for new input and given new output */
@@ -30,5 +32,8 @@ void recorded_console_free(RecordedConsole *console);
  * make that read in the very next clock. */
 bool recorded_console_is_awaited(const RecordedConsole *console, const Machine *machine);
 bool recorded_console_is_dry(const RecordedConsole *console, const Machine *machine);
+
+/* Whether the very next clock reads the console. */
+bool machine_is_about_to_read(const Machine *machine);
 
 #endif

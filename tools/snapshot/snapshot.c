@@ -18,6 +18,7 @@
 #endif
 
 enum { NAME_BYTES = 8, VERSION_AT = 8, CHECKSUM_AT = 12, HEADER_BYTES = 16, LINE_SIZE = 128 };
+enum { SECTION_HEADER_BYTES = NAME_BYTES + sizeof(uint64_t) };
 
 /* The memories come first, under their own numbers. */
 enum {
@@ -26,22 +27,25 @@ enum {
     SECTION_REGISTERS,
     SECTION_CYCLE,
     SECTION_INPUT,
-    SECTION_INPUT_END, /* empty, and there only if the input has been ended */
-    SECTION_LINE_OPEN, /* likewise */
+    SECTION_INPUT_END,     /* empty, and there only if the input has been ended */
+    SECTION_LINE_OPEN,     /* likewise */
+    SECTION_INPUT_LACKING, /* likewise; this and the next are new in version 2 */
+    SECTION_INPUT_BEFORE,
     SECTION_COUNT
 };
 
 static const char magic[NAME_BYTES + 1] = "RONDOSNP";
 
 static const char section_names[SECTION_COUNT][NAME_BYTES + 1] = {
-    [MEMORY_DSTACK] = "dstack",      [MEMORY_ISTACK] = "istack",
-    [MEMORY_ORIGINS] = "origins",    [MEMORY_ANCHORS] = "anchors",
-    [MEMORY_ICACHE] = "icache",      [MEMORY_DCACHE] = "dcache",
-    [MEMORY_FAR_CELLS] = "farcells", [MEMORY_CELLS] = "cells",
-    [SECTION_IMAGE] = "image",       [SECTION_CONFIG] = "config",
-    [SECTION_REGISTERS] = "state",   [SECTION_CYCLE] = "cycle",
-    [SECTION_INPUT] = "input",       [SECTION_INPUT_END] = "eof",
-    [SECTION_LINE_OPEN] = "midline"};
+    [MEMORY_DSTACK] = "dstack",         [MEMORY_ISTACK] = "istack",
+    [MEMORY_ORIGINS] = "origins",       [MEMORY_ANCHORS] = "anchors",
+    [MEMORY_ICACHE] = "icache",         [MEMORY_DCACHE] = "dcache",
+    [MEMORY_FAR_CELLS] = "farcells",    [MEMORY_CELLS] = "cells",
+    [SECTION_IMAGE] = "image",          [SECTION_CONFIG] = "config",
+    [SECTION_REGISTERS] = "state",      [SECTION_CYCLE] = "cycle",
+    [SECTION_INPUT] = "input",          [SECTION_INPUT_END] = "eof",
+    [SECTION_LINE_OPEN] = "midline",    [SECTION_INPUT_LACKING] = "lacking",
+    [SECTION_INPUT_BEFORE] = "consumed"};
 
 typedef struct {
     const char *bytes;
@@ -81,12 +85,42 @@ static void add_texts(Buffer *out, const Machine *machine) {
     buffer_free(&text);
 }
 
-static void add_memories(Buffer *out, const Machine *machine) {
+static void add_console(Buffer *out, const Snapshot *snapshot) {
+    add_section(out, SECTION_INPUT_BEFORE, &snapshot->input_before, sizeof snapshot->input_before);
+    if (snapshot->input_ended) {
+        open_section(out, SECTION_INPUT_END, 0);
+    }
+    if (snapshot->input_lacking) {
+        open_section(out, SECTION_INPUT_LACKING, 0);
+    }
+    if (snapshot->line_open) {
+        open_section(out, SECTION_LINE_OPEN, 0);
+    }
+}
+
+/* The sections that can be large, which are weighed before they are copied. */
+static bool add_bulk(Buffer *out, size_t start, const Snapshot *snapshot, Why why) {
     Memory memories[MEMORY_COUNT];
-    machine_memories(machine, memories);
+    machine_memories(snapshot->machine, memories);
+    uint64_t size = out->length - start + SECTION_HEADER_BYTES + snapshot->input_size;
+    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+        size += SECTION_HEADER_BYTES + memories[i].used;
+    }
+    if (!snapshot_fits(size, why.text, why.size)) {
+        return false;
+    }
+    add_section(out, SECTION_INPUT, snapshot->input, snapshot->input_size);
     for (size_t i = 0; i < MEMORY_COUNT; i++) {
         add_section(out, i, memories[i].bytes, memories[i].used);
     }
+    return true;
+}
+
+bool snapshot_fits(uint64_t size, char *why, size_t why_size) {
+    return size <= SNAPSHOT_BYTES_MAX ||
+           because((Why){why, why_size},
+                   "a snapshot may have at most %zu bytes, and this one has %" PRIu64,
+                   SNAPSHOT_BYTES_MAX, size);
 }
 
 bool snapshot_encode(const Snapshot *snapshot, Buffer *out, char *why, size_t why_size) {
@@ -101,16 +135,12 @@ bool snapshot_encode(const Snapshot *snapshot, Buffer *out, char *why, size_t wh
     buffer_add(out, header, sizeof header);
     add_texts(out, snapshot->machine);
     add_section(out, SECTION_CYCLE, &snapshot->cycle, sizeof snapshot->cycle);
-    add_section(out, SECTION_INPUT, snapshot->input, snapshot->input_size);
-    if (snapshot->input_ended) {
-        open_section(out, SECTION_INPUT_END, 0);
-    }
-    if (snapshot->line_open) {
-        open_section(out, SECTION_LINE_OPEN, 0);
-    }
+    add_console(out, snapshot);
     add_section(out, SECTION_IMAGE, elf, elf_size);
     free(elf);
-    add_memories(out, snapshot->machine);
+    if (!add_bulk(out, start, snapshot, (Why){why, why_size})) {
+        return false;
+    }
     if (out->failed) {
         return because((Why){why, why_size}, "the host has no memory for a snapshot");
     }
@@ -240,6 +270,14 @@ static bool fill_memories(Machine *machine, const Section *sections, Why why) {
 static bool fill_console(Snapshot *snapshot, const Section *sections, Why why) {
     memcpy(&snapshot->cycle, sections[SECTION_CYCLE].bytes, sizeof snapshot->cycle);
     snapshot->input_ended = sections[SECTION_INPUT_END].bytes != NULL;
+    snapshot->input_lacking = sections[SECTION_INPUT_LACKING].bytes && !snapshot->input_ended;
+    const Section *before = &sections[SECTION_INPUT_BEFORE];
+    if (before->bytes) {
+        if (before->size != sizeof snapshot->input_before) {
+            return unsound(why, "its count of input is malformed");
+        }
+        memcpy(&snapshot->input_before, before->bytes, before->size);
+    }
     snapshot->line_open = sections[SECTION_LINE_OPEN].bytes != NULL;
     snapshot->input_size = sections[SECTION_INPUT].size;
     snapshot->input = malloc(snapshot->input_size + 1);

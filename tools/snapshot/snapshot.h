@@ -5,7 +5,7 @@
 #include "asm/base/buffer.h"
 #include "sim/machine.h"
 
-enum { SNAPSHOT_FORMAT_VERSION = 1 };
+enum { SNAPSHOT_FORMAT_VERSION = 2 };
 
 #define SNAPSHOT_BYTES_MAX ((size_t)UINT32_MAX)
 
@@ -18,8 +18,10 @@ typedef struct {
     uint64_t cycle;
     uint8_t *input; /* console input that has been given but not yet read */
     size_t input_size;
-    bool input_ended; /* no more is to be read after that */
-    bool line_open;   /* the last byte printed was not a newline */
+    uint64_t input_before; /* how many bytes were read before that */
+    bool input_ended;      /* no more is to be read after it */
+    bool input_lacking;    /* more may have been on its way, and must be given to the resumed run */
+    bool line_open;        /* the last byte printed was not a newline */
 } Snapshot;
 
 /* Whether a file's contents begin as a snapshot's do. */
@@ -31,6 +33,9 @@ bool snapshot_recognize_file(const char *path);
 /* Returns NULL, with the reason in `why`, for anything but a whole and sound snapshot. */
 Snapshot *snapshot_decode(const void *bytes, size_t size, char *why, size_t why_size);
 void snapshot_free(Snapshot *snapshot);
+
+/* Whether a file of so many bytes is within SNAPSHOT_BYTES_MAX. */
+bool snapshot_fits(uint64_t size, char *why, size_t why_size);
 
 /* Adds the file to `out`, or says in `why` what went wrong. The machine is running and at a
  * boundary; `image` is not used, since the machine has its own. */

@@ -24,7 +24,10 @@ bool snapshot_recognize_file(const char *path) {
 Snapshot *snapshot_load(const char *path, char *why, size_t why_size) {
     char refusal[MESSAGE_SIZE];
     Buffer file = {0};
-    const char *cause = file_read(path, SNAPSHOT_BYTES_MAX, &file);
+    struct stat status;
+    bool fits = stat(path, &status) != 0 ||
+                snapshot_fits((uint64_t)status.st_size, refusal, sizeof refusal);
+    const char *cause = fits ? file_read(path, SNAPSHOT_BYTES_MAX, &file) : refusal;
     Snapshot *snapshot =
         cause ? NULL : snapshot_decode(file.bytes, file.length, refusal, sizeof refusal);
     buffer_free(&file);

@@ -93,12 +93,14 @@ bool debugger_give_input(Debugger *debugger, const void *bytes, size_t size) {
     RecordedConsole *console = &debugger->console;
     if (!console->input_ended && size > 0) {
         buffer_add(&console->input, bytes, size);
+        console->input_lacking = false;
     }
     return !console->input_ended && !console->input.failed;
 }
 
 void debugger_end_input(Debugger *debugger) {
     debugger->console.input_ended = true;
+    debugger->console.input_lacking = false;
 }
 
 bool debugger_lost_input(const Debugger *debugger) {

@@ -1,88 +1,16 @@
 /* The commands that move the machine, and what is shown when it stops. */
-#include "asm/base/text.h"
 #include "tools/debugger/core/explain.h"
-#include "tools/debugger/core/resume.h"
 #include "tools/debugger/terminal/session.h"
 #include "tools/inspect/print.h"
 #include "tools/inspect/trap_report.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <strings.h>
 
-enum { INPUT_BYTES_MAX = 1 << 30, RESULTS_SHOWN = 20, RESULT_SIZE = 2048 };
+enum { RESULTS_SHOWN = 20, RESULT_SIZE = 2048 };
 
 /* How closely a stop is described. */
 typedef enum { DETAIL_LINE, DETAIL_INSTRUCTION, DETAIL_CLOCK } Detail;
-
-/* ---- Console input ---- */
-
-static bool give_input(Session *session, const char *bytes, size_t size) {
-    return debugger_give_input(session->debugger, bytes, size) ||
-           complain(session, debugger_lost_input(session->debugger)
-                                 ? "out of memory for the program's input"
-                                 : "the program's input has been ended");
-}
-
-static bool give_file(Session *session, const char *redirection) {
-    const char *path = redirection + 1 + strspn(redirection + 1, " ");
-    Buffer bytes = {0};
-    const char *problem = file_read(path, INPUT_BYTES_MAX, &bytes);
-    bool given = problem ? complain(session, "cannot read %s: %s", path, problem)
-                         : give_input(session, bytes.bytes, bytes.length);
-    buffer_free(&bytes);
-    return given;
-}
-
-bool do_input(Session *session, char *arguments) {
-    if (*arguments == '<') {
-        return give_file(session, arguments);
-    }
-    return give_input(session, arguments, strlen(arguments)) && give_input(session, "\n", 1);
-}
-
-bool do_eof(Session *session, char *arguments) {
-    (void)arguments;
-    debugger_end_input(session->debugger);
-    return true;
-}
-
-/* Returns false if Ctrl-C broke off the wait, or memory ran out. A pipe that carries commands is
- * not the program's. */
-static bool fetch_input(Session *session) {
-    FILE *in = session->options->in;
-    if (!session->at_keyboard && !session->options->batch) {
-        debugger_end_input(session->debugger);
-        return true;
-    }
-    if (session->at_keyboard) {
-        fputs(session->mid_line ? "" : "(input; Ctrl-D ends it) ", session->options->out);
-        fflush(session->options->out);
-        session->mid_line = false;
-    }
-    char *line = NULL;
-    size_t capacity = 0;
-    errno = 0;
-    interrupt_let_through(true);
-    ssize_t length = getline(&line, &capacity, in);
-    int error = errno;
-    interrupt_let_through(false);
-    clearerr(in);
-    bool fetched = true;
-    if (error == ENOMEM && length < 0) {
-        fetched = complain(session, "out of memory for the program's input");
-    } else if (length >= 0) {
-        fetched = give_input(session, line, (size_t)length);
-    } else if (error == EINTR) {
-        fetched = false;
-    } else {
-        debugger_end_input(session->debugger);
-        session->mid_line |= session->at_keyboard;
-    }
-    free(line);
-    return fetched;
-}
 
 /* ---- Stops ---- */
 
@@ -339,14 +267,5 @@ bool do_goto(Session *session, char *arguments) {
     debugger_start_goto(session->debugger, cycle);
     carry_through(session);
     show_stop(session, DETAIL_CLOCK);
-    return true;
-}
-
-bool do_save(Session *session, char *arguments) {
-    char why[LINE_SIZE];
-    if (!debugger_save(session->debugger, arguments, why, sizeof why)) {
-        return complain(session, "%s", why);
-    }
-    say(session, "Saved cycle %" PRIu64 " in %s.", debugger_cycle(session->debugger), arguments);
     return true;
 }

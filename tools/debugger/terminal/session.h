@@ -7,6 +7,7 @@
 #include "tools/debugger/core/expression.h"
 #include "tools/debugger/terminal/terminal.h"
 #include "tools/load/signals.h"
+#include "tools/snapshot/input.h"
 
 enum { LINE_SIZE = 256, BRIEF_VALUE_SIZE = 48, DISPLAYS_MAX = 16 };
 
@@ -29,8 +30,9 @@ typedef struct {
     unsigned script_line;
     unsigned script_depth;
 
-    uint64_t printed; /* bytes of the program's output that have been shown */
-    bool mid_line;    /* the last of them was no newline */
+    InputStream input; /* `in`, where the program may read it */
+    uint64_t printed;  /* bytes of the program's output that have been shown */
+    bool mid_line;     /* the last of them was no newline */
     uint32_t selected_frame;
     uint32_t list_file;
     uint32_t list_line; /* where `list` goes on, or 0 to begin round the selected frame */
@@ -93,6 +95,15 @@ bool session_execute(Session *session, const char *line);
 /* The same for a line of standard input, where a blank one repeats a step or goes on listing. */
 bool session_obey(Session *session, const char *line);
 bool session_execute_file(Session *session, const char *path);
+
+/* ---- input.c ---- */
+
+/* For a program that waits. Returns false if Ctrl-C broke off the wait, or once it has complained.
+ */
+bool fetch_input(Session *session);
+
+/* `redirection` is "< FILE". */
+bool give_file(Session *session, const char *redirection);
 
 /* ---- speech.c ---- */
 

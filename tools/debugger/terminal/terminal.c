@@ -97,6 +97,7 @@ TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) 
                        .image = machine->image,
                        .options = options,
                        .at_keyboard = isatty(fileno(options->in)),
+                       .input = {.descriptor = fileno(options->in)},
                        .printed = transcript.dropped + transcript.size};
     debugger_forgo_timeline(debugger);
     signals_defer(DEFER_CTRL_C);
@@ -104,6 +105,7 @@ TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) 
     TerminalResult result = run_session(&session);
 
     buffer_free(&session.repeated);
+    buffer_free(&session.input.bytes);
     do_undisplay(&session, (char[]){""});
     signals_defer(DEFER_NOTHING);
     return result;

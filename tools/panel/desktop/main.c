@@ -1,6 +1,7 @@
 /* `rondo panel`. It is a program of its own, which `rondo` executes, so that nothing else loads
  * SDL. */
 #include "tools/cli/options.h"
+#include "tools/debugger/core/resume.h"
 #include "tools/load/signals.h"
 #include "tools/panel/desktop/pictures.h"
 #include "tools/panel/desktop/window.h"
@@ -72,15 +73,26 @@ static Status read_shot(const Options *options, Shot *shot) {
                                  2);
 }
 
-/* With no window to type in, the program reads standard input, as it does under `rondo run`. */
-static void go_reading_input(Debugger *debugger, uint64_t cycle) {
+/* With no window to type in, the program reads standard input, as it does under `rondo run`.
+ * Returns false once it has complained. */
+static bool go_reading_input(Debugger *debugger, uint64_t cycle) {
     while (debugger_goto(debugger, cycle) == EVENT_INPUT) {
         char bytes[BUFSIZ];
         ssize_t size = read(STDIN_FILENO, bytes, sizeof bytes);
+        if (debugger_lacks_input(debugger)) {
+            fprintf(stderr, "rondo panel: %s; %s\n",
+                    input_lack(debugger_input_given(debugger)).text,
+                    size > 0 ? "standard input is taken for the rest"
+                             : "give the rest on standard input");
+            if (size <= 0) {
+                return false;
+            }
+        }
         if (size <= 0 || !debugger_give_input(debugger, bytes, (size_t)size)) {
             debugger_end_input(debugger);
         }
     }
+    return true;
 }
 
 /* Finds the cycles that the pictures span, and leaves the panel at the first. */
@@ -88,7 +100,9 @@ static Status prepare_run(const Options *options, Panel *panel, const Shot *shot
                           uint64_t *clocks) {
     Debugger *debugger = panel->subject.debugger;
     uint64_t wanted = shot->from.given ? shot->from.value : debugger_cycle(debugger);
-    go_reading_input(debugger, wanted);
+    if (!go_reading_input(debugger, wanted)) {
+        return STATUS_BAD_INPUT;
+    }
     uint64_t first = debugger_cycle(debugger);
     if (first != wanted) {
         fprintf(stderr, "rondo panel: the run %s at cycle %" PRIu64 ", so that cycle is shown\n",
@@ -97,8 +111,10 @@ static Status prepare_run(const Options *options, Panel *panel, const Shot *shot
     if (options->animation) {
         uint64_t most_clocks = options->range ? ANIMATION_CLOCKS_MAX + 1 : CLOCKS_UNLESS_GIVEN;
         uint64_t asked = shot->to.value > first ? shot->to.value - first : 0;
-        go_reading_input(debugger,
-                         first + (shot->to.given && asked < most_clocks ? asked : most_clocks));
+        if (!go_reading_input(
+                debugger, first + (shot->to.given && asked < most_clocks ? asked : most_clocks))) {
+            return STATUS_BAD_INPUT;
+        }
         *clocks = debugger_cycle(debugger) - first;
         debugger_goto(debugger, first);
     }
