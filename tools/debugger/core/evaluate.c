@@ -26,12 +26,17 @@ static float as_float(Word number) {
     return word_is_integer(number) ? (float)word_integer(number) : word_float(number);
 }
 
-/* Negative, zero or positive. */
+/* Negative, zero or positive; exact, as on the machine. A double holds any float, and where the
+ * nearest double to an integer is no guide, that float is itself an integer. */
 static int compare(Word left, Word right) {
-    if (word_is_integer(left) && word_is_integer(right)) {
-        return ((int64_t)left > (int64_t)right) - ((int64_t)left < (int64_t)right);
+    double one = word_is_integer(left) ? (double)word_integer(left) : word_float(left);
+    double other = word_is_integer(right) ? (double)word_integer(right) : word_float(right);
+    if (one != other || (!word_is_integer(left) && !word_is_integer(right))) {
+        return (one > other) - (one < other);
     }
-    return (as_float(left) > as_float(right)) - (as_float(left) < as_float(right));
+    int64_t first = word_is_integer(left) ? word_integer(left) : (int64_t)one;
+    int64_t second = word_is_integer(right) ? word_integer(right) : (int64_t)other;
+    return (first > second) - (first < second);
 }
 
 static bool are_equal(Word left, Word right) {

@@ -3,10 +3,10 @@
 #include "asm/base/why.h"
 #include "asm/syntax/report.h"
 #include "tools/debugger/core/expression_tree.h"
+#include "tools/debugger/core/numeral.h"
+#include "tools/inspect/flow.h"
 
 #include <ctype.h>
-#include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -61,7 +61,7 @@ static size_t token_length(const Image *image, const char *text) {
         return whole;
     }
     if (strchr(signs, *text)) {
-        return text[1] == '=' || (text[1] == *text && strchr("&|", *text)) ? 2 : 1;
+        return text[1] == '=' || (text[1] == *text && strchr("&|<>", *text)) ? 2 : 1;
     }
     size_t cut = strcspn(text, signs);
     return cut < whole ? cut : whole;
@@ -103,17 +103,9 @@ static NodeKind find_operator(const char *token) {
     return kind;
 }
 
-static bool read_number(const char *token, Word *value) {
-    char *end = NULL;
-    errno = 0;
-    long long integer = strtoll(token, &end, 10);
-    if (*end == '\0') {
-        *value = word_from_integer(integer);
-        return errno == 0 && integer_fits(integer);
-    }
-    float real = strtof(token, &end);
-    *value = word_from_float(real);
-    return *end == '\0' && isfinite(real);
+/* A token that fills its room may have been cut. */
+static const char *read_number(const char *token, Word *value) {
+    return strlen(token) == TOKEN_SIZE - 1 ? "it is too long" : numeral_word(token, value);
 }
 
 static bool read_symbol(Parser *parser, const char *name, Node *node) {
@@ -130,7 +122,7 @@ static bool read_symbol(Parser *parser, const char *name, Node *node) {
 static bool read_register(const char *token, Node *node) {
     const char *name = token + (*token == '$');
     Word place = 0;
-    if (name != token && isdigit((unsigned char)*name) && read_number(name, &place) &&
+    if (name != token && isdigit((unsigned char)*name) && !read_number(name, &place) &&
         word_is_integer(place)) {
         *node = (Node){.kind = NODE_PLACE, .value = (uint64_t)word_integer(place)};
     } else if (strcasecmp(name, "cycle") == 0) {
@@ -144,8 +136,68 @@ static bool read_register(const char *token, Node *node) {
     return true;
 }
 
+static bool complain_of_call(Parser *parser) {
+    char functions[TOKEN_SIZE] = "";
+    for (size_t kind = 0, length = 0; kind < OPERATOR_COUNT; kind++) {
+        length += (size_t)snprintf(functions + length, sizeof functions - length, " %s",
+                                   expression_operators[kind].lisp);
+    }
+    return because(parser->why,
+                   "calling `%.40s` is not supported, since an expression never runs code on the "
+                   "machine; it can use only:%s",
+                   parser->token, functions);
+}
+
+static bool names_function(const Image *image, const char *name) {
+    uint32_t address = 0;
+    while (address < image->code_count && strcasecmp(flow_function(image, address), name) != 0) {
+        address++;
+    }
+    return address < image->code_count;
+}
+
+/* What other debuggers would take the token for, and what serves here; or NULL. */
+static const char *find_foreign_form(const char *token) {
+    if (*token == '$') {
+        return "the machine offers $0, $1... for its stack, $cycle and $depth; see also `info "
+               "registers` and `info counters`";
+    }
+    if (*token == '"' || strncmp(token, "#\\", 2) == 0 || strcmp(token, "#") == 0) {
+        return "the only constants are numbers and symbols";
+    }
+    if (strchr(token, '[')) {
+        return "write (vref VECTOR INDEX) for an element";
+    }
+    if (strchr("&|^~", *token) || strcmp(token, "<<") == 0 || strcmp(token, ">>") == 0) {
+        return "the operators are + - * / % == != < > <= >= && || !";
+    }
+    return NULL;
+}
+
 static bool complain_of_name(Parser *parser) {
     const Image *image = parser->image;
+    const char *token = parser->token;
+    Word value = 0;
+    if (*parser->rest == '(' && find_operator(token) != OPERATOR_COUNT) {
+        return because(parser->why, "write the bracket first, as in Lisp: (%s ...)", token);
+    }
+    if (*parser->rest == '(' && !numeral_is_meant(token) && !find_foreign_form(token)) {
+        return complain_of_call(parser);
+    }
+    if (names_function(image, token)) {
+        return because(parser->why,
+                       "`%.40s` is a function, which an expression can neither show nor call; "
+                       "`list`, `disassemble` and `break` take its name",
+                       token);
+    }
+    if (find_foreign_form(token)) {
+        return because(parser->why, "`%.40s` is not supported: %s", token,
+                       find_foreign_form(token));
+    }
+    if (numeral_is_meant(token) && !strpbrk(token + 1, "+*/%")) {
+        return because(parser->why, "`%.40s` cannot be read: %s", token,
+                       read_number(token, &value));
+    }
     Suggestion suggestion = {.wrong = parser->token};
     for (uint32_t i = 1; i < image->slot_count; i++) {
         const char *name = image_string(image, image->slots[i].name);
@@ -170,11 +222,15 @@ static bool read_atom(Parser *parser, Node *node) {
     if (*token == '\0' || *token == ')') {
         return because(parser->why, "an operand is missing");
     }
+    if (!read_number(token + (*token == '\''), &node->value)) {
+        return true;
+    }
+    if (strcmp(token, "'") == 0) {
+        return because(parser->why,
+                       "a quoted list is not supported: compare the parts, as in (car items) == 1");
+    }
     if (*token == '\'' || *token == ':' || is_same(token, "nil", 3) || is_same(token, "t", 1)) {
         return read_symbol(parser, token + (*token == '\''), node);
-    }
-    if (read_number(token, &node->value)) {
-        return true;
     }
     *node = (Node){.kind = NODE_NAME};
     if (!find_name(parser->image, token, strlen(token), &node->value)) {
@@ -216,9 +272,23 @@ static const Node *parse_application(Parser *parser, NodeKind kind) {
     return left;
 }
 
+/* Whether a word that opens a bracket has an operand straight after it, as in (fib 3). */
+static bool begins_call(const Parser *parser) {
+    Parser ahead = *parser;
+    Word value = 0;
+    advance(&ahead);
+    return !strchr("()!'$", *parser->token) && read_number(parser->token, &value) &&
+           !strchr(")", *ahead.token) && !strchr(signs, *ahead.token) &&
+           find_operator(ahead.token) == OPERATOR_COUNT;
+}
+
 static const Node *parse_brackets(Parser *parser) {
     NodeKind kind = find_operator(parser->token);
     const Node *node = NULL;
+    if (kind == OPERATOR_COUNT && begins_call(parser)) {
+        complain_of_call(parser);
+        return NULL;
+    }
     if (kind == OPERATOR_COUNT || *parser->token == '!') {
         node = parse_infix(parser, 1);
     } else {
@@ -263,7 +333,10 @@ Expression *expression_parse(const Image *image, const char *text, char *why, si
     if (parser.expression->root && *parser.token == '\0') {
         return parser.expression;
     }
-    if (parser.expression->root) {
+    if (parser.expression->root && find_foreign_form(parser.token) &&
+        strchr("&|^<>", *parser.token)) {
+        complain_of_name(&parser);
+    } else if (parser.expression->root) {
         because(parser.why, "an operator is missing before `%s`", parser.token);
     }
     free(parser.expression);

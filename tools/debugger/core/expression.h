@@ -1,7 +1,7 @@
 /* Expressions over a stopped machine, for conditions and `print`. They only look.
  *
  *   n   +limit+          a variable of the frame, or a global; case is ignored
- *   12  1.5  'done  nil  t
+ *   12  0xff  1.5  'done  nil  t
  *   $0  $1               words of the data stack, from the top
  *   $cycle  $depth       the clock; the words on the data stack
  *   heap.allocations     any figure of the statistics, with or without a $

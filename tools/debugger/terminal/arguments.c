@@ -1,7 +1,6 @@
 #include "tools/debugger/terminal/session.h"
 #include "tools/inspect/place.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -14,32 +13,8 @@ char *take_word(char **text) {
     return word;
 }
 
-/* A comma groups thousands and nothing else, so that "1,5" is not taken for 15. */
-static bool groups_digits(const char *at) {
-    return *at == '_' || (*at == ',' && strspn(at + 1, "0123456789") == 3);
-}
-
-bool is_number(const char *text, uint64_t *number) {
-    static const char digits[] = "0123456789abcdef";
-    unsigned base = strncasecmp(text, "0x", 2) == 0 ? 16 : 10;
-    const char *start = base == 16 ? text + 2 : text;
-    uint64_t value = 0;
-    for (const char *at = start; *at; at++) {
-        const char *digit = memchr(digits, tolower((unsigned char)*at), base);
-        if (digit && value <= (UINT64_MAX - (uint64_t)(digit - digits)) / base) {
-            value = value * base + (uint64_t)(digit - digits);
-        } else if (at == start || !groups_digits(at)) {
-            return false;
-        }
-    }
-    if (*start) {
-        *number = value;
-    }
-    return *start != '\0';
-}
-
 bool read_count(Session *session, const char *text, uint64_t *number) {
-    return *text == '\0' || is_number(text, number) ||
+    return *text == '\0' || numeral_whole(text, number) ||
            complain(session, "`%s` is not a whole number from 0 up", text);
 }
 
@@ -131,15 +106,15 @@ bool read_place(Session *session, char *text, BreakTarget *target) {
             return complain(session, "the machine is in no function just now; name a place");
         }
         *target = (BreakTarget){.kind = BREAK_ADDRESS, .number = frame.address};
-    } else if (is_number(text, &target->number)) {
+    } else if (numeral_whole(text, &target->number)) {
         return read_usual_file(session, &target->file);
-    } else if ((*text == '+' || *text == '-') && is_number(text + 1, &target->number)) {
+    } else if ((*text == '+' || *text == '-') && numeral_whole(text + 1, &target->number)) {
         return read_nearby_line(session, *text == '-', target);
-    } else if (colon && is_number(colon + 1, &target->number)) {
+    } else if (colon && numeral_whole(colon + 1, &target->number)) {
         *colon = '\0';
         return find_file(session->image, text, &target->file) ||
                complain(session, "the program has no file `%s`", text);
-    } else if (*text == '*' && is_number(text + 1, &target->number)) {
+    } else if (*text == '*' && numeral_whole(text + 1, &target->number)) {
         target->kind = BREAK_ADDRESS;
     } else if (strncasecmp(text, "cycle ", 6) == 0) {
         take_word(&text);
@@ -172,12 +147,18 @@ bool read_value(Session *session, const char *text, Word *value) {
     return evaluated || complain(session, "%s", why);
 }
 
+bool has_no_format(Session *session, const char *arguments, const char *instead) {
+    return *arguments != '/' ||
+           complain(session, "formats such as `%.*s` are not supported here: %s",
+                    (int)strcspn(arguments, " "), arguments, instead);
+}
+
 bool read_cell(Session *session, const char *text, uint64_t *cell) {
     Word value = 0;
     if (strncasecmp(text, "cell ", 5) == 0) {
         text += 5 + strspn(text + 5, " ");
     }
-    if (!is_number(text, cell)) {
+    if (!numeral_whole(text, cell)) {
         if (!read_value(session, text, &value)) {
             return false;
         }

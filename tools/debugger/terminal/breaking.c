@@ -72,7 +72,7 @@ static Breakpoint *take_breakpoint(Session *session, char **arguments) {
     const char *word = take_word(arguments);
     uint64_t number = 0;
     Breakpoint *breakpoint =
-        is_number(word, &number) ? breakpoint_numbered(session->debugger, number) : NULL;
+        numeral_whole(word, &number) ? breakpoint_numbered(session->debugger, number) : NULL;
     if (!breakpoint) {
         complain(session, "there is no breakpoint `%s`; `info breakpoints` lists them", word);
     }
@@ -120,7 +120,7 @@ static bool change_range(Session *session, char *range, Change change) {
     uint64_t first = 0;
     uint64_t last = 0;
     *dash = '\0';
-    bool readable = is_number(range, &first) && is_number(dash + 1, &last);
+    bool readable = numeral_whole(range, &first) && numeral_whole(dash + 1, &last);
     bool any = false;
     Breakpoint *breakpoint = NULL;
     for (size_t i = 0; readable && (breakpoint = breakpoint_at(session->debugger, i));) {

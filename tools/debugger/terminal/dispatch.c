@@ -60,7 +60,12 @@ static bool complain_of_command(Session *session, const char *word) {
             buffer_format(&matches, "%s%s", matches.length ? ", " : "", command->name);
         }
     }
-    if (matches.length > 0) {
+    if (is_among("call jump return", word, strlen(word))) {
+        complain(session,
+                 "`%s` is not supported, since a run can be watched but not changed; `print` shows "
+                 "a value, and `goto` goes to any cycle",
+                 word);
+    } else if (matches.length > 0) {
         complain(session, "`%s` is ambiguous: %s", word, buffer_text(&matches));
     } else if (suggestion.best) {
         complain(session, "there is no command `%s`; did you mean `%s`?", word, suggestion.best);

@@ -36,6 +36,11 @@ bool do_display(Session *session, char *arguments) {
         show_displays(session);
         return true;
     }
+    if (!has_no_format(session, arguments,
+                       "`display EXPR` shows a value as Lisp prints it, and `print/x EXPR` shows "
+                       "one in hexadecimal")) {
+        return false;
+    }
     while (index < DISPLAYS_MAX && session->displays[index].text) {
         index++;
     }
@@ -69,7 +74,7 @@ bool do_undisplay(Session *session, char *arguments) {
     while (*arguments) {
         const char *word = take_word(&arguments);
         uint64_t number = 0;
-        if (!is_number(word, &number) || number - 1 >= DISPLAYS_MAX ||
+        if (!numeral_whole(word, &number) || number - 1 >= DISPLAYS_MAX ||
             !session->displays[number - 1].text) {
             return complain(session, "there is no display `%s`", word);
         }

@@ -4,6 +4,7 @@
 #include "tools/inspect/flow.h"
 #include "tools/inspect/place.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -113,8 +114,9 @@ static bool list_range(Session *session, char *first, char *comma) {
     first = take_word(&first);
     if (*first == '\0') {
         return choose_listing(session, last, LINES_LISTED - 1) &&
-               show_listing(session,
-                            is_number(last, &line) && line < LINES_LISTED ? line : LINES_LISTED);
+               show_listing(session, numeral_whole(last, &line) && line < LINES_LISTED
+                                         ? line
+                                         : LINES_LISTED);
     }
     if (!choose_listing(session, first, 0)) {
         return false;
@@ -176,6 +178,10 @@ bool do_disassemble(Session *session, char *arguments) {
     uint32_t here = selected_frame(session, &frame) ? frame.address : 0;
     uint32_t address = here != 0 ? here : image->entry;
     BreakTarget target;
+    if (*arguments == '/' && isalpha((unsigned char)arguments[1]) && strcspn(arguments, " ") <= 3) {
+        return has_no_format(session, arguments,
+                             "`disassemble PLACE` notes the lines, and `list PLACE` shows them");
+    }
     if (*arguments &&
         (!read_place(session, arguments, &target) || !find_address(session, target, &address))) {
         return false;

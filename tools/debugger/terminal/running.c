@@ -256,7 +256,7 @@ bool do_goto(Session *session, char *arguments) {
     uint64_t now = debugger_cycle(session->debugger);
     uint64_t cycle = UINT64_MAX;
     bool relative = *arguments == '+' || *arguments == '-';
-    if (strcasecmp(arguments, "end") != 0 && !is_number(arguments + relative, &cycle)) {
+    if (strcasecmp(arguments, "end") != 0 && !numeral_whole(arguments + relative, &cycle)) {
         return complain(session, "`%s` is no cycle: give N, +N, -N or `end`", arguments);
     }
     if (*arguments == '+') {

@@ -5,6 +5,7 @@
 #include "asm/base/buffer.h"
 #include "tools/debugger/core/breakpoints.h"
 #include "tools/debugger/core/expression.h"
+#include "tools/debugger/core/numeral.h"
 #include "tools/debugger/terminal/terminal.h"
 #include "tools/load/signals.h"
 #include "tools/snapshot/input.h"
@@ -126,11 +127,11 @@ void say_program_output(Session *session);
 /* Cuts the first word off *text, and returns it; "" if there is none. */
 char *take_word(char **text);
 
-/* Digits, which may be grouped by _ or in threes by commas, or be hexadecimal after 0x. Silent. */
-bool is_number(const char *text, uint64_t *number);
-
 /* Leaves `number` alone if the text is empty. */
 bool read_count(Session *session, const char *text, uint64_t *number);
+
+/* Refuses gdb's "/4x" and its like, and says what to do `instead`. */
+bool has_no_format(Session *session, const char *arguments, const char *instead);
 
 /* The target's name points into `text`. */
 bool read_place(Session *session, char *text, BreakTarget *target);

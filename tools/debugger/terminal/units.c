@@ -124,7 +124,10 @@ static void show_cell_words(Session *session, const Cell *cell) {
 
 bool do_examine(Session *session, char *arguments) {
     uint64_t number = 0;
-    if (!read_cell(session, arguments, &number)) {
+    if (!has_no_format(session, arguments,
+                       "`x CELL` shows one cell of the heap, `print/x EXPR` an integer in "
+                       "hexadecimal, `stack` the data stack, and `disassemble` the code") ||
+        !read_cell(session, arguments, &number)) {
         return false;
     }
     const Cell *cell = machine_cell(session->machine, (uint32_t)number);
