@@ -23,11 +23,28 @@ static atomic_llong pending_since;
 static _Atomic(const char *) temporaries[TEMPORARIES_MAX];
 static atomic_int terminal = -1;
 static struct termios terminal_modes;
+static atomic_int terminal_changes;
 
 static long long milliseconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+}
+
+/* In the background, the terminal and its modes are another job's. */
+static void restore_terminal(void) {
+    if (terminal >= 0 && tcgetpgrp(terminal) == getpgrp()) {
+        tcsetattr(terminal, TCSANOW, &terminal_modes);
+    }
+}
+
+static void act_as_by_default(int number) {
+    sigset_t only;
+    sigemptyset(&only);
+    sigaddset(&only, number);
+    sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+    sigprocmask(SIG_UNBLOCK, &only, NULL);
+    raise(number);
 }
 
 static _Noreturn void die_of(int number) {
@@ -37,16 +54,8 @@ static _Noreturn void die_of(int number) {
             unlink(path);
         }
     }
-    /* In the background, the terminal and its modes are another job's. */
-    if (terminal >= 0 && tcgetpgrp(terminal) == getpgrp()) {
-        tcsetattr(terminal, TCSANOW, &terminal_modes);
-    }
-    sigset_t only;
-    sigemptyset(&only);
-    sigaddset(&only, number);
-    sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
-    sigprocmask(SIG_UNBLOCK, &only, NULL);
-    raise(number);
+    restore_terminal();
+    act_as_by_default(number);
     _exit(STATUS_OF_SIGNALS + number); /* the first process of a container survives that */
 }
 
@@ -122,11 +131,37 @@ bool interrupt_wait_for_input(int descriptor) {
     return false;
 }
 
+static void on_terminal_signal(int number) {
+    int error = errno;
+    if (number == SIGTSTP) {
+        struct sigaction action;
+        sigaction(number, NULL, &action);
+        restore_terminal();
+        act_as_by_default(number);
+        sigaction(number, &action, NULL);
+    }
+    terminal_changes |= number == SIGWINCH ? TERMINAL_RESIZED : TERMINAL_CONTINUED;
+    errno = error;
+}
+
 void signals_guard_terminal(int descriptor) {
+    static const int numbers[] = {SIGTSTP, SIGCONT, SIGWINCH};
     terminal = -1;
     if (descriptor >= 0 && tcgetattr(descriptor, &terminal_modes) == 0) {
         terminal = descriptor;
     }
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        struct sigaction action;
+        if (sigaction(numbers[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
+            action = (struct sigaction){.sa_handler = terminal >= 0 ? on_terminal_signal : SIG_DFL,
+                                        .sa_flags = SA_RESTART};
+            sigaction(numbers[i], &action, NULL);
+        }
+    }
+}
+
+int signals_take_terminal_changes(void) {
+    return atomic_exchange(&terminal_changes, 0);
 }
 
 static void replace_temporary(const char *old, const char *new) {

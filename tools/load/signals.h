@@ -45,8 +45,13 @@ void interrupt_let_through(bool through);
 bool interrupt_wait_for_input(int descriptor);
 
 /* Call this before changing a terminal's modes: a signal that ends the process puts the present
- * ones back. Call it with -1 once they are back. */
+ * ones back, and so does Ctrl-Z. Call it with -1 once they are back. */
 void signals_guard_terminal(int descriptor);
+
+/* What has befallen the guarded terminal since the last call. Once the process has been stopped and
+ * continued, its modes must be set and its line drawn again. */
+enum { TERMINAL_RESIZED = 1, TERMINAL_CONTINUED = 2 };
+int signals_take_terminal_changes(void);
 
 /* A signal that ends the process removes this file. `path` lives until it is released. */
 void signals_guard_temporary(const char *path);

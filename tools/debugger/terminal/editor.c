@@ -5,9 +5,15 @@
 #include <histedit.h>
 #include <limits.h>
 #include <locale.h>
+#include <poll.h>
 #include <stdlib.h>
+#include <unistd.h>
+#include <wchar.h>
 
 enum { HISTORY_LINES = 1000, CHOICES_SHOWN = 100, CHOICES_WIDTH = 80 };
+
+/* A signal that comes just before a wait for a key is noticed after this long. */
+enum { WAIT_MILLISECONDS = 250 };
 
 static const char *prompt(EditLine *editor) {
     (void)editor;
@@ -60,11 +66,57 @@ static unsigned char complete(EditLine *editor, int key) {
     return result;
 }
 
+/* libedit would do this under EL_SIGNAL, but it then passes each signal on to the whole process
+ * group: a SIGTERM for the debugger would also kill the script that started it. */
+static void follow_terminal(EditLine *editor) {
+    int changes = signals_take_terminal_changes();
+    if (changes != 0) {
+        el_resize(editor);
+    }
+    if (changes & TERMINAL_CONTINUED) {
+        el_set(editor, EL_PREP_TERM, 0);
+        el_set(editor, EL_PREP_TERM, 1);
+        signals_take_terminal_changes(); /* in the background, that has waited for `fg` */
+        el_set(editor, EL_REFRESH);
+    }
+}
+
+/* Returns 1, 0 at the end of input, or -1. Bytes that make no character are dropped. */
+static int read_key(EditLine *editor, wchar_t *key) {
+    Session *session = NULL;
+    el_get(editor, EL_CLIENTDATA, &session);
+    struct pollfd wanted = {.fd = fileno(session->options->in), .events = POLLIN};
+    for (mbstate_t state = {0}; !interrupt_requested();) {
+        char byte = 0;
+        follow_terminal(editor);
+        if (poll(&wanted, 1, WAIT_MILLISECONDS) <= 0) {
+            continue;
+        }
+        ssize_t count = read(wanted.fd, &byte, 1);
+        if (count <= 0) {
+            return (int)count;
+        }
+        size_t length = mbrtowc(key, &byte, 1, &state);
+        if (length == (size_t)-1) {
+            state = (mbstate_t){0};
+            length = mbrtowc(key, &byte, 1, &state);
+        }
+        if (length <= 1) {
+            return 1;
+        }
+    }
+    errno = EINTR;
+    return -1;
+}
+
 /* NULL at the end of input. Ctrl-C gives up the line that is being typed. */
 static const char *read_line(Session *session, EditLine *editor) {
     for (;;) {
         int length = 0;
         interrupt_take();
+        if (signals_take_terminal_changes() != 0) {
+            el_resize(editor);
+        }
         interrupt_let_through(true);
         errno = 0;
         const char *line = el_gets(editor, &length);
@@ -96,6 +148,7 @@ static void set_up(Session *session, EditLine *editor, History *lines) {
     history(lines, &event, H_SETUNIQUE, 1);
     el_set(editor, EL_CLIENTDATA, session);
     el_set(editor, EL_PROMPT, prompt);
+    el_set(editor, EL_GETCFN, read_key);
     el_set(editor, EL_EDITOR, "emacs");
     el_set(editor, EL_HIST, history, lines);
     el_set(editor, EL_ADDFN, "complete", "Complete a word", complete);
