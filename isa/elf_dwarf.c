@@ -1,15 +1,18 @@
 /* Just enough DWARF 4 for standard tools to map an address to its source line: one compilation
- * unit, and a line program with a sequence for each routine. Rondo itself reads Image.places. */
+ * unit, its range of addresses, and a line program with a sequence for each routine. Rondo itself
+ * reads Image.places. */
 #include "isa/elf_format.h"
 
 enum {
     DWARF_VERSION = 4,
+    RANGES_VERSION = 2,
     ADDRESS_BYTES = 8,
     DW_TAG_COMPILE_UNIT = 0x11,
     DW_AT_NAME = 0x03,
     DW_AT_STMT_LIST = 0x10,
     DW_AT_LOW_PC = 0x11,
     DW_AT_HIGH_PC = 0x12,
+    DW_AT_COMP_DIR = 0x1b,
     DW_FORM_ADDR = 0x01,
     DW_FORM_STRING = 0x08,
     DW_FORM_SEC_OFFSET = 0x17,
@@ -67,6 +70,8 @@ void dwarf_write_abbreviations(FILE *out, const Image *image) {
                                     0, /* with no children */
                                     DW_AT_NAME,
                                     DW_FORM_STRING,
+                                    DW_AT_COMP_DIR,
+                                    DW_FORM_STRING,
                                     DW_AT_STMT_LIST,
                                     DW_FORM_SEC_OFFSET,
                                     DW_AT_LOW_PC,
@@ -86,7 +91,8 @@ static void put_unit(Stream *stream, const Image *image) {
     put_fixed(stream, ADDRESS_BYTES, 1);
     put_number(stream, 1);
     put_bytes(stream, file_name(image, 0), strlen(file_name(image, 0)) + 1);
-    put_fixed(stream, 0, 4); /* where its line program is */
+    put_bytes(stream, ".", 2); /* its folder, for lack of which elfutils prints "(null)" */
+    put_fixed(stream, 0, 4);   /* where its line program is */
     put_fixed(stream, 0, ADDRESS_BYTES);
     put_fixed(stream, image->code_count * ELF_CODE_BYTES, ADDRESS_BYTES);
 }
@@ -101,6 +107,22 @@ static void put_with_length(Stream *stream, const Image *image,
 
 void dwarf_write_unit(FILE *out, const Image *image) {
     put_with_length(&(Stream){out, 0}, image, put_unit);
+}
+
+static void put_ranges(Stream *stream, const Image *image) {
+    put_fixed(stream, RANGES_VERSION, 2);
+    put_fixed(stream, 0, 4); /* where its unit is */
+    put_fixed(stream, ADDRESS_BYTES, 1);
+    put_fixed(stream, 0, 1); /* no segments */
+    put_fixed(stream, 0, 4); /* up to a multiple of the size of a range */
+    put_fixed(stream, 0, ADDRESS_BYTES);
+    put_fixed(stream, image->code_count * ELF_CODE_BYTES, ADDRESS_BYTES);
+    put_fixed(stream, 0, ADDRESS_BYTES); /* an empty range at 0 ends the list */
+    put_fixed(stream, 0, ADDRESS_BYTES);
+}
+
+void dwarf_write_ranges(FILE *out, const Image *image) {
+    put_with_length(&(Stream){out, 0}, image, put_ranges);
 }
 
 static void put_line_header(Stream *stream, const Image *image) {

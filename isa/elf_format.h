@@ -13,6 +13,9 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "images need a little-
 /* ELF counts bytes, and has one space for both. */
 enum { ELF_CODE_BYTES = sizeof(Code), ELF_DATA_ADDRESS = 0x10000000 };
 
+/* The sections that others refer to. */
+enum { NOTE_INDEX = 1, TEXT_INDEX, DATA_INDEX, STRINGS_INDEX };
+
 /* The note that follows the ELF header. It stays there, in this shape, in every version. */
 typedef struct {
     Elf64_Nhdr header;
@@ -48,5 +51,10 @@ uint32_t image_checksum(const void *bytes, size_t size);
 void dwarf_write_abbreviations(FILE *out, const Image *image);
 void dwarf_write_unit(FILE *out, const Image *image);
 void dwarf_write_lines(FILE *out, const Image *image);
+void dwarf_write_ranges(FILE *out, const Image *image);
+
+/* The contents of .symtab. Returns how many symbols are local, or 0 if the host is out of memory.
+ */
+size_t elf_write_symbols(FILE *out, const Image *image);
 
 #endif

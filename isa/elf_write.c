@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { NOTE_INDEX = 1, TEXT_INDEX, DATA_INDEX, STRINGS_INDEX, SECTIONS_MAX = 20, SEGMENTS = 3 };
+enum { SECTIONS_MAX = 20, SEGMENTS = 3 };
 
 typedef struct {
     const Image *image;
@@ -15,6 +15,7 @@ typedef struct {
     Elf64_Half section_count;
     char names[SECTIONS_MAX * 20];
     Elf64_Word names_size;
+    bool failed;
 } Writer;
 
 static size_t align(FILE *out, size_t alignment) {
@@ -52,31 +53,11 @@ static void add_array(Writer *writer, const char *name, const void *items, size_
 }
 
 static void add_symbol_table(Writer *writer) {
-    const Image *image = writer->image;
     Elf64_Shdr *section = begin_section(writer, ".symtab", SHT_SYMTAB, sizeof(Elf64_Addr));
     section->sh_entsize = sizeof(Elf64_Sym);
     section->sh_link = STRINGS_INDEX;
-    section->sh_info = 1; /* the first symbol that is not local */
-    fwrite(&(Elf64_Sym){0}, sizeof(Elf64_Sym), 1, writer->out);
-    for (uint32_t i = 0; i < image->routine_count; i++) {
-        uint32_t address = image->routines[i].address;
-        Elf64_Sym symbol = {.st_name = image->routines[i].name,
-                            .st_info = ELF64_ST_INFO(STB_GLOBAL, STT_FUNC),
-                            .st_shndx = TEXT_INDEX,
-                            .st_value = address * ELF_CODE_BYTES,
-                            .st_size = (1 + header_length(image->code[address])) * ELF_CODE_BYTES};
-        fwrite(&symbol, sizeof symbol, 1, writer->out);
-    }
-    for (uint32_t i = 0; i < image->global_count; i++) {
-        size_t offset =
-            global_cell(i) * sizeof(Cell) + offsetof(Cell, words) + i % CELL_WORDS * sizeof(Word);
-        Elf64_Sym symbol = {.st_name = image->globals[i],
-                            .st_info = ELF64_ST_INFO(STB_GLOBAL, STT_OBJECT),
-                            .st_shndx = DATA_INDEX,
-                            .st_value = ELF_DATA_ADDRESS + offset,
-                            .st_size = sizeof(Word)};
-        fwrite(&symbol, sizeof symbol, 1, writer->out);
-    }
+    section->sh_info = (Elf64_Word)elf_write_symbols(writer->out, writer->image);
+    writer->failed |= section->sh_info == 0;
     end_section(writer, section);
 }
 
@@ -106,6 +87,7 @@ static size_t write_body(Writer *writer) {
     add_dwarf(writer, ".debug_abbrev", dwarf_write_abbreviations);
     add_dwarf(writer, ".debug_info", dwarf_write_unit);
     add_dwarf(writer, ".debug_line", dwarf_write_lines);
+    add_dwarf(writer, ".debug_aranges", dwarf_write_ranges);
     Elf64_Shdr *names = begin_section(writer, ".shstrtab", SHT_STRTAB, 1);
     fwrite(writer->names, 1, writer->names_size, writer->out);
     end_section(writer, names);
@@ -191,7 +173,7 @@ bool image_to_elf(const Image *image, void **bytes, size_t *size, char *why, siz
                      .section_count = 1,
                      .names_size = 1};
     size_t section_headers = writer.out != NULL ? write_body(&writer) : 0;
-    bool written = writer.out != NULL && !ferror(writer.out);
+    bool written = writer.out != NULL && !ferror(writer.out) && !writer.failed;
     written = writer.out != NULL && fclose(writer.out) == 0 && written;
     if (!written || store.size > IMAGE_FILE_BYTES_MAX) {
         (void)snprintf(why, why_size, "%s",

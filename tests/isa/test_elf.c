@@ -79,7 +79,9 @@ static void standard_tools_read_it(void **state) {
                    "%assist-*\n0000000010000028 D total\n",
                    NULL);
     assert_outcome(RUN("addr2line", "-fe", "a.elf", "0xc", "0x8", "0x14"), 0,
-                   "main\na.s:2\nmain\na.s:3\nsquare\na.s:4\n", NULL);
+                   "main\n./a.s:2\nmain\n./a.s:3\nsquare\n./a.s:4\n", NULL);
+    assert_outcome(SHELL("eu-addr2line -e a.elf 0xc 0x8 0x14 | cut -d: -f1,2 | sed 's|^[./]*/||'"),
+                   0, "a.s:2\na.s:3\na.s:4\n", NULL);
 }
 
 static void any_damage_is_noticed(void **state) {
@@ -146,6 +148,20 @@ static void an_image_of_version_1_still_runs(void **state) {
     assert_outcome(RONDO("run", "--engine", "clock", "--check", image), 0, output, NULL);
 }
 
+static void a_name_is_global_only_once(void **state) {
+    (void)state;
+    write_file("twice.lisp", "(defconstant twice (cycles)) (defun twice (x) (* 2 x))\n"
+                             "(list (twice twice))");
+    assert_outcome(SHELL("\"$0\" build -O0 twice.lisp -o twice.elf &&"
+                         "nm twice.elf | grep -w twice | cut -c18- | LC_ALL=C sort"),
+                   0, "T twice\nd twice\n", NULL);
+    assert_outcome(SHELL("\"$0\" build --auto -e '(format t \"~a\" (sort (list 2 1) (function "
+                         "<)))' -o big.elf &&"
+                         "readelf --syms --enable-checks big.elf 2>&1 >/dev/null &&"
+                         "nm big.elf | grep -q ' t ' && nm -gj big.elf | sort | uniq -d"),
+                   0, "", NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_image_survives_its_file),
@@ -155,6 +171,7 @@ int main(void) {
         cmocka_unit_test(foreign_and_newer_files_are_told_apart),
         cmocka_unit_test(a_right_checksum_earns_no_trust),
         cmocka_unit_test(an_image_of_version_1_still_runs),
+        cmocka_unit_test(a_name_is_global_only_once),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }
