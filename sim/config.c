@@ -51,8 +51,13 @@ static void append(char *text, size_t size, const char *format, ...) {
 /* Starts a message with what the user typed, cut short and with no control characters. */
 static void quote(char *why, size_t size, const char *before, const char *typed) {
     (void)snprintf(why, size, "%s'", before);
-    for (size_t i = 0; typed[i] != '\0' && i < SHOWN_MAX; i++) {
-        append(why, size, "%c", isprint((unsigned char)typed[i]) ? typed[i] : '?');
+    for (size_t i = 0; typed[i] != '\0'; i++) {
+        unsigned char byte = (unsigned char)typed[i];
+        bool continues = (byte & 0xc0U) == 0x80; /* a character of UTF-8, by up to three bytes */
+        if (i >= SHOWN_MAX + (continues ? 3U : 0U)) {
+            break;
+        }
+        append(why, size, "%c", byte < ' ' || byte == 0x7f ? '?' : byte);
     }
     append(why, size, "'");
 }

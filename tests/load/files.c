@@ -43,6 +43,10 @@ static void a_bad_config_names_its_line(void **state) {
         {"\nrc = gc\n", "bad.ini:2:1: error: 'gc' is not a value of rc"},
         {"[perm]\n\n depth = 3\n", "bad.ini:3:2: error: unknown machine key 'perm.depth'"},
         {"rc = copy\nnonsense\n", "bad.ini:2:1: error: expected `key = value`"},
+        {"[perm] width = 0\n", "bad.ini:1:8: error: '0' is not a value of perm.width"},
+        {"[perm] width = 8\n[alu] nonsense\n", "bad.ini:2:7: error: expected `key = value`"},
+        {"[perm\n", "bad.ini:1:1: error: expected `key = value`"},
+        {"Preset = Bäker\n", "bad.ini:1:1: error: unknown preset 'Bäker'"},
         {"version = 2\n", "reads up to version 1"},
         {"rc = copy\npreset = baker\n", "put it before the other keys"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
@@ -88,6 +92,35 @@ static void streams_are_written_in_place(void **state) {
     assert_outcome(RONDO("config", "-o", "."), 1, "", "Is a directory");
 }
 
+static void a_key_may_share_the_line_of_its_section(void **state) {
+    (void)state;
+    Config config = CONFIG_FROM("[perm] width=8\n[dstack]capacity = 9 # ]\n[alu] ; float = 7\n");
+    assert_int_equal(config.perm_width, 8);
+    assert_int_equal(config.dstack_capacity, 9);
+    assert_int_equal(config.alu_float, config_default().alu_float);
+}
+
+static void a_key_given_twice_warns(void **state) {
+    (void)state;
+    write_file("twice.ini", "perm.width = 4\nrc = copy\n[PERM]\nWidth = 8\n");
+    Outcome outcome = SHELL("\"$0\" config --config twice.ini | grep ^perm.width");
+    assert_contains(outcome.err, "twice.ini:4:1: warning: `PERM.Width` is given twice");
+    assert_outcome(outcome, 0, "perm.width = 8\n", "twice.ini:1:1: note: it was given before");
+    write_file("once.ini", "preset = tiny\nperm.width = 5\n");
+    assert_outcome(
+        SHELL("\"$0\" run -e 1 --config once.ini --config once.ini --set perm.width=6 2>&1"), 0,
+        "1\n", NULL);
+}
+
+static void a_wrong_name_is_echoed_as_typed(void **state) {
+    (void)state;
+    assert_outcome(RONDO("config", "--preset", "bäker"), 2, "", "preset 'bäker';");
+    assert_outcome(RONDO("config", "--set", "größe=1"), 2, "", "key 'größe';");
+    assert_outcome(RONDO("config", "--set", "rc=\xc2\x9b\xff"), 2, "", "'\\u009b\\xff' is not");
+    assert_outcome(RONDO("config", "--preset", "aäääääääääääääääääääääää"), 2, "",
+                   "preset 'aääääääääääääääääääää';");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keys_stand_whole_or_under_a_section),
@@ -96,6 +129,9 @@ int main(void) {
         cmocka_unit_test(an_output_appears_only_when_committed),
         cmocka_unit_test(a_link_is_followed_and_stays),
         cmocka_unit_test(streams_are_written_in_place),
+        cmocka_unit_test(a_key_may_share_the_line_of_its_section),
+        cmocka_unit_test(a_key_given_twice_warns),
+        cmocka_unit_test(a_wrong_name_is_echoed_as_typed),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

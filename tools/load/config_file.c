@@ -1,5 +1,6 @@
 #include "tools/load/config_file.h"
 
+#include "asm/base/map.h"
 #include "asm/base/text.h"
 #include "asm/syntax/report.h"
 #include "asm/syntax/source.h"
@@ -8,6 +9,7 @@
 #include <ini.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { WHY_SIZE = 1024, SETTING_SIZE = 512 };
 
@@ -17,37 +19,63 @@ typedef struct {
     const void *bytes;
     size_t size;
     Buffer text;
-    size_t offset;     /* of the next line */
-    Position position; /* of the line in hand */
+    size_t offset;         /* of the next piece */
+    size_t line_start;     /* of the line that holds it */
+    Position position;     /* of the piece in hand */
+    LIST(Position) pieces; /* of all so far, which inih counts as lines */
+    Map given;             /* the Position of each key so far, by its name in lower case */
     bool any_key_set;
     Config config;
 } Reading;
 
-/* Hands inih a line at a time, without its comment, and without the indentation that inih would
- * take for a continued value. Case does not matter. */
-static char *next_line(char *line, int size, void *context) {
+/* Hands inih a piece at a time, without its comment, and without the indentation that inih would
+ * take for a continued value. A piece is a line, but ends after a [section]: inih would drop the
+ * rest. */
+static char *next_piece(char *piece, int size, void *context) {
     Reading *reading = context;
+    const char *text = reading->text.bytes;
     if (reading->offset >= reading->text.length || reading->workspace.messages.errors > 0) {
         return NULL;
     }
-    const char *start = reading->text.bytes + reading->offset;
-    reading->offset += strcspn(start, "\n") + 1;
-    size_t indentation = strspn(start, " \t\f");
-    size_t length = strcspn(start + indentation, "#;\n");
-    while (length > 0 && isspace((unsigned char)start[indentation + length - 1])) {
+    if (reading->offset == 0 || text[reading->offset - 1] == '\n') {
+        reading->position.line++;
+        reading->line_start = reading->offset;
+    }
+    size_t start = reading->offset + strspn(text + reading->offset, " \t\f");
+    size_t length = strcspn(text + start, text[start] == '[' ? "]#;\n" : "#;\n");
+    bool section = text[start + length] == ']';
+    length += section;
+    reading->offset = start + (section ? length : strcspn(text + start, "\n") + 1);
+    reading->position.column = (uint32_t)(start - reading->line_start) + 1;
+    LIST_PUSH(&reading->workspace.arena, &reading->pieces, reading->position);
+    while (length > 0 && isspace((unsigned char)text[start + length - 1])) {
         length--;
     }
-    reading->position.line++;
-    reading->position.column = (uint32_t)indentation + 1;
     if (length + 2 > (size_t)size) {
         report_error(&reading->workspace, reading->position, "this line is too long for a setting");
         return NULL;
     }
-    for (size_t i = 0; i < length; i++) {
-        line[i] = (char)tolower((unsigned char)start[indentation + i]);
+    memcpy(piece, text + start, length);
+    piece[length] = '\0';
+    return piece;
+}
+
+static void warn_if_repeated(Reading *reading, const char *key) {
+    Workspace *workspace = &reading->workspace;
+    char *name = arena_copy(&workspace->arena, key, strlen(key));
+    for (char *letter = name; *letter; letter++) {
+        *letter = (char)tolower((unsigned char)*letter);
     }
-    line[length] = '\0';
-    return line;
+    Position *earlier = map_get(&reading->given, name);
+    if (earlier) {
+        report_warning(workspace, reading->position, "`%s` is given twice, and this one counts",
+                       key);
+        report_note(workspace, *earlier, "it was given before here");
+    } else {
+        earlier = ARENA_NEW(&workspace->arena, Position);
+        map_set(&workspace->arena, &reading->given, name, earlier);
+    }
+    *earlier = reading->position;
 }
 
 static bool check_version(Reading *reading, const char *value) {
@@ -77,12 +105,13 @@ static int take_setting(void *context, const char *section, const char *name, co
     snprintf(key, sizeof key, "%s%s%s", section, *section ? "." : "", name);
     char bare[SETTING_SIZE];
     value = unquoted(value, bare);
-    if (strcmp(key, "version") == 0) {
-        return check_version(reading, value);
-    }
-    if (strcmp(key, "preset") == 0 && reading->any_key_set) {
+    if (strcasecmp(key, "preset") == 0 && reading->any_key_set) {
         return report_error(&reading->workspace, reading->position,
                             "a preset replaces the whole machine: put it before the other keys");
+    }
+    warn_if_repeated(reading, key);
+    if (strcasecmp(key, "version") == 0) {
+        return check_version(reading, value);
     }
     reading->any_key_set = true;
     return config_set(&reading->config, key, value, why, sizeof why) ||
@@ -102,9 +131,11 @@ static void read_settings(void *context) {
     reading->text = (Buffer){.arena = &workspace->arena};
     buffer_add(&reading->text, source->text, source->length);
     text_make_plain(&reading->text);
-    int bad_line = ini_parse_stream(next_line, reading, take_setting, reading);
-    if (bad_line != 0 && workspace->messages.errors == 0) {
-        report_error(workspace, (Position){source, bad_line > 0 ? (uint32_t)bad_line : 1, 1},
+    int bad_piece = ini_parse_stream(next_piece, reading, take_setting, reading);
+    if (bad_piece != 0 && workspace->messages.errors == 0) {
+        report_error(workspace,
+                     bad_piece > 0 ? reading->pieces.items[bad_piece - 1]
+                                   : (Position){source, 1, 1},
                      "expected `key = value` or `[section]`");
         report_help(workspace, "`rondo config` prints a file to start from");
     }
