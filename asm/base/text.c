@@ -1,5 +1,7 @@
 #include "asm/base/text.h"
 
+#include "asm/base/inputs.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -26,6 +28,9 @@ static const char *too_large(size_t limit) {
 }
 
 const char *file_read(const char *path, size_t limit, Buffer *out) {
+    if (!inputs_note(path)) {
+        return "out of memory";
+    }
     bool standard = strcmp(path, "-") == 0;
     FileCopy copy = {standard ? stdin : fopen(path, "rb"), out->length + limit, out};
     if (copy.file == NULL) {

@@ -9,7 +9,8 @@ enum { TEXT_BYTES_MAX = 64 << 20, CHARACTER_INVALID = 0x110000 };
 
 /* Each of these adds to `out`, and returns NULL or else the cause of its failure. */
 
-/* A file's bytes as they are, up to `limit` of them. The path "-" is standard input. */
+/* A file's bytes as they are, up to `limit` of them. The path "-" is standard input. The file
+ * is noted as one that the command must not write over (inputs.h). */
 const char *file_read(const char *path, size_t limit, Buffer *out);
 
 /* Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and LF, CRLF or CR. A byte that

@@ -144,7 +144,7 @@ static void a_terminal_shows_progress(void **state) {
     (void)state;
     write_file("spin.lisp", SPIN);
     Outcome outcome =
-        SHELL("export rondo=$0\n"
+        SHELL("export rondo=$0 TERM=xterm\n"
               "{ until grep -qs 'a second' screen; do sleep 0.05; done; printf '\\3'; } |\n"
               "script -qfec 'exec \"$rondo\" run spin.lisp' screen");
     assert_contains(outcome.out, " a second, in ");
@@ -167,6 +167,30 @@ static void a_closed_pipe_or_a_full_disk_ends_the_run(void **state) {
     assert_outcome(SHELL("cat old.vcd; ls -A | grep -c tmp"), 1, "old0\n", NULL);
 }
 
+static void a_dumb_terminal_gets_no_escapes(void **state) {
+    (void)state;
+    write_file("one.s", "main: [1]");
+    Outcome outcome =
+        SHELL("rondo=$0 TERM=dumb script -qec '\"$rondo\" sweep one.s --csv one.csv' /dev/null");
+    assert_contains(outcome.out, "] 0 of 1 runs\r");
+    assert_contains(outcome.out, "\r                                            \r");
+    assert_null(strchr(outcome.out, '\033'));
+    outcome_free(&outcome);
+}
+
+static void quiet_leaves_only_the_format(void **state) {
+    (void)state;
+    write_file("loud.lisp", "(print 'hello) (list 1)");
+    assert_outcome(RONDO("run", "loud.lisp", "--quiet"), 0, "", NULL);
+    assert_outcome(SHELL("for flag in --stats-json --vcd --trace --profile --folded; do\n"
+                         "  \"$0\" run loud.lisp $flag file >/dev/null\n"
+                         "  \"$0\" run loud.lisp $flag - --quiet | diff -I seconds - file || exit\n"
+                         "done"),
+                   0, "", NULL);
+    assert_outcome(RONDO("run", "loud.lisp", "-q", "--snapshot", "quiet.snapshot"), 0, "", NULL);
+    assert_outcome(RONDO("run", "loud.lisp", "-e", "(/ 1 0)", "-q"), 3, "", "division by zero");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(output_comes_first_then_the_values),
@@ -184,6 +208,8 @@ int main(void) {
         cmocka_unit_test(an_interrupt_gives_the_statistics_so_far),
         cmocka_unit_test(a_terminal_shows_progress),
         cmocka_unit_test(a_closed_pipe_or_a_full_disk_ends_the_run),
+        cmocka_unit_test(a_dumb_terminal_gets_no_escapes),
+        cmocka_unit_test(quiet_leaves_only_the_format),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -115,8 +115,9 @@ static void watch(Machine *machine, uint64_t until) {
     RunResult result = run_machine(machine, &plan);
     demand(!result.fault || strstr(result.fault, "stale anchor"), "the counts are right: %s",
            result.fault);
+    ProfileSources sources = {.command = "fuzz", .library = "library"};
     demand(trace_finish(&trace) && profile_finish(plan.profile) &&
-               profile_write_callgrind(plan.profile, NULL, 0, capture.stream) &&
+               profile_write_callgrind(plan.profile, &sources, capture.stream) &&
                profile_write_folded(plan.profile, capture.stream),
            "the instruments finish");
     Statistics statistics = statistics_of(machine, result);

@@ -144,6 +144,33 @@ static void names_stay_names(void **state) {
     check_totals();
 }
 
+#define USES_LIBRARY " run -O0 -e '(length (list (cycles) 2))' --profile out.prof >/dev/null && "
+#define SHOWS_LIBRARY ANNOTATE "out.prof | grep -c '(defun length '"
+
+static void the_librarys_text_is_found(void **state) {
+    (void)state;
+    assert_outcome(SHELL("\"$0\"" USES_LIBRARY SHOWS_LIBRARY), 0, "1\n", NULL);
+    assert_false(file_exists("out.prof.library"));
+    assert_outcome(SHELL("mkdir bin && cp \"$0\" bin && bin/rondo" USES_LIBRARY SHOWS_LIBRARY), 0,
+                   "1\n", NULL);
+    assert_true(file_exists("out.prof.library/runtime"));
+    /* Text that has been changed would put the costs beside the wrong lines. */
+    assert_outcome(SHELL("mkdir -p share/rondo && mv out.prof.library share/rondo/firmware &&"
+                         "bin/rondo" USES_LIBRARY "grep -qF ') share/rondo/firmware/' out.prof &&"
+                         "sed -i 1d share/rondo/firmware/runtime/* &&"
+                         "bin/rondo" USES_LIBRARY "grep -qF ') out.prof.library/' out.prof"),
+                   0, "", NULL);
+}
+
+static void an_included_file_is_found(void **state) {
+    (void)state;
+    assert_outcome(SHELL("mkdir far && echo 'part: [1 2 +]' >far/part.s &&"
+                         "echo '.include \"part.s\" main: [part]' >far/outer.s &&"
+                         "\"$0\" run far/outer.s -q --profile out.prof &&" ANNOTATE
+                         "out.prof | grep -cF 'part: [1 2 +]'"),
+                   0, "1\n", NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(totals_equal_the_runs),
@@ -155,6 +182,8 @@ int main(void) {
         cmocka_unit_test(an_inlined_function_keeps_its_name),
         cmocka_unit_test(files_of_one_name_stay_apart),
         cmocka_unit_test(names_stay_names),
+        cmocka_unit_test(the_librarys_text_is_found),
+        cmocka_unit_test(an_included_file_is_found),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -195,6 +195,63 @@ static void a_terminal_shows_a_progress_bar(void **state) {
     outcome_free(&outcome);
 }
 
+static void a_negative_float_stays_a_number(void **state) {
+    (void)state;
+    write_file("small.s", "main: ['-1.0e-5]");
+    write_file("sum.s", "main: ['-1+e5]");
+    assert_outcome(RONDO("sweep", "small.s", "sum.s", "--csv", "out.csv"), 0, "", NULL);
+    check_cell("out.csv", 1, "results", "-1.0e-5,");
+    check_cell("out.csv", 2, "results", "'-1+e5,");
+}
+
+/* `places` has the x of each point of the first line; the axis runs from 88 to 528. */
+static void assert_axis(const char *variation, const char *places) {
+    write_file("one.s", "main: [1]");
+    assert_outcome(RUN("bash", "-c",
+                       "\"$0\" sweep one.s --vary $1 --plot ${1%=*} --svg out.svg &&"
+                       "grep -m1 dasharray out.svg | grep -oP '(\"M|L)\\K[0-9.]+' | xargs",
+                       RONDO_BINARY, variation),
+                   0, places, NULL);
+}
+
+static void numbers_lie_on_a_true_axis(void **state) {
+    (void)state;
+    assert_axis("memory.latency=40,0,10", "88.0 198.0 528.0\n");
+    /* The key is charted against itself, so each value must have come with its step. */
+    assert_outcome(RUN("grep", "-c", "M88.0 356.0L198.0 281.0L528.0 56.0", "out.svg"), 0, "1\n",
+                   NULL);
+    assert_axis("dcache.size=1K,512,2048", "88.0 234.7 528.0\n");
+    assert_axis("memory.latency=1000,1,100,10,10000", "88.0 198.0 308.0 418.0 528.0\n");
+    assert_outcome(RUN("grep", "-c", "memory.latency (logarithmic)", "out.svg"), 0, "1\n", NULL);
+    assert_axis("memory.latency=0,1,2,1000,10", "88.0 161.3 198.1 283.6 528.0\n");
+    assert_axis("memory.latency=7,7,7", "308.0 308.0 308.0\n");
+}
+
+static void no_two_series_look_alike(void **state) {
+    (void)state;
+    write_file("one.s", "main: [1]");
+    assert_outcome(SHELL("for count in 21 22 50 200; do\n"
+                         "  \"$0\" sweep one.s --vary perm.width=1,2,3 --svg out.svg \\\n"
+                         "    --vary memory.latency=$(seq -s, $count) --set heap.cells=9 || exit\n"
+                         "  echo $(grep -o 'stroke=\"[^\"]*\" stroke-dasharray=\"[^\"]*' out.svg |"
+                         "    sort -u | wc -l) $(grep -c '\"#ccc\"' out.svg)\n"
+                         "done"),
+                   0, "21 0\n22 22\n50 50\n200 200\n", NULL);
+}
+
+static void a_chart_needs_numbers(void **state) {
+    (void)state;
+    static const char *const words[] = {"status", "trap", "program", "preset", "rc", "message"};
+    write_file("word.s", "main: ['word]");
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        assert_outcome(RONDO("sweep", "word.s", "--svg", "no.svg", "--plot", words[i]), 2, "",
+                       "holds words");
+    }
+    assert_false(file_exists("no.svg"));
+    assert_outcome(RONDO("sweep", "word.s", "--svg", "out.svg", "--plot", "results"), 0, "",
+                   "the chart is empty");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_come_in_a_fixed_order),
@@ -208,6 +265,10 @@ int main(void) {
         cmocka_unit_test(a_stopped_sweep_resumes),
         cmocka_unit_test(a_changed_program_is_run_again),
         cmocka_unit_test(a_terminal_shows_a_progress_bar),
+        cmocka_unit_test(a_negative_float_stays_a_number),
+        cmocka_unit_test(numbers_lie_on_a_true_axis),
+        cmocka_unit_test(no_two_series_look_alike),
+        cmocka_unit_test(a_chart_needs_numbers),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

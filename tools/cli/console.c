@@ -47,6 +47,9 @@ static bool write_port(void *context, int64_t address, int64_t value) {
     if (address != PORT_CONSOLE_OUT) {
         return false;
     }
+    if (console->quiet) {
+        return true;
+    }
     if (console->on_terminal) {
         progress_clear(&console->progress);
     }
@@ -56,6 +59,6 @@ static bool write_port(void *context, int64_t address, int64_t value) {
 }
 
 Devices console_devices(Console *console) {
-    console->on_terminal = isatty(STDOUT_FILENO);
+    console->on_terminal = !console->quiet && isatty(STDOUT_FILENO);
     return (Devices){console, read_port, write_port};
 }

@@ -10,6 +10,7 @@ enum { CONSOLE_INPUT_SIZE = 4096 };
 /* Start from {.progress = ...}: the line there is cleared before the program uses the terminal. */
 typedef struct {
     Progress progress;
+    bool quiet; /* what the program writes is dropped */
     bool on_terminal;
     bool line_open; /* the last byte written was not a newline */
     bool abandoned; /* a wait for input was interrupted, which the machine takes for a trap */

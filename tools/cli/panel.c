@@ -1,20 +1,14 @@
 /* The panel is a program of its own, beside this one, so that nothing else has to load SDL. */
 #include "tools/cli/commands.h"
+#include "tools/cli/process.h"
 #include "tools/load/message.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <unistd.h>
 
-#define PANEL_PROGRAM "rondo-panel"
-
 Status command_panel(const Options *options) {
-    char path[PATH_MAX + sizeof PANEL_PROGRAM] = {0};
-    if (readlink("/proc/self/exe", path, PATH_MAX - 1) < 0) {
-        snprintf(path, PATH_MAX, "%s", options->arguments[0]);
-    }
-    char *slash = strrchr(path, '/');
-    memcpy(slash ? slash + 1 : path, PANEL_PROGRAM, sizeof PANEL_PROGRAM);
+    char path[PATH_MAX];
+    process_beside(options, "rondo-panel", path);
     execvp(path, options->arguments);
     if (errno == ENOENT) {
         message_line(stderr, "rondo panel: this rondo was built without the panel: there is no %s",

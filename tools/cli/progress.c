@@ -3,6 +3,7 @@
 #include "asm/base/text.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <time.h>
@@ -20,7 +21,11 @@ static double wall_seconds(void) {
 
 Progress progress_begin(double delay) {
     double now = wall_seconds();
-    return (Progress){.start = now, .next = now + delay, .enabled = isatty(STDERR_FILENO)};
+    const char *terminal = getenv("TERM");
+    return (Progress){.start = now,
+                      .next = now + delay,
+                      .enabled = isatty(STDERR_FILENO),
+                      .plain = !terminal || !*terminal || strcmp(terminal, "dumb") == 0};
 }
 
 bool progress_is_due(Progress *progress, double *elapsed) {
@@ -31,6 +36,15 @@ bool progress_is_due(Progress *progress, double *elapsed) {
     progress->next = now + 1.0 / UPDATES_A_SECOND;
     *elapsed = now - progress->start;
     return true;
+}
+
+/* Of the line that is showing, from `column` on. */
+static void erase_rest(const Progress *progress, int column) {
+    if (!progress->plain) {
+        fputs(ERASE_TO_END, stderr);
+    } else if (column < progress->columns) {
+        fprintf(stderr, "%*s", progress->columns - column, "");
+    }
 }
 
 void progress_show(Progress *progress, const char *format, ...) {
@@ -44,18 +58,22 @@ void progress_show(Progress *progress, const char *format, ...) {
     struct winsize window = {0};
     ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
     size_t length = 0;
-    for (unsigned room = window.ws_col ? window.ws_col : USUAL_COLUMNS;
-         room > 1 && length < line.length; room--) {
+    int columns = 0;
+    for (int room = window.ws_col ? window.ws_col : USUAL_COLUMNS;
+         columns + 1 < room && length < line.length; columns++) {
         text_next(line.bytes, line.length, &length);
     }
-    fprintf(stderr, "\r%.*s" ERASE_TO_END, (int)length, buffer_text(&line));
+    fprintf(stderr, "\r%.*s", (int)length, buffer_text(&line));
+    erase_rest(progress, columns);
     buffer_free(&line);
-    progress->showing = true;
+    progress->columns = columns;
 }
 
 void progress_clear(Progress *progress) {
-    if (progress->showing) {
-        fputs("\r" ERASE_TO_END, stderr);
-        progress->showing = false;
+    if (progress->columns > 0) {
+        fputc('\r', stderr);
+        erase_rest(progress, 0);
+        fputs(progress->plain ? "\r" : "", stderr);
+        progress->columns = 0;
     }
 }

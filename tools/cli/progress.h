@@ -8,7 +8,8 @@ typedef struct {
     double start; /* in seconds, by the wall clock */
     double next;
     bool enabled;
-    bool showing;
+    bool plain;  /* the terminal knows no escape sequences */
+    int columns; /* of the line that is showing, or 0 */
 } Progress;
 
 /* Nothing shows in the first `delay` seconds, or ever unless standard error is a terminal. */

@@ -1,5 +1,7 @@
 #include "tools/cli/recording.h"
 
+#include "asm/base/inputs.h"
+#include "tools/cli/library_text.h"
 #include "tools/load/message.h"
 
 #include <stdlib.h>
@@ -44,6 +46,7 @@ bool recording_open(Recording *recording, const Options *options, const Machine 
             return false;
         }
     }
+    recording->image = machine->image;
     RunPlan *plan = &recording->plan;
     bool profiling = options->profile || options->folded;
     recording->trace.out = recording->outputs[RECORD_TRACE].stream;
@@ -58,12 +61,22 @@ bool recording_open(Recording *recording, const Options *options, const Machine 
     return true;
 }
 
-static bool write_callgrind(Profile *profile, const Options *options, FILE *out) {
-    const char **paths = calloc(options->file_count + 1, sizeof *paths);
-    for (size_t i = 0; paths && i < options->file_count; i++) {
-        paths[i] = options->files[i].path;
+/* Among the files that were read are those that assembly includes. */
+static bool write_callgrind(const Recording *recording, const Options *options) {
+    const Output *output = &recording->outputs[RECORD_PROFILE];
+    ProfileSources sources = {.command = options->file_count ? options->files[0].path : "-e"};
+    while (inputs_name(sources.path_count)) {
+        sources.path_count++;
     }
-    bool whole = paths && profile_write_callgrind(profile, paths, options->file_count, out);
+    const char **paths = calloc(sources.path_count + 1, sizeof *paths);
+    for (size_t i = 0; paths && i < sources.path_count; i++) {
+        paths[i] = inputs_name(i);
+    }
+    char library[PATH_MAX];
+    sources.paths = paths;
+    sources.library = library;
+    bool whole = paths && library_text_provide(options, recording->image, output, library) &&
+                 profile_write_callgrind(recording->plan.profile, &sources, output->stream);
     free(paths);
     return whole;
 }
@@ -77,7 +90,7 @@ static bool finish_record(Recording *recording, size_t record, const Options *op
     case RECORD_JSON:
         return statistics_write_json(statistics, out);
     case RECORD_PROFILE:
-        return profile_finish(profile) && write_callgrind(profile, options, out);
+        return profile_finish(profile) && write_callgrind(recording, options);
     case RECORD_FOLDED:
         return profile_finish(profile) && profile_write_folded(profile, out);
     case RECORD_TRACE:

@@ -11,6 +11,7 @@ enum { RECORD_JSON, RECORD_PROFILE, RECORD_FOLDED, RECORD_VCD, RECORD_TRACE, REC
 /* Zeroed at first. It must not move once it is open. */
 typedef struct {
     Output outputs[RECORD_COUNT];
+    const Image *image;
     Trace trace;
     RunPlan plan;
 } Recording;

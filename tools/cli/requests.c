@@ -1,7 +1,10 @@
 /* What the options that several commands share ask for: a program, a machine, a run, outputs. */
+#include "asm/base/inputs.h"
 #include "tools/cli/options.h"
 #include "tools/load/config_file.h"
 #include "tools/load/output.h"
+
+#include <strings.h>
 
 enum { WHY_SIZE = 1024 };
 
@@ -20,7 +23,7 @@ static Status apply_settings(const Options *options, bool presets, Config *confi
     char why[WHY_SIZE];
     for (size_t i = 0; i < options->settings.count; i++) {
         const char *setting = options->settings.items[i];
-        if ((strncmp(setting, "preset=", strlen("preset=")) == 0) == presets &&
+        if ((strncasecmp(setting, "preset=", strlen("preset=")) == 0) == presets &&
             !config_assign(config, setting, why, sizeof why)) {
             return options_complain(options, "%s", why);
         }
@@ -52,22 +55,11 @@ RunPlan options_plan(const Options *options) {
                      .last = UINT64_MAX};
 }
 
-static bool replaces_input(const Options *options, const char *path) {
-    bool found = false;
-    for (size_t i = 0; i < options->file_count; i++) {
-        found = found || output_would_replace(path, options->files[i].path);
-    }
-    for (size_t i = 0; i < options->configs.count; i++) {
-        found = found || output_would_replace(path, options->configs.items[i]);
-    }
-    return found;
-}
-
 Status options_check_outputs(const Options *options, const char *const *paths, size_t count) {
     bool writes_source =
         options->command == COMMAND_DIS || options->assembly || options->emit != 0 || options->pass;
     for (size_t i = 0; i < count; i++) {
-        if (paths[i] && replaces_input(options, paths[i])) {
+        if (paths[i] && inputs_include(paths[i])) {
             return options_complain(options, "%s is an input, and would be overwritten", paths[i]);
         }
         if (paths[i] && !writes_source && load_names_source(paths[i])) {

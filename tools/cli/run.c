@@ -42,7 +42,8 @@ static bool proceed(void *context, const Machine *machine) {
 
 /* Everything on standard output goes out before the report on standard error. */
 static bool finish_output(Run *run, const Machine *machine, Ending ending) {
-    bool results = ending == ENDING_HALTED && machine->state.dstack.depth > 0;
+    bool results =
+        !run->options->quiet && ending == ENDING_HALTED && machine->state.dstack.depth > 0;
     if (run->console.line_open && (results || run->console.on_terminal)) {
         putchar('\n');
     }
@@ -157,7 +158,7 @@ static Status run_with_snapshots(Run *run) {
 }
 
 Status command_run(const Options *options) {
-    Run run = {.options = options};
+    Run run = {.options = options, .console.quiet = options->quiet};
     Config config;
     Status status = recording_plan(&run.recording, options);
     if (status == STATUS_HALTED && (options->snapshot || options_name_snapshot(options))) {

@@ -51,7 +51,13 @@ static size_t count_jobs(const Options *options) {
     return cores > 0 ? (size_t)cores : 1;
 }
 
-static Status check_options(const Options *options, const char *header) {
+static const char *journal_path(Sweeping *sweeping) {
+    const Options *options = sweeping->options;
+    return arena_format(&sweeping->arena, "%s.partial", options->csv ? options->csv : options->svg);
+}
+
+static Status check_options(Sweeping *sweeping) {
+    const Options *options = sweeping->options;
     if (!options->csv && !options->svg) {
         return options_complain(options, "name the output with --csv FILE; - is standard output");
     }
@@ -61,13 +67,20 @@ static Status check_options(const Options *options, const char *header) {
     if ((options->plot || options->relative) && !options->svg) {
         return options_complain(options, "--plot and --relative need --svg FILE");
     }
-    if (csv_column(header, plotted_column(options)) < 0) {
+    if (csv_column(sweeping->header, plotted_column(options)) < 0) {
         return options_complain(options,
                                 "there is no column `%s`; --plot takes a key of --stats-json, "
                                 "such as cycles or heap.count_updates",
                                 options->plot);
     }
-    return options_check_outputs(options, (const char *[]){options->csv, options->svg}, 2);
+    if (csv_column_is_text(plotted_column(options))) {
+        return options_complain(options,
+                                "the column `%s` holds words, and a chart needs numbers; --plot "
+                                "takes a figure, such as cycles or heap.count_updates",
+                                options->plot);
+    }
+    return options_check_outputs(
+        options, (const char *[]){options->csv, options->svg, journal_path(sweeping)}, 3);
 }
 
 /* Finds out now whether the file can be written. A regular one is then closed until the end, so
@@ -94,9 +107,7 @@ static bool open_outputs(Sweeping *sweeping) {
     if (options->csv ? !csv_regular : !svg_regular) {
         return true;
     }
-    const char *path =
-        arena_format(&sweeping->arena, "%s.partial", options->csv ? options->csv : options->svg);
-    sweeping->journal = journal_open(path, &sweeping->sweep, stderr);
+    sweeping->journal = journal_open(journal_path(sweeping), &sweeping->sweep, stderr);
     return sweeping->journal != NULL;
 }
 
@@ -118,7 +129,7 @@ static bool write_outputs(Sweeping *sweeping) {
     return !options->svg ||
            ((sweeping->svg.stream || output_open(&sweeping->svg, options->svg, stderr)) &&
             (sweep_plot(sweep, sweeping->header, plotted_column(options), options->relative,
-                        sweeping->svg.stream) ||
+                        sweeping->svg.stream, stderr) ||
              message_no_memory(stderr)) &&
             output_commit(&sweeping->svg, stderr));
 }
@@ -216,7 +227,7 @@ static Status run_all(Sweeping *sweeping) {
 static void plan_and_run(void *context) {
     Sweeping *sweeping = context;
     sweeping->status_column = csv_column(sweeping->header, "status");
-    sweeping->status = check_options(sweeping->options, sweeping->header);
+    sweeping->status = check_options(sweeping);
     if (sweeping->status == STATUS_HALTED) {
         sweeping->status = sweep_plan(&sweeping->sweep, &sweeping->arena, sweeping->options);
     }

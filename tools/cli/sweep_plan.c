@@ -1,6 +1,7 @@
 #include "tools/cli/sweep_plan.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 enum { WHY_SIZE = 1024, ERROR_SIZE = 512 };
 
@@ -12,7 +13,7 @@ static Status add_axis(Sweep *sweep, Arena *arena, const Options *options, const
     }
     SweepAxis axis = {.key = arena_copy(arena, text, (size_t)(values - text))};
     for (size_t i = 0; i < sweep->axes.count; i++) {
-        if (strcmp(sweep->axes.items[i].key, axis.key) == 0) {
+        if (strcasecmp(sweep->axes.items[i].key, axis.key) == 0) {
             return options_complain(options, "%s is varied twice: give all its values at once",
                                     axis.key);
         }
@@ -43,7 +44,7 @@ static Status add_machines(Sweep *sweep, Arena *arena, const Options *options, s
             const SweepAxis *axis = &sweep->axes.items[i];
             stride /= axis->values.count;
             values[i] = axis->values.items[index / stride % axis->values.count];
-            if (strcmp(axis->key, "preset") == 0) {
+            if (strcasecmp(axis->key, "preset") == 0) {
                 base.preset = values[i];
                 values[i] = NULL;
             }

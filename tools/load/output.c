@@ -1,5 +1,6 @@
 #include "tools/load/output.h"
 
+#include "asm/base/inputs.h"
 #include "tools/load/message.h"
 #include "tools/load/signals.h"
 
@@ -120,10 +121,23 @@ static bool fail(Output *output, FILE *messages) {
     return false;
 }
 
-bool output_open(Output *output, const char *path, FILE *messages) {
+bool output_spares_inputs(const char *path, FILE *messages) {
+    bool spares = !inputs_include(path);
+    if (!spares) {
+        message_line(messages, "rondo: %s is an input, and would be overwritten", path);
+    }
+    return spares;
+}
+
+static bool open_any(Output *output, const char *path, FILE *messages) {
     *output = (Output){.path = path};
     output->stream = open_stream(output);
     return output->stream || fail(output, messages);
+}
+
+bool output_open(Output *output, const char *path, FILE *messages) {
+    *output = (Output){0};
+    return output_spares_inputs(path, messages) && open_any(output, path, messages);
 }
 
 static bool close_stream(Output *output) {
@@ -156,25 +170,34 @@ void output_abandon(Output *output) {
     forget(output);
 }
 
-bool output_write(const char *path, const void *bytes, size_t size, FILE *messages) {
+bool output_update(const char *path, const void *bytes, size_t size, FILE *messages) {
     Output output;
-    if (!output_open(&output, path, messages)) {
+    if (!open_any(&output, path, messages)) {
         return false;
     }
     fwrite(bytes, 1, size, output.stream);
     return output_commit(&output, messages);
 }
 
-bool output_would_replace(const char *path, const char *other) {
-    struct stat one;
-    struct stat two;
-    return strcmp(path, "-") != 0 && stat(path, &one) == 0 && stat(other, &two) == 0 &&
-           S_ISREG(one.st_mode) && same_file(&one, &two);
+bool output_write(const char *path, const void *bytes, size_t size, FILE *messages) {
+    return output_spares_inputs(path, messages) && output_update(path, bytes, size, messages);
 }
 
 static const char *last_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
+}
+
+/* For files that do not exist yet. */
+static bool same_place(const char *path, const char *other) {
+    struct stat one;
+    struct stat two;
+    char *folders[] = {beside(path, "."), beside(other, ".")};
+    bool same = strcmp(last_name(path), last_name(other)) == 0 && folders[0] && folders[1] &&
+                stat(folders[0], &one) == 0 && stat(folders[1], &two) == 0 && same_file(&one, &two);
+    free(folders[0]);
+    free(folders[1]);
+    return same;
 }
 
 bool output_collides(const char *path, const char *other) {
@@ -184,12 +207,12 @@ bool output_collides(const char *path, const char *other) {
         return false;
     }
     if (stat(path, &one) == 0) {
-        return output_would_replace(path, other) && !standard_stream(&one);
+        return S_ISREG(one.st_mode) && stat(other, &two) == 0 && same_file(&one, &two) &&
+               !standard_stream(&one);
     }
-    char *folders[] = {beside(path, "."), beside(other, ".")};
-    bool same = strcmp(last_name(path), last_name(other)) == 0 && folders[0] && folders[1] &&
-                stat(folders[0], &one) == 0 && stat(folders[1], &two) == 0 && same_file(&one, &two);
-    free(folders[0]);
-    free(folders[1]);
+    char *targets[] = {follow_links(path), follow_links(other)};
+    bool same = targets[0] && targets[1] && same_place(targets[0], targets[1]);
+    free(targets[0]);
+    free(targets[1]);
     return same;
 }

@@ -21,10 +21,16 @@ void profile_after_clock(Profile *profile, const Machine *machine);
 /* Ends the calls that are still open. Returns false if the host ran out of memory on the way. */
 bool profile_finish(Profile *profile);
 
-/* For a finished profile. They return false if the host is out of memory. The callgrind file names
- * each source by the shortest of `paths` that ends in its name, so that viewers can find it. */
-bool profile_write_callgrind(Profile *profile, const char *const *paths, size_t path_count,
-                             FILE *out);
+/* Where a viewer finds the text of the sources. */
+typedef struct {
+    const char *command;      /* names the run */
+    const char *const *paths; /* a file is named by the shortest of these that ends in its name */
+    size_t path_count;
+    const char *library; /* the folder that holds the library's files; empty for the current one */
+} ProfileSources;
+
+/* For a finished profile. They return false if the host is out of memory. */
+bool profile_write_callgrind(Profile *profile, const ProfileSources *sources, FILE *out);
 bool profile_write_folded(Profile *profile, FILE *out);
 
 #endif

@@ -6,8 +6,7 @@
 typedef struct {
     Profile *profile;
     FILE *out;
-    const char *const *paths;
-    size_t path_count;
+    ProfileSources sources;
     const char **names; /* by function, fit for either format */
     const char **files;
 } Writer;
@@ -20,11 +19,12 @@ static char *visible(Arena *arena, const char *text) {
 
 static const char *path_of(const Writer *writer, SourcePlace place) {
     if (place.library) {
-        return arena_format(&writer->profile->arena, "library/%s", place.file);
+        return arena_format(&writer->profile->arena, "%s%s%s", writer->sources.library,
+                            *writer->sources.library ? "/" : "", place.file);
     }
     const char *shortest = NULL;
-    for (size_t i = 0; i < writer->path_count; i++) {
-        const char *path = writer->paths[i];
+    for (size_t i = 0; i < writer->sources.path_count; i++) {
+        const char *path = writer->sources.paths[i];
         if (path_ends_in(path, place.file) && (!shortest || strlen(path) < strlen(shortest))) {
             shortest = path;
         }
@@ -111,7 +111,7 @@ static void write_callgrind(void *context) {
     fprintf(writer->out,
             "# callgrind format\nversion: 1\ncreator: rondo " RONDO_VERSION "\ncmd: %s\n"
             "positions: line\n",
-            writer->path_count ? visible(&writer->profile->arena, writer->paths[0]) : "-e");
+            visible(&writer->profile->arena, writer->sources.command));
 #define X(identifier, name, meaning) "event: " name " : " meaning "\n"
     fputs(EVENTS(X), writer->out);
 #undef X
@@ -127,9 +127,8 @@ static void write_callgrind(void *context) {
     write_cost(writer->out, &profile->total);
 }
 
-bool profile_write_callgrind(Profile *profile, const char *const *paths, size_t path_count,
-                             FILE *out) {
-    Writer writer = {.profile = profile, .out = out, .paths = paths, .path_count = path_count};
+bool profile_write_callgrind(Profile *profile, const ProfileSources *sources, FILE *out) {
+    Writer writer = {.profile = profile, .out = out, .sources = *sources};
     return arena_guard(&profile->arena, write_callgrind, &writer);
 }
 
@@ -155,6 +154,6 @@ static void write_folded(void *context) {
 }
 
 bool profile_write_folded(Profile *profile, FILE *out) {
-    Writer writer = {.profile = profile, .out = out};
+    Writer writer = {.profile = profile, .out = out, .sources.library = ""};
     return arena_guard(&profile->arena, write_folded, &writer);
 }

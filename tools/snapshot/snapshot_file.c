@@ -45,7 +45,9 @@ static bool write_file(const char *path, const Buffer *file, Why why) {
     if (!messages) {
         return because(why, "out of memory");
     }
-    bool written = output_write(path, file->bytes, file->length, messages);
+    /* A snapshot may take the place of the one that it was resumed from. */
+    bool written = (snapshot_recognize_file(path) ? output_update : output_write)(
+        path, file->bytes, file->length, messages);
     fclose(messages);
     const char *cause = message + (strstr(message, prefix) == message ? strlen(prefix) : 0);
     return written || because(why, "%.*s", (int)strcspn(cause, "\n"), cause);

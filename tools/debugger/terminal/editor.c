@@ -1,5 +1,6 @@
 /* The keyboard, through libedit: line editing, history and completion. */
 #include "tools/debugger/terminal/session.h"
+#include "tools/load/output.h"
 
 #include <errno.h>
 #include <histedit.h>
@@ -174,7 +175,9 @@ void editor_converse(Session *session) {
         set_up(session, editor, lines);
         history(lines, &event, H_LOAD, path);
         converse(session, editor, lines);
-        history(lines, &event, H_SAVE, path);
+        if (output_spares_inputs(path, options->err)) {
+            history(lines, &event, H_SAVE, path);
+        }
     } else {
         complain(session, "out of memory");
     }

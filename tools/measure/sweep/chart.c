@@ -2,19 +2,16 @@
 
 #include "asm/base/text.h"
 #include "tools/measure/numbers.h"
+#include "tools/measure/sweep/looks.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* In pixels. LETTER is wide enough for the average letter of any usual sans-serif font. */
 enum { MARGIN = 20, TOP = 56, LETTER = 7, TITLE_LETTER = 10, LINE = 20, SWATCH = 34 };
 enum { PLOT_WIDTH = 480, PLOT_HEIGHT = 300, AXIS_ROOM = 48, BAR = 14, GROUP_GAP = 10 };
-enum { TICKS = 5, LOGARITHMIC_SPREAD = 50, STYLE_COUNT = 3 };
-
-/* Okabe and Ito's colours, which colour-blind readers can tell apart, less the yellow. */
-static const char *const colours[] = {"#0072b2", "#e69f00", "#009e73", "#d55e00",
-                                      "#56b4e9", "#cc79a7", "#333333"};
-enum { COLOUR_COUNT = sizeof colours / sizeof *colours };
+enum { TICKS = 5, LOGARITHMIC_SPREAD = 50, CROWDED_GAPS = 24, TICK = 4, LEADER = 70 };
 
 static void put_escaped(FILE *out, const char *text) {
     for (size_t offset = 0, length = strlen(text); offset < length;) {
@@ -114,100 +111,192 @@ static double scaled(const Scale *scale, double value) {
     return (scale->logarithmic ? log10(value) - scale->lowest : value / scale->step) / scale->ticks;
 }
 
-typedef struct {
-    const char *colour;
-    const char *dashes;
-    const char *marker;
-} Look;
-
-/* A family shares a colour, if there are styles and colours enough. Otherwise the style changes
- * when the colours come round again. */
-static Look look_of(const Chart *chart, size_t series) {
-    static const char *const dashes[STYLE_COUNT] = {"none", "6 3", "2 3"};
-    static const char *const markers[STYLE_COUNT] = {"m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0",
-                                                     "m-3 -3h6v6h-6z", "m0 -4l4 7h-8z"};
-    size_t family = chart->family_size;
-    bool by_family = family <= STYLE_COUNT && chart->series_count > family &&
-                     chart->series_count <= family * COLOUR_COUNT;
-    size_t style = by_family ? series % family : series / COLOUR_COUNT % STYLE_COUNT;
-    return (Look){colours[by_family ? series / family : series % COLOUR_COUNT], dashes[style],
-                  markers[style]};
-}
-
 static void put_marker(FILE *out, const Look *look, double x, double y) {
-    fprintf(out, "<path d=\"M%.1f %.1f%s\" fill=\"%s\"/>\n", x, y, look->marker, look->colour);
+    fprintf(out, "<path d=\"M%.1f %.1f%s\" fill=\"%s\"/>\n", x, y, look->marker, look->colour.text);
+}
+
+/* Where the steps lie, from 0 to 1. A logarithmic axis has 0 at its start, before a break. */
+typedef struct {
+    bool logarithmic;
+    double start;
+    double span;
+} Axis;
+
+static double along(const Axis *axis, double number) {
+    if (axis->span == 0) {
+        return 0.5;
+    }
+    if (axis->logarithmic) {
+        return number == 0 ? 0 : (log2(number) - axis->start) / axis->span;
+    }
+    return (number - axis->start) / axis->span;
+}
+
+static double least_gap(const Chart *chart, const Axis *axis) {
+    double least = 1;
+    for (size_t step = 1; step < chart->step_count; step++) {
+        double gap =
+            along(axis, chart->steps[step].number) - along(axis, chart->steps[step - 1].number);
+        least = gap > 0 ? fmin(least, gap) : least;
+    }
+    return least;
+}
+
+/* Linear, unless that crowds some steps together and a logarithmic one does so less. */
+static Axis choose_axis(const Chart *chart) {
+    const ChartStep *step = chart->steps;
+    double most = step[chart->step_count - 1].number;
+    Axis linear = {false, step->number, most - step->number};
+    if (least_gap(chart, &linear) * CROWDED_GAPS >= 1) {
+        return linear;
+    }
+    while (step->number == 0) {
+        step++;
+    }
+    double doublings = log2(most / step->number);
+    double for_zero = step == chart->steps ? 0 : fmax(1, doublings / TICKS);
+    Axis logarithmic = {true, log2(step->number) - for_zero, doublings + for_zero};
+    return least_gap(chart, &logarithmic) > least_gap(chart, &linear) ? logarithmic : linear;
 }
 
 typedef struct {
+    const Chart *chart;
     Scale scale;
+    Axis axis;
     double left;
-    double width;
+    double height;
+    double legend; /* its left edge */
+    bool leaders;  /* a thin line joins the end of each series to its name */
 } Plot;
 
-static double step_x(const Chart *chart, const Plot *plot, size_t step) {
-    return plot->left + plot->width * ((double)step + 0.5) / (double)chart->step_count;
+static double step_x(const Plot *plot, size_t step) {
+    return plot->left + MARGIN +
+           (PLOT_WIDTH - 2 * MARGIN) * along(&plot->axis, plot->chart->steps[step].number);
 }
 
 static double value_y(const Plot *plot, double value) {
-    return TOP + PLOT_HEIGHT * (1 - scaled(&plot->scale, value));
+    return TOP + plot->height * (1 - scaled(&plot->scale, value));
 }
 
-static void put_series(const Chart *chart, const Plot *plot, size_t series, FILE *out) {
-    Look look = look_of(chart, series);
+/* Every step has a tick. A label that would run into its neighbour, or the last, is left out. */
+static void put_steps(const Plot *plot, FILE *out) {
+    const Chart *chart = plot->chart;
+    size_t last = chart->step_count - 1;
+    double bottom = TOP + plot->height;
+    double free_from = 0;
+    double free_to = step_x(plot, last) - widest(&chart->steps[last].label, 1) / 2 - LETTER;
+    for (size_t step = 0; step <= last; step++) {
+        double x = step_x(plot, step);
+        double half = widest(&chart->steps[step].label, 1) / 2;
+        put_rule(out, x, bottom, x, bottom + TICK, "#888");
+        if (step == last || (x - half >= free_from && x + half <= free_to)) {
+            put_text(out, x, bottom + BAR, "middle", chart->steps[step].label);
+            free_from = x + half + LETTER;
+        }
+    }
+    for (int i = 0; i < 2 && plot->axis.logarithmic && chart->steps->number == 0; i++) {
+        double x = step_x(plot, 0) + BAR + i * TICK;
+        put_rule(out, x, bottom + TICK, x + TICK, bottom - TICK, "#888");
+    }
+}
+
+/* A series in the legend, with the last point that it has. */
+typedef struct {
+    size_t series;
+    size_t step;
+    double value; /* below 0 if it has none */
+} Entry;
+
+static int compare_ends(const void *one, const void *other) {
+    const Entry *a = one;
+    const Entry *b = other;
+    return a->value != b->value ? (a->value < b->value) - (a->value > b->value)
+                                : (a->series > b->series) - (a->series < b->series);
+}
+
+/* With leaders, the names are in the order in which the lines end, so that none cross. */
+static Entry *list_entries(const Plot *plot, Arena *arena) {
+    const Chart *chart = plot->chart;
+    Entry *entries = ARENA_ARRAY(arena, Entry, chart->series_count);
+    for (size_t series = 0; series < chart->series_count; series++) {
+        entries[series] = (Entry){series, 0, -1};
+        for (size_t step = 0; step < chart->step_count; step++) {
+            if (!isnan(value_at(chart, series, step))) {
+                entries[series] = (Entry){series, step, value_at(chart, series, step)};
+            }
+        }
+    }
+    if (plot->leaders) {
+        qsort(entries, chart->series_count, sizeof *entries, compare_ends);
+    }
+    return entries;
+}
+
+static void put_series(const Plot *plot, Entry entry, size_t row, FILE *out) {
+    const Chart *chart = plot->chart;
+    Look look = look_of_line(entry.series, chart->series_count, chart->family_size);
+    double y = TOP + (double)row * LINE;
+    if (plot->leaders && entry.value >= 0) {
+        put_rule(out, step_x(plot, entry.step), value_y(plot, entry.value), plot->legend - TICK, y,
+                 "#ccc");
+    }
     fprintf(out,
             "<path fill=\"none\" stroke-width=\"1.8\" stroke=\"%s\" stroke-dasharray=\"%s\" d=\"",
-            look.colour, look.dashes);
+            look.colour.text, look.dashes);
     for (size_t step = 0; step < chart->step_count; step++) {
-        double value = value_at(chart, series, step);
+        double value = value_at(chart, entry.series, step);
         if (!isnan(value)) {
-            bool joined = step > 0 && !isnan(value_at(chart, series, step - 1));
-            fprintf(out, "%c%.1f %.1f", joined ? 'L' : 'M', step_x(chart, plot, step),
+            bool joined = step > 0 && !isnan(value_at(chart, entry.series, step - 1));
+            fprintf(out, "%c%.1f %.1f", joined ? 'L' : 'M', step_x(plot, step),
                     value_y(plot, value));
         }
     }
-    double x = plot->left + plot->width + MARGIN;
-    double y = TOP + (double)series * LINE;
-    fprintf(out, "M%.1f %.1fh%d\"/>\n", x, y, SWATCH - 8);
-    put_marker(out, &look, x + (SWATCH - 8) / 2.0, y);
-    put_text(out, x + SWATCH, y, "start", chart->series[series]);
+    fprintf(out, "M%.1f %.1fh%d\"/>\n", plot->legend, y, SWATCH - 8);
+    put_marker(out, &look, plot->legend + (SWATCH - 8) / 2.0, y);
+    put_text(out, plot->legend + SWATCH, y, "start", chart->series[entry.series]);
     for (size_t step = 0; step < chart->step_count; step++) {
-        double value = value_at(chart, series, step);
+        double value = value_at(chart, entry.series, step);
         if (!isnan(value)) {
-            put_marker(out, &look, step_x(chart, plot, step), value_y(plot, value));
+            put_marker(out, &look, step_x(plot, step), value_y(plot, value));
         }
     }
 }
 
-void chart_write_lines(const Chart *chart, FILE *out) {
-    double steps_width =
-        (widest(chart->steps, chart->step_count) + 2 * LETTER) * (double)chart->step_count;
-    Plot plot = {choose_scale(chart, true), MARGIN + AXIS_ROOM, fmax(PLOT_WIDTH, steps_width)};
-    double right = plot.left + plot.width;
-    double bottom = TOP + PLOT_HEIGHT;
-    begin(chart, out, right + SWATCH + widest(chart->series, chart->series_count) + 2 * MARGIN,
-          fmax(bottom + AXIS_ROOM, TOP + (double)chart->series_count * LINE) + MARGIN / 2.0);
+void chart_write_lines(const Chart *chart, Arena *arena, FILE *out) {
+    Plot plot = {.chart = chart,
+                 .scale = choose_scale(chart, true),
+                 .axis = choose_axis(chart),
+                 .left = MARGIN + AXIS_ROOM,
+                 .height = fmax(PLOT_HEIGHT, (double)(chart->series_count - 1) * LINE),
+                 .leaders = chart->series_count > LOOKS_AT_A_GLANCE};
+    double right = plot.left + PLOT_WIDTH;
+    double bottom = TOP + plot.height;
+    plot.legend = right + (plot.leaders ? LEADER : MARGIN);
+    const Entry *entries = list_entries(&plot, arena);
+    begin(chart, out, plot.legend + SWATCH + widest(chart->series, chart->series_count) + MARGIN,
+          bottom + AXIS_ROOM + MARGIN / 2.0);
     for (int tick = 0; tick <= plot.scale.ticks; tick++) {
         double value = tick_value(&plot.scale, tick);
         double y = value_y(&plot, value);
         put_rule(out, plot.left, y, right, y, tick == 0 ? "#888" : "#e4e4e4");
         put_text(out, plot.left - LETTER, y, "end", number_scaled(value).text);
     }
-    for (size_t step = 0; step < chart->step_count; step++) {
-        put_text(out, step_x(chart, &plot, step), bottom + BAR, "middle", chart->steps[step]);
-    }
-    put_text(out, plot.left + plot.width / 2, bottom + BAR + LINE, "middle", chart->step_name);
+    put_steps(&plot, out);
+    put_text(out, plot.left + PLOT_WIDTH / 2.0, bottom + BAR + LINE, "middle",
+             plot.axis.logarithmic ? arena_format(arena, "%s (logarithmic)", chart->step_name)
+                                   : chart->step_name);
     if (plot.scale.logarithmic) {
-        put_text(out, MARGIN, bottom + BAR + LINE, "start", "(logarithmic scale)");
+        put_text(out, MARGIN, TOP - BAR, "start", "(logarithmic scale)");
     }
-    for (size_t series = 0; series < chart->series_count; series++) {
-        put_series(chart, &plot, series, out);
+    for (size_t row = 0; row < chart->series_count; row++) {
+        put_series(&plot, entries[row], row, out);
     }
     fputs("</svg>\n", out);
 }
 
 static void put_bar(FILE *out, size_t step, double x, double y, double width) {
     fprintf(out, "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%d\" fill=\"%s\"/>\n", x,
-            y - (BAR - 2) / 2.0, width, BAR - 2, colours[step % COLOUR_COUNT]);
+            y - (BAR - 2) / 2.0, width, BAR - 2, look_colour(step).text);
 }
 
 void chart_write_bars(const Chart *chart, FILE *out) {
@@ -217,8 +306,10 @@ void chart_write_bars(const Chart *chart, FILE *out) {
     double group = (double)chart->step_count * BAR + GROUP_GAP;
     double top = TOP - GROUP_GAP;
     double bottom = top + group * (double)chart->series_count;
-    double legend_width =
-        fmax(widest(&chart->step_name, 1), LINE + widest(chart->steps, chart->step_count));
+    double legend_width = widest(&chart->step_name, 1);
+    for (size_t step = 0; step < chart->step_count; step++) {
+        legend_width = fmax(legend_width, LINE + widest(&chart->steps[step].label, 1));
+    }
     begin(chart, out, legend + legend_width + MARGIN,
           fmax(bottom + LINE, TOP + (double)(chart->step_count + 1) * LINE) + MARGIN);
     for (int tick = 0; tick <= scale.ticks; tick++) {
@@ -229,7 +320,8 @@ void chart_write_bars(const Chart *chart, FILE *out) {
     put_text(out, legend, TOP, "start", chart->step_name);
     for (size_t step = 0; step < chart->step_count; step++) {
         put_bar(out, step, legend, TOP + (double)(step + 1) * LINE, BAR - 2);
-        put_text(out, legend + LINE, TOP + (double)(step + 1) * LINE, "start", chart->steps[step]);
+        put_text(out, legend + LINE, TOP + (double)(step + 1) * LINE, "start",
+                 chart->steps[step].label);
     }
     for (size_t series = 0; series < chart->series_count; series++) {
         double y = top + group * (double)series;

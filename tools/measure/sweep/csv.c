@@ -8,11 +8,16 @@ typedef struct {
     bool header;
 } Line;
 
+/* In decimal: strtod alone would also take -inf and -0x1. */
+static bool is_negative_number(const char *text) {
+    char *end = NULL;
+    (void)strtod(text, &end);
+    return *text == '-' && *end == '\0' && strspn(text, "0123456789.eE+-") == strlen(text);
+}
+
 static bool looks_like_formula(const char *text) {
     text += strspn(text, " ");
-    bool negative_number =
-        text[0] == '-' && text[1] != '\0' && strspn(text + 1, "0123456789.") == strlen(text + 1);
-    return *text != '\0' && strchr("=+-@", *text) && !negative_number;
+    return *text != '\0' && strchr("=+-@", *text) && !is_negative_number(text);
 }
 
 static void add_text(Buffer *out, const char *raw) {
@@ -30,12 +35,15 @@ static void add_text(Buffer *out, const char *raw) {
 }
 
 /* The machine's keys are named as --vary names them. */
-static void add_field(void *context, const Field *field) {
+static const char *column_name(const Field *field) {
     static const char config[] = "config.";
+    return field->key + (strncmp(field->key, config, strlen(config)) == 0 ? strlen(config) : 0);
+}
+
+static void add_field(void *context, const Field *field) {
     Line *line = context;
     if (line->header) {
-        bool is_key = strncmp(field->key, config, strlen(config)) == 0;
-        buffer_add_text(&line->text, field->key + (is_key ? strlen(config) : 0));
+        buffer_add_text(&line->text, column_name(field));
     } else if (field->kind == FIELD_COUNT) {
         buffer_format(&line->text, "%" PRIu64, field->count);
     } else if (field->kind == FIELD_RATIO) {
@@ -46,13 +54,17 @@ static void add_field(void *context, const Field *field) {
     buffer_add_byte(&line->text, ',');
 }
 
+static void visit_row(const CsvRow *row, void (*visit)(void *, const Field *), void *context) {
+    visit(context, &(Field){"program", .kind = FIELD_TEXT, .text = row->program});
+    visit(context, &(Field){"preset", .kind = FIELD_TEXT, .text = row->preset});
+    statistics_visit(&row->statistics, visit, context);
+    visit(context, &(Field){"results", .kind = FIELD_TEXT, .text = row->results});
+    visit(context, &(Field){"message", .kind = FIELD_TEXT, .text = row->message});
+}
+
 static char *make_line(const CsvRow *row, bool header) {
     Line line = {.header = header};
-    add_field(&line, &(Field){"program", .kind = FIELD_TEXT, .text = row->program});
-    add_field(&line, &(Field){"preset", .kind = FIELD_TEXT, .text = row->preset});
-    statistics_visit(&row->statistics, add_field, &line);
-    add_field(&line, &(Field){"results", .kind = FIELD_TEXT, .text = row->results});
-    add_field(&line, &(Field){"message", .kind = FIELD_TEXT, .text = row->message});
+    visit_row(row, add_field, &line);
     char *text = line.text.failed ? NULL : strndup(line.text.bytes, line.text.length - 1);
     buffer_free(&line.text);
     return text;
@@ -74,6 +86,27 @@ int csv_column(const char *header, const char *name) {
         }
     }
     return -1;
+}
+
+typedef struct {
+    const char *name;
+    bool is_text;
+} Question;
+
+static void answer(void *context, const Field *field) {
+    Question *question = context;
+    question->is_text |= field->text && strcmp(column_name(field), question->name) == 0;
+}
+
+bool csv_column_is_text(const char *name) {
+    Config config = config_default();
+    CsvRow wordy = {.program = "",
+                    .preset = "",
+                    .message = "",
+                    .statistics = {.config = &config, .trap = TRAP_HEAP_FULL}};
+    Question question = {.name = name};
+    visit_row(&wordy, answer, &question);
+    return question.is_text;
 }
 
 const char *csv_field(const char *row, int column) {

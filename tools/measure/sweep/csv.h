@@ -20,6 +20,9 @@ char *csv_row(const CsvRow *row);
 /* The index of the column of that name, or -1. */
 int csv_column(const char *header, const char *name);
 
+/* Whether that column holds words. `results` does not count, since it may hold a number. */
+bool csv_column_is_text(const char *name);
+
 /* Where a row's field begins; it runs on into the rest of the row. */
 const char *csv_field(const char *row, int column);
 

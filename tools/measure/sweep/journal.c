@@ -3,6 +3,7 @@
 #include "asm/base/map.h"
 #include "isa/elf_image.h"
 #include "tools/load/message.h"
+#include "tools/load/output.h"
 #include "tools/measure/sweep/csv.h"
 
 #include <errno.h>
@@ -110,6 +111,9 @@ static bool complain(const Journal *journal, FILE *messages, const char *cause) 
 }
 
 Journal *journal_open(const char *path, Sweep *sweep, FILE *messages) {
+    if (!output_spares_inputs(path, messages)) {
+        return NULL;
+    }
     Journal *journal = calloc(1, sizeof *journal);
     if (!journal) {
         message_no_memory(messages);

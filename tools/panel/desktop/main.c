@@ -1,8 +1,7 @@
 /* `rondo panel`. It is a program of its own, which `rondo` executes, so that nothing else loads
  * SDL. */
-#include "tools/cli/options.h"
+#include "tools/cli/process.h"
 #include "tools/debugger/core/resume.h"
-#include "tools/load/signals.h"
 #include "tools/panel/desktop/pictures.h"
 #include "tools/panel/desktop/window.h"
 #include "tools/panel/panes/panes.h"
@@ -203,15 +202,12 @@ static Status run(const Options *options) {
     return status;
 }
 
+static Status dispatch(const Options *options) {
+    return options->command == COMMAND_PANEL
+               ? run(options)
+               : options_complain(options, "this program is run by `rondo panel`");
+}
+
 int main(int count, char **arguments) {
-    signals_begin();
-    Options options;
-    Status status = STATUS_HALTED;
-    if (options_parse(&options, count, arguments, &status)) {
-        status = options.command == COMMAND_PANEL
-                     ? run(&options)
-                     : options_complain(&options, "this program is run by `rondo panel`");
-        options_free(&options);
-    }
-    return signals_end((int)status);
+    return process_main(count, arguments, dispatch);
 }
