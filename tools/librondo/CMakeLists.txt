@@ -34,6 +34,9 @@ endforeach()
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/rondo)
 file(RELATIVE_PATH include_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+# As flags and not as Requires.private, which would make even --cflags need their -dev packages.
+list(TRANSFORM IMAGE_FILES_STATIC_LIBRARIES PREPEND -l OUTPUT_VARIABLE private_flags)
+list(JOIN private_flags " " private_flags)
 configure_file(rondo.pc.in rondo.pc @ONLY)
 write_basic_package_version_file(rondo-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(TARGETS librondo librondo_static EXPORT rondo COMPONENT library)

@@ -41,9 +41,13 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 CPU, and accounts for every clock. It has a debugger that steps both ways,
 a graphical panel, measuring tools and a C library.
 .
-Only the panel needs the recommended packages.")
+Only the panel needs the recommended packages, and only linking the static
+library needs the suggested ones.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_PROVIDES "librondo${PROJECT_VERSION_MAJOR}, librondo-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libelf-dev, zlib1g-dev")
+set(CPACK_RONDO_ARCHITECTURE ${CMAKE_LIBRARY_ARCHITECTURE})
 file(CONFIGURE OUTPUT triggers CONTENT "activate-noawait ldconfig\n")
 file(CONFIGURE OUTPUT shlibs CONTENT "librondo ${PROJECT_VERSION_MAJOR} rondo (>= ${PROJECT_VERSION})\n")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_BINARY_DIR}/triggers

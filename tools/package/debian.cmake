@@ -8,6 +8,23 @@ set(prefix "${root}${CPACK_PACKAGING_INSTALL_PREFIX}")
 file(GLOB pages "${prefix}/share/man/man1/*.1")
 execute_process(COMMAND gzip -9n ${pages} COMMAND_ERROR_IS_FATAL ANY)
 file(RENAME "${prefix}/share/zsh/site-functions" "${prefix}/share/zsh/vendor-completions")
+
+# Debian keeps a pkg-config file in the folder of its architecture, one further from the library.
+if(CPACK_RONDO_ARCHITECTURE AND EXISTS "${prefix}/lib/pkgconfig/rondo.pc")
+  file(READ "${prefix}/lib/pkgconfig/rondo.pc" module)
+  string(REPLACE "{pcfiledir}/.." "{pcfiledir}/../.." module "${module}")
+  file(WRITE "${prefix}/lib/${CPACK_RONDO_ARCHITECTURE}/pkgconfig/rondo.pc" "${module}")
+  file(REMOVE_RECURSE "${prefix}/lib/pkgconfig")
+endif()
+
+string(TIMESTAMP date "%a, %d %b %Y %H:%M:%S +0000" UTC)
+file(WRITE "${prefix}/share/doc/rondo/changelog"
+     "rondo (${CPACK_PACKAGE_VERSION}) unstable; urgency=medium\n\n"
+     "  * Rondo ${CPACK_PACKAGE_VERSION}, as README.md describes it.\n\n"
+     " -- ${CPACK_PACKAGE_CONTACT}  ${date}\n")
+execute_process(COMMAND gzip -9n "${prefix}/share/doc/rondo/changelog" COMMAND_ERROR_IS_FATAL ANY)
+configure_file("${CMAKE_CURRENT_LIST_DIR}/lintian-overrides" "${prefix}/share/lintian/overrides/rondo" COPYONLY)
+
 # The packager's umask must not decide who can read the package's files.
 execute_process(COMMAND chmod -R u=rwX,go=rX "${root}" COMMAND_ERROR_IS_FATAL ANY)
 
