@@ -213,13 +213,14 @@ static void conditions_and_ignore_counts_work_both_ways(void **state) {
     breakpoint->ignore = 2;
     debugger_move(subject.debugger, MOTION_CONTINUE, BACKWARD, 1);
     assert_int_equal(top_integer(&subject), 2999707);
-    breakpoint->enabled = false;
+    breakpoint_enable(subject.debugger, breakpoint, false);
     assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, FORWARD, 1000), EVENT_ARRIVED);
-    breakpoint->enabled = breakpoint->temporary = true;
+    breakpoint_enable(subject.debugger, breakpoint, true);
+    breakpoint->temporary = true;
     assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, BACKWARD, 1000),
                      EVENT_BREAKPOINT);
     assert_true(debugger_event(subject.debugger)->temporary);
-    assert_null(breakpoint_at(subject.debugger, 0));
+    assert_null(breakpoint_after(subject.debugger, NULL));
     subject_close(&subject);
 }
 

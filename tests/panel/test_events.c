@@ -168,7 +168,7 @@ static void clicking_a_line_sets_and_clears_a_breakpoint(void **state) {
     type_keys(panel, "C");
     assert_int_equal(cycle_of(panel), first);
     click_at(panel, line);
-    assert_null(breakpoint_at(panel->player.debugger, 0));
+    assert_null(breakpoint_after(panel->player.debugger, NULL));
 
     click_at(panel, label_middle(panel, panel->layout.assembly, "+"));
     type_keys(panel, "c");
@@ -285,7 +285,7 @@ static void saving_reloads_and_an_error_shows_in_place(void **state) {
     press_key(panel, SDLK_RIGHT, 0);
     save(panel, "edit.s", ".include \"part.s\"\nmain: ['10 '20 +\n more]\n");
     assert_int_equal(cycle_of(panel), 29);
-    assert_int_equal(breakpoint_at(panel->player.debugger, 0)->line, 3);
+    assert_int_equal(breakpoint_after(panel->player.debugger, NULL)->line, 3);
     save(panel, "part.s", "more: ['5 +]\n");
     press_key(panel, SDLK_END, 0);
     assert_shows(panel, console, "⇒ 35");

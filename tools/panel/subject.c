@@ -68,7 +68,7 @@ static void carry_breakpoints(const Debugger *from, Debugger *to) {
     const Image *old = debugger_machine(from)->image;
     const Image *image = debugger_machine(to)->image;
     const Breakpoint *breakpoint = NULL;
-    for (size_t i = 0; (breakpoint = breakpoint_at(from, i)) != NULL; i++) {
+    while ((breakpoint = breakpoint_after(from, breakpoint)) != NULL) {
         for (uint32_t file = 0; breakpoint->kind == BREAK_LINE && file < image->file_count;
              file++) {
             char why[WHY_SIZE];

@@ -4,34 +4,23 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <strings.h>
 
 /* A breakpoint being made. */
 typedef struct {
-    const Debugger *debugger;
+    Debugger *debugger;
     const Image *image;
     Trigger *trigger;
-    bool *chosen; /* for each code word */
+    Addresses chosen;
     Why why;
 } Placing;
 
-static bool is_named(const Placing *placing, uint32_t address, const char *name) {
-    const Image *image = placing->image;
-    const ImageRoutine *routine = image_routine_at(image, address);
-    return strcasecmp(flow_function(image, address), name) == 0 ||
-           (address == placing->debugger->landmarks[address].entry &&
-            (strcasecmp(image_string(image, routine->name), name) == 0 ||
-             strcasecmp(flow_function(image, routine->address), name) == 0));
-}
-
-static bool choose_function(const Placing *placing, const char *name) {
+static bool choose_function(Placing *placing, const char *name) {
     const Image *image = placing->image;
     Suggestion suggestion = {.wrong = name};
-    bool found = false;
-    for (uint32_t address = 0; address < image->code_count; address++) {
+    placing->chosen = atlas_entries(placing->debugger->atlas, name);
+    bool found = placing->chosen.count > 0;
+    for (uint32_t address = 0; !found && address < image->code_count; address++) {
         if (placing->debugger->landmarks[address].enters) {
-            placing->chosen[address] = is_named(placing, address, name);
-            found |= placing->chosen[address];
             suggestion_offer(&suggestion, flow_function(image, address));
         }
     }
@@ -45,43 +34,38 @@ static bool choose_function(const Placing *placing, const char *name) {
                             name);
 }
 
-static bool choose_line(const Placing *placing, uint32_t file, uint64_t wanted) {
+static bool choose_line(Placing *placing, uint32_t file, uint64_t wanted) {
     const Image *image = placing->image;
     if (file >= image->file_count) {
         return because(placing->why, "the program has no such file");
     }
-    uint32_t line = 0;
-    for (uint32_t address = 0; address < image->code_count; address++) {
-        const ImagePlace *place = &image->places[address];
-        if (code_opcode(image->code[address]) > OP_SKIP && place->line != 0 &&
-            place->file == file && place->line >= wanted && (line == 0 || place->line < line)) {
-            line = place->line;
-        }
-    }
+    uint32_t line = atlas_next_line(placing->debugger->atlas, file, wanted);
     if (line == 0) {
         return because(placing->why, "%s has no code at or after line %" PRIu64,
                        image_string(image, image->files[file].name), wanted);
     }
-    landmarks_choose_line(image, placing->debugger->landmarks, file, line, placing->chosen);
+    placing->chosen = atlas_line_starts(placing->debugger->atlas, file, line);
     return true;
 }
 
-static bool choose_address(const Placing *placing, uint64_t address) {
+static bool check_address(const Placing *placing, uint64_t address) {
     const Image *image = placing->image;
     if (address >= image->code_count || code_opcode(image->code[address]) <= OP_SKIP ||
         !image_routine_at(image, (uint32_t)address)) {
         return because(placing->why, "no instruction begins at address %" PRIu64, address);
     }
-    placing->chosen[address] = true;
     return true;
+}
+
+static int compare_falling(const void *one, const void *other) {
+    uint32_t left = *(const uint32_t *)one;
+    uint32_t right = *(const uint32_t *)other;
+    return (left < right) - (left > right);
 }
 
 static bool list_addresses(const Placing *placing) {
     Breakpoint *breakpoint = &placing->trigger->shown;
-    size_t count = 0;
-    for (uint32_t address = 0; address < placing->image->code_count; address++) {
-        count += placing->chosen[address];
-    }
+    size_t count = placing->chosen.count;
     if (count == 0) {
         return because(placing->why, "the code there can never be reached");
     }
@@ -91,12 +75,15 @@ static bool list_addresses(const Placing *placing) {
     }
     /* Copies that have been inlined come last. */
     for (int inlined = 0; inlined < 2; inlined++) {
-        for (uint32_t address = placing->image->code_count; address-- > 0;) {
-            if (placing->chosen[address] &&
-                (placing->debugger->landmarks[address].nesting > 0) == inlined) {
+        size_t first = breakpoint->address_count;
+        for (size_t i = 0; i < count; i++) {
+            uint32_t address = placing->chosen.items[i];
+            if ((placing->debugger->landmarks[address].nesting > 0) == inlined) {
                 breakpoint->addresses[breakpoint->address_count++] = address;
             }
         }
+        qsort(breakpoint->addresses + first, breakpoint->address_count - first, sizeof(uint32_t),
+              compare_falling);
     }
     return true;
 }
@@ -119,15 +106,20 @@ static void describe_code(const Placing *placing, BreakTarget target) {
 }
 
 static bool place_in_code(Placing *placing, BreakTarget target) {
-    placing->chosen = calloc(placing->image->code_count, sizeof *placing->chosen);
-    if (!placing->chosen) {
+    Debugger *debugger = placing->debugger;
+    if (!debugger->atlas) {
+        debugger->atlas = atlas_create(placing->image, debugger->landmarks);
+    }
+    if (!debugger->atlas) {
         return because(placing->why, "out of memory");
     }
+    uint32_t address = (uint32_t)target.number;
+    placing->chosen = (Addresses){&address, 1};
     bool placed = target.kind == BREAK_FUNCTION ? choose_function(placing, target.name)
                   : target.kind == BREAK_LINE   ? choose_line(placing, target.file, target.number)
-                                                : choose_address(placing, target.number);
+                                                : check_address(placing, target.number);
     placed = placed && list_addresses(placing);
-    free(placing->chosen);
+    placing->chosen = (Addresses){0};
     if (placed) {
         describe_code(placing, target);
     }
@@ -163,31 +155,27 @@ static bool place(Placing *placing, BreakTarget target) {
 }
 
 Breakpoint *breakpoint_add(Debugger *debugger, BreakTarget target, char *why, size_t why_size) {
-    Triggers *triggers = &debugger->triggers;
-    Placing placing = {debugger, debugger->machine->image, .why = {why, why_size}};
-    Trigger **items = realloc(triggers->items, (triggers->count + 1) * sizeof(Trigger *));
-    if (items) {
-        triggers->items = items;
-        placing.trigger = calloc(1, sizeof *placing.trigger);
-    }
-    if (!placing.trigger) {
+    Trigger *trigger = calloc(1, sizeof *trigger);
+    Placing placing = {debugger, debugger->machine->image, trigger, .why = {why, why_size}};
+    if (!trigger) {
         because(placing.why, "out of memory");
         return NULL;
     }
-    if (!place(&placing, target)) {
-        free(placing.trigger);
+    trigger->shown = (Breakpoint){.number = debugger->triggers.numbered + 1, .kind = target.kind};
+    trigger->name = target.name ? strdup(target.name) : NULL;
+    bool added =
+        place(&placing, target) && (((trigger->name || !target.name) &&
+                                     triggers_add(&debugger->triggers, trigger, placing.image)) ||
+                                    because(placing.why, "out of memory"));
+    if (!added) {
+        trigger_free(trigger);
         return NULL;
     }
-    Breakpoint *breakpoint = &placing.trigger->shown;
-    breakpoint->number = ++triggers->numbered;
-    breakpoint->kind = target.kind;
-    breakpoint->enabled = true;
-    triggers->items[triggers->count++] = placing.trigger;
-    stops_prepare(debugger);
-    return breakpoint;
+    breakpoint_enable(debugger, &trigger->shown, true);
+    return &trigger->shown;
 }
 
-bool breakpoint_locate(const Debugger *debugger, BreakTarget target, uint32_t *address, char *why,
+bool breakpoint_locate(Debugger *debugger, BreakTarget target, uint32_t *address, char *why,
                        size_t why_size) {
     Trigger trigger = {0};
     Placing placing = {debugger, debugger->machine->image, &trigger, .why = {why, why_size}};
@@ -202,21 +190,25 @@ bool breakpoint_locate(const Debugger *debugger, BreakTarget target, uint32_t *a
     return true;
 }
 
-/* Its marks stay until the next motion, and do no harm. */
-void breakpoint_delete(Debugger *debugger, Breakpoint *breakpoint) {
-    Triggers *triggers = &debugger->triggers;
-    Trigger *trigger = (Trigger *)breakpoint;
-    size_t kept = 0;
-    for (size_t i = 0; i < triggers->count; i++) {
-        if (triggers->items[i] != trigger) {
-            triggers->items[kept++] = triggers->items[i];
-        }
+void breakpoint_enable(Debugger *debugger, Breakpoint *breakpoint, bool enabled) {
+    if (breakpoint->enabled == enabled) {
+        return;
     }
-    triggers->count = kept;
-    free(breakpoint->addresses);
-    free(breakpoint->condition);
-    free(trigger->condition);
-    free(trigger);
+    breakpoint->enabled = enabled;
+    debugger->triggers.enabled_count += enabled ? 1 : SIZE_MAX;
+    for (size_t i = 0; i < breakpoint->address_count; i++) {
+        marks_count_breakpoint(&debugger->marks, debugger->machine, breakpoint->addresses[i],
+                               enabled);
+    }
+    if (enabled) {
+        stops_begin_watching(debugger, (Trigger *)breakpoint);
+    }
+}
+
+void breakpoint_delete(Debugger *debugger, Breakpoint *breakpoint) {
+    breakpoint_enable(debugger, breakpoint, false);
+    triggers_remove(&debugger->triggers, (Trigger *)breakpoint);
+    trigger_free((Trigger *)breakpoint);
 }
 
 bool breakpoint_set_condition(Debugger *debugger, Breakpoint *breakpoint, const char *condition,
@@ -242,38 +234,43 @@ bool breakpoint_set_condition(Debugger *debugger, Breakpoint *breakpoint, const 
     return true;
 }
 
-Breakpoint *breakpoint_at(const Debugger *debugger, size_t index) {
-    return index < debugger->triggers.count ? &debugger->triggers.items[index]->shown : NULL;
+static Breakpoint *shown_by(const Link *link) {
+    return link ? &link->trigger->shown : NULL;
+}
+
+Breakpoint *breakpoint_after(const Debugger *debugger, const Breakpoint *breakpoint) {
+    const Link *all = debugger->triggers.all;
+    return shown_by(breakpoint ? ring_next(all, &((const Trigger *)breakpoint)->among_all) : all);
+}
+
+unsigned breakpoint_highest_number(const Debugger *debugger) {
+    return debugger->triggers.numbered;
 }
 
 Breakpoint *breakpoint_numbered(const Debugger *debugger, uint64_t number) {
-    Breakpoint *breakpoint = NULL;
-    for (size_t i = 0; (breakpoint = breakpoint_at(debugger, i)); i++) {
-        if (breakpoint->number == number) {
-            break;
-        }
-    }
-    return breakpoint;
+    const Triggers *triggers = &debugger->triggers;
+    return number < triggers->number_capacity ? (Breakpoint *)triggers->by_number[number] : NULL;
 }
 
+/* A breakpoint's line is that of its first address. */
 Breakpoint *breakpoint_on_line(const Debugger *debugger, uint32_t file, uint32_t line) {
-    Breakpoint *breakpoint = NULL;
-    for (size_t i = 0; (breakpoint = breakpoint_at(debugger, i)); i++) {
-        if (line != 0 && breakpoint->line == line && breakpoint->file == file) {
-            break;
-        }
-    }
-    return breakpoint;
-}
-
-Breakpoint *breakpoint_on_address(const Debugger *debugger, uint32_t address) {
-    Breakpoint *breakpoint = NULL;
-    for (size_t i = 0; (breakpoint = breakpoint_at(debugger, i)); i++) {
-        for (size_t j = 0; j < breakpoint->address_count; j++) {
-            if (breakpoint->addresses[j] == address) {
-                return breakpoint;
+    Addresses addresses =
+        debugger->atlas ? atlas_line(debugger->atlas, file, line) : (Addresses){0};
+    Breakpoint *first = NULL;
+    for (size_t i = 0; i < addresses.count; i++) {
+        const Link *ring = triggers_at(&debugger->triggers, addresses.items[i]);
+        for (const Link *link = ring; link; link = ring_next(ring, link)) {
+            Breakpoint *here = &link->trigger->shown;
+            if (here->line == line && here->file == file &&
+                (!first || here->number < first->number)) {
+                first = here;
             }
         }
     }
-    return NULL;
+    return first;
+}
+
+Breakpoint *breakpoint_on_address(const Debugger *debugger, uint32_t address) {
+    bool inside = address < debugger->machine->image->code_count;
+    return inside ? shown_by(triggers_at(&debugger->triggers, address)) : NULL;
 }

@@ -33,27 +33,29 @@ typedef struct {
     size_t address_count;
     char *condition; /* or NULL */
     uint64_t hits;
+    bool enabled;
 
     /* The front end may change these between motions. */
     uint64_t ignore; /* hits still to be passed, in whichever direction */
-    bool enabled;
     bool temporary;
 } Breakpoint;
 
 /* A Breakpoint lasts until it is deleted. Returns NULL with the reason in `why`. */
 Breakpoint *breakpoint_add(Debugger *debugger, BreakTarget target, char *why, size_t why_size);
 void breakpoint_delete(Debugger *debugger, Breakpoint *breakpoint);
+void breakpoint_enable(Debugger *debugger, Breakpoint *breakpoint, bool enabled);
 
 /* The first address at which such a breakpoint would stop. */
-bool breakpoint_locate(const Debugger *debugger, BreakTarget target, uint32_t *address, char *why,
+bool breakpoint_locate(Debugger *debugger, BreakTarget target, uint32_t *address, char *why,
                        size_t why_size);
 
 /* See expression.h for the language; NULL removes the condition. A failure changes nothing. */
 bool breakpoint_set_condition(Debugger *debugger, Breakpoint *breakpoint, const char *condition,
                               char *why, size_t why_size);
 
-/* By rising number; NULL past the last. */
-Breakpoint *breakpoint_at(const Debugger *debugger, size_t index);
+/* By rising number: the first after NULL, and NULL after the last. */
+Breakpoint *breakpoint_after(const Debugger *debugger, const Breakpoint *breakpoint);
+unsigned breakpoint_highest_number(const Debugger *debugger); /* of any that there has been */
 
 /* NULL if there is none. */
 Breakpoint *breakpoint_numbered(const Debugger *debugger, uint64_t number);

@@ -10,29 +10,12 @@
 #ifndef RONDO_TOOLS_DEBUGGER_CORE_CORE_H
 #define RONDO_TOOLS_DEBUGGER_CORE_CORE_H
 
-#include "tools/debugger/core/breakpoints.h"
-#include "tools/debugger/core/expression.h"
-#include "tools/debugger/core/landmarks.h"
+#include "tools/debugger/core/atlas.h"
 #include "tools/debugger/core/marks.h"
 #include "tools/debugger/core/resume.h"
 #include "tools/debugger/core/timeline.h"
+#include "tools/debugger/core/triggers.h"
 #include "tools/snapshot/history.h"
-
-typedef struct {
-    Breakpoint shown; /* first, so that a Breakpoint is its Trigger */
-    Expression *condition;
-    uint64_t subject; /* a cycle, a Trap, a cell or a figure */
-    uint64_t seen;    /* by a watchpoint, when it last looked */
-} Trigger;
-
-typedef struct {
-    Trigger **items;
-    size_t count;
-    unsigned numbered;
-    bool any_enabled;
-    bool watches_cell;
-    bool watches_counter;
-} Triggers;
 
 /* One step of a motion. A frame is known by its entry and its base in the instruction stack. */
 typedef struct {
@@ -78,6 +61,7 @@ struct Debugger {
     Snapshot *snapshot; /* owns the machine and its image, if the run was resumed */
     Engine engine;
     Landmark *landmarks;
+    Atlas *atlas; /* NULL until a place in the code is looked for */
     Marks marks;
     RecordedConsole console;
     Triggers triggers;
@@ -116,8 +100,9 @@ bool goal_is_reached(Debugger *debugger);
 
 /* ---- stops.c ---- */
 
-/* Call when the breakpoints may have changed, or the machine has jumped. */
+/* Has the watchpoints look at the machine afresh, since it may have jumped; or just one trigger. */
 void stops_prepare(Debugger *debugger);
+void stops_begin_watching(Debugger *debugger, Trigger *trigger);
 
 /* The first cycle after this one that has a breakpoint, or UINT64_MAX. */
 uint64_t stops_next_cycle(const Debugger *debugger);

@@ -4,10 +4,8 @@
 #include <stdlib.h>
 
 static void release(Debugger *debugger) {
-    while (debugger->triggers.count > 0) {
-        breakpoint_delete(debugger, breakpoint_at(debugger, debugger->triggers.count - 1));
-    }
-    free(debugger->triggers.items);
+    triggers_free(&debugger->triggers);
+    atlas_destroy(debugger->atlas);
     free(debugger->landmarks);
     marks_free(&debugger->marks);
     recorded_console_free(&debugger->console);

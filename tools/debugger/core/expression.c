@@ -57,14 +57,13 @@ static size_t token_length(const Image *image, const char *text) {
     if (whole == 0) {
         return *text != '\0';
     }
-    if (*text == '\'' || is_same("/=", text, whole) || find_name(image, text, whole, &global)) {
-        return whole;
-    }
-    if (strchr(signs, *text)) {
-        return text[1] == '=' || (text[1] == *text && strchr("&|<>", *text)) ? 2 : 1;
-    }
     size_t cut = strcspn(text, signs);
-    return cut < whole ? cut : whole;
+    if (cut == 0) {
+        cut = text[1] == '=' || (text[1] == *text && strchr("&|<>", *text)) ? 2 : 1;
+    }
+    bool stays_whole = cut >= whole || *text == '\'' || is_same("/=", text, whole) ||
+                       find_name(image, text, whole, &global);
+    return stays_whole ? whole : cut;
 }
 
 static void advance(Parser *parser) {

@@ -97,33 +97,3 @@ Landmark *landmarks_find(const Image *image) {
     free(is_piece);
     return landmarks;
 }
-
-/* On the way, chosen[at] first says that some path comes to `at` without passing the line. */
-static void choose_in_function(const Image *image, const Landmark *landmarks, uint32_t example,
-                               bool *chosen) {
-    const char *function = flow_function(image, example);
-    uint32_t entry = landmarks[example].entry;
-    for (uint32_t at = entry; at != 0; at = landmarks[at].following) {
-        bool new_call = landmarks[at].enters && strcmp(flow_function(image, at), function) == 0;
-        bool fresh = chosen[at] || at == entry || new_call;
-        bool on_line = is_on_line(image, at, &image->places[example]);
-        chosen[at] = fresh && on_line;
-        if (fresh && !on_line) {
-            chosen[landmarks[at].next] = chosen[landmarks[at].otherwise] = true;
-        }
-    }
-    chosen[0] = false;
-}
-
-void landmarks_choose_line(const Image *image, const Landmark *landmarks, uint32_t file,
-                           uint32_t line, bool *chosen) {
-    for (uint32_t entry = 1; entry < image->code_count; entry++) {
-        uint32_t at = landmarks[entry].entry == entry ? entry : 0;
-        while (at != 0 && !is_on_line(image, at, &(ImagePlace){.file = file, .line = line})) {
-            at = landmarks[at].following;
-        }
-        if (at != 0) {
-            choose_in_function(image, landmarks, at, chosen);
-        }
-    }
-}

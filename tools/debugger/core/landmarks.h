@@ -21,9 +21,4 @@ typedef struct {
 /* One for each code word, from malloc; NULL if the host is out of memory. */
 Landmark *landmarks_find(const Image *image);
 
-/* Sets chosen[address] where control first comes to the line, in each call of the function that
- * holds it. `chosen` is all false before. */
-void landmarks_choose_line(const Image *image, const Landmark *landmarks, uint32_t file,
-                           uint32_t line, bool *chosen);
-
 #endif

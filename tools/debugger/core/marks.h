@@ -15,8 +15,10 @@ enum {
 
 typedef struct {
     uint8_t *kinds;      /* for each code word */
-    uint32_t *addresses; /* those whose `kinds` is not 0 */
+    uint32_t *addresses; /* those that have a mark other than MARK_BREAKPOINT */
     size_t count;
+    uint32_t *breakpoints; /* for each code word, how many stand there */
+    size_t breakpoint_count;
     unsigned armed; /* the kinds that the machine pauses for */
     bool stale;
 } Marks;
@@ -25,9 +27,13 @@ typedef struct {
 bool marks_create(Marks *marks, const Image *image);
 void marks_free(Marks *marks);
 
-/* Address 0 is ignored. */
+/* For any kind but MARK_BREAKPOINT. Address 0 is ignored. */
 void marks_add(Marks *marks, unsigned kind, uint32_t address);
 void marks_clear(Marks *marks, unsigned kind);
+
+/* One breakpoint more or less. They are counted apart, so that a motion need not go through them.
+ */
+void marks_count_breakpoint(Marks *marks, Machine *machine, uint32_t address, bool more);
 
 /* Sets the machine's breakpoints to the marks of these kinds. */
 void marks_arm(Marks *marks, Machine *machine, unsigned kinds);

@@ -162,7 +162,8 @@ static void start_backward(Debugger *debugger, Motion motion, uint64_t count) {
     bool within = motion == MOTION_CLOCK && count <= available;
     journey->floor = within ? debugger->goal.cycle : first;
     journey->on_arrival = within ? EVENT_ARRIVED : EVENT_BEGINNING;
-    if ((motion == MOTION_CLOCK || motion == MOTION_CONTINUE) && !debugger->triggers.any_enabled) {
+    if ((motion == MOTION_CLOCK || motion == MOTION_CONTINUE) &&
+        debugger->triggers.enabled_count == 0) {
         head_for(journey, STAGE_GOTO, journey->floor);
     } else {
         journey->floor -= journey->floor > first; /* a breakpoint at the very goal is met too */

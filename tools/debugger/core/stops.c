@@ -18,40 +18,32 @@ static uint64_t watched_value(const Machine *machine, const Trigger *trigger) {
     return cell_kind(cell) <= CELL_FREE || (cell->info & CELL_DEAD) ? NOT_IN_USE : cell->count;
 }
 
+void stops_begin_watching(Debugger *debugger, Trigger *trigger) {
+    if (trigger->shown.enabled && is_watch(trigger)) {
+        debugger->triggers.watches_cell |= trigger->shown.kind == WATCH_CELL;
+        debugger->triggers.watches_counter |= trigger->shown.kind == WATCH_COUNTER;
+        trigger->seen = watched_value(debugger->machine, trigger);
+    }
+}
+
 void stops_prepare(Debugger *debugger) {
-    Triggers *triggers = &debugger->triggers;
-    triggers->any_enabled = triggers->watches_cell = triggers->watches_counter = false;
-    marks_clear(&debugger->marks, MARK_BREAKPOINT);
-    for (size_t i = 0; i < triggers->count; i++) {
-        Trigger *trigger = triggers->items[i];
-        if (!trigger->shown.enabled) {
-            continue;
-        }
-        triggers->any_enabled = true;
-        triggers->watches_cell |= trigger->shown.kind == WATCH_CELL;
-        triggers->watches_counter |= trigger->shown.kind == WATCH_COUNTER;
-        trigger->seen = is_watch(trigger) ? watched_value(debugger->machine, trigger) : 0;
-        for (size_t j = 0; j < trigger->shown.address_count; j++) {
-            marks_add(&debugger->marks, MARK_BREAKPOINT, trigger->shown.addresses[j]);
-        }
+    const Link *polled = debugger->triggers.polled;
+    debugger->triggers.watches_cell = debugger->triggers.watches_counter = false;
+    for (const Link *link = polled; link; link = ring_next(polled, link)) {
+        stops_begin_watching(debugger, link->trigger);
     }
 }
 
 uint64_t stops_next_cycle(const Debugger *debugger) {
-    uint64_t next = UINT64_MAX;
-    for (size_t i = 0; i < debugger->triggers.count; i++) {
-        const Trigger *trigger = debugger->triggers.items[i];
-        if (trigger->shown.kind == BREAK_CYCLE && trigger->subject > debugger_cycle(debugger) &&
-            trigger->subject < next) {
-            next = trigger->subject;
-        }
-    }
-    return next;
+    const Triggers *triggers = &debugger->triggers;
+    size_t index = triggers_through_cycle(triggers, debugger_cycle(debugger));
+    return index < triggers->cycle_count ? triggers->at_cycle[index]->subject : UINT64_MAX;
 }
 
 bool stops_watch_has_changed(const Debugger *debugger) {
-    for (size_t i = 0; i < debugger->triggers.count; i++) {
-        const Trigger *trigger = debugger->triggers.items[i];
+    const Link *polled = debugger->triggers.polled;
+    for (const Link *link = polled; link; link = ring_next(polled, link)) {
+        const Trigger *trigger = link->trigger;
         if (trigger->shown.enabled && is_watch(trigger) &&
             watched_value(debugger->machine, trigger) != trigger->seen) {
             return true;
@@ -60,19 +52,33 @@ bool stops_watch_has_changed(const Debugger *debugger) {
     return false;
 }
 
-static bool is_at_address(const Machine *machine, const Breakpoint *breakpoint) {
-    if (!machine_at_boundary(machine) || machine->state.status != MACHINE_RUNNING) {
-        return false;
-    }
-    uint32_t address = machine_address(machine);
-    for (size_t i = 0; i < breakpoint->address_count; i++) {
-        if (breakpoint->addresses[i] == address) {
-            return !frame_is_checking(machine);
+/* One examination of the machine's state. */
+typedef struct {
+    Debugger *debugger;
+    bool stopped;
+    Trigger *spent;
+} Examination;
+
+/* Visits the triggers that the state may concern: those of its address and cycle, and the polled.
+ */
+static void visit_concerned(Examination *examination, void (*visit)(Examination *, Trigger *)) {
+    const Machine *machine = examination->debugger->machine;
+    const Triggers *triggers = &examination->debugger->triggers;
+    bool at_boundary = machine_at_boundary(machine) && machine->state.status == MACHINE_RUNNING;
+    const Link *here = at_boundary ? triggers_at(triggers, machine_address(machine)) : NULL;
+    const Link *rings[] = {here && !frame_is_checking(machine) ? here : NULL, triggers->polled};
+    for (size_t i = 0; i < sizeof rings / sizeof(const Link *); i++) {
+        for (const Link *link = rings[i]; link; link = ring_next(rings[i], link)) {
+            visit(examination, link->trigger);
         }
     }
-    return false;
+    for (size_t i = triggers_through_cycle(triggers, machine->state.clock);
+         i > 0 && triggers->at_cycle[i - 1]->subject == machine->state.clock; i--) {
+        visit(examination, triggers->at_cycle[i - 1]);
+    }
 }
 
+/* Of a trigger that the state concerns. */
 static bool is_triggered(const Machine *machine, Trigger *trigger) {
     const MachineState *state = &machine->state;
     if (is_watch(trigger)) {
@@ -84,8 +90,7 @@ static bool is_triggered(const Machine *machine, Trigger *trigger) {
         return state->status == MACHINE_TRAPPED &&
                (trigger->subject == TRAP_NONE || trigger->subject == state->trap.cause);
     }
-    return trigger->shown.kind == BREAK_CYCLE ? state->clock == trigger->subject
-                                              : is_at_address(machine, &trigger->shown);
+    return true;
 }
 
 /* A condition that cannot be evaluated is a hit, with the reason in `problem`. */
@@ -103,13 +108,15 @@ static bool is_hit(const Machine *machine, Trigger *trigger, char problem[EVENT_
            value != WORD_NIL;
 }
 
+static void look(Examination *examination, Trigger *trigger) {
+    char problem[EVENT_TEXT_SIZE];
+    examination->stopped |= is_hit(examination->debugger->machine, trigger, problem);
+}
+
 bool stops_find(Debugger *debugger) {
-    bool found = false;
-    for (size_t i = 0; i < debugger->triggers.count; i++) {
-        char problem[EVENT_TEXT_SIZE];
-        found |= is_hit(debugger->machine, debugger->triggers.items[i], problem);
-    }
-    return found;
+    Examination examination = {.debugger = debugger};
+    visit_concerned(&examination, look);
+    return examination.stopped;
 }
 
 static void describe_change(const Trigger *trigger, uint64_t before, char text[EVENT_TEXT_SIZE]) {
@@ -129,6 +136,7 @@ static void describe_change(const Trigger *trigger, uint64_t before, char text[E
 static void report(Event *event, const Trigger *trigger, uint64_t before, const char *problem) {
     event->breakpoint = trigger->shown.number;
     event->temporary = trigger->shown.temporary;
+    *event->text = '\0';
     if (*problem) {
         snprintf(event->text, sizeof event->text, "its condition failed: %.170s", problem);
     } else if (is_watch(trigger)) {
@@ -136,29 +144,36 @@ static void report(Event *event, const Trigger *trigger, uint64_t before, const 
     }
 }
 
-bool stops_take(Debugger *debugger) {
-    Triggers *triggers = &debugger->triggers;
-    bool stopped = false;
-    for (size_t i = 0; i < triggers->count;) {
-        Trigger *trigger = triggers->items[i++];
-        uint64_t before = trigger->seen;
-        char problem[EVENT_TEXT_SIZE];
-        if (!is_hit(debugger->machine, trigger, problem)) {
-            continue;
-        }
-        trigger->shown.hits++;
-        if (trigger->shown.ignore > 0 && !*problem) {
-            trigger->shown.ignore--;
-            continue;
-        }
-        if (!stopped) {
-            report(&debugger->event, trigger, before, problem);
-        }
-        stopped = true;
-        if (trigger->shown.temporary) {
-            breakpoint_delete(debugger, &trigger->shown);
-            i--;
-        }
+/* Of several that stop the motion, the lowest number is reported. */
+static void take(Examination *examination, Trigger *trigger) {
+    Event *event = &examination->debugger->event;
+    uint64_t before = trigger->seen;
+    char problem[EVENT_TEXT_SIZE];
+    if (!is_hit(examination->debugger->machine, trigger, problem)) {
+        return;
     }
-    return stopped;
+    trigger->shown.hits++;
+    if (trigger->shown.ignore > 0 && !*problem) {
+        trigger->shown.ignore--;
+        return;
+    }
+    if (!examination->stopped || trigger->shown.number < event->breakpoint) {
+        report(event, trigger, before, problem);
+    }
+    examination->stopped = true;
+    if (trigger->shown.temporary) {
+        trigger->next_spent = examination->spent;
+        examination->spent = trigger;
+    }
+}
+
+bool stops_take(Debugger *debugger) {
+    Examination examination = {.debugger = debugger};
+    visit_concerned(&examination, take);
+    while (examination.spent) {
+        Trigger *trigger = examination.spent;
+        examination.spent = trigger->next_spent;
+        breakpoint_delete(debugger, &trigger->shown);
+    }
+    return examination.stopped;
 }

@@ -102,7 +102,7 @@ static void change_one(Session *session, Breakpoint *breakpoint, Change change) 
     if (change == CHANGE_DELETE) {
         breakpoint_delete(session->debugger, breakpoint);
     } else {
-        breakpoint->enabled = change == CHANGE_ENABLE;
+        breakpoint_enable(session->debugger, breakpoint, change == CHANGE_ENABLE);
     }
 }
 
@@ -122,25 +122,25 @@ static bool change_range(Session *session, char *range, Change change) {
     *dash = '\0';
     bool readable = numeral_whole(range, &first) && numeral_whole(dash + 1, &last);
     bool any = false;
-    Breakpoint *breakpoint = NULL;
-    for (size_t i = 0; readable && (breakpoint = breakpoint_at(session->debugger, i));) {
-        bool within = first <= breakpoint->number && breakpoint->number <= last;
-        if (within) {
+    for (uint64_t number = first;
+         readable && number <= last && number <= breakpoint_highest_number(session->debugger);
+         number++) {
+        Breakpoint *breakpoint = breakpoint_numbered(session->debugger, number);
+        if (breakpoint) {
             change_one(session, breakpoint, change);
+            any = true;
         }
-        any |= within;
-        i += !within || change != CHANGE_DELETE;
     }
     return any || complain(session, "there are no breakpoints `%s-%s`", range, dash + 1);
 }
 
 static bool change_listed(Session *session, char *arguments, Change change) {
-    Breakpoint *breakpoint = NULL;
     if (*arguments && strncasecmp(arguments, "breakpoints", strcspn(arguments, " ")) == 0) {
         take_word(&arguments);
     }
-    for (size_t i = 0; *arguments == '\0' && (breakpoint = breakpoint_at(session->debugger, i));
-         i += change != CHANGE_DELETE) {
+    for (Breakpoint *next = *arguments ? NULL : breakpoint_after(session->debugger, NULL); next;) {
+        Breakpoint *breakpoint = next;
+        next = breakpoint_after(session->debugger, breakpoint);
         change_one(session, breakpoint, change);
     }
     while (*arguments) {
@@ -183,9 +183,9 @@ bool do_enable(Session *session, char *arguments) {
 
 bool info_breakpoints(Session *session, char *arguments) {
     (void)arguments;
-    const Breakpoint *breakpoint = breakpoint_at(session->debugger, 0);
+    const Breakpoint *breakpoint = breakpoint_after(session->debugger, NULL);
     say(session, breakpoint ? "Num  Type   On      Hits  What" : "There are no breakpoints.");
-    for (size_t i = 0; (breakpoint = breakpoint_at(session->debugger, i)); i++) {
+    for (; breakpoint; breakpoint = breakpoint_after(session->debugger, breakpoint)) {
         const char *type = breakpoint->temporary ? "tbreak" : "break";
         say(session, "%-4u %-6s %-3s %8" PRIu64 "  %s", breakpoint->number,
             breakpoint->kind >= WATCH_CELL ? "watch" : type, breakpoint->enabled ? "yes" : "no",
