@@ -13,8 +13,10 @@
 (defun %spread-last (first more)
   (if more (cons first (%spread-last (car more) (cdr more))) first))
 
+;;; A macro may recurse only so deep, so for macros the functions that walk a whole form are loops.
 (defun %append (front back)
-  (if front (cons (car front) (%append (cdr front) back)) back))
+  (%if-expanding (revappend (revappend front nil) back)
+                 (if front (cons (car front) (%append (cdr front) back)) back)))
 
 (defun append (&rest lists) (%append-all lists))
 
@@ -25,25 +27,47 @@
   (if more (list '%append first (cons 'append more)) (list 'values first)))
 
 (defun revappend (list tail)
-  (if list (revappend (cdr list) (cons (car list) tail)) tail))
+  (%if-expanding (let ((rest list) (done tail))
+                   (tagbody next (when rest (setq done (cons (car rest) done) rest (cdr rest))
+                                   (go next)))
+                   done)
+                 (if list (revappend (cdr list) (cons (car list) tail)) tail)))
 
 (%definline %reverse (list) (revappend list nil))
 
 (defun %list-length (list count)
-  (if list (%list-length (cdr list) (1+ count)) count))
+  (%if-expanding (let ((rest list) (length count))
+                   (tagbody next (when rest (setq length (1+ length) rest (cdr rest)) (go next)))
+                   length)
+                 (if list (%list-length (cdr list) (1+ count)) count)))
 
 (defun %mapcar (function list)
-  (if list (cons (%funcall function (car list)) (%mapcar function (cdr list))) nil))
+  (%if-expanding
+   (let ((rest list) (done nil))
+     (tagbody next (when rest (setq done (cons (%funcall function (car rest)) done) rest (cdr rest))
+                     (go next)))
+     (revappend done nil))
+   (if list (cons (%funcall function (car list)) (%mapcar function (cdr list))) nil)))
 
 (defun %member (item list)
-  (cond ((null list) nil)
-        ((eql item (car list)) list)
-        (t (%member item (cdr list)))))
+  (%if-expanding (let ((rest list))
+                   (tagbody next (when (and rest (not (eql item (car rest))))
+                                   (setq rest (cdr rest))
+                                   (go next)))
+                   rest)
+                 (cond ((null list) nil)
+                       ((eql item (car list)) list)
+                       (t (%member item (cdr list))))))
 
 (defun %assoc (item alist)
-  (cond ((null alist) nil)
-        ((and (eql item (caar alist)) (car alist)) (car alist))
-        (t (%assoc item (cdr alist)))))
+  (%if-expanding (let ((rest alist))
+                   (tagbody next (when (and rest (not (and (car rest) (eql item (caar rest)))))
+                                   (setq rest (cdr rest))
+                                   (go next)))
+                   (car rest))
+                 (cond ((null alist) nil)
+                       ((and (eql item (caar alist)) (car alist)) (car alist))
+                       (t (%assoc item (cdr alist))))))
 
 (defun getf (plist indicator &optional default)
   (cond ((null plist) default)

@@ -151,9 +151,22 @@
 ;;; program has as data, made once all of the program has been seen.
 
 (defmacro %among-quoted (kind subject name template otherwise)
-  `(cond ,@(%mapcar (lambda (each) `((eq ,subject ',each) ,(subst each name template)))
-                    (%host-quoted kind))
-         (t ,otherwise)))
+  (let ((groups (%groups-of 400 (%host-quoted kind))))
+    (flet ((clauses (symbols)
+             (%mapcar (lambda (each) `((eq ,subject ',each) ,(subst each name template))) symbols)))
+      `(cond ,@(%mapcar (lambda (group) `((%member ,subject ',group) (cond ,@(clauses group))))
+                        (cdr groups))
+             ,@(clauses (car groups))
+             (t ,otherwise)))))
+
+;;; Each clause of a `cond` lies one deeper than the last, so a long choice is made in two steps.
+(defun %groups-of (size list)
+  (let ((groups nil) (group nil) (count 0))
+    (%each item list
+      (when (= count size)
+        (setq groups (cons (%reverse group) groups) group nil count 0))
+      (setq group (cons item group) count (1+ count)))
+    (cons (%reverse group) groups)))
 
 (defun %quoted-function (symbol) (%among-quoted :functions symbol name (function name) nil))
 

@@ -75,7 +75,9 @@ static Datum *try_call(Front *front, const Function *function, Binding *outer,
         }
         bindings = binding_push(front, bindings, parameter->variable, value);
     }
+    front->running.calls++;
     Datum *result = evaluate(front, function->body, bindings);
+    front->running.calls--;
     bindings_pop(front->evaluator, bindings, outer, closures);
     return result;
 }
@@ -332,7 +334,16 @@ static Datum *evaluate(Front *front, const Node *node, Binding *bindings) {
         front->arena->used - evaluator->memory > MACRO_MEMORY_MAX) {
         give_up(front);
     }
+    MacroSite *site = &front->running;
+    const Node *outer = site->node;
+    const Node *own_outer = site->own_node;
+    if (node->position.source && !node->position.source->library) {
+        site->node = node;
+        site->own_node = site->calls == 1 ? node : own_outer;
+    }
     Datum *result = evaluate_node(front, node, bindings);
+    site->node = outer;
+    site->own_node = own_outer;
     evaluator->depth--;
     return result;
 }
@@ -359,7 +370,13 @@ static Datum *call_on_operands(Front *front, Function *macro, Datum *form, bool 
 }
 
 Datum *evaluate_macro(Front *front, Function *macro, Datum *form) {
-    return finished(front, call_on_operands(front, macro, form, NULL));
+    MacroSite outer = front->running;
+    if (!macro->library) {
+        front->running = (MacroSite){.macro = macro};
+    }
+    Datum *expansion = finished(front, call_on_operands(front, macro, form, NULL));
+    front->running = outer;
+    return expansion;
 }
 
 Datum *evaluate_rewriter(Front *front, Function *rewriter, Datum *form) {

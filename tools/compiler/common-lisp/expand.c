@@ -4,22 +4,6 @@
 #include "asm/syntax/printer.h"
 #include "tools/compiler/common-lisp/evaluate.h"
 
-Scope *scope_push(Front *front, ScopeKind kind, const Datum *name) {
-    Scope *scope = ARENA_NEW(front->arena, Scope);
-    *scope = (Scope){.kind = kind, .name = name, .outer = front->scope};
-    front->scope = scope;
-    return scope;
-}
-
-const Scope *scope_find_variable(const Front *front, const Datum *symbol) {
-    for (const Scope *scope = front->scope; scope; scope = scope->outer) {
-        if (scope->kind <= SCOPE_SYMBOL_MACRO && scope->name->symbol == symbol->symbol) {
-            return scope;
-        }
-    }
-    return NULL;
-}
-
 Context context_leave(Front *front, Position position) {
     Context context = {front->scope, front->where};
     front->scope = NULL;

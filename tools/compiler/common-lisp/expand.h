@@ -19,6 +19,8 @@ typedef struct Scope {
     ScopeKind kind;
     const Datum *name;
     const struct Scope *outer;
+    const struct Scope *hidden; /* the next binding out of the same variable or function */
+    size_t depth;
     union {
         Variable *variable;
         Datum *expansion;
@@ -37,6 +39,13 @@ typedef struct SpecialForm {
 /* Each ends with a row of NULLs. */
 extern const SpecialForm basic_forms[], binding_forms[], control_forms[], defining_forms[];
 
+/* scope.c */
+Scope *scope_push(Front *front, ScopeKind kind, const Datum *name);
+
+/* The innermost binding of the symbol, or NULL. */
+const Scope *scope_find_variable(Front *front, const Datum *symbol);
+const Scope *scope_find_function(Front *front, const Datum *symbol);
+
 /* expand.c */
 void expand_open(Front *front);
 Node *expand(Front *front, Datum *form);
@@ -47,9 +56,6 @@ Node *expand_parts(Front *front, NodeKind kind, Datum *forms);
 
 /* What a macro call or symbol macro stands for; NULL for any other form. */
 Datum *expand_macro_once(Front *front, Datum *form);
-
-Scope *scope_push(Front *front, ScopeKind kind, const Datum *name);
-const Scope *scope_find_variable(const Front *front, const Datum *symbol);
 
 /* For stepping out to the top level, and back. */
 typedef struct {

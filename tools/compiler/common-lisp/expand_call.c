@@ -51,9 +51,8 @@ Function *function_of_program(Front *front, Name *name) {
 
 Function *function_find(Front *front, const Datum *symbol) {
     bool library = datum_from_library(symbol) || symbol->is_standard;
-    for (const Scope *scope = front->scope; scope; scope = scope->outer) {
-        if (scope->kind == SCOPE_FUNCTION && scope->name->symbol == symbol->symbol &&
-            (!library || datum_from_library(scope->name))) {
+    for (const Scope *scope = scope_find_function(front, symbol); scope; scope = scope->hidden) {
+        if (!library || datum_from_library(scope->name)) {
             return scope->function;
         }
     }

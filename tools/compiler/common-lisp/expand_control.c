@@ -59,10 +59,12 @@ static Node *expand_connective(Front *front, Datum *forms, bool conjunction) {
 }
 
 static Node *expand_and(Front *front, Datum *form) {
+    front_check_chain(front, form, (size_t)datum_length(form->cdr), "operands");
     return expand_connective(front, form->cdr, true);
 }
 
 static Node *expand_or(Front *front, Datum *form) {
+    front_check_chain(front, form, (size_t)datum_length(form->cdr), "operands or keys");
     return expand_connective(front, form->cdr, false);
 }
 
@@ -90,6 +92,7 @@ static Node *expand_clauses(Front *front, Datum *clauses) {
 }
 
 static Node *expand_cond(Front *front, Datum *form) {
+    front_check_chain(front, form, (size_t)datum_length(form->cdr), "clauses");
     return expand_clauses(front, form->cdr);
 }
 

@@ -98,6 +98,24 @@ Position front_position(const Front *front, const Datum *form) {
     return form->position;
 }
 
+/* An error in a macro's work is reported at its call, so these say where the work was. */
+static void note_running_macro(Front *front) {
+    MacroSite site = front->running;
+    front->running = (MacroSite){0};
+    if (!site.macro) {
+        return;
+    }
+    const char *name = front_function_text(front, site.macro->name);
+    if (site.node) {
+        report_note(front->workspace, site.node->position, "the macro `%s` had come to here", name);
+    }
+    if (!site.node || site.node != site.own_node) {
+        report_note(
+            front->workspace, site.own_node ? site.own_node->position : site.macro->position,
+            site.own_node ? "from here, in `%s` itself" : "the macro `%s` is defined here", name);
+    }
+}
+
 bool front_attempt(Front *front, void (*job)(Front *, void *), void *context) {
     jmp_buf escape;
     jmp_buf *outer = front->escape;
@@ -114,6 +132,7 @@ bool front_attempt(Front *front, void (*job)(Front *, void *), void *context) {
 }
 
 void front_abandon(Front *front) {
+    note_running_macro(front);
     longjmp(*front->escape, 1);
 }
 
@@ -121,7 +140,22 @@ void front_descend(Front *front) {
     if (++front->depth > FORM_DEPTH_MAX) {
         report_error(front->workspace, front->where,
                      "with macros expanded, forms are nested more than %d deep", FORM_DEPTH_MAX);
-        report_help(front->workspace, "look for a macro that expands into itself without end");
+        report_help(front->workspace, "look for a macro that expands into itself without end, or "
+                                      "move some of the forms into a function of their own");
+        front_abandon(front);
+    }
+}
+
+void front_check_chain(Front *front, const Datum *form, size_t count, const char *parts) {
+    if (front->depth + count > FORM_DEPTH_MAX && count > FORM_DEPTH_MAX / 2) {
+        report_error(front->workspace, front_position(front, form),
+                     "this form has %zu %s, each one deeper than the last, and forms may be nested "
+                     "at most %d deep",
+                     count, parts, FORM_DEPTH_MAX);
+        report_help(front->workspace,
+                    "keep %d of them here, and move the others into functions of their own, as "
+                    "many in each",
+                    FORM_DEPTH_MAX / 2);
         front_abandon(front);
     }
 }

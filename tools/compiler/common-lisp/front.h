@@ -38,6 +38,7 @@ typedef struct {
     GlobalVariable *holder; /* of the symbol itself, if it is uninterned and used as a constant */
     Datum *symbol_macro;
     const struct SpecialForm *special_form;
+    const struct Scope *innermost[2]; /* its bindings in Front.indexed: as a variable, a function */
     const Primitive *primitive;
     const Refusal *refusal;
     LibraryPlace function_place, rewriter_place, variable_place;
@@ -53,6 +54,14 @@ typedef struct {
     Function *function;
     bool replayed;
 } TopForm;
+
+/* The innermost of the program's macros that is running. All NULL if there is none. */
+typedef struct {
+    const Function *macro;
+    const Node *node;     /* the innermost form of the program's that it is evaluating, */
+    const Node *own_node; /* and the innermost outside the functions that it has called */
+    unsigned calls;       /* under way, its own included */
+} MacroSite;
 
 typedef struct Front {
     Workspace *workspace;
@@ -72,7 +81,9 @@ typedef struct Front {
 
     const char *package; /* of the latest `in-package`, or NULL */
     const struct Scope *scope;
+    const struct Scope *indexed; /* the scope of the latest search */
     struct Evaluator *evaluator;
+    MacroSite running;
     struct Reach *reach;
     unsigned visits;
 
@@ -121,6 +132,9 @@ void front_descend(Front *front);
 static inline void front_ascend(Front *front) {
     front->depth--;
 }
+
+/* Refuses a form whose `count` clauses or operands, each inside the last, would lie too deep. */
+void front_check_chain(Front *front, const Datum *form, size_t count, const char *parts);
 
 /* Counts one more piece of the program against FORM_COUNT_MAX. */
 void front_count(Front *front);

@@ -73,6 +73,9 @@ typedef struct {
 /* The most arguments, or values, of a call whose counts are checked as it runs. */
 enum { FUNCALL_COUNT_MAX = ARGUMENTS_ANY - 1 };
 
+/* On a stack of more words than this, the last passes stop looking for the best permutations. */
+enum { WORDS_FOLLOWED_MAX = 200 };
+
 #define WANT_ONE ((Want){WANT_EXACTLY, 1})
 #define WANT_NOTHING ((Want){WANT_KEPT, 0})
 #define WANT_TAIL ((Want){WANT_ALL, 0})
@@ -191,6 +194,7 @@ struct Function {
     bool expanding;    /* simplify: it is being inlined */
     uint32_t *order;   /* if not NULL, the parameter that lies at each place, deepest first */
     bool order_fixed;
+    size_t growth; /* simplify: the steps that it has gained by inlining and copying loops */
     uint64_t mark;
 
     Routine *routine;
@@ -207,6 +211,7 @@ typedef struct {
     uint64_t stamps;
     LIST(const Slot *) nameless; /* a chain of each length, of words with no names */
     size_t program_size;         /* in steps: the larger it is, the less is spent on each search */
+    size_t deep_work;            /* words of deep stacks that the emitter has gone over */
     bool reorders;               /* nothing but compiled code calls the program's functions */
 } Core;
 

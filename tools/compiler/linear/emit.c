@@ -1,7 +1,7 @@
 /* From scheduled steps to the assembler's items. The emitter follows every value's place on the
  * stack and brings each step its operands, so a poor schedule could only make slow code. */
+#include "tools/compiler/linear/depths.h"
 #include "tools/compiler/linear/passes.h"
-#include "tools/compiler/linear/picture.h"
 
 #include <assert.h>
 
@@ -22,19 +22,8 @@ typedef struct {
     LIST(Scope) scopes;
 } Emitter;
 
-/* One path through the function. */
-typedef struct {
-    Picture picture;
-    Block *block;
-    Origin origin; /* of the latest step */
-} Path;
-
 static Origin origin_of(const Step *step) {
     return (Origin){step->position, step->owner, NULL};
-}
-
-static void settle(Emitter *emitter, Path *path) {
-    picture_settle(emitter->core, &path->picture, path->block, path->origin);
 }
 
 /* Adds an item that takes `takes` words, and returns where it lies. */
@@ -102,8 +91,8 @@ static void open_scope(Emitter *emitter, Path *path, const Step *step) {
     Opcode opcode = step->instruction.opcode;
     if (emitter->scopes.count < OPEN_SCOPES_MAX) {
         LIST_PUSH(emitter->core->arena, &emitter->scopes,
-                  (Scope){step, path->block, path->picture.tiles.count, path->picture.lowest});
-        path->picture.lowest = path->picture.tiles.count;
+                  (Scope){step, path->block, picture_depth(&path->picture), path->picture.lowest});
+        path->picture.lowest = picture_depth(&path->picture);
         path->block =
             &add_item(emitter, path, (Item){.kind = ITEM_SCOPE, .instruction = {opcode, 0}}, 1)
                  ->first;
@@ -133,7 +122,7 @@ static void arrange(Emitter *emitter, Path *path, const Step *step) {
     for (uint32_t i = 0; i < values.count; i++) {
         values.items[i] = step->inputs.items[values.count - 1 - i];
     }
-    picture_arrange(emitter->core, &path->picture, values);
+    path_prefer(emitter->core, path, values);
 }
 
 static void emit_body(Emitter *emitter, Path *path, const Body *body);
@@ -148,27 +137,36 @@ static void join_paths(Emitter *emitter, Path paths[2], const Step *choice, cons
     picture_rename(core, &model->picture, choice->outputs);
     if (both) {
         picture_rename(core, &other->picture, choice->outputs);
-        picture_match(core, &other->picture, &model->picture);
+        path_match(core, other, model);
     }
     if (next != NULL && next->kind == STEP_ARRANGE) {
         arrange(emitter, model, next);
     }
     if (both) {
-        picture_match(core, &other->picture, &model->picture);
-        settle(emitter, other);
+        path_match(core, other, model);
+        path_settle(emitter->core, other);
     }
-    settle(emitter, model);
+    path_settle(emitter->core, model);
 }
 
 static void emit_choice(Emitter *emitter, Path *path, const Step *choice, const Step *next) {
+    Core *core = emitter->core;
+    path_gather(
+        core, path,
+        values_join(core, values_join(core, choice->taken, choice->shared), choice->inputs));
+    picture_arrange(core, &path->picture, choice->inputs);
+    path_settle(core, path);
     Item *item = add_item(emitter, path, (Item){.kind = ITEM_CHOICE, .instruction = {OP_IF, 0}}, 1);
     Path *paths = ARENA_ARRAY(emitter->core->arena, Path, 2);
-    paths[0] = (Path){picture_copy(emitter->core, &path->picture), &item->first, path->origin};
-    paths[1] = (Path){path->picture, &item->second, path->origin};
+    paths[0] = (Path){.picture = picture_copy(core, &path->picture),
+                      .block = &item->first,
+                      .origin = path->origin};
+    paths[1] = (Path){.picture = path->picture, .block = &item->second, .origin = path->origin};
     for (int side = 0; side < 2; side++) {
         emit_body(emitter, &paths[side], &choice->arms[side]);
+        path_empty_cellar(core, &paths[side]);
         if (choice->want.kind == WANT_ALL) {
-            settle(emitter, &paths[side]);
+            path_settle(emitter->core, &paths[side]);
         }
     }
     if (choice->want.kind != WANT_ALL && choice->arms[choice->likelier].ending != ENDS_NEVER) {
@@ -223,17 +221,13 @@ static void emit_step(Emitter *emitter, Path *path, const Step *step, const Step
     path->origin = origin_of(step);
     if (step->kind == STEP_ARRANGE) {
         arrange(emitter, path, step);
-        return;
-    }
-    picture_arrange(emitter->core, &path->picture, step->inputs);
-    if (step->kind == STEP_FETCH) {
-        picture_rename(emitter->core, &path->picture, step->outputs);
-        return;
-    }
-    settle(emitter, path);
-    if (step->kind == STEP_CHOICE) {
+    } else if (step->kind == STEP_FETCH) {
+        path_fetch(emitter->core, path, step->inputs.items[0], step->outputs.items[0]);
+    } else if (step->kind == STEP_CHOICE) {
         emit_choice(emitter, path, step, next);
     } else {
+        path_bring(emitter->core, path, step->inputs);
+        path_settle(emitter->core, path);
         emit_operation(emitter, path, step);
     }
 }
@@ -248,7 +242,7 @@ static void emit_body(Emitter *emitter, Path *path, const Body *body) {
     while (emitter->scopes.count > scopes) {
         close_scope(emitter, path);
     }
-    picture_arrange(emitter->core, &path->picture, body->results);
+    path_bring(emitter->core, path, body->results);
 }
 
 void emit(Core *core, Function *function, const Body *body) {
@@ -261,6 +255,7 @@ void emit(Core *core, Function *function, const Body *body) {
                      parameters.items[function->order == NULL ? i : function->order[i]]);
     }
     emit_body(&emitter, &path, body);
-    settle(&emitter, &path);
-    assert(body->ending != ENDS_WITH_RESULTS || path.picture.tiles.count == body->results.count);
+    path_settle(core, &path);
+    assert(body->ending != ENDS_WITH_RESULTS ||
+           picture_depth(&path.picture) == body->results.count);
 }

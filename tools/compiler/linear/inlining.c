@@ -12,7 +12,8 @@ enum {
     SMALL = 16,     /* anywhere in the program */
     IN_A_LOOP = 40, /* in a function of the program that lies on a cycle */
     ONLY_CALL = 120,
-    SPECIALISED = 60 /* a loop that is copied for a closure */
+    SPECIALISED = 60, /* a loop that is copied for a closure */
+    GROWTH_MAX = 4000 /* what one function may gain in those ways */
 };
 
 /* A function of the library must compile the same whichever of a cycle was asked for first. */
@@ -67,7 +68,8 @@ bool should_inline(const Function *caller, const Step *call) {
     const Function *callee = call->function;
     if (callee->assembly || callee->stage < STAGE_PREPARED || callee->expanding ||
         callee->body.self_calls > 0 || callee->results == COUNT_NEVER_RETURNS ||
-        step_is_checked(call) || (caller->runs_once && !callee->anonymous)) {
+        step_is_checked(call) || (caller->runs_once && !callee->anonymous) ||
+        caller->growth > GROWTH_MAX) {
         return false;
     }
     uint32_t limit = size_limit(caller, callee);
@@ -150,13 +152,15 @@ static Function *specialise(const Simplifier *outer, Function *general, uint32_t
     simplify_into(&simplifier, general, arguments);
     find_liveness(core, copy);
     copy->stage = STAGE_PREPARED;
+    outer->function->growth += copy->body.size;
     return copy;
 }
 
 static bool may_specialise(const Simplifier *simplifier, const Function *callee) {
     return simplifier->function->space == SPACE_PROGRAM && simplifier->depth < INLINE_DEPTH_MAX &&
-           !callee->assembly && callee->stage >= STAGE_PREPARED && !callee->expanding &&
-           callee->body.self_calls > 0 && callee->body.size <= SPECIALISED &&
+           simplifier->function->growth <= GROWTH_MAX && !callee->assembly &&
+           callee->stage >= STAGE_PREPARED && !callee->expanding && callee->body.self_calls > 0 &&
+           callee->body.size <= SPECIALISED &&
            (callee->space == SPACE_PROGRAM || !refers_to_nameless(callee));
 }
 

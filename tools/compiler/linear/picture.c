@@ -20,7 +20,8 @@ Picture picture_copy(Core *core, const Picture *picture) {
 }
 
 const Slot *picture_slots(const Picture *picture) {
-    return picture->slots.count == 0 ? NULL : picture->slots.items[picture->slots.count - 1];
+    return picture->slots.count == 0 ? picture->below
+                                     : picture->slots.items[picture->slots.count - 1];
 }
 
 void picture_push(Core *core, Picture *picture, const Value *value) {
@@ -32,6 +33,7 @@ void picture_push(Core *core, Picture *picture, const Value *value) {
 }
 
 static void reach_down(Picture *picture, size_t index) {
+    index += picture->base;
     picture->lowest = index < picture->lowest ? index : picture->lowest;
 }
 
@@ -81,18 +83,24 @@ void picture_arrange(Core *core, Picture *picture, Values values) {
     picture->settled = lowest < picture->settled ? lowest : picture->settled;
 }
 
-void picture_match(Core *core, Picture *picture, const Picture *model) {
-    size_t count = model->tiles.count;
-    assert(picture->tiles.count == count);
-    size_t same = 0;
-    while (same < count && picture->tiles.items[same].value == model->tiles.items[same].value) {
-        same++;
+bool picture_holds(Picture *picture, Values values) {
+    Tile *tiles = picture->tiles.items;
+    bool found = values.count <= picture->tiles.count;
+    for (uint32_t i = 0; found && i < values.count; i++) {
+        size_t index = picture->tiles.count;
+        while (index > 0 &&
+               (tiles[index - 1].chosen || tiles[index - 1].value != values.items[i])) {
+            index--;
+        }
+        found = index > 0;
+        if (found) {
+            tiles[index - 1].chosen = true;
+        }
     }
-    Values values = values_new(core, count - same);
-    for (uint32_t i = 0; i < values.count; i++) {
-        values.items[i] = (Value *)model->tiles.items[same + i].value;
+    for (size_t i = 0; i < picture->tiles.count; i++) {
+        tiles[i].chosen = false;
     }
-    picture_arrange(core, picture, values);
+    return found;
 }
 
 static const Slot *nameless_slots(Core *core, size_t count) {
@@ -102,7 +110,7 @@ static const Slot *nameless_slots(Core *core, size_t count) {
             slot_push(core->workspace, known == 0 ? NULL : core->nameless.items[known - 1], NULL);
         LIST_PUSH(&core->workspace->arena, &core->nameless, slot);
     }
-    return core->nameless.items[count - 1];
+    return count == 0 ? NULL : core->nameless.items[count - 1];
 }
 
 /* Names the words from `first` up after the tiles that lie there now. */
@@ -117,11 +125,18 @@ static void rename_slots(Core *core, Picture *picture, size_t first) {
             names[tile->home - named] = tile->value->name;
         }
     }
-    for (size_t i = named > first ? 0 : first; i < count; i++) {
-        slots[i] = i < named
-                       ? nameless_slots(core, i + 1)
-                       : slot_push(core->workspace, i == 0 ? NULL : slots[i - 1], names[i - named]);
+    if (named > first) {
+        picture->below = nameless_slots(core, picture->base);
     }
+    for (size_t i = named > first ? 0 : first; i < count; i++) {
+        slots[i] = i < named ? nameless_slots(core, picture->base + i + 1)
+                             : slot_push(core->workspace, i == 0 ? picture->below : slots[i - 1],
+                                         names[i - named]);
+    }
+}
+
+void picture_name_top(Core *core, Picture *picture, size_t count) {
+    rename_slots(core, picture, picture->tiles.count > count ? picture->tiles.count - count : 0);
 }
 
 void picture_rename(Core *core, Picture *picture, Values values) {
@@ -139,6 +154,13 @@ static void add_move(Core *core, const Picture *picture, Block *block, Origin or
     origin.slots = picture_slots(picture);
     LIST_PUSH(core->arena, block,
               (Item){.kind = ITEM_INSTRUCTION, .instruction = instruction, .origin = origin});
+}
+
+void picture_roll_unseen(Core *core, Picture *picture, Block *block, Origin origin, size_t reach) {
+    size_t untouched = picture->base - reach;
+    add_move(core, picture, block, origin, (Instruction){OP_ROLL, reach});
+    picture->below = nameless_slots(core, picture->base);
+    picture->lowest = untouched < picture->lowest ? untouched : picture->lowest;
 }
 
 /* Rolls up the tile at `index`, and notes where each then lies. */

@@ -17,8 +17,14 @@ typedef struct {
     LIST(Tile) tiles;         /* from the bottom up */
     LIST(const Slot *) slots; /* the names of the words, as they really lie, up to each index */
     size_t settled;           /* the tiles below this index are at home */
-    size_t lowest;            /* the lowest index that any instruction has reached */
+    size_t base;              /* the words under the tiles: see depths.h */
+    const Slot *below;        /* and their names */
+    size_t lowest;            /* the fewest words that any instruction has left untouched */
 } Picture;
+
+static inline size_t picture_depth(const Picture *picture) {
+    return picture->base + picture->tiles.count;
+}
 
 Picture picture_copy(Core *core, const Picture *picture);
 
@@ -32,8 +38,8 @@ void picture_pop(Picture *picture, size_t count);
 /* Brings values to the top, the last topmost. The others keep their order. */
 void picture_arrange(Core *core, Picture *picture, Values values);
 
-/* Puts the same values as another picture's in that one's order. */
-void picture_match(Core *core, Picture *picture, const Picture *model);
+/* Whether there is a tile for each of the values. */
+bool picture_holds(Picture *picture, Values values);
 
 /* Gives the top tiles other values, which takes no instruction. */
 void picture_rename(Core *core, Picture *picture, Values values);
@@ -41,5 +47,11 @@ void picture_rename(Core *core, Picture *picture, Values values);
 /* Adds to `block` whatever brings every tile home: at -O0, or beyond the reach of a permutation, a
  * roll for each word that must move. */
 void picture_settle(Core *core, Picture *picture, Block *block, Origin origin);
+
+/* Adds a roll to a picture that has no tiles. Every word loses its name. */
+void picture_roll_unseen(Core *core, Picture *picture, Block *block, Origin origin, size_t reach);
+
+/* Names at most `count` of the top words after their tiles, which are at home. */
+void picture_name_top(Core *core, Picture *picture, size_t count);
 
 #endif

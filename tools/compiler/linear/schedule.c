@@ -218,6 +218,40 @@ static void open_permutation(Scheduler *scheduler, Progress *progress) {
     scheduler->cost += progress->weight;
 }
 
+/* Gives up following the stack. The emitter will bring each step its operands. */
+static void forget_stack(Scheduler *scheduler) {
+    scheduler->stack.fixed.count = 0;
+    scheduler->stack.opening = ARENA_NEW(scheduler->core->arena, Opening);
+    scheduler->stack.drawn = 0;
+}
+
+/* With no search: every drop that is due, the copies that the task needs, and then the task. */
+static void place_wide_task(Scheduler *scheduler, Progress *progress) {
+    Region *region = &progress->region;
+    Task *task = &region->tasks[region->first];
+    while (region->undropped > 0) {
+        forget_stack(scheduler);
+        commit(scheduler, progress, plain_move(region));
+    }
+    Values lacking = task_lacks_all(scheduler->core, task);
+    for (uint32_t i = 0; i < lacking.count; i++) {
+        forget_stack(scheduler);
+        commit(scheduler, progress, (Move){MOVE_DUP, lacking.items[i], NULL});
+    }
+    forget_stack(scheduler);
+    commit(scheduler, progress, (Move){MOVE_TASK, NULL, task});
+}
+
+/* Keeps short the lists that each search or choice goes over. */
+static void tidy(Scheduler *scheduler, Region *region) {
+    while (region->dead.count > 0 && region->dead.items[region->dead.count - 1]->copies == 0) {
+        region->dead.count--;
+    }
+    if (scheduler->stack.fixed.count > WORDS_FOLLOWED_MAX) {
+        forget_stack(scheduler);
+    }
+}
+
 /* `given` are the values that the body must use up, and `kept` those that it may use but leaves. */
 static void schedule_body(Scheduler *scheduler, Progress *progress, const Body *body, Values given,
                           Values kept) {
@@ -238,6 +272,11 @@ static void schedule_body(Scheduler *scheduler, Progress *progress, const Body *
     *progress->out = *body;
     progress->out->steps = (Steps){0};
     while (region->first < region->task_count) {
+        tidy(scheduler, region);
+        if (task_is_wide(&region->tasks[region->first])) {
+            place_wide_task(scheduler, progress);
+            continue;
+        }
         if (scheduler->core->plain) {
             commit(scheduler, progress, plain_move(region));
             continue;
@@ -293,6 +332,7 @@ static void schedule_arms(Scheduler *scheduler, Progress *progress, Step *choice
     const Body *arms = choice->arms;
     choice->arms = ARENA_ARRAY(core->arena, Body, 2);
     Values given = values_join(core, choice->taken, take_dead(&progress->region));
+    choice->taken = given;
     Value *saved = ARENA_ARRAY(core->arena, Value, choice->shared.count);
     for (uint32_t i = 0; i < choice->shared.count; i++) {
         saved[i] = *choice->shared.items[i];

@@ -68,6 +68,11 @@ static inline bool value_is_dead(const Value *value) {
     return value->uses == 0 && value->looks == 0;
 }
 
+/* Such a task is left out of the search, where each look at it would cost as much as it is wide. */
+static inline bool task_is_wide(const Task *task) {
+    return task->inputs.count > WORDS_FOLLOWED_MAX;
+}
+
 /* The longest run that can be found from here by trying at most `budget` of them. It ends at a
  * choice. */
 void find_run(Region *region, unsigned budget, Run *run);
@@ -80,6 +85,9 @@ void count_move(Region *region, Move move);
 
 /* An input that needs another copy before the task can run, or NULL. */
 Value *task_lacks(const Task *task);
+
+/* All of them, each as often as it must be copied. */
+Values task_lacks_all(Core *core, const Task *task);
 
 typedef struct {
     Body body;

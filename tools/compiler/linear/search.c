@@ -21,19 +21,37 @@ static void count_inputs(const Task *task, uint32_t change) {
 
 static const uint32_t MINUS_ONE = UINT32_MAX;
 
+/* The copies of an input that are missing, once the task's own uses have been counted off. */
+static int32_t shortfall(const Task *task, const Value *input) {
+    bool looked_at = task->step != NULL && step_looks_at(task->step, input);
+    return (looked_at || !value_is_dead(input)) - (int32_t)input->copies;
+}
+
 Value *task_lacks(const Task *task) {
     Value *lacking = NULL;
     count_inputs(task, MINUS_ONE);
     for (uint32_t i = 0; lacking == NULL && i < task->inputs.count; i++) {
-        Value *input = task->inputs.items[i];
-        bool looked_at = task->step != NULL && step_looks_at(task->step, input);
-        int32_t left = (int32_t)input->copies;
-        if (left < (looked_at || !value_is_dead(input))) {
-            lacking = input;
+        if (shortfall(task, task->inputs.items[i]) > 0) {
+            lacking = task->inputs.items[i];
         }
     }
     count_inputs(task, 1);
     return lacking;
+}
+
+Values task_lacks_all(Core *core, const Task *task) {
+    ValueList lacking = {0};
+    count_inputs(task, MINUS_ONE);
+    for (uint32_t i = 0; i < task->inputs.count; i++) {
+        for (Value *input = task->inputs.items[i]; shortfall(task, input) > 0; input->copies++) {
+            LIST_PUSH(core->arena, &lacking, input);
+        }
+    }
+    for (size_t i = 0; i < lacking.count; i++) {
+        lacking.items[i]->copies--;
+    }
+    count_inputs(task, 1);
+    return (Values){lacking.items, (uint32_t)lacking.count};
 }
 
 /* A choice's outputs come only after its arms. */
@@ -194,6 +212,9 @@ static bool kills_are_due(const Region *region, const Task *task) {
     if (task->step == NULL || task->step->kind != STEP_OPEN) {
         return task->step == NULL || step_needs_kills(task->step);
     }
+    if (region->undropped > WINDOW) {
+        return true;
+    }
     size_t left = region->undropped;
     for (size_t i = region->dead.count; left > 0 && i-- > 0;) {
         const Value *value = region->dead.items[i];
@@ -204,7 +225,7 @@ static bool kills_are_due(const Region *region, const Task *task) {
             return true;
         }
     }
-    return region->undropped > WINDOW;
+    return false;
 }
 
 /* What the tasks not yet done before a certain one include. */
@@ -356,6 +377,9 @@ static void try_all(Search *search, Value *top) {
         Task *task = &region->tasks[i];
         if (task->done) {
             continue;
+        }
+        if (task_is_wide(task)) {
+            break;
         }
         if (may_overtake(task, earlier) && !passes_a_look(task, window, count)) {
             try_task(search, task);

@@ -148,6 +148,7 @@ static Values copy_call(Simplifier *simplifier, Step *call) {
         return outputs;
     }
     mention_all(call->inputs, -1);
+    simplifier->function->growth += call->function->body.size;
     const Step *outer = simplifier->site;
     simplifier->site = is_the_programs(call) ? call : outer;
     Values results = copy_function(simplifier, call->function, call->inputs, call->want);

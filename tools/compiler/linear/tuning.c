@@ -6,6 +6,7 @@
 enum {
     EFFORT = 40000,         /* steps to be scheduled in trials, over the whole program */
     FUNCTION_EFFORT = 1200, /* and for one function */
+    TRIED_SIZE_MAX = 5000,  /* a function of more steps is scheduled once */
     WHIMS = 12,             /* for each body */
     WHIM_STEPS_MIN = 4,
     REORDERED_MAX = 12 /* parameters */
@@ -116,7 +117,7 @@ static bool may_reorder(const Core *core, const Function *function) {
 }
 
 static size_t trials_for(const Core *core, const Function *function) {
-    if (core->plain || function->runs_once) {
+    if (core->plain || function->runs_once || function->body.size > TRIED_SIZE_MAX) {
         return 0;
     }
     if (function->space == SPACE_LIBRARY) {
