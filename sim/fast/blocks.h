@@ -261,6 +261,7 @@ struct FastEngine {
     Block bottom; /* stands for the slots beneath the frames */
     Frame *frames;
     Translated *translated;
+    uint64_t exit_count; /* of them all, when the counters were last brought up to date */
     Translator *translator;
     uint32_t *scope_ends; /* for each address, where the innermost scope around it ends, or 0 */
     uint8_t *cuts;        /* CUT_ bits for each address */

@@ -200,6 +200,8 @@ static bool needs_counters(const Machine *machine) {
     return word_integer(machine->dstack[state->dstack.depth - 1]) >= PORT_REGION;
 }
 
+enum { EXITS_PER_CLOCK = 8, HEAD_START_MIN = 64 };
+
 Stop fast_engine_run(Machine *machine, uint64_t until) {
     const MachineState *state = &machine->state;
     if (machine->fast == NULL) {
@@ -208,6 +210,16 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
     FastEngine *engine = machine->fast;
     if (engine == NULL) {
         return sequencer_run(machine, until);
+    }
+    /* Any use of the blocks ends with a look at all their exits. Where those are many, a short run
+     * is cheaper on the clock engine. */
+    uint64_t head_start = engine->exit_count / EXITS_PER_CLOCK;
+    if (head_start >= HEAD_START_MIN && state->clock < until) {
+        Stop stop = sequencer_run(
+            machine, until - state->clock > head_start ? state->clock + head_start : until);
+        if (stop == STOP_BREAKPOINT || state->status != MACHINE_RUNNING || state->clock == until) {
+            return stop;
+        }
     }
     bool at_breakpoint = false;
     bool turn_of_blocks = true;

@@ -51,8 +51,10 @@ static void count_misses(FastEngine *engine) {
 }
 
 void profile_update_counters(FastEngine *engine) {
+    engine->exit_count = 0;
     for (Translated *translated = engine->translated; translated != NULL;
          translated = translated->next) {
+        engine->exit_count += translated->exit_count;
         for (Exit *exit = translated->exits; exit < translated->exits + translated->exit_count;
              exit++) {
             if (exit->count != 0) {
@@ -76,17 +78,16 @@ static void discard(Translated **link) {
 
 void profile_review(FastEngine *engine) {
     profile_update_counters(engine);
-    int64_t exits = 0;
     for (Translated **link = &engine->translated; *link != NULL;) {
         uint64_t runs = (*link)->block->runs;
-        exits += (int64_t)(*link)->exit_count;
         if (runs >= ((*link)->runs < HOT_RUNS ? HOT_RUNS : (*link)->runs * RETRANSLATE_FACTOR)) {
             discard(link);
         } else {
             link = &(*link)->next;
         }
     }
-    if (engine->slice < LONGEST_SLICE || engine->slice < exits * CLOCKS_PER_EXIT) {
+    if (engine->slice < LONGEST_SLICE ||
+        engine->slice < (int64_t)engine->exit_count * CLOCKS_PER_EXIT) {
         engine->slice += engine->slice / 2;
     }
 }

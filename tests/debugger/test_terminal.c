@@ -251,6 +251,54 @@ static void commands_come_from_anywhere_in_order(void **state) {
                    NULL);
 }
 
+static void run_takes_a_new_file_as_the_whole_input(void **state) {
+    (void)state;
+    write_file("first.lisp", "(print (read-char))\n(read-char)\n");
+    write_file("one", "ab");
+    write_file("two", "c\n");
+    Outcome outcome = converse("first.lisp", "run < one\nrun < two\nrun < one\ngoto 0\nrun");
+    const char *at = outcome.out;
+    static const char *const parts[] = {"#\\a", "#\\b", "#\\c", "#\\Newline",
+                                        "#\\a", "#\\b", "#\\b"};
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
+        assert_contains(at, parts[i]);
+        at = strstr(at, parts[i]) + 1;
+    }
+    assert_outcome(outcome, 0, NULL, NULL);
+}
+
+/* The program's first output shows that the debugger has loaded it. */
+static Outcome edit_between(const char *before, const char *edited, const char *after) {
+    write_file("edit.s", ".include \"part.s\"\nmain: ['10 '0 port!\n '1 part]\n");
+    write_file("part.s", "part: ['2 +]\ngone: []\n");
+    write_file("edited", edited);
+    write_file("before", before);
+    write_file("after", after);
+    return SHELL("rm -f seen; { cat before; until [ -s seen ]; do sleep 0.01; done\n"
+                 "cp edited part.s; cat after; } | \"$0\" debug edit.s >seen; status=$?\n"
+                 "cat seen; exit $status");
+}
+
+static void run_loads_an_edited_program_again(void **state) {
+    (void)state;
+    Outcome outcome = edit_between("b *2\nb part if $0 == 1\ndisable 1\ndisplay $depth\nrun\n",
+                                   "part: ['40 +]\n", "run\nc\nb 3\n");
+    const char *again = strstr(outcome.out, "The program has changed, and has been loaded again.");
+    assert_non_null(again);
+    assert_contains(again, "is deleted: code and cells may have moved");
+    assert_contains(again, "Breakpoint 2.\n");
+    assert_contains(again, "1: $depth = 1");
+    assert_contains(again, "leaving:\n41\nBreakpoint 3");
+    assert_outcome(outcome, 0, NULL, NULL);
+
+    outcome = edit_between("run\n", "part: ['2 +]\ngone: []\n", "run\n");
+    assert_null(strstr(outcome.out, "loaded again"));
+    assert_outcome(outcome, 0, NULL, NULL);
+    outcome = edit_between("run\n", "part: [nonesuch]\n", "run\n");
+    assert_contains(outcome.err, "part.s:1:8: error");
+    assert_outcome(outcome, 1, NULL, "cannot be loaded again");
+}
+
 static void an_interrupt_stops_a_run(void **state) {
     (void)state;
     write_file("spin.s", "spin: [spin] main: ['10 '0 port! spin]");
@@ -291,6 +339,8 @@ int main(void) {
         cmocka_unit_test(a_function_in_pieces_is_one_function),
         cmocka_unit_test(mistakes_fail_and_say_why),
         cmocka_unit_test(commands_come_from_anywhere_in_order),
+        cmocka_unit_test(run_takes_a_new_file_as_the_whole_input),
+        cmocka_unit_test(run_loads_an_edited_program_again),
         cmocka_unit_test(an_interrupt_stops_a_run),
         cmocka_unit_test(the_manual_lists_every_command),
     };

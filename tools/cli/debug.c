@@ -31,8 +31,10 @@ static Status converse(const Options *options, Debugger *debugger) {
     }
     merge_orders(options, orders);
     debugger_set_engine(debugger, options_plan(options).engine);
+    LoadRequest program = options_program(options);
     TerminalResult result = terminal_run(
-        debugger, &(TerminalOptions){orders, count, options->batch, stdin, stdout, stderr});
+        debugger, &(TerminalOptions){orders, count, options->batch, stdin, stdout, stderr,
+                                     options_name_snapshot(options) ? NULL : &program});
     free(orders);
     if (ferror(stdout)) {
         putchar('\n'); /* fails as the earlier write did, whose cause is long gone */

@@ -13,6 +13,7 @@
 
 #include <ctype.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 enum { WHY_SIZE = 512 };
 
@@ -51,6 +52,20 @@ static FileKind kind_by_name(const char *path) {
 
 bool load_names_source(const char *path) {
     return kind_by_name(path) == KIND_LISP || kind_by_name(path) == KIND_ASSEMBLY;
+}
+
+bool load_input_is_stream(const LoadInput *input) {
+    struct stat status;
+    return !input->text && (strcmp(input->path, "-") == 0 ||
+                            (stat(input->path, &status) == 0 && !S_ISREG(status.st_mode)));
+}
+
+bool load_can_repeat(const LoadRequest *request) {
+    bool can = true;
+    for (size_t i = 0; i < request->input_count; i++) {
+        can = can && !load_input_is_stream(&request->inputs[i]);
+    }
+    return can;
 }
 
 /* After its comments, assembly begins with a directive or with "name:". */
@@ -140,11 +155,13 @@ static bool wants(const Loading *loading, Translation translation) {
 static void add_lisp(Loading *loading, Compiler *compiler) {
     Workspace *workspace = &loading->workspace;
     DatumList forms = {0};
+    bool read = true;
     for (size_t i = 0; i < loading->units.count; i++) {
         const Unit *unit = &loading->units.items[i];
-        if (unit->kind == KIND_LISP && !read_all(workspace, unit->source, &forms)) {
-            return;
-        }
+        read &= unit->kind != KIND_LISP || read_all(workspace, unit->source, &forms);
+    }
+    if (!read) {
+        return;
     }
     DatumList linear = loading->request->automatic ? (DatumList){0} : forms;
     if (loading->request->automatic && !common_lisp_translate(workspace, &forms, &linear)) {

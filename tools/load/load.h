@@ -39,6 +39,10 @@ typedef struct {
  * `messages`, ready to be read. `fault` may be NULL. */
 bool load_program(const LoadRequest *request, Image *image, FILE *messages, LoadFault *fault);
 
+/* A pipe or a terminal can be read only once, so a request that names one cannot be repeated. */
+bool load_input_is_stream(const LoadInput *input);
+bool load_can_repeat(const LoadRequest *request);
+
 /* Whether the name is one that a file of Lisp or assembly has. */
 bool load_names_source(const char *path);
 

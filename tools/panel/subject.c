@@ -1,12 +1,11 @@
 #include "tools/panel/subject.h"
 
 #include "asm/base/text.h"
-#include "tools/debugger/core/breakpoints.h"
 #include "tools/debugger/core/resume.h"
+#include "tools/debugger/core/succession.h"
 #include "tools/load/message.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 
 enum { WHY_SIZE = 512 };
 
@@ -14,18 +13,8 @@ bool subject_is_empty(const Subject *subject) {
     return subject->request.input_count + subject->request.expression_count == 0;
 }
 
-static bool is_stream(const LoadInput *input) {
-    struct stat status;
-    return !input->text && (strcmp(input->path, "-") == 0 ||
-                            (stat(input->path, &status) == 0 && !S_ISREG(status.st_mode)));
-}
-
 bool subject_can_reload(const Subject *subject) {
-    bool can = !subject_is_empty(subject);
-    for (size_t i = 0; i < subject->request.input_count; i++) {
-        can = can && !is_stream(&subject->request.inputs[i]);
-    }
-    return can;
+    return !subject_is_empty(subject) && load_can_repeat(&subject->request);
 }
 
 static bool names_a_snapshot(const Subject *subject) {
@@ -64,23 +53,6 @@ static Debugger *open_program(Subject *subject, Image **image, FILE *messages) {
     return debugger;
 }
 
-static void carry_breakpoints(const Debugger *from, Debugger *to) {
-    const Image *old = debugger_machine(from)->image;
-    const Image *image = debugger_machine(to)->image;
-    const Breakpoint *breakpoint = NULL;
-    while ((breakpoint = breakpoint_after(from, breakpoint)) != NULL) {
-        for (uint32_t file = 0; breakpoint->kind == BREAK_LINE && file < image->file_count;
-             file++) {
-            char why[WHY_SIZE];
-            if (strcmp(image_string(old, old->files[breakpoint->file].name),
-                       image_string(image, image->files[file].name)) == 0) {
-                breakpoint_add(to, (BreakTarget){BREAK_LINE, NULL, file, breakpoint->line}, why,
-                               sizeof why);
-            }
-        }
-    }
-}
-
 static void read_faulty_text(Subject *subject) {
     if (subject->fault.line == 0 || subject->fault.input >= subject->request.input_count) {
         return;
@@ -88,7 +60,7 @@ static void read_faulty_text(Subject *subject) {
     const LoadInput *input = &subject->request.inputs[subject->fault.input];
     if (input->text) {
         buffer_add_text(&subject->faulty_text, input->text);
-    } else if (!is_stream(input)) {
+    } else if (!load_input_is_stream(input)) {
         text_read(input->path, &subject->faulty_text);
     }
 }
@@ -130,7 +102,7 @@ bool subject_load(Subject *subject) {
         return false;
     }
     if (subject->debugger) {
-        carry_breakpoints(subject->debugger, debugger);
+        debugger_inherit_breakpoints(debugger, subject->debugger, NULL, NULL);
     }
     forget_program(subject);
     subject->debugger = debugger;

@@ -170,6 +170,14 @@ void history_restore(History *history, const Checkpoint *checkpoint, Machine *ma
     rebase(history, checkpoint, machine);
 }
 
+const Checkpoint *history_rewind(History *history, Machine *machine) {
+    history_restore(history, history->checkpoints[0], machine);
+    while (history->count > 1) {
+        discard(history, history->checkpoints[--history->count]);
+    }
+    return history->checkpoints[0];
+}
+
 void history_free(History *history) {
     while (history->count > 0) {
         discard(history, history->checkpoints[--history->count]);

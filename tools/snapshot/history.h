@@ -35,7 +35,10 @@ const Checkpoint *history_before(const History *history, uint64_t cycle);
 
 void history_restore(History *history, const Checkpoint *checkpoint, Machine *machine);
 
-/* The same outside any history. `base` is as in a History, or NULL for a machine in any state. */
+/* Restores the first checkpoint, which it returns, and drops the others. */
+const Checkpoint *history_rewind(History *history, Machine *machine);
+
+/* Restores outside any history. `base` is as in a History, or NULL for a machine in any state. */
 void checkpoint_restore(const Checkpoint *checkpoint, const Checkpoint *base, Machine *machine);
 
 /* Drops checkpoints until they fit the limit. */

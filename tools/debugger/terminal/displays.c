@@ -67,6 +67,21 @@ static void forget(Display *display) {
     *display = (Display){0};
 }
 
+void displays_read_again(Session *session) {
+    for (int i = 0; i < DISPLAYS_MAX; i++) {
+        Display *display = &session->displays[i];
+        char why[LINE_SIZE];
+        if (display->expression) {
+            free(display->expression);
+            display->expression = expression_parse(session->image, display->text, why, sizeof why);
+            if (!display->expression) {
+                say(session, "Display %d (%s) is deleted: %s.", i + 1, display->text, why);
+                forget(display);
+            }
+        }
+    }
+}
+
 bool do_undisplay(Session *session, char *arguments) {
     for (int i = 0; *arguments == '\0' && i < DISPLAYS_MAX; i++) {
         forget(&session->displays[i]);

@@ -1,6 +1,7 @@
 /* The program's input: giving it, fetching it, and saving it in a snapshot. */
 #include "asm/base/text.h"
 #include "tools/debugger/core/resume.h"
+#include "tools/debugger/core/succession.h"
 #include "tools/debugger/terminal/session.h"
 
 #include <inttypes.h>
@@ -14,19 +15,27 @@ static bool give_input(Session *session, const char *bytes, size_t size) {
                                  : "the program's input has been ended");
 }
 
-bool give_file(Session *session, const char *redirection) {
+static bool give_file(Session *session, const char *redirection, bool anew) {
     const char *path = redirection + 1 + strspn(redirection + 1, " ");
     Buffer bytes = {0};
     const char *problem = file_read(path, INPUT_BYTES_MAX, &bytes);
+    if (!problem && anew) {
+        debugger_forget_run(session->debugger);
+        session->printed = 0;
+    }
     bool given = problem ? complain(session, "cannot read %s: %s", path, problem)
                          : give_input(session, bytes.bytes, bytes.length);
     buffer_free(&bytes);
     return given;
 }
 
+bool replace_input(Session *session, const char *redirection) {
+    return give_file(session, redirection, true) && do_eof(session, NULL);
+}
+
 bool do_input(Session *session, char *arguments) {
     if (*arguments == '<') {
-        return give_file(session, arguments);
+        return give_file(session, arguments, false);
     }
     return give_input(session, arguments, strlen(arguments)) && give_input(session, "\n", 1);
 }

@@ -215,17 +215,17 @@ bool do_run(Session *session, char *arguments) {
     if (*arguments != '\0' && *arguments != '<') {
         return complain(session, "usage: run [< FILE]");
     }
-    if (*arguments == '<') {
-        if (!give_file(session, arguments)) {
-            return false;
-        }
-        debugger_end_input(session->debugger);
+    if (!session_reload(session) || (*arguments == '<' && !replace_input(session, arguments))) {
+        return false;
     }
     debugger_goto(session->debugger, 0);
     return move_to_breakpoint(session, "", FORWARD);
 }
 
 bool do_start(Session *session, char *arguments) {
+    if (!session_reload(session)) {
+        return false;
+    }
     debugger_goto(session->debugger, 0);
     return move(session, arguments, MOTION_LINE, FORWARD);
 }

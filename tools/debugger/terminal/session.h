@@ -21,6 +21,7 @@ typedef struct {
     Debugger *debugger;
     const Machine *machine;
     const Image *image;
+    Image *reloaded; /* if not NULL, it is `image`, and the session owns it and the debugger */
     const TerminalOptions *options;
     bool at_keyboard; /* `in` is a terminal */
     bool quitting;
@@ -103,8 +104,14 @@ bool session_execute_file(Session *session, const char *path);
  */
 bool fetch_input(Session *session);
 
-/* `redirection` is "< FILE". */
-bool give_file(Session *session, const char *redirection);
+/* Begins the run anew, with a file as its whole input. `redirection` is "< FILE". */
+bool replace_input(Session *session, const char *redirection);
+
+/* ---- reloading.c ---- */
+
+/* Changes to the program as it now is in its files. Returns false once it has complained. */
+bool session_reload(Session *session);
+void session_free_reloaded(Session *session);
 
 /* ---- speech.c ---- */
 
@@ -152,6 +159,7 @@ const char *list_names(const char *names, char text[BRIEF_VALUE_SIZE]);
 void show_stack(Session *session, uint64_t count);
 void show_value(Session *session, const char *name, Word value, size_t size);
 void show_displays(Session *session);
+void displays_read_again(Session *session); /* for a new image */
 void show_source_line(Session *session, uint32_t address);
 void show_instruction(Session *session, const char *prefix, uint32_t address);
 

@@ -107,6 +107,7 @@ TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) 
     buffer_free(&session.repeated);
     buffer_free(&session.input.bytes);
     do_undisplay(&session, (char[]){""});
+    session_free_reloaded(&session);
     signals_defer(DEFER_NOTHING);
     return result;
 }

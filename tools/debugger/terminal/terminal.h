@@ -3,6 +3,7 @@
 #define RONDO_TOOLS_DEBUGGER_TERMINAL_TERMINAL_H
 
 #include "tools/debugger/core/debugger.h"
+#include "tools/load/load.h"
 
 #include <stdio.h>
 
@@ -18,6 +19,7 @@ typedef struct {
     FILE *in;
     FILE *out;
     FILE *err;
+    const LoadRequest *program; /* what `run` and `start` load again; NULL for a snapshot */
 } TerminalOptions;
 
 typedef enum {
