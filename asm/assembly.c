@@ -237,6 +237,11 @@ static bool parse_statement(Parser *parser, const Phrase *first) {
     return false;
 }
 
+static bool begins_statement(const char *line) {
+    size_t length = strcspn(line, " \t\n;[]'\"");
+    return length > 1 && line[length - 1] == ':';
+}
+
 static bool read_source(Program *program, const Source *source, const Parser *includer) {
     Arena *arena = &program->workspace->arena;
     Parser parser = {.input = phrase_reader_open(program, source),
@@ -250,10 +255,21 @@ static bool read_source(Program *program, const Source *source, const Parser *in
         }
         map_set(arena, &program->included, parser.real_path, (void *)source);
     }
-    Phrase first;
-    while (phrase_read(&parser.input, &first)) {
-        if (!parse_statement(&parser, &first)) {
+    Reader *reader = &parser.input.reader;
+    for (bool more = true; more;) {
+        Phrase first;
+        bool read = phrase_read(&parser.input, &first);
+        if (read && parse_statement(&parser, &first)) {
+            continue;
+        }
+        more = reader->failed && reader_resume(reader, begins_statement);
+        if (!more && (read || reader->flawed)) {
             return false;
+        }
+        if (more) {
+            parser.input.depth = 0;
+            parser.input.open.count = 0;
+            parser.arguments = parser.results = NOT_GIVEN;
         }
     }
     if (parser.arguments != NOT_GIVEN || parser.results != NOT_GIVEN) {

@@ -177,7 +177,8 @@ bool image_to_elf(const Image *image, void **bytes, size_t *size, char *why, siz
     written = writer.out != NULL && fclose(writer.out) == 0 && written;
     if (!written || store.size > IMAGE_FILE_BYTES_MAX) {
         (void)snprintf(why, why_size, "%s",
-                       written ? "it would be larger than 1 GB" : "out of memory");
+                       written ? "it would be larger than 1 GB, which is the limit"
+                               : "out of memory");
         free(store.bytes);
         return false;
     }

@@ -23,8 +23,15 @@ static void copy_file(void *context) {
     }
 }
 
-static const char *too_large(size_t limit) {
-    return limit == TEXT_BYTES_MAX ? "it is larger than 64 MB" : "it is too large";
+const char *text_too_large(size_t limit) {
+    static _Thread_local char text[64];
+    unsigned shift = limit >> 30U != 0 ? 30 : limit >> 20U != 0 ? 20 : 0;
+    (void)snprintf(text, sizeof text, "it is larger than %zu %s, which is the limit",
+                   limit >> shift,
+                   shift == 30   ? "GB"
+                   : shift == 20 ? "MB"
+                                 : "bytes");
+    return text;
 }
 
 const char *file_read(const char *path, size_t limit, Buffer *out) {
@@ -43,7 +50,7 @@ const char *file_read(const char *path, size_t limit, Buffer *out) {
     }
     const char *problem = ferror(copy.file)        ? strerror(errno)
                           : out->failed            ? "out of memory"
-                          : out->length > copy.end ? too_large(limit)
+                          : out->length > copy.end ? text_too_large(limit)
                                                    : NULL;
     if (!standard) {
         (void)fclose(copy.file);

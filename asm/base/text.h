@@ -13,6 +13,9 @@ enum { TEXT_BYTES_MAX = 64 << 20, CHARACTER_INVALID = 0x110000 };
  * is noted as one that the command must not write over (inputs.h). */
 const char *file_read(const char *path, size_t limit, Buffer *out);
 
+/* The cause for a file of more than `limit` bytes. It lasts until the next call. */
+const char *text_too_large(size_t limit);
+
 /* Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and LF, CRLF or CR. A byte that
  * is not UTF-8 is taken for Windows-1252, which includes Latin-1. */
 const char *text_decode(const void *bytes, size_t length, Buffer *out);

@@ -62,20 +62,31 @@ static bool accept_dot(Reader *reader) {
     return reader_accept(&ahead, ".") && reader_at_delimiter(&ahead) && reader_accept(reader, ".");
 }
 
-/* A list in the first column was most likely meant to stand outside. */
-static Datum *refuse_unclosed(Reader *reader, Position opening, const Datum *list) {
-    if (reader->failed) {
-        return NULL;
-    }
-    reader_fail(reader, opening, "this `(` is never closed");
-    for (; list->kind == DATUM_CONS; list = list->cdr) {
-        if (list->car->kind == DATUM_CONS && list->car->position.column == 1) {
-            report_note(reader->workspace, list->car->position, "this looks like the next form");
-            report_help(reader->workspace, "add the missing `)` before it");
-            return NULL;
+/* A list in the first column was most likely meant to stand outside. `inner` is where the element
+ * began that was in hand, if the failure came from that. */
+static Datum *refuse_unclosed(Reader *reader, Position opening, const Datum *list, Position inner) {
+    const Datum *outsider = NULL;
+    for (; !outsider && list && list->kind == DATUM_CONS; list = list->cdr) {
+        const Datum *element = list->car;
+        if (element && element->kind == DATUM_CONS && element->position.column == 1) {
+            outsider = element;
         }
     }
-    report_help(reader->workspace, "add the missing `)`");
+    Position next = outsider ? outsider->position : inner;
+    bool also_open = reader->unclosed && opening.column == 1 && next.column == 1;
+    if (reader->failed && !also_open) {
+        reader->lost = true;
+        return NULL;
+    }
+    reader->failed = false;
+    reader_fail(reader, opening, "this `(` is never closed");
+    reader->unclosed = reader->lost = true;
+    if (outsider || also_open) {
+        report_note(reader->workspace, next, "this looks like the next form");
+        report_help(reader->workspace, "add the missing `)` before it");
+    } else {
+        report_help(reader->workspace, "add the missing `)`");
+    }
     return NULL;
 }
 
@@ -83,13 +94,15 @@ Datum *reader_list(Reader *reader, Position position) {
     Datum *nil = datum_nil(reader->workspace, position);
     Datum *list = nil;
     Datum **end = &list;
+    Position here = {0};
     for (uint32_t next = reader_skip_blanks(reader); next != ')';
          next = reader_skip_blanks(reader)) {
-        Position here = reader->position;
         if (next == READER_END || (next == ']' && reader->read_routine != NULL)) {
-            return refuse_unclosed(reader, position, list);
+            return refuse_unclosed(reader, position, list, here);
         }
+        here = reader->position;
         if (end == NULL) {
+            reader->lost = true;
             return reader_fail(reader, here, "only one datum may follow the dot in a list");
         }
         if (next == '.' && list != nil && reader->suppressed == 0 && accept_dot(reader)) {
@@ -185,17 +198,51 @@ bool reader_descend(Reader *reader) {
 Datum *reader_next(Reader *reader) {
     uint32_t first = reader_skip_blanks(reader);
     if (first == READER_END || !reader_descend(reader)) {
+        reader->lost = reader->failed;
         return NULL;
     }
+    Reader ahead = *reader;
+    bool in_string = first == '"' || reader_accept(&ahead, "#\"");
     Datum *datum = read_datum(reader, first);
     reader->depth--;
+    if (reader->failed && reader->lenient && !reader->lost && !in_string &&
+        reader->workspace->messages.errors <= REPORTS_MAX) {
+        reader->failed = false;
+        reader->flawed = true;
+        while (first != ')' && first != ',' && !reader_at_delimiter(reader)) {
+            reader_take(reader);
+        }
+        return datum_nil(reader->workspace, reader->position);
+    }
+    reader->lost = reader->failed;
     return reader->failed ? NULL : datum;
+}
+
+bool reader_resume(Reader *reader, bool (*begins)(const char *line)) {
+    const Source *source = reader->position.source;
+    for (uint32_t taken = reader_take(reader); taken != READER_END; taken = reader_take(reader)) {
+        if (taken == '\n' && begins(source->text + reader->offset)) {
+            reader->failed = reader->lost = reader->unclosed = false;
+            reader->flawed = true;
+            reader->depth = reader->backquotes = reader->suppressed = 0;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool begins_list(const char *line) {
+    return *line == '(';
 }
 
 bool read_all(Workspace *workspace, const Source *source, DatumList *forms) {
     Reader reader = reader_open(workspace, source);
-    for (Datum *form = reader_next(&reader); form != NULL; form = reader_next(&reader)) {
-        LIST_PUSH(&workspace->arena, forms, form);
-    }
-    return !reader.failed;
+    reader.lenient = true;
+    do {
+        for (Datum *form = reader_next(&reader); form != NULL; form = reader_next(&reader)) {
+            LIST_PUSH(&workspace->arena, forms, form);
+        }
+    } while (reader.failed && workspace->messages.errors <= REPORTS_MAX &&
+             reader_resume(&reader, begins_list));
+    return !reader.failed && !reader.flawed;
 }

@@ -20,7 +20,11 @@ typedef struct Reader {
     Workspace *workspace;
     size_t offset;
     Position position;
-    bool failed; /* an error has been reported, and nothing more will be read */
+    bool failed;  /* an error has been reported, and nothing more is read until reader_resume */
+    bool lenient; /* a bad token is reported, and stands as nil in a datum that is `flawed` */
+    bool flawed;
+    bool lost;     /* the failure is more than a bad token */
+    bool unclosed; /* the failure is a list that is open at the end of the source */
     unsigned depth;
     unsigned backquotes;
     size_t repeats;      /* elements that #N(...) has filled in */
@@ -37,7 +41,11 @@ Reader reader_open_at(Workspace *workspace, const Source *source, size_t offset,
 /* The next datum; NULL at the end of the source, or once `failed`. */
 Datum *reader_next(Reader *reader);
 
-/* Adds every datum of the source to `forms`. Returns false once it has reported an error. */
+/* After a failure, so that later errors are found too: goes on at the next line whose text `begins`
+ * a definition. Returns false if there is none. */
+bool reader_resume(Reader *reader, bool (*begins)(const char *line));
+
+/* Adds every datum of the source to `forms`. Returns false once it has reported its errors. */
 bool read_all(Workspace *workspace, const Source *source, DatumList *forms);
 
 #endif

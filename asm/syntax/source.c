@@ -34,8 +34,8 @@ Source *source_load(Workspace *workspace, const char *path, Position wanted_at) 
 Source *source_from_bytes(Workspace *workspace, const char *path, const void *bytes,
                           size_t length) {
     Buffer text = {.arena = &workspace->arena};
-    const char *problem =
-        length > TEXT_BYTES_MAX ? "it is too large" : text_decode(bytes, length, &text);
+    const char *problem = length > TEXT_BYTES_MAX ? text_too_large(TEXT_BYTES_MAX)
+                                                  : text_decode(bytes, length, &text);
     return source_or_error(workspace, path, &text, problem, (Position){0});
 }
 

@@ -132,7 +132,7 @@ static void show_remains(const Machine *machine) {
     Capture report = capture_open();
     uint64_t leaked = 0;
     if (machine->state.status == MACHINE_TRAPPED) {
-        trap_report(report.stream, machine);
+        trap_report(report.stream, machine, (PastInput){0});
     } else if (machine->state.status == MACHINE_RUNNING) {
         stop_report(report.stream, machine, "stopped", "the cycle limit is reached");
     } else {

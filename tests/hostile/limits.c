@@ -119,6 +119,8 @@ static void files_nest_only_so_deep(void **state) {
 static void what_has_no_end_is_refused(void **state) {
     (void)state;
     assert_outcome(RONDO("run", "/dev/zero"), 1, "", "it is larger than 64 MB");
+    assert_outcome(SHELL("truncate -s 1025M big.elf && \"$0\" run big.elf"), 1, "",
+                   "it is larger than 1 GB, which is the limit");
     assert_outcome(RONDO("run", "-e", "'(#1000000(0) #9(0))"), 1, "", "at most 1000000 elements");
     write_file("device.s", ".include \"/dev/zero\"");
     assert_outcome(RONDO("run", "device.s"), 1, "", "it is not an ordinary file");

@@ -60,7 +60,9 @@ static Status execute(TestRun *run, const TestProgram *program, FILE *out, FILE 
     machine->devices = (Devices){0};
     assert_true(run_find_leaks(machine, &result));
     run->leaked = result.leaked;
-    Status status = report_ending(err, machine, &result);
+    Status status =
+        report_ending(err, machine, &result,
+                      (PastInput){program->input, program->input ? strlen(program->input) : 0});
     if (result.ending == ENDING_HALTED) {
         fputs(console.line_open && machine->state.dstack.depth > 0 ? "\n" : "", out);
         assert_true(print_results(out, machine));

@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
+enum { PAST_BYTES_MAX = 1 << 24 };
+
 /* What the program has written, such as a prompt, shows before it waits. */
 static bool refill(Console *console) {
     progress_clear(&console->progress);
@@ -29,6 +31,9 @@ static bool refill(Console *console) {
     console->ended = count <= 0;
     console->count = console->ended ? 0 : (size_t)count;
     console->next = 0;
+    if (console->past.length < PAST_BYTES_MAX) {
+        buffer_add(&console->past, console->input, console->count);
+    }
     return true;
 }
 

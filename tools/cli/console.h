@@ -2,6 +2,7 @@
 #ifndef RONDO_TOOLS_CLI_CONSOLE_H
 #define RONDO_TOOLS_CLI_CONSOLE_H
 
+#include "asm/base/buffer.h"
 #include "sim/machine.h"
 #include "tools/cli/progress.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     size_t next;
     size_t count;
     unsigned char input[CONSOLE_INPUT_SIZE];
+    Buffer past; /* the first megabytes of the input, to retrace a trap; the owner frees it */
 } Console;
 
 Devices console_devices(Console *console);

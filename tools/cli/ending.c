@@ -2,10 +2,10 @@
 
 #include "tools/inspect/trap_report.h"
 
-Status report_ending(FILE *out, const Machine *machine, const RunResult *result) {
+Status report_ending(FILE *out, const Machine *machine, const RunResult *result, PastInput input) {
     switch (result->ending) {
     case ENDING_TRAP:
-        trap_report(out, machine);
+        trap_report(out, machine, input);
         return STATUS_TRAP;
     case ENDING_CHECK_FAILED:
         stop_report(out, machine, "check failed", result->fault);

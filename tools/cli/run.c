@@ -85,7 +85,8 @@ static Status finish(Run *run, const Machine *machine, RunResult result) {
     if (recording_has_failed(&run->recording)) {
         return report_failed_output(&run->recording);
     }
-    Status status = report_ending(stderr, machine, &result);
+    Status status = report_ending(stderr, machine, &result,
+                                  (PastInput){run->console.past.bytes, run->console.past.length});
     if (machine->state.clock < run->recording.plan.first) {
         fprintf(stderr, "rondo: the run ended at cycle %" PRIu64 ", before the range began\n",
                 machine->state.clock);
@@ -114,7 +115,9 @@ static Status run_to_end(Run *run, Machine *machine) {
     plan->context = run;
     RunResult result = run_machine(machine, plan);
     progress_clear(&run->console.progress);
-    return finish(run, machine, result);
+    Status status = finish(run, machine, result);
+    buffer_free(&run->console.past);
+    return status;
 }
 
 static Status run_image(Run *run, const Image *image, const Config *config) {

@@ -73,6 +73,7 @@ typedef struct {
     Workspace workspace;
     const Machine *machine;
     uint32_t address;
+    const PastInput *input; /* NULL unless the machine has trapped */
 } Report;
 
 /* Where an address lies, in the form that the messages about source text take. */
@@ -97,11 +98,44 @@ static void add_place(Report *report) {
                 place.function, buffer_text(&instruction));
 }
 
+/* The innermost call that is pending in the program's own code, or 0. */
+static uint32_t own_call(const Machine *machine) {
+    Frame frame;
+    for (bool more = frame_innermost(machine, &frame); more; more = frame_outer(machine, &frame)) {
+        SourcePlace place = place_of(machine->image, frame.address);
+        if (!place.library && place.line != 0) {
+            return frame.address;
+        }
+    }
+    return 0;
+}
+
+/* A tail call leaves nothing pending, so the line that led into the library is found by retracing
+ * the run. Returns whether it has been shown. */
+static bool add_latest_line(Report *report) {
+    const Image *image = report->machine->image;
+    uint32_t pending = own_call(report->machine);
+    Instruction call = pending != 0 ? instruction_decode(&image->code[pending]) : (Instruction){0};
+    if (!report->input ||
+        (call.opcode == OP_CALL && place_of(image, (uint32_t)call.operand - 1).library)) {
+        return false;
+    }
+    uint32_t latest = retrace_latest_own_address(report->machine, *report->input);
+    SourcePlace place = place_of(image, latest);
+    SourcePlace caller = place_of(image, pending);
+    if (latest == 0 || (place.line == caller.line && place.column == caller.column)) {
+        return false;
+    }
+    report_note(&report->workspace, position_of(report, latest),
+                "the program's latest line, in `%s`", place.function);
+    return true;
+}
+
 /* The first of the program's own pending calls comes with its line if the trap is the library's.
  * A recursion's repeated calls are shown once. */
 static void add_callers(Report *report) {
     const Image *image = report->machine->image;
-    bool in_library = place_of(image, report->address).library;
+    bool in_library = place_of(image, report->address).library && !add_latest_line(report);
     uint32_t previous = 0;
     unsigned shown = 0;
     Frame frame;
@@ -162,22 +196,22 @@ static void add_all(void *context) {
     add_stack(report);
 }
 
-static void write_report(FILE *out, const Machine *machine, uint32_t address, const char *kind,
-                         const char *reason) {
-    fprintf(out, "rondo: %s at cycle %" PRIu64 "%s%s\n", kind, machine->state.clock,
+static void write_report(FILE *out, Report report, const char *kind, const char *reason) {
+    fprintf(out, "rondo: %s at cycle %" PRIu64 "%s%s\n", kind, report.machine->state.clock,
             *reason ? ": " : "", reason);
-    Report report = {.machine = machine, .address = address};
     workspace_guard(&report.workspace, add_all, &report);
     fputs(buffer_text(&report.workspace.messages.text), out);
     workspace_free(&report.workspace);
 }
 
-void trap_report(FILE *out, const Machine *machine) {
+void trap_report(FILE *out, const Machine *machine, PastInput input) {
     char cause[CAUSE_SIZE];
-    write_report(out, machine, machine->state.trap.origin, "trap",
-                 trap_describe(cause, sizeof cause, machine));
+    write_report(
+        out, (Report){.machine = machine, .address = machine->state.trap.origin, .input = &input},
+        "trap", trap_describe(cause, sizeof cause, machine));
 }
 
 void stop_report(FILE *out, const Machine *machine, const char *kind, const char *reason) {
-    write_report(out, machine, machine_address(machine), kind, reason);
+    write_report(out, (Report){.machine = machine, .address = machine_address(machine)}, kind,
+                 reason);
 }

@@ -164,10 +164,59 @@ static void a_linearity_error_names_the_flag(void **state) {
     test_run_free(&run);
 }
 
+static void an_error_in_a_macro_names_its_line_too(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {"(defmacro first-of (x)\n  (car x))\n\n(first-of 5)", "test.lisp:4:1: error"},
+        {"(defmacro first-of (x)\n  (car x))\n\n(first-of 5)",
+         "test.lisp:2:3: note: the macro `first-of` had come to here"},
+        {"(defun part (x)\n (cdr x))\n(defmacro m (x)\n (part x))\n(m 5)",
+         "test.lisp:4:2: note: from here, in `m` itself"},
+        {NULL, NULL}};
+    check_cases(cases, REFUSED);
+}
+
+/* `pattern` has the number of the repetition for each @. */
+static TestRun run_repeated(const char *before, const char *pattern, int times, const char *after) {
+    Buffer text = {0};
+    buffer_add_text(&text, before);
+    for (int i = 0; i < times; i++) {
+        for (const char *next = pattern; *next != '\0'; next++) {
+            if (*next == '@') {
+                buffer_format(&text, "%d", i);
+            } else {
+                buffer_add_byte(&text, *next);
+            }
+        }
+    }
+    buffer_add_text(&text, after);
+    TestRun run = test_run((TestProgram){.text = text.bytes, .automatic = true});
+    buffer_free(&text);
+    return run;
+}
+
+static void large_programs_run_or_name_the_limit(void **state) {
+    (void)state;
+    TestRun run = run_repeated("", "(defun f@ (x) (+ x @))", 2500,
+                               "(list (funcall (read-from-string \"f7\") 1)"
+                               "      (funcall (read-from-string \"f2499\") 1))");
+    assert_string_equal(run.out, "(8 2500)\n");
+    test_run_free(&run);
+    run = run_repeated("", "(defstruct s@ a)", 1300, "(princ (make-s1299 :a 1)) 2");
+    assert_contains(run.out, "(s1299 :a 1)");
+    test_run_free(&run);
+    run = run_repeated("(defun f (x) (case x ", "(@ '(@))", 5000, ")) (f 1)");
+    assert_contains(run.err, "has 5000 clauses, each one deeper than the last, and forms may be "
+                             "nested at most 2500 deep");
+    test_run_free(&run);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(what_cannot_be_run_faithfully_is_refused),
                                        cmocka_unit_test(malformed_forms_are_errors),
                                        cmocka_unit_test(macros_are_bounded),
+                                       cmocka_unit_test(an_error_in_a_macro_names_its_line_too),
+                                       cmocka_unit_test(large_programs_run_or_name_the_limit),
                                        cmocka_unit_test(what_is_known_only_at_run_time_traps),
                                        cmocka_unit_test(what_may_never_be_reached_is_a_warning),
                                        cmocka_unit_test(a_program_may_define_any_name),

@@ -30,8 +30,7 @@ static void arms_that_differ(void **state) {
     assert_refused("(defun f (c x)\n (if c\n  x\n  0))",
                    "4:3: error: `x` is used in one arm but not in this one",
                    "3:3: note: the other arm uses it here", "(kill x)", "--auto");
-    assert_refused("(defun f (c x) (when c x))", "the arm that this form leaves out",
-                   "write the missing arm");
+    assert_refused("(defun f (c x) (when c x))", "the arm that this form leaves out");
     assert_refused("(defun f (a b) (and a b))", "`b` is used in one arm");
     assert_refused("(defun f (a b) (cond (a 1) (b 2) (t 3)))", "`b` is used in one arm");
 }
@@ -122,6 +121,36 @@ static void each_definition_has_its_own_error(void **state) {
     assert_refused("(defun f (a) 1)\n(defun g (b) 1)", "`a` is never used", "`b` is never used");
 }
 
+static void every_reading_error_is_reported(void **state) {
+    (void)state;
+    assert_refused("(list a:b:c\n  1e99 #\\nonesuch)\n  (list ,x))", "1:7: error: a colon",
+                   "2:3: error: this number", "2:8: error", "3:9: error: this comma",
+                   "3:12: error: this `)` closes nothing");
+    assert_refused("(a . b c)\n(list\n(list 1 . )", "1:8: error: only one datum", "3:9: error");
+    assert_refused("(defun f ()\n(defun g ()\n(f)", "1:1: error: this `(` is never closed",
+                   "2:1: error: this `(` is never closed");
+    TestRun run =
+        test_run((TestProgram){.text = "f: ['(1 . ) ]\ng: [1+]\nmain: [( f]", .path = "a.s"});
+    assert_contains(run.err, "a.s:1:9: error");
+    assert_contains(run.err, "a.s:3:8: error");
+    test_run_free(&run);
+}
+
+static void a_trap_after_a_tail_call_shows_the_latest_line(void **state) {
+    (void)state;
+    assert_traps("(defun f (n xs)\n  (if-zerop n (progn (kill n)\n    (revappend xs nil))\n"
+                 "    (f (1- n) xs)))\n(f 300000 5)",
+                 "test.lisp:3:5: note: the program's latest line, in `f`");
+    TestRun run = test_run((TestProgram){
+        .text = "(defun f (c)\n  (if (eql c #\\y)\n    (revappend 1 nil)\n    (append 2 nil)))\n"
+                "(list (f (read-char)))",
+        .input = "y",
+        .unoptimized = true});
+    assert_contains(run.err, "test.lisp:3:5: note: the program's latest line");
+    assert_contains(run.err, "called from `main` at test.lisp:5");
+    test_run_free(&run);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_variable_used_twice),
@@ -133,6 +162,8 @@ int main(void) {
         cmocka_unit_test(ordinary_common_lisp_is_sent_to_auto),
         cmocka_unit_test(malformed_forms),
         cmocka_unit_test(each_definition_has_its_own_error),
+        cmocka_unit_test(every_reading_error_is_reported),
+        cmocka_unit_test(a_trap_after_a_tail_call_shows_the_latest_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -53,6 +53,17 @@ static void hundreds_of_live_values(void **state) {
            "300\n");
 }
 
+/* Past the optimiser's budgets, where deep words are fetched one by one. */
+static void thousands_of_live_values(void **state) {
+    (void)state;
+    expect(
+        PROGRAM(3000, "(defun f (z) (let* (", "(z a# (dup (1+ z)))", ") (- z", " a#", "))) (f 0)"),
+        "-4498500\n");
+    expect(PROGRAM(1500, "(defun f (z) (let* (", "(z a# (dup (if-zerop z (+ z 2) (1+ z))))",
+                   ") (kill z) (let* ((s 0)", "(s (- a# s))", ") s))) (f 0)"),
+           "750\n");
+}
+
 static void long_programs(void **state) {
     (void)state;
     expect(PROGRAM(20000, "", "(list # 1)", "'done"), "done\n");
@@ -95,8 +106,11 @@ static void what_is_past_a_limit_is_refused(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(hundreds_of_live_values),         cmocka_unit_test(long_programs),
-        cmocka_unit_test(a_long_chain_of_calls),           cmocka_unit_test(deep_programs),
+        cmocka_unit_test(hundreds_of_live_values),
+        cmocka_unit_test(thousands_of_live_values),
+        cmocka_unit_test(long_programs),
+        cmocka_unit_test(a_long_chain_of_calls),
+        cmocka_unit_test(deep_programs),
         cmocka_unit_test(what_is_past_a_limit_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -27,13 +27,19 @@ static Values convert_binding(Converter *converter, const Datum *binding) {
 }
 
 static void bind_names(Converter *converter, const Datum *binding, Values values, size_t since) {
+    const Datum *comparison =
+        values.count == 3 && primitive_keeps_operands(converter, datum_nth(binding, 3)) ? binding
+                                                                                        : NULL;
     for (uint32_t i = 0; i < values.count; i++) {
         bool alone = binding->kind != DATUM_CONS;
         const Datum *name = alone ? binding : binding->car;
         if (datum_is(name, "_")) {
             deliver_one(converter, name, values.items[i], WANT_NOTHING);
         } else {
-            variable_bind(converter, name, values.items[i], since);
+            Variable *variable = variable_bind(converter, name, values.items[i], since);
+            if (variable != NULL && i > 0) {
+                variable->comparison = comparison;
+            }
         }
         binding = alone ? binding : binding->cdr;
     }

@@ -10,8 +10,9 @@ static Values convert_arm(Converter *converter, const Arm *arm, Want want) {
                                 : deliver_one(converter, arm->place, arm->value, want);
 }
 
-static Values add_choice(Converter *converter, const Datum *form, Value *test, const Arm arms[2],
-                         Want want) {
+/* `tested` is the form or the variable that `test` comes from. */
+static Values add_choice(Converter *converter, const Datum *form, const Datum *tested, Value *test,
+                         Arm arms[2], Want want) {
     Core *core = converter->core;
     Body *outer = converter->body;
     Step *choice = add_step(converter, form, STEP_CHOICE, VALUES(core, test), want.count);
@@ -21,6 +22,8 @@ static Values add_choice(Converter *converter, const Datum *form, Value *test, c
     bool returns[2];
     for (int side = 0; side < 2; side++) {
         size_t before = converter->uses.count;
+        arms[side].test = tested;
+        arms[side].side = side;
         converter->body = &choice->arms[side];
         converter->body->ending = outer->ending;
         choice->arms[side].results = convert_arm(converter, &arms[side], want);
@@ -43,26 +46,31 @@ static Values add_choice(Converter *converter, const Datum *form, Value *test, c
 /* The arm that gives nil, where `form` has none. */
 static Arm missing_arm(Converter *converter, const Datum *form) {
     return (Arm){convert_sequence, datum_nil(converter->core->workspace, form->position), form,
-                 false, NULL};
+                 .written = false};
 }
 
 static Arm form_arm(const Datum *form) {
-    return (Arm){convert, form, form, true, NULL};
+    return (Arm){convert, form, form, .written = true};
 }
 
 static Arm sequence_arm(const Datum *forms, const Datum *place) {
-    return (Arm){convert_sequence, forms, place, true, NULL};
+    return (Arm){convert_sequence, forms, place, .written = true};
+}
+
+static Value *convert_test(Converter *converter, const Datum *test) {
+    variable_check_test(converter, test);
+    return convert_one(converter, test);
 }
 
 static Values add_if(Converter *converter, const Datum *form, Value *test, Want want) {
     const Datum *otherwise = datum_nth(form, 3);
     Arm arms[2] = {form_arm(datum_nth(form, 2)),
                    otherwise != NULL ? form_arm(otherwise) : missing_arm(converter, form)};
-    return add_choice(converter, form, test, arms, want);
+    return add_choice(converter, form, form->cdr->car, test, arms, want);
 }
 
 Values convert_if(Converter *converter, const Datum *form, Want want) {
-    return add_if(converter, form, convert_one(converter, form->cdr->car), want);
+    return add_if(converter, form, convert_test(converter, form->cdr->car), want);
 }
 
 /* `if-null` tests with `null2`, and so on. */
@@ -90,14 +98,16 @@ Values convert_when(Converter *converter, const Datum *form, Want want) {
     Arm arms[2];
     arms[taken] = sequence_arm(form->cdr->cdr, form);
     arms[1 - taken] = missing_arm(converter, form);
-    return add_choice(converter, form, convert_one(converter, form->cdr->car), arms, want);
+    return add_choice(converter, form, form->cdr->car, convert_test(converter, form->cdr->car),
+                      arms, want);
 }
 
 /* The value of `first`, or if that is nil, the values of `otherwise`. */
 static Values add_either(Converter *converter, const Datum *first, Arm otherwise, Want want) {
     Value *value = convert_one(converter, first);
-    Arm arms[2] = {otherwise, {NULL, NULL, first, true, value}};
-    return add_choice(converter, first, add_test(converter, first, OP_NULL2, value), arms, want);
+    Arm arms[2] = {otherwise, {.place = first, .written = true, .value = value}};
+    return add_choice(converter, first, first, add_test(converter, first, OP_NULL2, value), arms,
+                      want);
 }
 
 static Values convert_clauses(Converter *converter, const Datum *clauses, Want want);
@@ -113,12 +123,13 @@ static Values convert_clause(Converter *converter, const Datum *clauses, Want wa
         return convert_sequence(converter, clause->cdr, want);
     }
     Arm others = last ? missing_arm(converter, clause)
-                      : (Arm){convert_clauses, clauses->cdr, clauses->cdr->car, true, NULL};
+                      : (Arm){convert_clauses, clauses->cdr, clauses->cdr->car, .written = true};
     if (clause->cdr->kind != DATUM_CONS) {
         return add_either(converter, clause->car, others, want);
     }
     Arm arms[2] = {sequence_arm(clause->cdr, clause), others};
-    return add_choice(converter, clause, convert_one(converter, clause->car), arms, want);
+    return add_choice(converter, clause, clause->car, convert_test(converter, clause->car), arms,
+                      want);
 }
 
 static Values convert_clauses(Converter *converter, const Datum *clauses, Want want) {
@@ -153,7 +164,8 @@ Values convert_and(Converter *converter, const Datum *form, Want want) {
         return convert(converter, operands->car, want);
     }
     Arm arms[2] = {remaining_arm(converter, form), missing_arm(converter, form)};
-    return add_choice(converter, form, convert_one(converter, operands->car), arms, want);
+    return add_choice(converter, form, operands->car, convert_test(converter, operands->car), arms,
+                      want);
 }
 
 Values convert_or(Converter *converter, const Datum *form, Want want) {

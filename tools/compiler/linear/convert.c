@@ -238,6 +238,7 @@ void convert_function(Converter *converter, Function *function) {
     if (outer == NULL) {
         converter->failed = false;
         converter->uses.count = 0;
+        converter->root = function->forms;
     }
     converter->function = function;
     converter->body = &function->body;
@@ -250,7 +251,11 @@ void convert_function(Converter *converter, Function *function) {
             names = names->cdr;
         }
         function->parameters.items[i] = value_new(converter->core, NULL, function->level);
-        variable_bind(converter, names->car, function->parameters.items[i], scope);
+        Variable *variable =
+            variable_bind(converter, names->car, function->parameters.items[i], scope);
+        if (variable != NULL) {
+            variable->is_parameter = true;
+        }
     }
     function->body.results = convert_sequence(converter, function->forms, WANT_TAIL);
     variables_end(converter, scope);
@@ -280,6 +285,7 @@ void convert_top_level(Converter *converter, Function *function, const DatumList
         const Datum *form = forms->items[i];
         converter->failed = false;
         converter->uses.count = 0;
+        converter->root = DATUM_LIST(converter->core->workspace, form->position, forms->items[i]);
         if (datum_is_form(form, "defconstant")) {
             convert_constant(converter, form);
         } else if (!datum_is_form(form, "defun")) {

@@ -22,7 +22,9 @@ typedef struct Variable {
     const Datum *use;        /* on the path so far, or NULL */
     const Family *captor;    /* the open `labels` whose environment holds it, or NULL */
     const Datum *look;       /* for messages: a test of it, */
-    const Datum *hider;      /* and a later variable of its name */
+    const Datum *hider;      /* a later variable of its name, */
+    const Datum *comparison; /* and its binding, if it is an operand that `l<` or its like kept */
+    bool is_parameter;
     uint64_t mark;
 } Variable;
 
@@ -45,6 +47,8 @@ typedef struct {
     const Datum *place; /* for messages */
     bool written;       /* false if the form leaves it out */
     Value *value;       /* what it gives, if there is nothing to convert */
+    const Datum *test;  /* for messages: what the choice tests, */
+    int side;           /* and 0 if this arm is taken when that is true */
 } Arm;
 
 typedef struct {
@@ -66,6 +70,7 @@ struct Converter {
 
     Functions found; /* every function that has been met, to be converted in turn */
 
+    const Datum *root; /* for messages: a list of all the forms in hand */
     Function *function;
     Body *body;
     Variables scope;
@@ -157,8 +162,8 @@ Values convert_labels(Converter *converter, const Datum *form, Want want);
 
 /* variables.c */
 
-/* `since` is the size that the scope had before the form that binds it. */
-void variable_bind(Converter *converter, const Datum *name, Value *value, size_t since);
+/* `since` is the size that the scope had before the form that binds it. NULL after an error. */
+Variable *variable_bind(Converter *converter, const Datum *name, Value *value, size_t since);
 
 /* Ends the scope of all but the first `count` variables, each of which must have been used. */
 void variables_end(Converter *converter, size_t count);
@@ -168,6 +173,9 @@ Value *variable_use(Converter *converter, const Datum *name);
 
 /* The same, leaving it unused. */
 Value *variable_look(Converter *converter, const Datum *name);
+
+/* Warns of a test that was most likely meant for the truth of a comparison, and has an operand. */
+void variable_check_test(Converter *converter, const Datum *test);
 
 /* Takes back, and returns, the uses after the first `count` of variables still in scope. */
 Uses uses_rewind(Converter *converter, size_t count);
@@ -217,6 +225,9 @@ struct Primitive {
 
 extern const Form form_table[];
 extern const Primitive primitive_table[];
+
+/* Whether the form calls `l<` or its like, which give a truth and then both operands. */
+bool primitive_keeps_operands(Converter *converter, const Datum *form);
 
 /* The instruction that a primitive of any number of arguments is for two, or OP_ILLEGAL. */
 Opcode primitive_binary_opcode(const Primitive *primitive);

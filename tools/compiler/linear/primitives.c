@@ -241,3 +241,11 @@ const Primitive primitive_table[] = {
     {"fft8", instruction, 16, 16, OP_FFT8, 0},
     {0},
 };
+
+bool primitive_keeps_operands(Converter *converter, const Datum *form) {
+    const Primitive *primitive = form->kind == DATUM_CONS && form->car->kind == DATUM_SYMBOL
+                                     ? map_get_at(&converter->primitives, form->car->symbol)
+                                     : NULL;
+    return primitive != NULL && primitive->convert == keeping_comparison &&
+           find_function(converter, form->car->symbol) == NULL;
+}

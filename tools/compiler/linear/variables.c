@@ -1,6 +1,6 @@
 /* Variables, and the check that each is used exactly once on every path. */
 #include "asm/syntax/printer.h"
-#include "tools/compiler/linear/convert.h"
+#include "tools/compiler/linear/advice.h"
 
 static void mention_auto(Converter *converter) {
     report_help(converter->core->workspace,
@@ -33,10 +33,10 @@ static bool can_bind(Converter *converter, const Datum *name, size_t since) {
     return true;
 }
 
-void variable_bind(Converter *converter, const Datum *name, Value *value, size_t since) {
+Variable *variable_bind(Converter *converter, const Datum *name, Value *value, size_t since) {
     Core *core = converter->core;
     if (!can_bind(converter, name, since)) {
-        return;
+        return NULL;
     }
     Variable *variable = ARENA_NEW(core->arena, Variable);
     *variable = (Variable){.name = name,
@@ -53,6 +53,7 @@ void variable_bind(Converter *converter, const Datum *name, Value *value, size_t
     }
     map_set_at(core->arena, &converter->variables, name->symbol, variable);
     LIST_PUSH(core->arena, &converter->scope, variable);
+    return variable;
 }
 
 static void report_unused(Converter *converter, const Variable *variable) {
@@ -67,7 +68,7 @@ static void report_unused(Converter *converter, const Variable *variable) {
         report_note(workspace, variable->hider->position, "this other `%s` hides it",
                     name_of(variable));
     }
-    report_help(workspace, "every variable is used exactly once: add (kill %s)", name_of(variable));
+    advise_unused(converter, variable, variable->look);
     mention_auto(converter);
 }
 
@@ -95,6 +96,9 @@ static void report_unbound(Converter *converter, const Datum *name) {
     Workspace *workspace = converter->core->workspace;
     const char *text = name->symbol->name;
     if (!refuse_form(converter, name, "there is no variable or constant `%s`", text)) {
+        return;
+    }
+    if (advise_parenthesis(converter, name)) {
         return;
     }
     Suggestion suggestion = {.wrong = text};
@@ -149,8 +153,7 @@ static void report_reuse(Converter *converter, const Variable *variable, const D
                     consumes ? "`%s` is used twice" : "`%s` is tested after it has been used",
                     text)) {
         report_note(workspace, variable->use->position, "it was first used here");
-        report_help(workspace, "copy it before that: (let* ((%s %s2 (dup %s))) ...)", text, text,
-                    text);
+        advise_reuse(converter, variable);
         mention_auto(converter);
     }
 }
@@ -200,6 +203,28 @@ Value *variable_look(Converter *converter, const Datum *name) {
     return mention(converter, name, false);
 }
 
+void variable_check_test(Converter *converter, const Datum *test) {
+    while ((datum_is_form(test, "not") || datum_is_form(test, "null")) && datum_length(test) == 2) {
+        test = test->cdr->car;
+    }
+    const Variable *variable =
+        test->kind == DATUM_SYMBOL ? map_get_at(&converter->variables, test->symbol) : NULL;
+    if (variable == NULL || variable->comparison == NULL || converter->failed) {
+        return;
+    }
+    /* An operand of `leq` may well be nil, so that is suspect only if the names look misplaced. */
+    const Datum *binding = variable->comparison;
+    const Datum *call = datum_nth(binding, 3);
+    if (datum_is_form(call, "leq") && !datum_equal(binding->car, datum_nth(call, 1))) {
+        return;
+    }
+    Workspace *workspace = converter->core->workspace;
+    report_warning(workspace, test->position, "`%s` is an operand of `%s`, and not its truth",
+                   name_of(variable), call->car->symbol->name);
+    report_note(workspace, call->position, "this gives the truth first, and then both operands");
+    advise_truth_first(converter, binding, variable->name);
+}
+
 static bool in_scope(const Converter *converter, const Variable *variable) {
     return variable->index < converter->scope.count &&
            converter->scope.items[variable->index] == variable;
@@ -225,30 +250,36 @@ void uses_replay(Converter *converter, Uses uses) {
     }
 }
 
-static void report_lopsided(Converter *converter, Use use, Arm lacking) {
-    Workspace *workspace = converter->core->workspace;
-    const char *text = name_of(use.variable);
-    if (!refuse_form(converter, lacking.place, "`%s` is used in one arm but not in %s", text,
-                     lacking.written ? "this one" : "the arm that this form leaves out")) {
-        return;
+static void report_lopsided(Converter *converter, Use use, const Arm *lacking, Datum *names) {
+    if (refuse_form(converter, lacking->place, "`%s` is used in one arm but not in %s",
+                    name_of(use.variable),
+                    lacking->written ? "this one" : "the arm that this form leaves out")) {
+        report_note(converter->core->workspace, use.place->position, "the other arm uses it here");
+        advise_lopsided(converter, lacking, names);
+        mention_auto(converter);
     }
-    report_note(workspace, use.place->position, "the other arm uses it here");
-    report_help(workspace, "every path uses the same variables: %s (kill %s)",
-                lacking.written ? "add to this arm" : "write the missing arm, with", text);
-    mention_auto(converter);
 }
 
 void uses_compare(Converter *converter, const Uses uses[2], const Arm arms[2]) {
+    Workspace *workspace = converter->core->workspace;
     for (int side = 0; side < 2; side++) {
         uint64_t stamp = core_stamp(converter->core);
         const Uses *other = &uses[1 - side];
         for (size_t i = 0; i < other->count; i++) {
             other->items[i].variable->mark = stamp;
         }
-        for (size_t i = 0; i < uses[side].count; i++) {
-            if (uses[side].items[i].variable->mark != stamp) {
-                report_lopsided(converter, uses[side].items[i], arms[1 - side]);
+        const Use *first = NULL;
+        Datum *names = NULL;
+        for (size_t i = uses[side].count; i-- > 0;) {
+            const Variable *variable = uses[side].items[i].variable;
+            if (variable->mark != stamp) {
+                first = &uses[side].items[i];
+                names = datum_list(workspace, (Position){0},
+                                   (Datum *const[]){(Datum *)variable->name}, 1, names);
             }
+        }
+        if (first != NULL) {
+            report_lopsided(converter, *first, &arms[1 - side], names);
         }
     }
 }
@@ -262,7 +293,7 @@ void looks_end(Converter *converter, size_t count) {
                         text)) {
             report_note(converter->core->workspace, look.variable->name->position,
                         "it is bound here");
-            report_help(converter->core->workspace, "add (kill %s) inside the closure", text);
+            advise_unused(converter, look.variable, look.place);
             mention_auto(converter);
         }
     }
