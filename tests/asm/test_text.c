@@ -85,7 +85,7 @@ static void files_are_loaded_or_their_fault_is_named(void **state) {
                         "rondo: error: cannot read .: Is a directory\n");
     Buffer bytes = {0};
     assert_string_equal(file_read("é b.s", 2, &bytes),
-                        "it is larger than 3 bytes, which is the limit");
+                        "it is larger than 2 bytes, which is the limit");
     buffer_free(&bytes);
     workspace_free(&workspace);
 }
