@@ -115,8 +115,9 @@ static void watch(Machine *machine, uint64_t until) {
     RunResult result = run_machine(machine, &plan);
     demand(!result.fault || strstr(result.fault, "stale anchor"), "the counts are right: %s",
            result.fault);
+    ProfileSources sources = {.command = "fuzz", .library = "library"};
     demand(trace_finish(&trace) && profile_finish(plan.profile) &&
-               profile_write_callgrind(plan.profile, NULL, 0, capture.stream) &&
+               profile_write_callgrind(plan.profile, &sources, capture.stream) &&
                profile_write_folded(plan.profile, capture.stream),
            "the instruments finish");
     Statistics statistics = statistics_of(machine, result);
@@ -131,7 +132,7 @@ static void show_remains(const Machine *machine) {
     Capture report = capture_open();
     uint64_t leaked = 0;
     if (machine->state.status == MACHINE_TRAPPED) {
-        trap_report(report.stream, machine);
+        trap_report(report.stream, machine, (PastInput){0});
     } else if (machine->state.status == MACHINE_RUNNING) {
         stop_report(report.stream, machine, "stopped", "the cycle limit is reached");
     } else {

@@ -2,6 +2,7 @@
 #ifndef RONDO_TOOLS_CLI_CONSOLE_H
 #define RONDO_TOOLS_CLI_CONSOLE_H
 
+#include "asm/base/buffer.h"
 #include "sim/machine.h"
 #include "tools/cli/progress.h"
 
@@ -10,6 +11,7 @@ enum { CONSOLE_INPUT_SIZE = 4096 };
 /* Start from {.progress = ...}: the line there is cleared before the program uses the terminal. */
 typedef struct {
     Progress progress;
+    bool quiet; /* what the program writes is dropped */
     bool on_terminal;
     bool line_open; /* the last byte written was not a newline */
     bool abandoned; /* a wait for input was interrupted, which the machine takes for a trap */
@@ -20,6 +22,7 @@ typedef struct {
     size_t next;
     size_t count;
     unsigned char input[CONSOLE_INPUT_SIZE];
+    Buffer past; /* the first megabytes of the input, to retrace a trap; the owner frees it */
 } Console;
 
 Devices console_devices(Console *console);

@@ -42,7 +42,8 @@ static bool proceed(void *context, const Machine *machine) {
 
 /* Everything on standard output goes out before the report on standard error. */
 static bool finish_output(Run *run, const Machine *machine, Ending ending) {
-    bool results = ending == ENDING_HALTED && machine->state.dstack.depth > 0;
+    bool results =
+        !run->options->quiet && ending == ENDING_HALTED && machine->state.dstack.depth > 0;
     if (run->console.line_open && (results || run->console.on_terminal)) {
         putchar('\n');
     }
@@ -84,7 +85,8 @@ static Status finish(Run *run, const Machine *machine, RunResult result) {
     if (recording_has_failed(&run->recording)) {
         return report_failed_output(&run->recording);
     }
-    Status status = report_ending(stderr, machine, &result);
+    Status status = report_ending(stderr, machine, &result,
+                                  (PastInput){run->console.past.bytes, run->console.past.length});
     if (machine->state.clock < run->recording.plan.first) {
         fprintf(stderr, "rondo: the run ended at cycle %" PRIu64 ", before the range began\n",
                 machine->state.clock);
@@ -113,7 +115,9 @@ static Status run_to_end(Run *run, Machine *machine) {
     plan->context = run;
     RunResult result = run_machine(machine, plan);
     progress_clear(&run->console.progress);
-    return finish(run, machine, result);
+    Status status = finish(run, machine, result);
+    buffer_free(&run->console.past);
+    return status;
 }
 
 static Status run_image(Run *run, const Image *image, const Config *config) {
@@ -157,7 +161,7 @@ static Status run_with_snapshots(Run *run) {
 }
 
 Status command_run(const Options *options) {
-    Run run = {.options = options};
+    Run run = {.options = options, .console.quiet = options->quiet};
     Config config;
     Status status = recording_plan(&run.recording, options);
     if (status == STATUS_HALTED && (options->snapshot || options_name_snapshot(options))) {
