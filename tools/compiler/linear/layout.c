@@ -6,7 +6,6 @@
  * loop that makes no other call fetches nothing, and is left whole. */
 #include "tools/compiler/linear/passes.h"
 
-
 enum {
     PIECE_MAX = 160, /* words; more would crowd the default machine's instruction stack */
     WAITING_MAX = 5  /* words behind the call of a linear recursion */
