@@ -22,13 +22,15 @@ typedef struct {
 static Keyboard open_shell(const char *script) {
     Keyboard keyboard = {0};
     write_file("a.s", "main: ['1 port@]\n");
+    write_file("leaks", "leak:wcsdup\n"); /* libedit never frees the name of an added function */
     keyboard.shell =
         forkpty(&keyboard.terminal, NULL, NULL, &(struct winsize){.ws_row = 24, .ws_col = 80});
     assert_true(keyboard.shell >= 0);
     if (keyboard.shell == 0) {
         prepare_child();
         signal(SIGTSTP, SIG_DFL);
-        execlp("env", "env", "HOME=.", "TERM=vt100", "LC_ALL=C.UTF-8", "sh", "-c", script,
+        execlp("env", "env", "HOME=.", "TERM=vt100", "LC_ALL=C.UTF-8",
+               "LSAN_OPTIONS=suppressions=leaks:print_suppressions=0", "sh", "-c", script,
                RONDO_BINARY, NULL);
         _exit(127);
     }

@@ -80,13 +80,14 @@ static int compare_steps(const void *one, const void *other) {
 
 /* The values of the first axis, whose machines are `choices` apart: by their size if `key` is
  * given, and otherwise as they were typed. */
-static ChartStep *list_steps(Plotting *plotting, const ConfigKey *key, size_t choices) {
+static ChartStep *list_steps(Plotting *plotting, const SweepAxis *axis, const ConfigKey *key,
+                             size_t choices) {
     const Sweep *sweep = plotting->sweep;
     size_t count = sweep->machines.count / choices;
     ChartStep *steps = ARENA_ARRAY(&plotting->arena, ChartStep, count);
     for (size_t i = 0; i < count; i++) {
         steps[i] = (ChartStep){
-            .label = sweep->axes.count > 0 ? sweep->axes.items[0].values.items[i] : "as set",
+            .label = axis ? axis->values.items[i] : "as set",
             .number = key ? config_value(&sweep->machines.items[i * choices].config, key) : 0,
             .given = i};
     }
@@ -130,7 +131,7 @@ static void plot(void *context) {
     Chart chart = {.step_name = axis ? axis->key : "machine",
                    .step_count = axis ? axis->values.count : 1};
     chart.family_size = sweep->machines.count / chart.step_count;
-    chart.steps = list_steps(plotting, key, chart.family_size);
+    chart.steps = list_steps(plotting, axis, key, chart.family_size);
     add_series(plotting, &chart);
     chart.title =
         plotting->relative
