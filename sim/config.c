@@ -22,7 +22,7 @@ const ConfigPreset config_presets[] = {
      false},
     {"tiny",
      "perm.width=4 dstack.capacity=8 istack.capacity=32 anchor.levels=4 icache.size=256 "
-     "dcache.size=256",
+     "dcache.size=256 alu.lanes=1",
      "everything small, so that a short program shows every kind of stall", false},
     {"ideal", "", "the default machine of timing model 1, whose clocks do more than gates can",
      true},

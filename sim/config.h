@@ -68,7 +68,7 @@ enum { ZERO_LOADER, ZERO_CHIP };
     X(memory_width, "memory.width", 8, 8, 1, 64, NUMBER, "",                                       \
       "bytes that the memory port moves in a clock")                                               \
     X(boot, "boot", BOOT_MEMORY, BOOT_WIRED, 0, 1, CHOICE, "wired memory",                         \
-      "whether the addresses of main, the heap and the assists are wired in, or read")             \
+      "whether the addresses of main and the assists, and the memory sizes, are wired in or read") \
     X(heap_cells, "heap.cells", 1 << 24, 1 << 24, 1, 60000000, NUMBER, "",                         \
       "the heap, in cons cells, besides the image's constants")                                    \
     X(heap_zero, "heap.zero", ZERO_LOADER, ZERO_LOADER, 0, 1, CHOICE, "loader chip",               \
@@ -76,10 +76,20 @@ enum { ZERO_LOADER, ZERO_CHIP };
     X(allocator_release, "allocator.release", RELEASE_LAZY, RELEASE_LAZY, 0, 1, CHOICE,            \
       "lazy eager", "a garbage stack, or recursive freeing at once")                               \
     X(alu_multiply, "alu.multiply", 3, 3, 1, 1000, NUMBER, "", "clocks to multiply integers")      \
-    X(alu_divide, "alu.divide", 12, 12, 1, 1000, NUMBER, "",                                       \
-      "clocks to divide or take a square root")                                                    \
+    X(alu_divide, "alu.divide", 5, 12, 1, 1000, NUMBER, "",                                        \
+      "clocks to divide or take a square root, besides those that alu.divide_bits adds")           \
+    X(alu_divide_bits, "alu.divide_bits", 2, 0, 0, 64, NUMBER, "",                                 \
+      "bits of a quotient or a root found in each further clock; with 0 there are no such clocks") \
     X(alu_float, "alu.float", 3, 3, 1, 1000, NUMBER, "",                                           \
       "clocks to add, multiply or convert floats")                                                 \
+    X(alu_convert, "alu.convert", 3, 0, 0, 1000, NUMBER, "",                                       \
+      "further clocks when an integer meets a float, or is an operand of an FFT")                  \
+    X(alu_lanes, "alu.lanes", 4, 16, 1, 16, POWER, "",                                             \
+      "additions or multiplications that a parallel instruction does at a time")                   \
+    X(alu_latch, "alu.latch", 1, 0, 0, 1, NUMBER, "",                                              \
+      "clocks to move a parallel instruction's operands to its latches, and its results back")     \
+    X(alu_twiddle, "alu.twiddle", 2, 1, 1, 2, NUMBER, "",                                          \
+      "layers of float operations in which fft8 turns two numbers by an eighth of a circle")       \
     X(alu_mix, "alu.mix", 2, 0, 0, 1000, NUMBER, "",                                               \
       "clocks for each multiplication in a hash (two) or a locator's home (three)")
 

@@ -1,11 +1,14 @@
 #include "sim/memory_map.h"
 
-static uint32_t loaded_word(const Image *image, uint64_t address) {
+uint32_t memory_map_loaded(const Image *image, const Config *config, uint64_t address) {
     if (address >= MAP_ASSISTS) {
-        return image->assists[(address - MAP_ASSISTS) / sizeof(uint32_t)];
+        uint64_t opcode = (address - MAP_ASSISTS) / sizeof(uint32_t);
+        return opcode < OPCODE_COUNT ? image->assists[opcode] : 0;
     }
     if (address >= MAP_BOOT) {
-        return address == MAP_BOOT ? image->entry : image->cell_count;
+        const uint32_t block[BOOT_WORDS] = {image->entry, image->cell_count, config->heap_cells,
+                                            config->dstack_limit, config->istack_limit};
+        return address < MAP_BOOT + BOOT_BYTES ? block[(address - MAP_BOOT) / sizeof *block] : 0;
     }
     return address / sizeof(Code) < image->code_count ? image->code[address / sizeof(Code)] : 0;
 }
@@ -30,7 +33,7 @@ bool memory_map_data(const Machine *machine, const Transaction *transaction,
         memcpy(data, &machine->dstack[(address - MAP_DSTACK) / sizeof(Word)], transaction->bytes);
     } else {
         for (uint32_t at = 0; at < transaction->bytes; at += sizeof(uint32_t)) {
-            uint32_t word = loaded_word(machine->image, address + at);
+            uint32_t word = memory_map_loaded(machine->image, &machine->config, address + at);
             memcpy(data + at, &word, sizeof word);
         }
     }

@@ -2,7 +2,7 @@
  * little-endian. A loader puts the code, the boot block and the image's cells there before reset.
  *
  *   0000 0000   code, 4 bytes a word
- *   0400 0000   the boot block: the address of `main`, then the number of the image's cells
+ *   0400 0000   the boot block: see BOOT_ENTRY and the rest, 4 bytes each
  *   0400 0400   the assists: for each opcode, the address of its routine or 0
  *   0800 0000   the data stack's spilled words, from its bottom
  *   4000 0000   the instruction stack's, likewise
@@ -23,7 +23,16 @@
 #define MAP_CELLS UINT64_C(0x80000000)
 #define MAP_DEVICE (UINT64_C(1) << 63U)
 
-enum { BOOT_BYTES = 2 * sizeof(uint32_t) };
+/* The sizes of the memories are the board's affair, so the chip reads them here too. */
+enum {
+    BOOT_ENTRY, /* the address of `main` */
+    BOOT_IMAGE_CELLS,
+    BOOT_HEAP_CELLS,
+    BOOT_DSTACK_LIMIT,
+    BOOT_ISTACK_LIMIT,
+    BOOT_WORDS,
+    BOOT_BYTES = BOOT_WORDS * sizeof(uint32_t)
+};
 
 static inline uint64_t map_code_line(uint32_t line) {
     return MAP_CODE + (uint64_t)line * LINE_BYTES;
@@ -45,6 +54,9 @@ static inline uint64_t map_cell_line(uint32_t cell) {
 static inline uint64_t map_device(int64_t address) {
     return MAP_DEVICE | (uint64_t)address;
 }
+
+/* What the loader has put at an address below MAP_DSTACK. */
+uint32_t memory_map_loaded(const Image *image, const Config *config, uint64_t address);
 
 /* The bytes of a transaction that has just been announced to `watch_port`, as the machine has
  * them. Returns false for a read of a device, whose value is not known yet. */

@@ -139,7 +139,7 @@ typedef struct {
     uint32_t owned; /* 1 if it is being taken apart and was unshared */
     uint32_t node;  /* the cell that the walk has come to, */
     uint32_t first; /* the first element under it, */
-    uint32_t span;  /* and the elements under each of its parts; 1 at a leaf */
+    uint32_t level; /* and its height in the tree: 0 at a leaf */
     uint32_t grown; /* a new cell not yet linked into `node`, or 0 */
 } VectorUnit;
 

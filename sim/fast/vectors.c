@@ -3,7 +3,7 @@
 #include "sim/fast/heap.h"
 #include "sim/units/vector_unit.h"
 
-enum { TREE_LEVELS_MAX = 12, POINT = 58 };
+enum { POINT = 58 };
 
 /* For each height of tree: the most elements that it holds, and the fixed-point factor that
  * divides by those under one part of its root. */
@@ -14,7 +14,7 @@ typedef struct {
     uint64_t inverse;
 } Shape;
 
-static const Shape shapes[TREE_LEVELS_MAX - 1] = {
+static const Shape shapes[VECTOR_LEVELS - 1] = {
     SHAPE(3),      SHAPE(18),     SHAPE(108),     SHAPE(648),      SHAPE(3888),     SHAPE(23328),
     SHAPE(139968), SHAPE(839808), SHAPE(5038848), SHAPE(30233088), SHAPE(181398528)};
 

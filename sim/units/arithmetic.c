@@ -1,5 +1,7 @@
 #include "sim/units/arithmetic.h"
 
+#include "sim/units/divider.h"
+
 #include <math.h>
 
 static bool is_small_number(Word word) {
@@ -218,31 +220,39 @@ uint32_t arithmetic_compute(Opcode opcode, Word a, Word b, Word results[2]) {
                                   : compute_floats(opcode, to_float(a), to_float(b), results);
 }
 
+static bool compares(Opcode opcode) {
+    return (opcode >= OP_LESS && opcode <= OP_EQUAL) ||
+           (opcode >= OP_KEEP_LESS && opcode <= OP_KEEP_EQUAL);
+}
+
 uint32_t arithmetic_clocks(const Config *config, Opcode opcode, Word a, Word b) {
     if (!is_small_number(a) || !is_small_number(b)) {
         return 1;
     }
     bool integers = word_is_integer(a | b);
+    uint32_t conversion = word_is_integer(a) != word_is_integer(b) ? config->alu_convert : 0;
     switch (opcode) {
     case OP_ADD:
     case OP_SUBTRACT:
     case OP_INCREMENT:
     case OP_DECREMENT:
     case OP_FIX:
-        return integers ? 1 : config->alu_float;
+        return integers ? 1 : conversion + config->alu_float;
     case OP_FLOAT:
         return integers ? config->alu_float : 1;
     case OP_MULTIPLY:
-        return integers ? config->alu_multiply : config->alu_float;
+        return integers ? config->alu_multiply : conversion + config->alu_float;
     case OP_DIVIDE:
     case OP_QUOTIENT:
     case OP_REM:
     case OP_MOD:
     case OP_DIVMOD:
     case OP_SQRT:
-        return config->alu_divide;
+        return integers ? divider_clocks(config, opcode, a, b)
+                        : conversion + divider_clocks(config, opcode, word_from_float(to_float(a)),
+                                                      word_from_float(to_float(b)));
     default:
-        return 1;
+        return compares(opcode) ? conversion + 1 : 1;
     }
 }
 

@@ -57,6 +57,10 @@ static bool funcall(Machine *machine, uint64_t operand) {
         return false;
     }
     machine->state.dstack.depth -= !spreads;
+    if (spreads && machine->config.dcache_latency != 0) {
+        sequencer->phase = PHASE_SETTLE; /* the routine's address came late in the clock */
+        return stall(machine, STALL_HEAP);
+    }
     return true;
 }
 

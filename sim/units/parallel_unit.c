@@ -4,7 +4,7 @@
 #include "sim/units/arithmetic.h"
 #include "sim/units/data_stack.h"
 
-enum { STEP_LATCH, STEP_COMPUTE, STEP_RESULTS };
+enum { STEP_LATCH, STEP_COMPUTE, STEP_RESULTS, STEP_COUNT };
 
 static bool is_butterfly(Opcode opcode) {
     return opcode == OP_FFT4 || opcode == OP_FFT8;
@@ -14,18 +14,35 @@ static Opcode lane_opcode(Opcode opcode) {
     return opcode == OP_PAIR_ADD ? OP_ADD : OP_MULTIPLY;
 }
 
+static uint32_t butterfly_clocks(const Config *config, const Word *words, uint32_t count) {
+    enum { TWIDDLED_WORDS = 4 };
+    bool converts = false;
+    for (uint32_t i = 0; i < count; i++) {
+        converts = converts || word_is_integer(words[i]);
+    }
+    uint32_t rounds = (count + config->alu_lanes - 1) / config->alu_lanes;
+    uint32_t twiddle_rounds = (TWIDDLED_WORDS + config->alu_lanes - 1) / config->alu_lanes;
+    return (converts ? config->alu_convert * rounds : 0) +
+           config->alu_float * (count == ALU_LATCHES
+                                    ? 3 * rounds + config->alu_twiddle * twiddle_rounds
+                                    : 2 * rounds);
+}
+
 uint32_t parallel_unit_clocks(const Config *config, Opcode opcode, const Word *words,
                               uint32_t count) {
     if (is_butterfly(opcode)) {
-        /* Two layers of adders; or three, and one of multipliers. */
-        return config->alu_float * (opcode == OP_FFT4 ? 2 : 4);
+        return butterfly_clocks(config, words, count);
     }
-    uint32_t slowest = 1;
-    for (uint32_t i = 0; i < count; i += 2) {
-        uint32_t lane = arithmetic_clocks(config, lane_opcode(opcode), words[i], words[i + 1]);
-        slowest = lane > slowest ? lane : slowest;
+    uint32_t clocks = 0;
+    for (uint32_t first = 0; first < count; first += 2 * config->alu_lanes) {
+        uint32_t slowest = 1;
+        for (uint32_t i = first; i < smaller(count, first + 2 * config->alu_lanes); i += 2) {
+            uint32_t lane = arithmetic_clocks(config, lane_opcode(opcode), words[i], words[i + 1]);
+            slowest = lane > slowest ? lane : slowest;
+        }
+        clocks += slowest;
     }
-    return slowest;
+    return clocks;
 }
 
 uint32_t parallel_unit_compute(Opcode opcode, Word *words, uint32_t *count) {
@@ -76,15 +93,19 @@ static bool push_latches(Machine *machine) {
     return true;
 }
 
+/* Goes on to `step`: in the next clock, if the latches take one. */
+static bool pass_latches(Machine *machine, uint32_t step) {
+    machine->state.sequencer.step = step;
+    return machine->config.alu_latch == 0 || stall(machine, STALL_ALU);
+}
+
 bool parallel_unit_execute(Machine *machine, Instruction instruction) {
     Alu *alu = &machine->state.alu;
-    uint32_t *step = &machine->state.sequencer.step;
+    const uint32_t *step = &machine->state.sequencer.step;
     uint32_t count = dstack_demand(instruction).need;
-    if (*step == STEP_LATCH) {
-        if (!latch_operands(machine, count)) {
-            return false;
-        }
-        *step = STEP_COMPUTE;
+    if (*step == STEP_LATCH &&
+        !(latch_operands(machine, count) && pass_latches(machine, STEP_COMPUTE))) {
+        return false;
     }
     if (*step == STEP_COMPUTE) {
         if (!alu_wait(machine, parallel_unit_clocks(&machine->config, instruction.opcode,
@@ -93,14 +114,19 @@ bool parallel_unit_execute(Machine *machine, Instruction instruction) {
         }
         /* On failure the operands go back, for the assist or the trap's report. */
         alu->outcome = parallel_unit_compute(instruction.opcode, alu->latches, &alu->latched);
-        *step = STEP_RESULTS;
+        if (!pass_latches(machine, STEP_RESULTS)) {
+            return false;
+        }
     }
     uint32_t outcome = alu->outcome;
-    if (!push_latches(machine) ||
-        (outcome == ALU_ASSIST && !dstack_prepare(machine, (Demand){0, 1}))) {
+    if (*step == STEP_RESULTS &&
+        !(push_latches(machine) && (outcome != ALU_ASSIST || pass_latches(machine, STEP_COUNT)))) {
         return false;
     }
     if (outcome == ALU_ASSIST) {
+        if (!dstack_prepare(machine, (Demand){0, 1})) {
+            return false;
+        }
         dstack_push(machine, word_from_integer(count / 2));
     }
     *alu = (Alu){0};

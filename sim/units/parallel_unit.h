@@ -1,8 +1,9 @@
-/* The parallel unit: eight adders and multipliers, and an FFT butterfly, on the top busses.
+/* The parallel unit: `alu.lanes` adders and multipliers on the top busses.
  *
- *   top 2N busses --> [ latches ] --> N operations at once --> squeezed --> top N busses
+ *   top 2N busses --> [ latches ] --> the lanes, in rounds --> squeezed --> top N busses
  *
- * The words within `perm.width` move to and from the latches at once, the rest one a clock. */
+ * The words within `perm.width` move to and from the latches at once, the rest one a clock.
+ * An FFT takes its values through the lanes once for each layer of its butterfly. */
 #ifndef RONDO_SIM_UNITS_PARALLEL_UNIT_H
 #define RONDO_SIM_UNITS_PARALLEL_UNIT_H
 

@@ -9,8 +9,9 @@ static void exchange(Word *one, Word *other) {
     *other = word;
 }
 
-static bool is_roll(Instruction instruction) {
-    return instruction.opcode == OP_ROLL || instruction.opcode == OP_ROTATE;
+static bool is_rolling(const Machine *machine) {
+    uint32_t opcode = machine->state.sequencer.opcode;
+    return opcode != OP_PERMUTE && opcode != OP_PERMUTE_WIDE;
 }
 
 static uint32_t source_of(const PermutationUnit *unit, uint32_t place) {
@@ -20,7 +21,7 @@ static uint32_t source_of(const PermutationUnit *unit, uint32_t place) {
 static void load(Machine *machine, Instruction instruction, uint32_t reach) {
     PermutationUnit *unit = &machine->state.permutation;
     unit->reach = reach;
-    if (is_roll(instruction)) {
+    if (is_rolling(machine)) {
         uint32_t source = permutation_source(instruction, reach - 1);
         unit->middle = unit->next = machine->state.dstack.depth - 1 - source;
         return;
@@ -33,8 +34,8 @@ static void load(Machine *machine, Instruction instruction, uint32_t reach) {
 /* The index of the word that belongs in the deepest place not yet settled. */
 static uint32_t partner(const Machine *machine) {
     const PermutationUnit *unit = &machine->state.permutation;
-    return unit->next != 0 ? unit->next
-                           : machine->state.dstack.depth - 1 - source_of(unit, unit->reach - 1);
+    return is_rolling(machine) ? unit->next
+                               : machine->state.dstack.depth - 1 - source_of(unit, unit->reach - 1);
 }
 
 static void settle_deepest(Machine *machine) {
@@ -44,7 +45,7 @@ static void settle_deepest(Machine *machine) {
     uint32_t second = partner(machine);
     exchange(&machine->dstack[first], &machine->dstack[second]);
     unit->reach--;
-    if (unit->next == 0) {
+    if (!is_rolling(machine)) {
         for (uint32_t place = 0; place < unit->reach; place++) {
             if (source_of(unit, place) == unit->reach) {
                 unit->sources ^= (uint64_t)(unit->reach ^ (depth - 1 - second)) << (4 * place);

@@ -24,6 +24,12 @@ static inline bool tag_unit_normalize(Machine *machine, Word *word) {
     return !word_is_anchored(*word) || tag_unit_normalize_anchored(machine, word);
 }
 
+/* The same, for a caller that has more to do with the clock. */
+static inline bool tag_unit_normalize_first(Machine *machine, Word *word) {
+    return !word_is_anchored(*word) ||
+           (tag_unit_normalize_anchored(machine, word) && has_time(machine));
+}
+
 /* Whether what is read through `parent` inherits its level. A mutable array may lose an element
  * while its own anchor stands, so its elements never do. */
 static inline bool tag_unit_inherits(Word parent) {

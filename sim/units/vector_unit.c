@@ -9,10 +9,31 @@ enum { STEP_OPEN, STEP_COPY, STEP_WALK, STEP_ELEMENT };
 
 static const uint32_t GROWING = UINT32_MAX; /* in `grown`: a cell is wanted */
 
+/* The elements under each part of a cell, by the cell's level. */
+static const uint32_t spans[VECTOR_LEVELS] = {1,     3,      18,     108,     648,      3888,
+                                              23328, 139968, 839808, 5038848, 30233088, 181398528};
+
+/* This loop and the next are rows of comparators, each against a constant. */
+static uint32_t root_level(uint32_t length) {
+    uint32_t level = length > CELL_WORDS;
+    for (uint32_t below = 1; below < VECTOR_LEVELS - 1; below++) {
+        level += length > ROOT_PARTS * spans[below];
+    }
+    return level;
+}
+
+static uint32_t part_holding(uint32_t offset, uint32_t level) {
+    uint32_t part = 0;
+    for (uint32_t before = 1; before < CELL_PARTS; before++) {
+        part += offset >= before * spans[level];
+    }
+    return part;
+}
+
 static void start_at_root(VectorUnit *unit) {
     unit->node = word_payload(unit->vector);
     unit->first = 0;
-    unit->span = unit->length <= CELL_WORDS ? 1 : vector_span(unit->length);
+    unit->level = root_level(unit->length);
 }
 
 static Cell *open_vector(Machine *machine, Word vector) {
@@ -36,9 +57,9 @@ static Cell *reach_node(Machine *machine) {
     const VectorUnit *unit = &machine->state.vectors;
     Cell *cell = machine->state.dcache.used == unit->node ? &machine->cells[unit->node]
                                                           : dcache_access(machine, unit->node);
-    uint32_t kind = unit->span == 1 ? CELL_LEAF : CELL_BRANCH;
+    uint32_t kind = unit->level == 0 ? CELL_LEAF : CELL_BRANCH;
     if (unit->node == word_payload(unit->vector)) {
-        kind = unit->span == 1 ? CELL_SHORT_0 + unit->length : CELL_ROOT;
+        kind = unit->level == 0 ? CELL_SHORT_0 + unit->length : CELL_ROOT;
     }
     if (cell != NULL && cell_state(cell) != kind) {
         trap(machine, TRAP_DANGLING);
@@ -49,7 +70,7 @@ static Cell *reach_node(Machine *machine) {
 
 static bool grow(Machine *machine) {
     VectorUnit *unit = &machine->state.vectors;
-    const Cell *cell = allocator_take(machine, unit->span == CELL_WORDS ? CELL_LEAF : CELL_BRANCH);
+    const Cell *cell = allocator_take(machine, unit->level == 1 ? CELL_LEAF : CELL_BRANCH);
     if (cell != NULL) {
         unit->grown = dcache_reached(machine);
     }
@@ -60,15 +81,15 @@ static bool grow(Machine *machine) {
  * While `building`, a part that is missing is taken from the allocator. */
 static Cell *walk(Machine *machine, uint32_t index, bool building) {
     VectorUnit *unit = &machine->state.vectors;
-    if (unit->span == 1 && index - unit->first >= CELL_WORDS) {
+    if (unit->level == 0 && index - unit->first >= CELL_WORDS) {
         start_at_root(unit);
     }
     for (;;) {
         Cell *cell = unit->grown != GROWING || grow(machine) ? reach_node(machine) : NULL;
-        if (cell == NULL || unit->span == 1) {
+        if (cell == NULL || unit->level == 0) {
             return cell;
         }
-        uint32_t part = (index - unit->first) / unit->span;
+        uint32_t part = part_holding(index - unit->first, unit->level);
         if (cell->parts[part] == 0) {
             if (!building) {
                 trap(machine, TRAP_DANGLING);
@@ -83,8 +104,7 @@ static Cell *walk(Machine *machine, uint32_t index, bool building) {
             dcache_write(machine);
         }
         unit->node = cell->parts[part];
-        unit->first += part * unit->span;
-        unit->span = unit->span == CELL_WORDS ? 1 : unit->span / CELL_PARTS;
+        unit->first += part * spans[unit->level--];
     }
 }
 
@@ -108,7 +128,7 @@ static bool create(Machine *machine, Type type, uint32_t length) {
 /* Vectors are filled from the last element to the first, as the stack gives them. */
 static bool store_next(Machine *machine, Word *element) {
     uint32_t index = machine->state.sequencer.index - 1;
-    Cell *leaf = tag_unit_normalize(machine, element) ? walk(machine, index, true) : NULL;
+    Cell *leaf = tag_unit_normalize_first(machine, element) ? walk(machine, index, true) : NULL;
     if (leaf == NULL) {
         return false;
     }
@@ -253,6 +273,9 @@ static bool spread(Machine *machine, Word *routine) {
             return finish(machine);
         }
         sequencer->step = sequencer->index % CELL_WORDS == 0 ? STEP_WALK : STEP_ELEMENT;
+        if (sequencer->step == STEP_WALK && !has_time(machine)) {
+            return false;
+        }
     }
     return false;
 }
@@ -319,7 +342,7 @@ static bool open_to_write(Machine *machine, Word *vector) {
             return trap(machine, TRAP_TYPE);
         }
         const Cell *root =
-            tag_unit_normalize(machine, &vector[2]) ? open_indexed(machine, vector) : NULL;
+            tag_unit_normalize_first(machine, &vector[2]) ? open_indexed(machine, vector) : NULL;
         if (root == NULL) {
             return false;
         }
@@ -328,7 +351,14 @@ static bool open_to_write(Machine *machine, Word *vector) {
         }
         *step = STEP_COPY;
     }
-    return *step != STEP_COPY || replace_by_copy(machine, vector);
+    if (*step != STEP_COPY) {
+        return true;
+    }
+    if (!replace_by_copy(machine, vector)) {
+        return false;
+    }
+    *step = STEP_WALK;
+    return has_time(machine);
 }
 
 static bool write_element(Machine *machine, Opcode opcode) {

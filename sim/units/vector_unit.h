@@ -1,4 +1,4 @@
-/* The vector unit: it walks the tree of cells that holds a vector, a level a clock.
+/* The vector unit: it walks the tree of cells that holds a vector, a level an access.
  *
  *   up to 3 elements   [ a b c ]
  *   more               [ 5 parts, length ] --> [ 6 parts ] --> ... --> [ a b c ]
@@ -8,6 +8,8 @@
 #define RONDO_SIM_UNITS_VECTOR_UNIT_H
 
 #include "sim/units/unit.h"
+
+enum { VECTOR_LEVELS = 12 }; /* enough for a vector that fills the largest heap */
 
 /* Whether `vref` and its kin take this word. */
 static inline bool vector_unit_takes(Word word) {
