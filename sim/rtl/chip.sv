@@ -1,15 +1,15 @@
 // What all the modules share: words and cells (isa/word.h, isa/cell.h), the memory map
 // (sim/memory_map.h), and the bundles of wires between the sequencer and the units.
 //
-// Each clock belongs to one unit. It sees the `busses`, and answers with an `effect`: what is to
-// happen at the clock's end. Every unit answers in every clock; the sequencer picks one answer, and
-// raises that unit's `go_i` if the effect takes place. A unit changes its own registers only then,
-// and they are back at rest when it says `done`. Since `go_i` comes late, nothing but the enable of
-// those registers may depend on it.
+// Each clock belongs to one unit, the `selected` one. It sees the `busses`, and answers with an
+// `effect`: what is to happen at the clock's end. The others answer with zeros. The sequencer
+// raises `go_i` if the effect takes place, and the unit changes its own registers only then. Since
+// `go_i` comes late in the clock, nothing but the enable of those registers may depend on it.
 //
 // To reach a cell, a unit sets `reach` in its effect. The next time that it has a clock, however
 // long a miss has taken, `granted` is set and the cell is in `contents`. It cannot ask for another
-// in that same clock. A take can also come back without `granted`; the unit then asks again.
+// in that same clock, so `reach` is then ignored. A take can also come back without `granted`; the
+// unit then asks again.
 package chip;
 
   typedef logic [63:0] word_t;
@@ -80,31 +80,65 @@ package chip;
 
   typedef enum logic [2:0] {
     REACH_NONE,
-    REACH_CELL,  // the cell that `pointer` names, whatever it holds
-    REACH_FOLLOW,  // the same, trapping if the pointer is stale or dangling
+    REACH_CELL,  // the cell of that number, whatever it holds
+    REACH_FOLLOW,  // the cell that a pointer names, trapping if it is stale or dangling
     REACH_INCREMENT,  // the same, and one is added to its count
-    REACH_TAKE,  // a new cell of `kind`, with a count of 1 and an empty body
-    REACH_CLAIM,  // the cell that `pointer` names, as a new locator if it is not busy
+    REACH_TAKE,  // a new cell of `kind`, with a count of 1
+    REACH_CLAIM,  // the cell of that number, as a new locator if it is not busy
     REACH_RELEASE  // the allocator's own: decrements the cell, or buries it
   } reach_e;
 
   typedef struct packed {
     logic [2:0] how;  // a reach_e
     logic [3:0] kind;
-    word_t pointer;
+    logic [15:0] level;
+    logic [2:0] sort;  // the low bits of the pointer's type
+    number_t number;
   } reach_t;
 
-  // For the mixer (sim/units/mixer.h). The machine then waits until `mixed` holds the result.
+  // What a unit can do to the first word of the cell that it has been granted.
+  typedef enum logic [2:0] {
+    HEADER_SAME,
+    HEADER_DECREMENT,  // the count is above 1
+    HEADER_RECYCLE,  // it goes on the free list
+    HEADER_HIDE,  // it looks dead, and its count is `link`
+    HEADER_SHOW,  // it is alive again, with a count of 1
+    HEADER_CHAIN  // its chain begins at `link`
+  } header_e;
+
+  // Whose words a transaction carries.
+  typedef enum logic [2:0] {
+    PARTY_WORD,  // the selected unit's: it gives the word, or finds it in `loaded`
+    PARTY_BOOT,
+    PARTY_DSTACK,
+    PARTY_ISTACK,
+    PARTY_ICACHE,
+    PARTY_DCACHE,
+    PARTY_BUFFER
+  } party_e;
+
+  // A transaction that is asked for in this clock. The machine then waits until it is over.
   typedef struct packed {
     logic start;
-    logic home;  // a locator's home, and not only the hash
-    word_t seed;
-    word_t value;
-  } mix_t;
+    logic writes;
+    logic evicts;  // the data cache's old line goes to the write buffer
+    logic [2:0] party;
+    logic [6:0] bytes;  // with none, there is only the eviction
+    logic [63:0] address;
+  } transfer_t;
+
+  // The transaction on the pins: the eight bytes at `index` are next, and go now if `moves` is set.
+  typedef struct packed {
+    logic moves;
+    logic writes;
+    logic [2:0] party;
+    logic [2:0] index;
+    word_t data;  // of a read
+  } beat_t;
 
   typedef struct packed {
     logic [7:0] opcode;
-    word_t operand;  // with its extension words
+    word_t operand;  // with the two words behind it, which may be its extensions
     word_t top0;  // the top of the data stack,
     word_t top1;  // and the words below it, as far as they are on chip
     word_t top2;
@@ -114,22 +148,16 @@ package chip;
     logic [2:0] room;  // words that can be pushed with no spill and no trap, up to 4
     depth_t pending;  // the instruction stack's depth
     number_t cell_limit;
+    logic may_anchor;  // the instruction's scope can have an anchor,
+    logic [15:0] next_level;  // which would have this level
     logic granted;
     logic claimed;  // a REACH_CLAIM found the cell not busy
     number_t number;  // of the cell that is granted
     cell_t contents;
-    logic [31:0] mixed;
-    word_t loaded;  // the last word that came through the memory port
+    logic [31:0] mixed;  // the mixer's latest result
+    word_t loaded;  // the latest word that a unit has read through the memory port,
+    logic refused;  // unless there was no device at its address
   } busses_t;
-
-  // A transaction on the memory port, which starts in this clock. One word unless `bytes` says more.
-  typedef struct packed {
-    logic start;
-    logic writes;
-    logic [6:0] bytes;
-    logic [63:0] address;
-    word_t data;  // to write, if it is one word
-  } transfer_t;
 
   // Things that happen, for performance counters outside the chip (sim/counters.h).
   typedef struct packed {
@@ -149,35 +177,42 @@ package chip;
     word_t found;
     logic assist;  // the firmware must take the instruction over
 
-    logic [3:0] change;  // in the data stack's depth: from -4 to 4, in two's complement
-    logic [3:0] sets;  // bit P: after that change, place P gets the word `setP`
+    logic moves;  // the next two take place; they may be known earlier than this
+    logic [5:0] change;  // in the data stack's depth: from -16 to 16, in two's complement
+    logic [2:0] sets;  // bit P: after that change, place P gets the word `setP`
     word_t set0;
     word_t set1;
     word_t set2;
-    word_t set3;
-    logic fill;  // one word is needed, and none is on chip; only with no `change`
-    logic spill;  // room for one word is needed, and there is none; likewise
+    logic [1:0] pokes;  // bit P: the data stack's deep port P writes the word `setP`
+    logic fill;  // one word is needed, and none is on chip
+    logic spill;  // room for one word is needed, and there is none
+    logic [3:0] normalizes;  // places that are anchored: the deepest is reached, and made normal
 
     reach_t reach;
-    logic write;  // the granted cell gets `contents`
-    cell_t contents;
-    logic decrement;  // or its count, which is above 1, goes down
-    logic recycle;  // or it goes on the free list
-    logic detach;  // it is a locator that must leave its chain; see locator_chain.sv
+    logic write;  // the granted cell gets this body; a new cell's is empty if not
+    logic [191:0] body;
+    logic [2:0] header;  // a header_e
+    number_t link;
+    logic detach;  // the granted cell is a locator that must leave its chain
 
-    // Before the next instruction, the words at these places are made normal, and then the words
-    // killed are released if they are normal pointers: `kill1` first, as if it were killed later.
+    // Before the next instruction, the words at these places are made normal. Then the pointers
+    // that have been killed are released, `kill1` first. See `killed`.
     logic [1:0] owed;
-    word_t kill0;
-    word_t kill1;
-    logic anchor;  // puts `top0` in escrow; the unit has seen that an anchor is left
+    logic [29:0] kill0;
+    logic [29:0] kill1;
+    logic anchor;  // puts `top0` in escrow if `may_anchor` is set, and is counted as refused if not
 
-    logic calls;
+    logic calls;  // a closure has been spread, and this was its routine
     address_t callee;
-    logic jumps;  // the instruction takes `distance` more words with it
 
-    mix_t mix;
-    transfer_t transfer;
+    logic mixes_top;  // starts the mixer on the top two words,
+    logic mixes_home;  // or on this hash and the granted table or locator
+    logic [31:0] hash;
+
+    logic reads;  // a word through the memory port,
+    logic writes;  // or writes `set2`
+    logic [63:0] address;
+
     events_t events;
   } effect_t;
 
@@ -190,9 +225,13 @@ package chip;
     events_t events;
     logic count_update;
     logic locator_passed;
+    logic allocator_clock;  // the clock was part of an allocation or a release,
+    logic allocator_claim;  // or it and the one before were,
+    logic allocator_done;  // and it was the last of them
     logic anchor_made;
     logic anchor_refused;
     logic line_fetched;
+    logic shifted_in;
     logic ring_turn;
     logic fresh_line;
   } status_t;
@@ -235,6 +274,71 @@ package chip;
 
   function automatic logic [63:0] unanchored(input logic [63:0] pointer);
     unanchored = {pointer[63:32], 16'd0, pointer[15:3], 1'b0, pointer[1:0]};
+  endfunction
+
+  // What `eq` compares and `hash` mixes.
+  function automatic logic [63:0] identity(input logic [63:0] word);
+    identity = is_pointer(word) ? unanchored(word) : word;
+  endfunction
+
+  // For `kill0` and `kill1`: whether the word is to be released, its sort and its cell.
+  function automatic logic [29:0] killed(input logic [63:0] word);
+    killed = {is_normal(word), word[5:3], word[57:32]};
+  endfunction
+
+  // These five make a reach_t.
+  function automatic logic [51:0] follow(input logic [63:0] pointer);
+    follow = {REACH_FOLLOW, 4'd0, pointer[31:16], pointer[5:3], pointer[57:32]};
+  endfunction
+
+  function automatic logic [51:0] increment(input logic [63:0] pointer);
+    increment = {REACH_INCREMENT, 4'd0, pointer[31:16], pointer[5:3], pointer[57:32]};
+  endfunction
+
+  function automatic logic [51:0] access(input logic [25:0] number);
+    access = {REACH_CELL, 23'd0, number};
+  endfunction
+
+  function automatic logic [51:0] claim(input logic [25:0] number);
+    claim = {REACH_CLAIM, CELL_LOCATOR, 19'd0, number};
+  endfunction
+
+  function automatic logic [51:0] take(input logic [3:0] kind);
+    take = {REACH_TAKE, kind, 45'd0};
+  endfunction
+
+  // Bit P: part P of a cell is the number of a cell that it owns. A word's is its upper half.
+  function automatic logic [5:0] children(input logic [3:0] kind, input logic [191:0] body);
+    logic [5:0] words, parts;
+    words = {is_pointer(body[191:128]), 1'b0, is_pointer(body[127:64]), 1'b0,
+             is_pointer(body[63:0]), 1'b0};
+    for (int part = 0; part < 6; part++) parts[part] = body[32*part+:26] != 26'd0;
+    case (kind)
+      CELL_FOREVER, CELL_SHORT_1: children = words & 6'b000010;
+      CELL_CONS, CELL_SHORT_2, CELL_ENTRY: children = words & 6'b001010;
+      CELL_SHORT_3, CELL_LEAF, CELL_GLOBALS: children = words;
+      CELL_ROOT: children = parts & 6'b011111;
+      CELL_BRANCH: children = parts;
+      CELL_TABLE: children = words & 6'b000010 | parts & 6'b000100;
+      CELL_LOCATOR: children = parts & 6'b000011;
+      default: children = 6'd0;
+    endcase
+  endfunction
+
+  // The places from which `permute` and its wide form take their words, four bits to each.
+  function automatic logic [63:0] sources_of(input logic wide, input logic [63:0] operand);
+    sources_of = operand;
+    if (!wide) begin
+      sources_of[63:32] = 32'hfedcba98;
+      for (int place = 0; place < 8; place++) sources_of[4*place+:4] = {1'b0, operand[3*place+:3]};
+    end
+  endfunction
+
+  function automatic logic [4:0] reach_of(input logic [63:0] sources);
+    reach_of = 5'd1;
+    for (int place = 1; place < 16; place++) begin
+      if (sources[4*place+:4] != place[3:0]) reach_of = place[4:0] + 5'd1;
+    end
   endfunction
 
   // Whether what is read through `parent` inherits its level.

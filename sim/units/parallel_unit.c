@@ -34,9 +34,10 @@ uint32_t parallel_unit_clocks(const Config *config, Opcode opcode, const Word *w
         return butterfly_clocks(config, words, count);
     }
     uint32_t clocks = 0;
-    for (uint32_t first = 0; first < count; first += 2 * config->alu_lanes) {
+    for (uint32_t i = count; i != 0;) { /* the first round takes the top pairs */
         uint32_t slowest = 1;
-        for (uint32_t i = first; i < smaller(count, first + 2 * config->alu_lanes); i += 2) {
+        for (uint32_t busy = 0; busy < config->alu_lanes && i != 0; busy++) {
+            i -= 2;
             uint32_t lane = arithmetic_clocks(config, lane_opcode(opcode), words[i], words[i + 1]);
             slowest = lane > slowest ? lane : slowest;
         }

@@ -113,7 +113,7 @@ static const Signal signals[] = {
     REGISTER(vectors, length),
     REGISTER(vectors, node),
     REGISTER(vectors, first),
-    REGISTER(vectors, span),
+    REGISTER(vectors, level),
     REGISTER(locators, owner),
     REGISTER(locators, hash),
     REGISTER(locators, locator),
