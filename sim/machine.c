@@ -169,6 +169,11 @@ Stop machine_run(Machine *machine, Engine engine, uint64_t until) {
     return engine == ENGINE_FAST ? fast_engine_run(machine, until) : sequencer_run(machine, until);
 }
 
+const char *engine_name(Engine engine) {
+    static const char *const names[] = {"fast", "clock", "rtl"};
+    return names[engine];
+}
+
 Stop machine_stop(const Machine *machine) {
     static const Stop stops[] = {[MACHINE_RUNNING] = STOP_CLOCK,
                                  [MACHINE_HALTED] = STOP_HALTED,
@@ -209,6 +214,37 @@ uint32_t machine_run_length(const Machine *machine, uint32_t index) {
 
 const Counters *machine_counters(const Machine *machine) {
     return machine->state.held ? &machine->state.region : &machine->state.counters;
+}
+
+void machine_switch_region(Machine *machine, bool begins) {
+    MachineState *state = &machine->state;
+    if (begins) {
+        bool pc = machine->config.control == CONTROL_PC;
+        state->counters =
+            (Counters){.dstack_peak_depth = state->dstack.depth,
+                       .istack_peak_depth = pc ? state->pc.returns : state->istack.depth,
+                       .anchor_peak_depth = state->tags.level};
+    } else if (!state->held) {
+        state->region = state->counters;
+    }
+    state->held = !begins;
+}
+
+bool devices_read(const Devices *devices, int64_t address, int64_t *value) {
+    *value = -1;
+    if (address != PORT_CONSOLE_IN && address < PORT_FIRST_ATTACHED) {
+        return false;
+    }
+    return devices->read != NULL ? devices->read(devices->context, address, value)
+                                 : address == PORT_CONSOLE_IN;
+}
+
+bool devices_write(const Devices *devices, int64_t address, int64_t value) {
+    if (address != PORT_CONSOLE_OUT && address < PORT_FIRST_ATTACHED) {
+        return false;
+    }
+    return devices->write != NULL ? devices->write(devices->context, address, value)
+                                  : address == PORT_CONSOLE_OUT;
 }
 
 void machine_state_replaced(Machine *machine) {

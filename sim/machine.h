@@ -6,7 +6,9 @@
 #include "sim/config.h"
 #include "sim/state.h"
 
-typedef enum { ENGINE_FAST, ENGINE_CLOCK } Engine;
+typedef enum { ENGINE_FAST, ENGINE_CLOCK, ENGINE_RTL /* see sim/rtl/harness/rtl.h */ } Engine;
+
+const char *engine_name(Engine engine);
 
 /* The console, and whatever is attached from PORT_FIRST_ATTACHED up. Each returns false if there
  * is no device at the address. Without them, output is discarded and input is at its end. */
@@ -15,6 +17,10 @@ typedef struct {
     bool (*read)(void *context, int64_t address, int64_t *value);
     bool (*write)(void *context, int64_t address, int64_t value);
 } Devices;
+
+/* What the machine finds across the memory port. False if there is no device at the address. */
+bool devices_read(const Devices *devices, int64_t address, int64_t *value);
+bool devices_write(const Devices *devices, int64_t address, int64_t value);
 
 /* One use of the memory port. sim/memory_map.h explains the address and finds the data. */
 typedef struct {
@@ -119,6 +125,9 @@ const Cell *machine_cell(const Machine *machine, uint32_t number);
 
 /* The run's figures: those of the measured region, if the program has marked one. */
 const Counters *machine_counters(const Machine *machine);
+
+/* Begins a measured region, or ends it. */
+void machine_switch_region(Machine *machine, bool begins);
 
 /* The parts of the memories that hold state, for saving and comparing. */
 typedef enum {

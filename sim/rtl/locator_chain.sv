@@ -56,5 +56,5 @@ module locator_chain (
   end
 
   logic unused;
-  assign unused = ^{busses_i, mixed_i};
+  assign unused = ^{busses_i, mixed_i, body};
 endmodule

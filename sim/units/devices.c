@@ -3,40 +3,16 @@
 #include "sim/units/data_stack.h"
 #include "sim/units/memory_port.h"
 
-static void switch_region(Machine *machine, bool begins) {
-    MachineState *state = &machine->state;
-    if (begins) {
-        bool pc = machine->config.control == CONTROL_PC;
-        state->counters =
-            (Counters){.dstack_peak_depth = state->dstack.depth,
-                       .istack_peak_depth = pc ? state->pc.returns : state->istack.depth,
-                       .anchor_peak_depth = state->tags.level};
-    } else if (!state->held) {
-        state->region = state->counters;
-    }
-    state->held = !begins;
-}
-
 static bool read_device(Machine *machine, int64_t address, int64_t *value) {
-    const Devices *devices = &machine->devices;
-    *value = address == PORT_CLOCK ? (int64_t)machine->state.clock : -1;
-    if (address != PORT_CONSOLE_IN && address < PORT_FIRST_ATTACHED) {
-        return address == PORT_CLOCK;
-    }
-    return devices->read != NULL ? devices->read(devices->context, address, value)
-                                 : address == PORT_CONSOLE_IN;
+    *value = (int64_t)machine->state.clock;
+    return address == PORT_CLOCK || devices_read(&machine->devices, address, value);
 }
 
 static bool write_device(Machine *machine, int64_t address, int64_t value) {
-    const Devices *devices = &machine->devices;
     if (address == PORT_REGION) {
-        switch_region(machine, value != 0);
+        machine_switch_region(machine, value != 0);
     }
-    if (address != PORT_CONSOLE_OUT && address < PORT_FIRST_ATTACHED) {
-        return address == PORT_REGION;
-    }
-    return devices->write != NULL ? devices->write(devices->context, address, value)
-                                  : address == PORT_CONSOLE_OUT;
+    return address == PORT_REGION || devices_write(&machine->devices, address, value);
 }
 
 bool devices_execute(Machine *machine, Opcode opcode) {

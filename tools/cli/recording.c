@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+enum { WHY_SIZE = 1024 };
+
 static void list_paths(const Options *options, const char *paths[RECORD_COUNT]) {
     paths[RECORD_JSON] = options->stats_json;
     paths[RECORD_PROFILE] = options->profile;
@@ -33,12 +35,39 @@ Status recording_plan(Recording *recording, const Options *options) {
                                 "--range takes FROM:TO, such as 100:200, 1e6: or :500, not `%s`",
                                 options->range);
     }
+    if (recording->plan.engine == ENGINE_RTL && (options->snapshot || options_name_snapshot(options))) {
+        return options_complain(options, "--engine rtl runs from reset, and neither saves nor resumes a snapshot; use --engine clock, which counts alike");
+    }
     const char *paths[RECORD_COUNT + 1] = {[RECORD_COUNT] = options->snapshot};
     list_paths(options, paths);
     return options_check_outputs(options, paths, RECORD_COUNT + 1);
 }
 
-bool recording_open(Recording *recording, const Options *options, const Machine *machine) {
+static const char *tick_chip(void *context, bool recorded) {
+    Recording *recording = context;
+    rtl_record(recording->chip, recorded ? recording->outputs[RECORD_VCD].stream : NULL);
+    return rtl_tick(recording->chip);
+}
+
+/* The audit, the profile and the trace look at registers that only the clock engine has. */
+static bool open_chip(Recording *recording, const Options *options, Machine *machine) {
+    char why[WHY_SIZE];
+    bool lockstep = options->check || options->profile || options->folded || options->trace;
+    recording->chip = rtl_create(machine, lockstep, why, sizeof why);
+    if (!recording->chip) {
+        message_line(stderr, "rondo: --engine rtl: %s", why);
+        return false;
+    }
+    recording->plan.rtl.tick = tick_chip;
+    recording->plan.rtl.chip = recording;
+    recording->plan.rtl.records = options->vcd != NULL;
+    return true;
+}
+
+bool recording_open(Recording *recording, const Options *options, Machine *machine) {
+    if (recording->plan.engine == ENGINE_RTL && !open_chip(recording, options, machine)) {
+        return false;
+    }
     const char *paths[RECORD_COUNT];
     list_paths(options, paths);
     for (size_t i = 0; i < RECORD_COUNT; i++) {
@@ -53,9 +82,10 @@ bool recording_open(Recording *recording, const Options *options, const Machine 
     plan->trace = options->trace ? &recording->trace : NULL;
     plan->audit = options->check ? audit_create(machine) : NULL;
     plan->profile = profiling ? profile_create(machine, options->folded != NULL) : NULL;
-    plan->vcd = options->vcd ? vcd_create(recording->outputs[RECORD_VCD].stream) : NULL;
+    bool waves = options->vcd && !recording->chip;
+    plan->vcd = waves ? vcd_create(recording->outputs[RECORD_VCD].stream) : NULL;
     if ((options->check && !plan->audit) || (profiling && !plan->profile) ||
-        (options->vcd && !plan->vcd)) {
+        (waves && !plan->vcd)) {
         return message_no_memory(stderr);
     }
     return true;
@@ -95,6 +125,11 @@ static bool finish_record(Recording *recording, size_t record, const Options *op
         return profile_finish(profile) && profile_write_folded(profile, out);
     case RECORD_TRACE:
         return trace_finish(&recording->trace);
+    case RECORD_VCD:
+        if (recording->chip) {
+            rtl_record(recording->chip, NULL);
+        }
+        return true;
     default:
         return true;
     }
@@ -128,6 +163,7 @@ bool recording_uses_terminal(const Recording *recording) {
 }
 
 void recording_free(Recording *recording) {
+    rtl_destroy(recording->chip); /* which may yet write waveforms */
     for (size_t i = 0; i < RECORD_COUNT; i++) {
         output_abandon(&recording->outputs[i]);
     }

@@ -2,6 +2,7 @@
 #ifndef RONDO_TOOLS_CLI_RECORDING_H
 #define RONDO_TOOLS_CLI_RECORDING_H
 
+#include "sim/rtl/harness/rtl.h"
 #include "tools/cli/options.h"
 #include "tools/load/output.h"
 #include "tools/measure/statistics.h"
@@ -14,6 +15,7 @@ typedef struct {
     const Image *image;
     Trace trace;
     RunPlan plan;
+    Rtl *chip; /* with --engine rtl */
 } Recording;
 
 /* Checks the options that bear on the run, and starts the plan. */
@@ -21,7 +23,7 @@ Status recording_plan(Recording *recording, const Options *options);
 
 /* Opens every file before the run, so that no run is wasted. Each of these complains if it fails.
  */
-bool recording_open(Recording *recording, const Options *options, const Machine *machine);
+bool recording_open(Recording *recording, const Options *options, Machine *machine);
 bool recording_commit(Recording *recording, const Options *options, const Statistics *statistics);
 
 bool recording_has_failed(const Recording *recording);

@@ -49,7 +49,7 @@ Status options_machine(const Options *options, Config *config) {
 }
 
 RunPlan options_plan(const Options *options) {
-    return (RunPlan){.engine = options->engine == 0 ? ENGINE_FAST : ENGINE_CLOCK,
+    return (RunPlan){.engine = (Engine)options->engine,
                      .max_cycles =
                          options->max_cycles.given ? options->max_cycles.value : UINT64_MAX,
                      .last = UINT64_MAX};

@@ -28,14 +28,18 @@ static bool is_running(const Machine *machine) {
     return machine->state.status == MACHINE_RUNNING;
 }
 
-/* Returns the audit's complaint, if it has one. */
+/* Returns the audit's or the chip's complaint, if there is one. */
 static const char *watch(Machine *machine, const RunPlan *plan, bool recording, uint64_t until) {
     const char *fault = NULL;
     while (!fault && is_running(machine) && machine->state.clock < until) {
         if (plan->profile) {
             profile_before_clock(plan->profile, machine);
         }
-        machine_tick(machine);
+        if (plan->rtl.chip) {
+            fault = plan->rtl.tick(plan->rtl.chip, recording);
+        } else {
+            machine_tick(machine);
+        }
         if (plan->profile) {
             profile_after_clock(plan->profile, machine);
         }
@@ -45,7 +49,7 @@ static const char *watch(Machine *machine, const RunPlan *plan, bool recording, 
         if (recording && plan->vcd) {
             vcd_clock(plan->vcd, machine);
         }
-        fault = plan->audit ? audit_clock(plan->audit, machine) : NULL;
+        fault = plan->audit && !fault ? audit_clock(plan->audit, machine) : fault;
     }
     return fault;
 }
@@ -54,12 +58,12 @@ static const char *watch(Machine *machine, const RunPlan *plan, bool recording, 
 static const char *run_slice(Machine *machine, const RunPlan *plan) {
     uint64_t clock = machine->state.clock;
     uint64_t until = plan->max_cycles;
-    bool recording = (plan->trace || plan->vcd) && clock < plan->last;
+    bool recording = (plan->trace || plan->vcd || plan->rtl.records) && clock < plan->last;
     if (recording) {
         recording = clock + 1 >= plan->first;
         until = least(until, recording ? plan->last : plan->first - 1);
     }
-    if (recording || plan->audit || plan->profile) {
+    if (recording || plan->audit || plan->profile || plan->rtl.chip) {
         return watch(machine, plan, recording, least(until, clock + WATCHED_SLICE));
     }
     uint64_t slice = plan->engine == ENGINE_FAST ? FAST_SLICE : CLOCK_SLICE;
@@ -75,7 +79,8 @@ static Ending ending_of(const Machine *machine, const RunPlan *plan) {
 }
 
 RunResult run_machine(Machine *machine, const RunPlan *plan) {
-    RunResult result = {.engine = plan->audit || plan->profile ? ENGINE_CLOCK : plan->engine};
+    bool ticked = plan->engine == ENGINE_FAST && (plan->audit || plan->profile);
+    RunResult result = {.engine = ticked ? ENGINE_CLOCK : plan->engine};
     double start = processor_seconds();
     if (plan->vcd && plan->first <= machine->state.clock && machine->state.clock <= plan->last) {
         vcd_clock(plan->vcd, machine);

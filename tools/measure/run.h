@@ -33,6 +33,11 @@ typedef struct {
     Profile *profile;
     Trace *trace;
     Vcd *vcd;
+    struct {        /* for ENGINE_RTL, whose waveforms are its own */
+        const char *(*tick)(void *chip, bool recording); /* gives NULL, or what went wrong */
+        void *chip;
+        bool records;
+    } rtl;
     uint64_t first; /* the clocks that the trace and the waveforms cover, both included */
     uint64_t last;
 
@@ -43,7 +48,7 @@ typedef struct {
 
 typedef struct {
     Ending ending;
-    const char *fault; /* the audit's, for ENDING_CHECK_FAILED */
+    const char *fault; /* the audit's or the chip's, for ENDING_CHECK_FAILED */
     Engine engine;     /* that did the work */
     double seconds;    /* of this thread's processor time */
     bool leaks_known;  /* only after a halt */

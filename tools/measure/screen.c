@@ -202,7 +202,7 @@ static void write_machine(Row *row, const Statistics *statistics) {
         }
     }
     row_add(row, "timing model %d", TIMING_MODEL_VERSION);
-    row_add(row, "%s engine", statistics->result.engine == ENGINE_FAST ? "fast" : "clock");
+    row_add(row, "%s engine", engine_name(statistics->result.engine));
     row_add(row, "%.3f host seconds", statistics->result.seconds);
 }
 
