@@ -9,6 +9,17 @@ endif()
 option(RONDO_TESTS "Build the tests (needs cmocka, GMP and the tools that they drive)" OFF)
 option(RONDO_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(RONDO_WERROR "Treat warnings as errors" OFF)
+option(RONDO_RTL "Build the Verilog too, if Verilator is found" ON)
+
+# Only Verilator's output is C++, but CMake wants a language enabled above all that link with it.
+find_program(RONDO_VERILATOR verilator HINTS $ENV{VERILATOR_ROOT}/bin)
+if(RONDO_RTL AND RONDO_VERILATOR)
+  include(CheckLanguage)
+  check_language(CXX)
+  if(CMAKE_CXX_COMPILER)
+    enable_language(CXX)
+  endif()
+endif()
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)

@@ -1,6 +1,5 @@
 # The Verilog under Verilator, and the harness around it. Without Verilator there is only the
 # harness, which then says what is missing.
-option(RONDO_RTL "Build the Verilog if Verilator is found" ON)
 option(RONDO_RTL_COVERAGE "Count the lines of Verilog that run (tests/rtl/coverage)" OFF)
 set(RONDO_RTL_MACHINES "default;tiny" CACHE STRING
     "The sizes to build the Verilog in: default, tiny, or KEY=VALUE,... over the default")
@@ -10,16 +9,13 @@ file(GLOB sources CONFIGURE_DEPENDS harness/*.c)
 add_library(rondo_rtl STATIC ${sources})
 target_link_libraries(rondo_rtl PUBLIC rondo_sim)
 
-if(RONDO_RTL)
-  include(CheckLanguage)
-  check_language(CXX)
+if(RONDO_RTL AND CMAKE_CXX_COMPILER_LOADED)
   find_package(verilator 5 QUIET HINTS $ENV{VERILATOR_ROOT})
 endif()
-if(NOT RONDO_RTL OR NOT verilator_FOUND OR NOT CMAKE_CXX_COMPILER)
+if(NOT verilator_FOUND)
   message(STATUS "Building without the Verilog, which needs Verilator 5 and a C++ compiler")
   return()
 endif()
-enable_language(CXX)
 
 set(tiny perm.width=4 dstack.capacity=8 istack.capacity=32 anchor.levels=4 icache.size=256
          dcache.size=256 alu.lanes=1)

@@ -288,23 +288,23 @@ package chip;
 
   // These five make a reach_t.
   function automatic logic [51:0] follow(input logic [63:0] pointer);
-    follow = {REACH_FOLLOW, 4'd0, pointer[31:16], pointer[5:3], pointer[57:32]};
+    follow = {chip::REACH_FOLLOW, 4'd0, pointer[31:16], pointer[5:3], pointer[57:32]};
   endfunction
 
   function automatic logic [51:0] increment(input logic [63:0] pointer);
-    increment = {REACH_INCREMENT, 4'd0, pointer[31:16], pointer[5:3], pointer[57:32]};
+    increment = {chip::REACH_INCREMENT, 4'd0, pointer[31:16], pointer[5:3], pointer[57:32]};
   endfunction
 
   function automatic logic [51:0] access(input logic [25:0] number);
-    access = {REACH_CELL, 23'd0, number};
+    access = {chip::REACH_CELL, 23'd0, number};
   endfunction
 
   function automatic logic [51:0] claim(input logic [25:0] number);
-    claim = {REACH_CLAIM, CELL_LOCATOR, 19'd0, number};
+    claim = {chip::REACH_CLAIM, chip::CELL_LOCATOR, 19'd0, number};
   endfunction
 
   function automatic logic [51:0] take(input logic [3:0] kind);
-    take = {REACH_TAKE, kind, 45'd0};
+    take = {chip::REACH_TAKE, kind, 45'd0};
   endfunction
 
   // Bit P: part P of a cell is the number of a cell that it owns. A word's is its upper half.
@@ -314,13 +314,13 @@ package chip;
              is_pointer(body[63:0]), 1'b0};
     for (int part = 0; part < 6; part++) parts[part] = body[32*part+:26] != 26'd0;
     case (kind)
-      CELL_FOREVER, CELL_SHORT_1: children = words & 6'b000010;
-      CELL_CONS, CELL_SHORT_2, CELL_ENTRY: children = words & 6'b001010;
-      CELL_SHORT_3, CELL_LEAF, CELL_GLOBALS: children = words;
-      CELL_ROOT: children = parts & 6'b011111;
-      CELL_BRANCH: children = parts;
-      CELL_TABLE: children = words & 6'b000010 | parts & 6'b000100;
-      CELL_LOCATOR: children = parts & 6'b000011;
+      chip::CELL_FOREVER, chip::CELL_SHORT_1: children = words & 6'b000010;
+      chip::CELL_CONS, chip::CELL_SHORT_2, chip::CELL_ENTRY: children = words & 6'b001010;
+      chip::CELL_SHORT_3, chip::CELL_LEAF, chip::CELL_GLOBALS: children = words;
+      chip::CELL_ROOT: children = parts & 6'b011111;
+      chip::CELL_BRANCH: children = parts;
+      chip::CELL_TABLE: children = words & 6'b000010 | parts & 6'b000100;
+      chip::CELL_LOCATOR: children = parts & 6'b000011;
       default: children = 6'd0;
     endcase
   endfunction
@@ -343,7 +343,7 @@ package chip;
 
   // Whether what is read through `parent` inherits its level.
   function automatic logic inherits(input logic [63:0] parent);
-    inherits = parent[2:0] == 3'b111 && parent[7:3] != TYPE_ARRAY;
+    inherits = parent[2:0] == 3'b111 && parent[7:3] != chip::TYPE_ARRAY;
   endfunction
 
   /* verilator lint_on UNUSEDSIGNAL */
@@ -376,17 +376,17 @@ package chip;
   endfunction
 
   function automatic logic [63:0] from_truth(input logic truth);
-    from_truth = truth ? T : NIL;
+    from_truth = truth ? chip::T : chip::NIL;
   endfunction
 
   // Whether `as-TYPE` turns a value into a mutable array, or back: the vector unit's work.
   function automatic logic converts(input logic [4:0] from, input logic [4:0] to);
-    converts = from >= TYPE_VECTOR && from <= TYPE_BIGNUM && to >= TYPE_VECTOR &&
-        to <= TYPE_BIGNUM && (from == TYPE_ARRAY) != (to == TYPE_ARRAY);
+    converts = from >= chip::TYPE_VECTOR && from <= chip::TYPE_BIGNUM && to >= chip::TYPE_VECTOR &&
+        to <= chip::TYPE_BIGNUM && (from == chip::TYPE_ARRAY) != (to == chip::TYPE_ARRAY);
   endfunction
 
   function automatic logic [63:0] map_dstack(input logic [24:0] index);
-    map_dstack = MAP_DSTACK | {36'd0, index, 3'd0};
+    map_dstack = chip::MAP_DSTACK | {36'd0, index, 3'd0};
   endfunction
 
 endpackage

@@ -185,6 +185,11 @@ static Status take_arguments(Options *options, int count) {
     if (status != STATUS_HALTED || options->help) {
         return status;
     }
+    if (options->engine == ENGINE_RTL && options->command != COMMAND_RUN) {
+        return options_complain(
+            options,
+            "only `rondo run` has --engine rtl; here use fast or clock, which count alike");
+    }
     if (options->file_count > command->most_files) {
         return options_complain(options, "did not expect `%s`",
                                 options->files[command->most_files].path);

@@ -2,6 +2,7 @@
 
 #include "asm/base/inputs.h"
 #include "tools/cli/library_text.h"
+#include "tools/cli/snapshots.h"
 #include "tools/load/message.h"
 
 #include <stdlib.h>
@@ -35,8 +36,11 @@ Status recording_plan(Recording *recording, const Options *options) {
                                 "--range takes FROM:TO, such as 100:200, 1e6: or :500, not `%s`",
                                 options->range);
     }
-    if (recording->plan.engine == ENGINE_RTL && (options->snapshot || options_name_snapshot(options))) {
-        return options_complain(options, "--engine rtl runs from reset, and neither saves nor resumes a snapshot; use --engine clock, which counts alike");
+    if (recording->plan.engine == ENGINE_RTL &&
+        (options->snapshot || options_name_snapshot(options))) {
+        return options_complain(options,
+                                "--engine rtl runs from reset, and neither saves nor resumes a "
+                                "snapshot; use --engine clock, which counts alike");
     }
     const char *paths[RECORD_COUNT + 1] = {[RECORD_COUNT] = options->snapshot};
     list_paths(options, paths);

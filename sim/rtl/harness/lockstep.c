@@ -41,9 +41,10 @@ static void report(Lockstep *lockstep, const char *unit, const char *what, const
     const MachineState *state = &lockstep->reference->state;
     const char *mnemonic = instruction_table[state->sequencer.opcode].mnemonic;
     if (lockstep->difference[0] == '\0') {
-        (void)snprintf(lockstep->difference, sizeof lockstep->difference,
-                       "clock %" PRIu64 ", %s, in `%s`: %s is %s in the Verilog and %s in the clock engine",
-                       state->clock, unit, mnemonic != NULL ? mnemonic : "illegal", what, chip, engine);
+        (void)snprintf(
+            lockstep->difference, sizeof lockstep->difference,
+            "clock %" PRIu64 ", %s, in `%s`: %s is %s in the Verilog and %s in the clock engine",
+            state->clock, unit, mnemonic != NULL ? mnemonic : "illegal", what, chip, engine);
     }
 }
 
@@ -51,7 +52,7 @@ static void report(Lockstep *lockstep, const char *unit, const char *what, const
 static void compare_at(Lockstep *lockstep, const char *unit, const char *what, uint32_t index,
                        uint64_t chip, uint64_t engine) {
     if (chip != engine) {
-        char texts[3][DIFFERENCE_SIZE / 4];
+        char texts[3][DIFFERENCE_SIZE / 6];
         (void)snprintf(texts[0], sizeof texts[0], what, index);
         (void)snprintf(texts[1], sizeof texts[1], "%#" PRIx64, chip);
         (void)snprintf(texts[2], sizeof texts[2], "%#" PRIx64, engine);
@@ -89,7 +90,8 @@ static void compare_transactions(Lockstep *lockstep) {
     compare(lockstep, "memory port", "the start of a transaction", board->began, begins);
     if (begins) {
         const Transaction *chip = &board->transaction;
-        compare(lockstep, "memory port", "the address", chip->address, expected->transaction.address);
+        compare(lockstep, "memory port", "the address", chip->address,
+                expected->transaction.address);
         compare(lockstep, "memory port", "the size", chip->bytes, expected->transaction.bytes);
         compare(lockstep, "memory port", "writing", chip->writes, expected->transaction.writes);
     }
@@ -99,7 +101,8 @@ static const char *stall_text(uint32_t stall) {
     return stall == STALL_NONE ? "none" : stall_name((Stall)stall);
 }
 
-#define SAME(unit, field) compare(lockstep, unit, #field, (uint64_t)chip->field, (uint64_t)engine->field)
+#define SAME(unit, field)                                                                          \
+    compare(lockstep, unit, #field, (uint64_t)chip->field, (uint64_t)engine->field)
 
 static void compare_registers(Lockstep *lockstep, const Probe *probe) {
     const MachineState *chip = &probe->view->state;
@@ -113,7 +116,8 @@ static void compare_registers(Lockstep *lockstep, const Probe *probe) {
                stall_text(engine->sequencer.stall));
     }
     SAME("sequencer", status);
-    compare(lockstep, "sequencer", "being at a boundary", chip->sequencer.phase == PHASE_BOUNDARY, engine->sequencer.phase == PHASE_BOUNDARY);
+    compare(lockstep, "sequencer", "being at a boundary", chip->sequencer.phase == PHASE_BOUNDARY,
+            engine->sequencer.phase == PHASE_BOUNDARY);
     SAME("data stack", dstack.depth);
     SAME("data stack", dstack.spilled);
     SAME("instruction stack", istack.depth);
@@ -163,16 +167,18 @@ static void compare_contents(Lockstep *lockstep, const Probe *probe) {
     }
     if (state->tags.level != 0) {
         compare_bytes(lockstep, "tag unit", "word %u of the top anchor",
-                      &chip->anchors[state->tags.level - 1], &engine->anchors[state->tags.level - 1],
-                      sizeof(Anchor));
+                      &chip->anchors[state->tags.level - 1],
+                      &engine->anchors[state->tags.level - 1], sizeof(Anchor));
     }
     if (probe->reached != 0) {
-        compare_bytes(lockstep, "data cache", "word %u of the cell", machine_cell(chip, probe->reached),
-                      machine_cell(engine, probe->reached), sizeof(Cell));
+        compare_bytes(lockstep, "data cache", "word %u of the cell",
+                      machine_cell(chip, probe->reached), machine_cell(engine, probe->reached),
+                      sizeof(Cell));
         uint64_t line = probe_signal(probe, SIGNAL_TAG) * (engine->dcache_mask + 1) +
                         (probe->reached / 2 & engine->dcache_mask);
         compare(lockstep, "data cache", "the set's tag",
-                2 * (line + 1) + probe_signal(probe, SIGNAL_DIRTY), *dcache_entry(engine, probe->reached));
+                2 * (line + 1) + probe_signal(probe, SIGNAL_DIRTY),
+                *dcache_entry(engine, probe->reached));
     }
 }
 
@@ -185,8 +191,8 @@ static void compare_endings(Lockstep *lockstep, const Machine *chip) {
     compare_bytes(lockstep, "data stack", "word %u from the bottom", chip->dstack, engine->dstack,
                   engine->state.dstack.depth * (uint32_t)sizeof(Word));
     for (size_t i = 0; i < figure_count(); i++) {
-        compare(lockstep, "status pins", figure_describe(i).key, figure_value(machine_counters(chip), i),
-                figure_value(machine_counters(engine), i));
+        compare(lockstep, "status pins", figure_describe(i).key,
+                figure_value(machine_counters(chip), i), figure_value(machine_counters(engine), i));
     }
 }
 
