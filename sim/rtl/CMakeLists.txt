@@ -40,8 +40,8 @@ foreach(machine IN LISTS RONDO_RTL_MACHINES)
   list(TRANSFORM settings PREPEND -G)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/chip${number})
   verilate(rondo_verilated PREFIX Chip${number} TOP_MODULE socket DIRECTORY ${folder} TRACE
-           SOURCES harness/signals.vlt ${verilog} harness/socket.sv OPT_FAST -O1 OPT_GLOBAL -O1
-           VERILATOR_ARGS ${settings} ${coverage} -O3 --unroll-count 20 --trace-structs
+           SOURCES harness/signals.vlt ${verilog} harness/socket.sv OPT_FAST -O1 -ftree-vectorize OPT_GLOBAL -O1
+           VERILATOR_ARGS ${settings} ${coverage} -O3 -fno-localize --unroll-count 20 --trace-structs
                           --trace-max-width 8192 --x-assign fast --x-initial unique)
 
   add_library(rondo_chip${number} OBJECT harness/model.cpp)

@@ -130,24 +130,23 @@ module data_stack #(
   assign moves = go_i && effect_i.moves;
 
   rotator #(.PLACES(CAPACITY), .BITS(64)) u_rotator (
+      .moves_i (moves),
       .words_i (words_q),
       .amount_i(change),
       .words_o (rotated)
   );
 
   // An effect either moves words or changes some where they are.
-  logic [CAPACITY*64-1:0] moved;
   chip::word_t poke0;
   assign poke0 = moving ? beat_i.data : set[63:0];
   always_comb begin
-    moved = rotated;
+    words_d = rotated;
     for (int place = 0; place < WIDE; place++) begin
-      if (wide_sets_i[place]) moved[64*place+:64] = wide_i[64*place+:64];
+      if (moves && wide_sets_i[place]) words_d[64*place+:64] = wide_i[64*place+:64];
     end
     for (int place = 0; place < 3; place++) begin
-      if (sets[place]) moved[64*place+:64] = set[64*place+:64];
+      if (moves && sets[place]) words_d[64*place+:64] = set[64*place+:64];
     end
-    words_d = moves ? moved : words_q;
     for (int place = 0; place < 4; place++) begin
       if (go_i && normal_i[place]) words_d[64*place+:64] = chip::unanchored(words_q[64*place+:64]);
     end

@@ -103,7 +103,7 @@ module instruction_stack #(
   logic [15:0] left;
   logic [4:0] gone, in_line, offered, in;
   chip::place_t staying, free;
-  assign enters = step_q != STEP_FETCH && calls_q && slots_q <= {20'd0, MOST};
+  assign enters = (step_q == STEP_OPEN || step_q == STEP_SHIFT) && calls_q && slots_q <= {20'd0, MOST};
   assign waits = enters && waiting_i[7:0] != 0;
   assign at_header = next_q == callee_q;
   assign header = codes_i[callee_q[3:0]*32+:32];
@@ -165,7 +165,7 @@ module instruction_stack #(
   assign shifts_in_o = (fetches && !spills) || turns_o || step_q == STEP_TURN;
 
   // The cache is asked for the next line in the clock that takes the last of this one.
-  assign look_o = acts && (busy_o ? fetches && !spills && !last_in && in_line <= WORDS : calls_i);
+  assign look_o = acts && (busy_o ? fetches && !spills && !last_in && in_line <= WORDS : calls_i && !rings);
   assign line_o = busy_o ? next_q[23:4] + 20'd1 : callee_i[23:4];
 
   logic turning_back, coming_in;
@@ -179,6 +179,7 @@ module instruction_stack #(
   end
 
   rotator #(.PLACES(CAPACITY), .BITS(32)) u_rotator (
+      .moves_i (moves),
       .words_i (codes_q),
       .amount_i(amount),
       .words_o (rotated)
@@ -202,16 +203,14 @@ module instruction_stack #(
     for (int i = 0; i < 16; i++) reversed[32*i+:32] = codes_i[32*(15-i)+:32];
   end
 
-  logic [CAPACITY*32-1:0] moved;
   always_comb begin
-    moved = rotated;
-    if (coming_in) begin
+    codes_d = rotated;
+    if (moves && coming_in) begin
       for (int place = 0; place < CHUNK; place++) begin
-        if (place[4:0] < in) moved[32*place+:32] = incoming[32*place+:32];
-        else if (place[4:0] == in && waits) moved[32*place+:32] = waiting_i;
+        if (place[4:0] < in) codes_d[32*place+:32] = incoming[32*place+:32];
+        else if (place[4:0] == in && waits) codes_d[32*place+:32] = waiting_i;
       end
     end
-    codes_d = moves ? moved : codes_q;
     if (moving && !beat_i.writes) begin
       for (int place = 0; place < CHUNK + 3; place++) begin
         if (place[10:0] == cursor_q) codes_d[32*place+:32] = arrived[31:0];

@@ -4,20 +4,21 @@ module rotator #(
     parameter int PLACES = 64,
     parameter int BITS   = 64
 ) (
+    input  logic                   moves_i,
     input  logic [PLACES*BITS-1:0] words_i,   // place 0 is lowest
     input  logic [            5:0] amount_i,  // in two's complement; a word moves to a higher place
     output logic [PLACES*BITS-1:0] words_o
 );
-  localparam int MOST = 16;
-
-  logic [(PLACES+2*MOST)*BITS-1:0] unrolled;
-  if (PLACES >= MOST) begin : g_long
-    assign unrolled = {words_i[MOST*BITS-1:0], words_i, words_i[PLACES*BITS-1-:MOST*BITS]};
-  end else begin : g_short
-    assign unrolled = {(1 + 2 * MOST / PLACES) {words_i}};
-  end
+  localparam int MOST = 16 * BITS, ALL = PLACES * BITS;
+  localparam int COPIES = ALL < MOST ? MOST / ALL : 1, EDGE = ALL < MOST ? ALL : MOST;
 
   logic [5:0] first;
-  assign first   = 6'd16 - amount_i;
-  assign words_o = unrolled[first*BITS+:PLACES*BITS];
+  assign first = 6'd16 - amount_i;
+  always_comb begin
+    if (!moves_i) words_o = words_i;
+    else begin
+      words_o = ALL'({{COPIES{words_i[EDGE-1:0]}}, words_i, {COPIES{words_i[ALL-1-:EDGE]}}} >>
+                     {first, {$clog2(BITS) {1'b0}}});
+    end
+  end
 endmodule

@@ -148,9 +148,6 @@ module tag_unit #(
   assign owes_o  = owed_q != 0;
   assign rests_o = owed_d == 0;
 
-  logic [(LEVELS+1)*BITS-1:0] pushed;
-  assign pushed = {anchors_q, new_escrow[28:0], new_floor, new_siblings, new_mark};
-
   always_ff @(posedge clk_i) begin
     if (go_i) owed_q <= owed_d;
     if (go_i && unanchors_i) begin
@@ -159,7 +156,7 @@ module tag_unit #(
       counted_q <= busses_i.granted;
     end
     if (made_o) begin
-      anchors_q <= pushed[LEVELS*BITS-1:0];
+      anchors_q <= (LEVELS * BITS)'({anchors_q, new_escrow[28:0], new_floor, new_siblings, new_mark});
       level_q   <= level_q + 16'd1;
     end else if (go_i && unanchors_i && effect_o.done) begin
       anchors_q <= anchors_q >> BITS;
@@ -173,5 +170,5 @@ module tag_unit #(
   end
 
   logic unused;
-  assign unused = ^{effect_i, busses_i, reach_i, request_i, contents_i, new_escrow, pushed};
+  assign unused = ^{effect_i, busses_i, reach_i, request_i, contents_i, new_escrow};
 endmodule

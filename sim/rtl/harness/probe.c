@@ -93,7 +93,8 @@ static void count_events(MachineState *state, uint64_t status) {
     counters->table_accesses += pin(status, PIN_TABLE_ACCESS);
     counters->heap_copies_on_write += pin(status, PIN_COPY_ON_WRITE);
     counters->heap_allocations += pin(status, PIN_ALLOCATION);
-    state->allocator.elapsed += pin(status, PIN_ALLOCATOR_CLOCK) + 2 * pin(status, PIN_ALLOCATOR_CLAIM);
+    state->allocator.elapsed +=
+        pin(status, PIN_ALLOCATOR_CLOCK) + 2 * pin(status, PIN_ALLOCATOR_CLAIM);
     if (pin(status, PIN_ALLOCATOR_DONE)) {
         allocator_record_time(counters, state->allocator.elapsed);
         state->allocator.elapsed = 0;
@@ -115,7 +116,7 @@ static void read_data_stack(Probe *probe, const Board *board) {
                                view->config.dstack_capacity);
     *stack = (DataStack){depth, depth - on_chip};
     const char *words = probe->signals[SIGNAL_WORDS].bytes;
-    for (uint32_t place = 0; place < on_chip && !value_of(probe, SIGNAL_WAITS); place++) {
+    for (uint32_t place = value_of(probe, SIGNAL_WAITS) ? 0 : on_chip; place-- > 0;) {
         memcpy(&view->dstack[depth - 1 - place], words + place * sizeof(Word), sizeof(Word));
     }
     uint64_t index = (board->transaction.address - MAP_DSTACK) / sizeof(Word);
@@ -153,7 +154,7 @@ static void read_instruction_stack(Probe *probe, uint64_t status) {
     stack->ring_routine = value_of(probe, SIGNAL_RING_ROUTINE);
     stack->ring_base = value_of(probe, SIGNAL_RING_BASE);
     const char *codes = probe->signals[SIGNAL_CODES].bytes;
-    for (uint32_t place = 0; place < on_chip && !value_of(probe, SIGNAL_WAITS); place++) {
+    for (uint32_t place = value_of(probe, SIGNAL_WAITS) ? 0 : on_chip; place-- > 0;) {
         memcpy(&view->istack[stack->depth - 1 - place], codes + place * sizeof(Code), sizeof(Code));
     }
     uint32_t step = value_of(probe, SIGNAL_LEAVING);
@@ -161,7 +162,8 @@ static void read_instruction_stack(Probe *probe, uint64_t status) {
         note_origins(probe);
     }
     bool enters = step != CHIP_IDLE && step != CHIP_TURNING && value_of(probe, SIGNAL_CALLS);
-    bool refused = pins(status, PINS_TRAP, 5) == TRAP_ARGUMENT_COUNT && value_of(probe, SIGNAL_CALLS);
+    bool refused =
+        pins(status, PINS_TRAP, 5) == TRAP_ARGUMENT_COUNT && value_of(probe, SIGNAL_CALLS);
     view->state.sequencer.callee = enters || refused ? value_of(probe, SIGNAL_CALLEE) : 0;
 }
 

@@ -21,9 +21,17 @@ typedef struct {
 
 /* A signal of up to 64 bits. */
 static inline uint64_t probe_signal(const Probe *probe, unsigned signal) {
-    uint64_t value = 0;
-    memcpy(&value, probe->signals[signal].bytes, probe->signals[signal].size);
-    return value;
+    const void *bytes = probe->signals[signal].bytes;
+    switch (probe->signals[signal].size) {
+    case sizeof(uint8_t):
+        return *(const uint8_t *)bytes;
+    case sizeof(uint16_t):
+        return *(const uint16_t *)bytes;
+    case sizeof(uint32_t):
+        return *(const uint32_t *)bytes;
+    default:
+        return *(const uint64_t *)bytes;
+    }
 }
 
 /* Call after each clock, once the board has seen it. */
