@@ -254,30 +254,44 @@ void stress_operands(uint64_t *seed, Buffer *assembly) {
         "'nil new-table '1 '2 '3 locator-add dup set-global kept",
         "'nil new-table '1 '2 '3 locator-add '1 locate",
         "stale",
-        "dangling",
         "'7 '0 make-vector as-array"};
-    static const char *const written[] = {"funcall-0",      "funcall-1/2",
-                                          "funcall-2/1",    "funcall-9",
-                                          "funcall-any",    "funcall-2/keep-9",
-                                          "trap-error",     "as-float",
-                                          "as-character",   "as-symbol",
-                                          "as-vector",      "as-string",
-                                          "as-array",       "as-bignum",
-                                          "is-float",       "spread2",
-                                          "spread4",        "vec2",
-                                          "gather9",        "pair+1",
-                                          "pair*2",         "roll9",
-                                          "define kept",    "define unset",
-                                          "constant unset", "swap-global unset",
-                                          "[] dlet1-1",     "[] anchor-1",
-                                          "[] [] ifelse",   "grow",
-                                          "recur",          "'12 '0 make-vector spread12"};
-    buffer_format(assembly,
-                  ".global kept 'nil\n.global unset\n.arguments 2\ntwo: [cons]\n"
-                  "grow: [dup grow]\nrecur: [recur drop]\n%%assist-eql: [drop]\n"
-                  "stale: ['0 '1 '2 cons [roll2 '0] anchor-1 drop drop]\n"
-                  "dangling: [stale ['(1) dup cons [roll2 normalize] anchor-2] mark drop]\n"
-                  "main: [");
+    static const char *const written[] = {"funcall-0",
+                                          "funcall-1/2",
+                                          "funcall-2/1",
+                                          "funcall-9",
+                                          "funcall-any",
+                                          "funcall-2/keep-9",
+                                          "trap-error",
+                                          "as-float",
+                                          "as-character",
+                                          "as-symbol",
+                                          "as-vector",
+                                          "as-string",
+                                          "as-array",
+                                          "as-bignum",
+                                          "is-float",
+                                          "spread2",
+                                          "spread4",
+                                          "vec2",
+                                          "gather9",
+                                          "pair+1",
+                                          "pair*2",
+                                          "roll9",
+                                          "define kept",
+                                          "define unset",
+                                          "constant unset",
+                                          "swap-global unset",
+                                          "[] dlet1-1",
+                                          "[] anchor-1",
+                                          "[] [] ifelse",
+                                          "grow",
+                                          "recur",
+                                          "'1 '1 cons stale roll2 [roll2 car] anchor-2",
+                                          "'12 '0 make-vector spread12"};
+    buffer_format(assembly, ".global kept 'nil\n.global unset\n.arguments 2\ntwo: [cons]\n"
+                            "grow: [dup grow]\nrecur: [recur drop]\n%%assist-eql: [drop]\n"
+                            "stale: ['0 '1 '2 cons [roll2 '0] anchor-1 drop drop]\n"
+                            "main: [");
     for (unsigned count = random_below(seed, 6); count != 0; count--) {
         buffer_format(assembly, "%s ", PICK(seed, operands));
     }
