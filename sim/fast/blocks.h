@@ -124,6 +124,7 @@ typedef struct {
             int8_t c;
             int8_t d;
             int8_t e;
+            uint8_t step; /* its instruction's place in the path */
         };
         int32_t jump;
     };
@@ -214,6 +215,10 @@ struct Exit {
     uint32_t lines;
     uint32_t turns;
     uint32_t move_count;
+    uint32_t next_address; /* of a side exit: the instruction that it stands before, */
+    uint8_t next_need;     /* and that one's demand */
+    uint8_t next_growth;
+    uint8_t steps;
     uint8_t kind; /* the OperationKind that takes it */
 };
 
@@ -238,6 +243,7 @@ struct FastEngine {
     Machine *machine;
     int64_t budget;   /* clocks until the next review; never negative */
     uint64_t reserve; /* clocks after that */
+    uint64_t until;   /* the machine's clock when both are spent */
     int64_t slice;    /* clocks between reviews */
 
     /* An exit that stays within these has no spill, fill, new peak or anchor to think of. */
@@ -247,13 +253,23 @@ struct FastEngine {
     int64_t istack_ceiling;
     int64_t mark;
 
-    uint64_t misses[2]; /* clean and dirty, since the counters were last brought up to date */
-    const Exit *last;   /* the latest exit, if the sequencer has not been told of it */
-    int64_t released;   /* the budget when an anchor was last released */
-    Word *top;          /* just above the top word */
+    uint32_t latency;     /* of the data cache */
+    uint64_t quick_takes; /* allocations and releases of one hit, not yet in the counters */
+    uint64_t uncounted;   /* the clocks before the counters were last zeroed */
+    const Exit *last;     /* the latest exit, if the sequencer has not been told of it */
+    int64_t released;     /* the budget when an anchor was last released */
+    Word *top;            /* just above the top word */
     int64_t istack_depth;
     Frame *frame;   /* just above the top frame */
     uint32_t slots; /* beneath the frames, and really in the instruction stack */
+
+    /* See replay.h. In a block, `top` and `istack_depth` are those at its start. */
+    int64_t entered;        /* the budget then */
+    const Operation *doing; /* that is taking clocks; NULL between blocks */
+    int64_t stamps[PATH_MAX_STEPS +
+                   1]; /* by step: the budget when it began to, unless that is above `entered` */
+    uint32_t replayed; /* steps, if `replaying` */
+    bool replaying;
 
     Block *blocks; /* by address */
     Operation check_code;
@@ -267,7 +283,9 @@ struct FastEngine {
     uint8_t *cuts;        /* CUT_ bits for each address */
     uint32_t longest_routine;
     uint32_t line_clocks;
-    bool copies; /* rc=copy */
+    uint32_t shift;            /* words that the instruction stack moves in a clock */
+    uint8_t divide_steps[128]; /* by 64 + the dividend's bits less the divisor's */
+    bool copies;               /* rc=copy */
     bool eager;
 };
 
@@ -278,6 +296,22 @@ enum {
 
 static inline uint32_t block_address(const FastEngine *engine, const Block *block) {
     return (uint32_t)(block - engine->blocks);
+}
+
+/* The clocks that have been charged since reset. */
+HOT uint64_t engine_clock(const FastEngine *engine) {
+    return engine->until - engine->reserve - (uint64_t)engine->budget;
+}
+
+/* Call before an operation takes any clock. */
+HOT void engine_stamp(FastEngine *engine, const Operation *operation, unsigned step) {
+    engine->doing = operation;
+    engine->stamps[step] = engine->budget;
+}
+
+/* The clocks, beyond the first, that the instruction stack takes to move by so many words. */
+HOT uint32_t shift_stalls(const FastEngine *engine, uint32_t words) {
+    return LIKELY(words <= engine->shift) ? 0 : (words - 1) / engine->shift;
 }
 
 HOT bool exit_is_within_dstack(const FastEngine *engine, const Exit *exit, const Word *top) {
@@ -333,7 +367,11 @@ FetchCost fetch_cost(const Machine *machine, uint32_t routine);
 /* Adds what the exits have counted to the machine's counters, and to the blocks' profiles. */
 void profile_update_counters(FastEngine *engine);
 
-/* The same, and then drops the blocks that have grown hot, to be translated anew. */
+/* Also works out the `heap` stalls, which are all the clocks that nothing else has counted. The
+ * machine's clock must be up to date. */
+void profile_finish_counters(FastEngine *engine);
+
+/* Updates the counters, and then drops the blocks that have grown hot, to be translated anew. */
 void profile_review(FastEngine *engine);
 
 void profile_discard_blocks(FastEngine *engine);

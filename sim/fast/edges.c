@@ -132,10 +132,15 @@ static bool spill_istack(FastEngine *engine, const Exit *exit) {
 }
 
 bool edges_cross(FastEngine *engine, Exit *exit, const Word *top) {
-    const Machine *machine = engine->machine;
-    if (machine->config.control == CONTROL_PC ||
+    Machine *machine = engine->machine;
+    if (machine->config.control == CONTROL_PC || engine->replaying ||
         (exit->epoch < machine->icache_epoch && !renew_epoch(machine, exit))) {
         return false;
+    }
+    /* The order of the transactions matters only if the write buffer has been in use. */
+    machine->state.clock = engine_clock(engine) - (uint64_t)(engine->entered - engine->budget) + 1;
+    if (memory_port_backlog(&machine->state) != 0) {
+        return exit_is_clear(engine, exit, top);
     }
     if (!exit_is_within_dstack(engine, exit, top) && !cross_dstack(engine, exit, top)) {
         return false;

@@ -26,6 +26,7 @@ static inline void edges_note_depths(const FastEngine *engine) {
 static inline void edges_absorb(FastEngine *engine) {
     MachineState *state = &engine->machine->state;
     charge(engine, (Stall)state->sequencer.stall, 1 + (int64_t)state->port.remaining);
+    state->clock += 1 + (uint64_t)state->port.remaining;
     state->port.remaining = 0;
 }
 

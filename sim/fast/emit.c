@@ -1,6 +1,8 @@
 /* The translator's output: operations, exits, and the finished block. */
 #include "sim/fast/translator.h"
 
+#include "sim/units/data_stack.h"
+
 #include <stdlib.h>
 
 enum { MOST_CONSTANTS_SET = 4, MOST_MOVES = 3 * MOVES_MAX };
@@ -21,6 +23,7 @@ static Exit *new_exit(Translator *translator, const Path *path, OperationKind ki
     Exit *exit = &translator->exits[translator->exit_count++];
     *exit = path->sums;
     exit->kind = (uint8_t)kind;
+    exit->steps = (uint8_t)path->steps;
     exit->change = path->stack.depth * (int32_t)sizeof(Word);
     exit->epoch = exit->lines == 0 ? UINT64_MAX : 0;
     for (uint32_t i = 0; i < path->pending_count; i++) {
@@ -44,7 +47,11 @@ static Exit *new_exit(Translator *translator, const Path *path, OperationKind ki
 
 Exit *translator_side(Translator *translator, const Path *path, Selection *selection) {
     if (selection->side == NULL) {
+        Demand demand = dstack_demand(selection->instruction);
         selection->side = new_exit(translator, path, DO_SIDE);
+        selection->side->next_address = path->address;
+        selection->side->next_need = (uint8_t)demand.need;
+        selection->side->next_growth = (uint8_t)demand.growth;
     }
     return selection->side;
 }

@@ -2,6 +2,7 @@
 
 #include "sim/fast/edges.h"
 #include "sim/units/control_unit.h"
+#include "sim/units/divider.h"
 #include "sim/units/instruction_stack.h"
 #include "sim/units/sequencer.h"
 #include "sim/units/tag_unit.h"
@@ -46,6 +47,12 @@ static FastEngine *create(Machine *machine) {
     engine->slice = FIRST_SLICE;
     engine->frames[0].block = &engine->bottom;
     engine->line_clocks = memory_port_clocks(&machine->config, LINE_BYTES);
+    const Config *config = &machine->config;
+    engine->latency = config->dcache_latency;
+    engine->shift = config->control == CONTROL_PC ? UINT32_MAX : config->istack_shift;
+    for (int32_t i = 0; i < (int32_t)sizeof engine->divide_steps; i++) {
+        engine->divide_steps[i] = (uint8_t)divider_steps(config, i - 64 + 1);
+    }
     engine->copies = machine->config.rc == RC_COPY;
     engine->eager = machine->config.allocator_release == RELEASE_EAGER;
     return engine;
@@ -117,10 +124,18 @@ static void note_last(FastEngine *engine) {
     }
 }
 
+/* The budget is about to rise, so old stamps could pass for new. */
+static void forget_stamps(FastEngine *engine) {
+    for (size_t i = 0; i <= PATH_MAX_STEPS; i++) {
+        engine->stamps[i] = INT64_MAX;
+    }
+}
+
 /* Moves clocks from the reserve to the budget: a slice more than `wanted`, if there are as many. */
 static void refill(FastEngine *engine, uint64_t wanted) {
     uint64_t clocks = (uint64_t)engine->slice + wanted;
     clocks = clocks < engine->reserve ? clocks : engine->reserve;
+    forget_stamps(engine);
     engine->reserve -= clocks;
     engine->budget += (int64_t)clocks;
     engine->released += (int64_t)clocks;
@@ -163,7 +178,10 @@ static bool carry_on(FastEngine *engine, Exit *exit) {
 static void run_fast(FastEngine *engine, uint64_t until) {
     Machine *machine = engine->machine;
     MachineState *state = &machine->state;
-    uint64_t left = until - state->clock;
+    uint64_t start = state->clock;
+    uint64_t left = until - start;
+    forget_stamps(engine);
+    engine->until = until;
     /* What was left of the slice carries over, so that reviews come however short the runs. */
     engine->budget = (uint64_t)engine->budget < left ? engine->budget : (int64_t)left;
     engine->reserve = left - (uint64_t)engine->budget;
@@ -179,9 +197,8 @@ static void run_fast(FastEngine *engine, uint64_t until) {
     }
     lower_frames(engine);
     note_last(engine);
-    uint64_t clock = until - engine->reserve - (uint64_t)engine->budget;
-    if (clock != state->clock) {
-        state->clock = clock;
+    state->clock = engine_clock(engine);
+    if (state->clock != start) {
         state->sequencer.stall = engine->released == engine->budget ? STALL_ANCHOR : STALL_NONE;
     }
     if (state->istack.depth == 0 && state->tags.level == 0) {
@@ -200,6 +217,22 @@ static bool needs_counters(const Machine *machine) {
     return word_integer(machine->dstack[state->dstack.depth - 1]) >= PORT_REGION;
 }
 
+static void note_uncounted(FastEngine *engine) {
+    const MachineState *state = &engine->machine->state;
+    engine->uncounted = state->clock - counters_cycles(&state->counters);
+}
+
+static void step_on_clock_engine(FastEngine *engine, uint64_t until) {
+    bool counts = needs_counters(engine->machine);
+    if (counts) {
+        profile_finish_counters(engine);
+    }
+    sequencer_step(engine->machine, until);
+    if (counts) {
+        note_uncounted(engine);
+    }
+}
+
 enum { EXITS_PER_CLOCK = 8, HEAD_START_MIN = 64 };
 
 Stop fast_engine_run(Machine *machine, uint64_t until) {
@@ -208,11 +241,7 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
         machine->fast = create(machine);
     }
     FastEngine *engine = machine->fast;
-    const Config *config = &machine->config;
-    if (engine == NULL || config->dcache_latency || config->icache_latency || config->alu_mix ||
-        config->dstack_count || config->boot || config->call_header || config->perm_off_chip ||
-        config->dcache_write_buffer || config->dcache_fresh || config->istack_shift != 1U << 28U ||
-        config->icache_ways * config->dcache_ways > 1) {
+    if (engine == NULL) {
         return sequencer_run(machine, until);
     }
     /* Any use of the blocks ends with a look at all their exits. Where those are many, a short run
@@ -225,21 +254,19 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
             return stop;
         }
     }
+    note_uncounted(engine);
     bool at_breakpoint = false;
     bool turn_of_blocks = true;
     while (!at_breakpoint && state->status == MACHINE_RUNNING && state->clock < until) {
         uint64_t before = state->clock;
         if (!turn_of_blocks) {
-            if (needs_counters(machine)) {
-                profile_update_counters(engine);
-            }
-            sequencer_step(machine, until);
+            step_on_clock_engine(engine, until);
         } else if (state->sequencer.phase == PHASE_BOUNDARY) {
             run_fast(engine, until);
         }
         turn_of_blocks = !turn_of_blocks;
         at_breakpoint = state->clock != before && sequencer_at_breakpoint(machine);
     }
-    profile_update_counters(engine);
+    profile_finish_counters(engine);
     return at_breakpoint ? STOP_BREAKPOINT : machine_stop(machine);
 }

@@ -6,8 +6,8 @@
  *   heap.c ...    exit; cache misses and counts are modelled as they happen.
  *   edges.c       An exit that crosses the edge of what a stack has on chip makes its path's spills
  *                 or fills all at once.
- *   careful.c     Where that will not do, or the icache misses, it replays the path's timing
- *                 through the real stack units.
+ *   careful.c     Where that will not do, or the icache misses, the path's timing is replayed
+ *   replay.c      through the real stack units.
  *   profile.c     Most counters follow from how often each exit was taken. So does the choice of
  *                 blocks to translate again, with their likely paths run on through calls.
  *   engine.c      Anything rare, and every trap, goes to the clock engine for one instruction. So

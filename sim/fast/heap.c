@@ -44,7 +44,7 @@ HOT uint32_t take(FastEngine *engine, CellKind kind) {
     uint32_t number = *list != 0 ? *list : allocator->frontier;
     Cell *cell = &machine->cells[number];
     CellKind old = cell_kind(cell);
-    uint32_t clocks = 1 + heap_write(engine, number);
+    uint32_t clocks = 1 + heap_write_any(engine, number, old == CELL_UNUSED);
     if (old == CELL_UNUSED) {
         dcache_note_visit(machine, allocator->frontier++);
         machine->state.counters.heap_new_cells++;
@@ -81,9 +81,9 @@ HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word secon
         !heap_may_normalize(engine, second) || !heap_may_normalize(engine, third)) {
         return 0;
     }
-    first = heap_normalize_too(engine, first);
-    second = heap_normalize_too(engine, second);
-    third = heap_normalize_too(engine, third);
+    first = heap_normalize_first(engine, first);
+    second = heap_normalize_first(engine, second);
+    third = heap_normalize_first(engine, third);
     uint32_t number = take(engine, kind);
     Cell *cell = &machine->cells[number];
     machine->state.counters.heap_allocations++;
@@ -126,7 +126,8 @@ static bool may_unanchor(const FastEngine *engine, const Anchor *anchor, const W
     const Machine *machine = engine->machine;
     if (top - first > MOST_RESULTS ||
         (first < top && anchor->floor < machine->state.dstack.spilled) ||
-        engine->budget < (top - first + 1) * (1 + 2 * (int64_t)engine->line_clocks)) {
+        engine->budget <
+            (top - first + 1) * (1 + engine->latency + 2 * (int64_t)engine->line_clocks)) {
         return false;
     }
     for (const Word *result = first; result < top; result++) {
@@ -140,6 +141,7 @@ static bool may_unanchor(const FastEngine *engine, const Anchor *anchor, const W
 bool heap_unanchor(FastEngine *engine, const Word *top) {
     Machine *machine = engine->machine;
     TagUnit *tags = &machine->state.tags;
+    engine->doing = NULL;
     while (engine->istack_depth <= engine->mark) {
         if (engine->istack_depth < machine->stop_below) {
             return false;
@@ -149,14 +151,15 @@ bool heap_unanchor(FastEngine *engine, const Word *top) {
         if (!may_unanchor(engine, anchor, first, top)) {
             return false;
         }
-        charge(engine, STALL_ANCHOR, top - first + 1);
         for (Word *result = first; result < top; result++) {
             if (is_escaping(machine, *result)) {
                 heap_increment(engine, *result);
                 *result = word_unanchored(*result);
             }
+            charge(engine, STALL_ANCHOR, 1);
         }
         heap_kill(engine, anchor->escrow);
+        charge(engine, STALL_ANCHOR, 1);
         tags->level--;
         engine_note_mark(engine);
         engine->released = engine->budget;

@@ -1,8 +1,9 @@
 /* The heap instructions, whole, with the clocks and counters that the units would give them.
  *
- * An instruction's first access is in its own clock, each further one is a stall, and a miss adds
- * its wait. A function that returns false has changed nothing: the clock engine must do it.
- * A normal pointer always names a live cell of its type, so only anchored ones are checked. */
+ * Each access waits for the cache's latency, and for a miss. The last is in the instruction's own
+ * clock, and each of the others ends a clock of stall, which must be charged before the next
+ * begins. A function that returns false has changed nothing: the clock engine must do it. A normal
+ * pointer always names a live cell of its type, so only anchored ones are checked. */
 #ifndef RONDO_SIM_FAST_HEAP_H
 #define RONDO_SIM_FAST_HEAP_H
 
@@ -10,35 +11,38 @@
 #include "sim/units/allocator.h"
 #include "sim/units/tag_unit.h"
 
+/* The `heap` stalls are worked out afterwards: see profile_finish_counters. */
 HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
-    engine->machine->state.counters.stalls[cause] += (uint64_t)clocks;
+    if (cause != STALL_HEAP) {
+        engine->machine->state.counters.stalls[cause] += (uint64_t)clocks;
+    }
     engine->budget -= clocks;
 }
 
-/* Serves a miss, and returns its clocks. */
-HOT uint32_t heap_miss(FastEngine *engine, uint32_t cell, uint32_t written) {
-    Machine *machine = engine->machine;
-    uint32_t *entry = dcache_entry(machine, cell);
-    uint32_t dirty = *entry & DCACHE_DIRTY;
-    uint32_t clocks = engine->line_clocks << dirty;
-    *entry = dcache_clean_tag(cell) | written;
-    dcache_note_visit(machine, cell);
-    engine->misses[dirty]++;
-    engine->budget -= clocks;
+/* Serves a cell that is not in the cache's first way, and returns the clocks that it has waited. */
+uint32_t heap_miss(FastEngine *engine, uint32_t cell, bool fresh);
+
+/* These return the clocks that the access has waited. */
+HOT uint32_t heap_read(FastEngine *engine, uint32_t cell) {
+    charge(engine, STALL_HEAP, engine->latency);
+    return engine->latency +
+           (LIKELY(dcache_holds(engine->machine, cell)) ? 0 : heap_miss(engine, cell, false));
+}
+
+/* `is_new` if the cell is the one at the frontier, being taken. */
+HOT uint32_t heap_write_any(FastEngine *engine, uint32_t cell, bool is_new) {
+    uint32_t *entry = dcache_entry(engine->machine, cell);
+    uint32_t clocks = engine->latency;
+    charge(engine, STALL_HEAP, clocks);
+    if (!LIKELY(dcache_entry_holds(*entry, cell))) {
+        clocks += heap_miss(engine, cell, is_new && allocator_line_is_fresh(engine->machine));
+    }
+    *entry |= DCACHE_DIRTY;
     return clocks;
 }
 
-HOT uint32_t heap_read(FastEngine *engine, uint32_t cell) {
-    return LIKELY(dcache_holds(engine->machine, cell)) ? 0 : heap_miss(engine, cell, 0);
-}
-
 HOT uint32_t heap_write(FastEngine *engine, uint32_t cell) {
-    uint32_t *entry = dcache_entry(engine->machine, cell);
-    if (LIKELY(dcache_entry_holds(*entry, cell))) {
-        *entry |= DCACHE_DIRTY;
-        return 0;
-    }
-    return heap_miss(engine, cell, DCACHE_DIRTY);
+    return heap_write_any(engine, cell, false);
 }
 
 HOT Cell *heap_cell(const FastEngine *engine, Word pointer) {
@@ -86,13 +90,11 @@ HOT void heap_increment(FastEngine *engine, Word pointer) {
     engine->machine->state.counters.heap_count_updates++;
 }
 
-/* The worst time is brought up to 1 when the counters are. */
 HOT void heap_record_time(FastEngine *engine, uint32_t clocks) {
-    Counters *counters = &engine->machine->state.counters;
-    if (LIKELY(clocks == 1)) {
-        counters->allocator_times[0]++;
+    if (LIKELY(clocks == 1 + engine->latency)) {
+        engine->quick_takes++;
     } else {
-        allocator_record_time(counters, clocks);
+        allocator_record_times(&engine->machine->state.counters, clocks, 1);
     }
 }
 
@@ -140,11 +142,13 @@ HOT void heap_share_too(FastEngine *engine, Word word) {
     }
 }
 
-HOT Word heap_normalize_too(FastEngine *engine, Word word) {
+/* An increment that is not the instruction's last access. */
+HOT Word heap_normalize_first(FastEngine *engine, Word word) {
     if (!word_is_anchored(word)) {
         return word;
     }
-    heap_share_too(engine, word);
+    heap_increment(engine, word);
+    charge(engine, STALL_HEAP, 1);
     return word_unanchored(word);
 }
 

@@ -193,7 +193,7 @@ HOT bool do_write_global(FastEngine *engine, const Operation *operation, Word *t
     if (!heap_may_normalize(engine, top[operation->a]) || !heap_may_kill(engine, killed, 1)) {
         return false;
     }
-    *global = heap_normalize_too(engine, top[operation->a]);
+    *global = heap_normalize_first(engine, top[operation->a]);
     heap_write(engine, cell);
     heap_kill_too(engine, killed);
     top[operation->d] = old;

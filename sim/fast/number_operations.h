@@ -6,6 +6,7 @@
 #include "sim/fast/heap.h"
 #include "sim/fast/numbers.h"
 #include "sim/units/arithmetic.h"
+#include "sim/units/divider.h"
 #include "sim/units/vector_unit.h"
 
 /* A sum, difference or product that is not of small integers. */
@@ -15,6 +16,7 @@ HOT bool do_floats(FastEngine *engine, const Operation *operation, Word *top, Op
     if (!LIKELY(numbers_of_floats(opcode, top[operation->a], top[operation->b], &result))) {
         return numbers_compute(engine, operation, top, top[operation->b], charged);
     }
+    engine_stamp(engine, operation, operation->step);
     charge(engine, STALL_ALU, (int64_t)engine->machine->config.alu_float - charged);
     top[operation->d] = result;
     return true;
@@ -39,7 +41,7 @@ HOT bool do_add_constant(FastEngine *engine, const Operation *operation, Word *t
         return true;
     }
     Word b = operation->mode == OP_SUBTRACT ? -operation->constant : operation->constant;
-    return numbers_compute(engine, operation, top, b, 1);
+    return numbers_compute(engine, operation, top, operation->mode > OP_SUBTRACT ? a : b, 1);
 }
 
 HOT bool do_subtract(FastEngine *engine, const Operation *operation, Word *top) {
@@ -71,6 +73,9 @@ HOT bool do_divide(FastEngine *engine, const Operation *operation, Word *top) {
     if (!LIKELY(word_is_integer(a | b) && (int64_t)a >= 0 && (int64_t)b > 0)) {
         return numbers_compute(engine, operation, top, b, engine->machine->config.alu_divide);
     }
+    engine_stamp(engine, operation, operation->step);
+    charge(engine, STALL_ALU,
+           a == 0 ? 0 : engine->divide_steps[64 + bit_length(a) - bit_length(b)]);
     Word quotient = a / b << 1U;
     top[operation->d] = operation->mode == OP_MOD || operation->mode == OP_REM ? a % b : quotient;
     if (operation->mode == OP_DIVMOD) {
@@ -129,6 +134,7 @@ HOT bool do_retag(FastEngine *engine, const Operation *operation, Word *top) {
         if (!word_is_normal(word) || heap_cell(engine, word)->count != 1) {
             return false;
         }
+        engine_stamp(engine, operation, operation->step);
         heap_read(engine, word_payload(word));
     }
     if (arithmetic_retag(instruction, word, &result) != TRAP_NONE) {

@@ -3,6 +3,7 @@
 #include "sim/fast/heap.h"
 #include "sim/units/alu.h"
 #include "sim/units/arithmetic.h"
+#include "sim/units/mixer.h"
 #include "sim/units/parallel_unit.h"
 
 bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, Word b,
@@ -13,6 +14,7 @@ bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, 
     if (arithmetic_compute(opcode, a, b, results) != TRAP_NONE) {
         return false;
     }
+    engine_stamp(engine, operation, operation->step);
     charge(engine, STALL_ALU,
            (int64_t)arithmetic_clocks(&engine->machine->config, opcode, a, b) - charged);
     top[operation->d] = results[0];
@@ -22,12 +24,17 @@ bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, 
     return true;
 }
 
-Verdict numbers_compare(const Operation *operation, Word a, Word b) {
+Verdict numbers_compare(FastEngine *engine, const Operation *operation, Word a, Word b) {
     Opcode opcode = operation->kind == DO_GREATER_THAN ? OP_GREATER : OP_LESS;
     bool equality = operation->kind == DO_EQUAL || operation->kind == DO_EQUAL_TO;
     Word results[2] = {WORD_NIL};
-    uint32_t outcome = arithmetic_compute(equality ? OP_EQUAL : opcode, a, b, results);
-    return outcome == TRAP_NONE ? (Verdict)(results[0] != WORD_NIL) : VERDICT_NONE;
+    if (arithmetic_compute(equality ? OP_EQUAL : opcode, a, b, results) != TRAP_NONE) {
+        return VERDICT_NONE;
+    }
+    engine_stamp(engine, operation, operation->exit->steps);
+    charge(engine, STALL_ALU,
+           arithmetic_clocks(&engine->machine->config, (Opcode)operation->mode, a, b) - 1);
+    return (Verdict)(results[0] != WORD_NIL);
 }
 
 static bool compute_float_pairs(Opcode opcode, Word *words, size_t pairs) {
@@ -47,16 +54,18 @@ static bool compute_float_pairs(Opcode opcode, Word *words, size_t pairs) {
 bool numbers_parallel(FastEngine *engine, const Operation *operation, Word *top) {
     Opcode opcode = (Opcode)operation->mode;
     uint32_t count = (uint32_t)operation->b;
+    const Config *config = &engine->machine->config;
     if (opcode <= OP_PAIR_MULTIPLY && compute_float_pairs(opcode, &top[operation->a], count / 2)) {
-        charge(engine, STALL_ALU, engine->machine->config.alu_float - 1);
+        charge(engine, STALL_ALU,
+               (count / 2 + config->alu_lanes - 1) / config->alu_lanes * config->alu_float +
+                   2 * config->alu_latch - 1);
         return true;
     }
-    uint32_t clocks =
-        parallel_unit_clocks(&engine->machine->config, opcode, &top[operation->a], count);
+    uint32_t clocks = parallel_unit_clocks(config, opcode, &top[operation->a], count);
     if (parallel_unit_compute(opcode, &top[operation->a], &count) != TRAP_NONE) {
         return false;
     }
-    charge(engine, STALL_ALU, clocks - 1);
+    charge(engine, STALL_ALU, clocks + 2 * config->alu_latch - 1);
     return true;
 }
 
@@ -67,6 +76,8 @@ bool numbers_hash(FastEngine *engine, const Operation *operation, Word *top) {
         !heap_may_kill(engine, word, 1)) {
         return false;
     }
+    uint32_t mixing = MIXER_HASH * engine->machine->config.alu_mix;
+    charge(engine, STALL_ALU, mixing + (mixing != 0));
     if (word_is_normal(word)) {
         heap_kill(engine, word);
     }

@@ -23,7 +23,7 @@ bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, 
                      uint32_t charged);
 
 /* A branch of any of the numeric kinds, with `b` its second operand. */
-Verdict numbers_compare(const Operation *operation, Word a, Word b);
+Verdict numbers_compare(FastEngine *engine, const Operation *operation, Word a, Word b);
 
 bool numbers_parallel(FastEngine *engine, const Operation *operation, Word *top);
 

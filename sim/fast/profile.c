@@ -1,6 +1,7 @@
 /* What the exits have counted: the machine's counters, and which blocks are worth more care. */
 #include "sim/fast/blocks.h"
 
+#include "sim/units/allocator.h"
 #include "sim/units/permutation_unit.h"
 
 #include <stdlib.h>
@@ -39,17 +40,6 @@ static void count_exit(FastEngine *engine, Exit *exit) {
     exit->count = exit->replays = 0;
 }
 
-static void count_misses(FastEngine *engine) {
-    Counters *counters = &engine->machine->state.counters;
-    uint64_t lines = engine->misses[0] + 2 * engine->misses[1];
-    counters->dcache_misses += engine->misses[0] + engine->misses[1];
-    counters->dcache_writebacks += engine->misses[1];
-    counters->memory_transactions += lines;
-    counters->memory_bytes += lines * LINE_BYTES;
-    counters->stalls[STALL_DCACHE] += lines * engine->line_clocks;
-    engine->misses[0] = engine->misses[1] = 0;
-}
-
 void profile_update_counters(FastEngine *engine) {
     engine->exit_count = 0;
     for (Translated *translated = engine->translated; translated != NULL;
@@ -64,8 +54,17 @@ void profile_update_counters(FastEngine *engine) {
         }
     }
     Counters *counters = &engine->machine->state.counters;
-    count_misses(engine);
-    raise_peak(&counters->allocator_worst_cycles, counters->allocator_times[0] != 0);
+    if (engine->quick_takes != 0) {
+        allocator_record_times(counters, 1 + engine->latency, engine->quick_takes);
+        engine->quick_takes = 0;
+    }
+}
+
+void profile_finish_counters(FastEngine *engine) {
+    MachineState *state = &engine->machine->state;
+    profile_update_counters(engine);
+    state->counters.stalls[STALL_HEAP] +=
+        state->clock - engine->uncounted - counters_cycles(&state->counters);
 }
 
 static void discard(Translated **link) {

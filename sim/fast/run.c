@@ -64,14 +64,18 @@ HOT Block *take_funcall(FastEngine *engine, Word **top, Exit **leaving) {
         *leaving = exit->side;
         return NULL;
     }
+    bool fits = (intptr_t)(function + callee.captured) <= engine->ceiling;
+    if (!plain && !(fits && exit_is_within_dstack(engine, exit, *top))) {
+        *leaving = exit->side; /* a spill might come between its accesses */
+        return NULL;
+    }
     uint32_t length = header_length(header);
     Block *block = &engine->blocks[callee.routine + length];
     Code waiting =
         control_unit_waiting(exit->operand, (uint32_t)(function - machine->dstack) - arguments);
     int64_t base = engine->istack_depth + exit->istack_change + (waiting != 0);
     if (!exit_is_clear(engine, exit, *top) ||
-        !LIKELY((intptr_t)(function + callee.captured) <= engine->ceiling &&
-                block->epoch == machine->icache_epoch && base + length <= engine->istack_ceiling)) {
+        !LIKELY(block->epoch == machine->icache_epoch && base + length <= engine->istack_ceiling)) {
         return NULL;
     }
     exit_take(engine, exit, *top);
@@ -85,12 +89,13 @@ HOT Block *take_funcall(FastEngine *engine, Word **top, Exit **leaving) {
     machine->state.sequencer.arguments = arguments;
     if (waiting == 0 && is_in_ring(engine, callee.routine, base)) {
         machine->state.counters.istack_ring_turns++;
+        charge(engine, STALL_FETCH, shift_stalls(engine, length - exit->last->slots));
         return block;
     }
     machine->state.istack.ring_routine = callee.routine;
     machine->state.istack.ring_base = (uint32_t)base;
     machine->state.counters.istack_lines_fetched += block->lines;
-    charge(engine, STALL_FETCH, block->fetch_stalls);
+    charge(engine, STALL_FETCH, block->fetch_stalls + shift_stalls(engine, exit->last->slots));
     return block;
 }
 
@@ -139,6 +144,11 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
     operation++;                                                                                   \
     DISPATCH
 
+/* The same, for one that may take clocks. */
+#define TIMED(done)                                                                                \
+    engine_stamp(engine, operation, operation->step);                                              \
+    DO(done)
+
 #define JUMP                                                                                       \
     operation = (const void *)((const char *)operation + operation->jump);                         \
     DISPATCH
@@ -170,6 +180,8 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
     if (!may_enter(engine, top, block)) {                                                          \
         goto barred;                                                                               \
     }                                                                                              \
+    engine->top = top;                                                                             \
+    engine->entered = engine->budget;                                                              \
     operation = block->code;                                                                       \
     DISPATCH
 
@@ -253,7 +265,7 @@ on_IS_OR_SPLIT:
         JUMP;
     }
     operation++;
-    DO(do_split(engine, operation, top, true));
+    TIMED(do_split(engine, operation, top, true));
 on_HAS_TAG:
     BRANCH((top[operation->a] & 0xf9U) == operation->constant);
 on_HAS_TYPES:
@@ -264,6 +276,7 @@ on_SAME:
     if (!word_is_pointer(a) && !word_is_pointer(b)) {
         BRANCH(a == b);
     }
+    engine_stamp(engine, operation, operation->exit->steps);
     DECIDE(heap_compare(engine, (Opcode)operation->mode, a, b));
 on_LESS:
     COMPARE(top[operation->b], <);
@@ -276,7 +289,7 @@ on_GREATER_THAN:
 on_EQUAL_TO:
     COMPARE(operation->constant, ==);
 compare_slowly:
-    DECIDE(numbers_compare(operation, a, b));
+    DECIDE(numbers_compare(engine, operation, a, b));
 on_EVEN:
     if (!LIKELY(word_is_integer(top[operation->a]))) {
         goto on_SIDE;
@@ -287,6 +300,7 @@ on_DUE: /* it jumps if no anchor is */
 on_RING:
     BRANCH(is_in_ring(engine, (uint32_t)operation->floor, engine->istack_depth + operation->mark));
 on_HEADER_TEST:
+    engine_stamp(engine, operation, operation->exit->steps);
     DECIDE(heap_test_header(engine, (Opcode)operation->mode, top[operation->a]));
 on_ADD:
     DO(do_add(engine, operation, top));
@@ -313,7 +327,7 @@ on_SHIFT_RIGHT:
 on_ABS:
     DO(do_abs(engine, operation, top));
 on_PARALLEL:
-    DO(numbers_parallel(engine, operation, top));
+    TIMED(numbers_parallel(engine, operation, top));
 on_COMPUTE:
     DO(numbers_compute(engine, operation, top, top[operation->b], 1));
 on_RETAG:
@@ -322,48 +336,48 @@ on_TYPE:
     top[operation->d] = word_from_integer(word_type(top[operation->a]));
     DO(true);
 on_HASH:
-    DO(numbers_hash(engine, operation, top));
+    TIMED(numbers_hash(engine, operation, top));
 on_REGISTER:
     top[operation->d] = word_from_integer(read_register(engine, operation, top));
     DO(true);
 on_SHARE:
-    DO(do_share(engine, top[operation->a]));
+    TIMED(do_share(engine, top[operation->a]));
 on_KILL:
-    DO(do_kill(engine, top[operation->a]));
+    TIMED(do_kill(engine, top[operation->a]));
 on_NORMALIZE:
-    DO(do_normalize(engine, operation, top));
+    TIMED(do_normalize(engine, operation, top));
 on_ANCHOR:
     DO(do_anchor(engine, operation, top));
 on_CONS:
-    DO(do_cons(engine, operation, top));
+    TIMED(do_cons(engine, operation, top));
 on_ANY_CONS:
-    DO(do_any_cons(engine, operation, top));
+    TIMED(do_any_cons(engine, operation, top));
 on_SPLIT:
-    DO(do_split(engine, operation, top, true));
+    TIMED(do_split(engine, operation, top, true));
 on_HALF:
-    DO(do_split(engine, operation, top, false));
+    TIMED(do_split(engine, operation, top, false));
 on_READ_GLOBAL:
-    DO(do_read_global(engine, operation, top));
+    TIMED(do_read_global(engine, operation, top));
 on_WRITE_GLOBAL:
-    DO(do_write_global(engine, operation, top));
+    TIMED(do_write_global(engine, operation, top));
 on_GATHER:
-    DO(do_gather(engine, operation, top));
+    TIMED(do_gather(engine, operation, top));
 on_BUILD:
-    DO(vectors_build(engine, operation, top));
+    TIMED(vectors_build(engine, operation, top));
 on_SPREAD:
-    DO(vectors_spread(engine, operation, top));
+    TIMED(vectors_spread(engine, operation, top));
 on_TABLE_CHANGE:
-    DO(tables_change(engine, operation, top));
+    TIMED(tables_change(engine, operation, top));
 on_TABLE_DESCRIBE:
-    DO(tables_describe(engine, operation, top));
+    TIMED(tables_describe(engine, operation, top));
 on_TABLE_READ:
-    DO(tables_read(engine, operation, top));
+    TIMED(tables_read(engine, operation, top));
 on_LENGTH:
-    DO(do_length(engine, operation, top));
+    TIMED(do_length(engine, operation, top));
 on_READ_ELEMENT:
-    DO(vectors_read(engine, operation, top));
+    TIMED(vectors_read(engine, operation, top));
 on_WRITE_ELEMENT:
-    DO(vectors_write(engine, operation, top));
+    TIMED(vectors_write(engine, operation, top));
 on_SIDE:
     exit = operation->exit;
     goto leave;

@@ -56,6 +56,7 @@ Operation *select_operation(Translator *translator, Path *path, Selection *selec
     operation->a = slots[0];
     operation->b = slots[count > 1];
     operation->c = slots[2];
+    operation->step = side->steps;
     return operation;
 }
 

@@ -24,6 +24,14 @@ static void compute_with(Translator *translator, Path *path, Selection *selectio
     compute(translator, path, selection, kind, 1)->constant = constant;
 }
 
+/* An operation can add to a path's fixed clocks, but not take any back. */
+static void select_multiplication(Translator *translator, Path *path, Selection *selection) {
+    const Config *config = &translator->engine->machine->config;
+    bool least = config->alu_multiply <= config->alu_float;
+    selection->stall = least ? config->alu_multiply - 1 : 0;
+    compute(translator, path, selection, least ? DO_MULTIPLY : DO_COMPUTE, 2);
+}
+
 static void select_division(Translator *translator, Path *path, Selection *selection) {
     selection->stall = translator->engine->machine->config.alu_divide - 1;
     Operation *operation = compute(translator, path, selection, DO_DIVIDE, 2);
@@ -68,8 +76,7 @@ void select_arithmetic(Translator *translator, Path *path, Selection *selection)
         compute(translator, path, selection, DO_ABS, 1);
         return;
     case OP_MULTIPLY:
-        selection->stall = translator->engine->machine->config.alu_multiply - 1;
-        compute(translator, path, selection, DO_MULTIPLY, 2);
+        select_multiplication(translator, path, selection);
         return;
     case OP_QUOTIENT:
     case OP_REM:

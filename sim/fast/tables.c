@@ -2,6 +2,7 @@
 
 #include "sim/fast/heap.h"
 #include "sim/units/locator_chain.h"
+#include "sim/units/mixer.h"
 
 /* An instruction is first worked out with nothing changed, and its accesses are made afterwards. */
 typedef struct {
@@ -80,6 +81,13 @@ static bool plan_read(const FastEngine *engine, Visit *plan, Opcode opcode, Word
                : plan_at_locator(engine, plan, opcode, word_integer(operand));
 }
 
+/* Waits for the mixer, and returns whether that took any clock. */
+static bool find_home(FastEngine *engine) {
+    uint32_t clocks = MIXER_HOME * engine->machine->config.alu_mix;
+    charge(engine, STALL_ALU, clocks);
+    return clocks != 0;
+}
+
 bool tables_describe(FastEngine *engine, const Operation *operation, Word *top) {
     Word table = top[operation->a];
     if (!word_is(table, TYPE_TABLE) || !heap_may_follow(engine, table)) {
@@ -106,9 +114,11 @@ bool tables_read(FastEngine *engine, const Operation *operation, Word *top) {
         !heap_may_hand_out(engine, plan.result, table)) {
         return false;
     }
-    charge(engine, STALL_HEAP, plan.count - 1);
-    for (uint32_t i = 0; i < plan.count; i++) {
-        heap_read(engine, plan.cells[i]);
+    uint32_t before_home = opcode == OP_LOCATE ? 1 : opcode == OP_LOCATE_NEXT ? 2 : 0;
+    for (uint32_t done = 1; done <= plan.count; done++) {
+        heap_read(engine, plan.cells[done - 1]);
+        bool mixes = done == before_home && find_home(engine);
+        charge(engine, STALL_HEAP, mixes || done < plan.count);
     }
     engine->machine->state.counters.table_accesses += opcode == OP_LOCATE;
     engine->machine->state.counters.table_probes += plan.probes;
@@ -136,7 +146,8 @@ static bool add(FastEngine *engine, Cell *table, const Word *operands) {
         return false;
     }
     heap_read(engine, word_payload(operands[0]));
-    charge(engine, STALL_HEAP, 2); /* for the entry, and the table again */
+    find_home(engine);
+    charge(engine, STALL_HEAP, 1);
     uint32_t entry = heap_entry(engine, operands[2], operands[3]);
     uint32_t older = table->parts[TABLE_NEWEST];
     *write_locator(engine, home) = (Cell){.count = 1,
@@ -146,7 +157,7 @@ static bool add(FastEngine *engine, Cell *table, const Word *operands) {
                                                     [LOCATOR_HASH] = hash,
                                                     [LOCATOR_OWNER] = owner}};
     allocator_note_far_cell(&machine->state, home);
-    heap_record_time(engine, 1);
+    heap_record_time(engine, 1 + engine->latency);
     if (older != 0) {
         write_locator(engine, older)->parts[LOCATOR_NEWER] = home;
     } else {
@@ -154,6 +165,7 @@ static bool add(FastEngine *engine, Cell *table, const Word *operands) {
     }
     table->parts[TABLE_NEWEST] = home;
     table->parts[TABLE_COUNT]++;
+    charge(engine, STALL_HEAP, 1);
     heap_write(engine, word_payload(operands[0]));
     return true;
 }
@@ -162,12 +174,13 @@ static bool swap(FastEngine *engine, const Cell *locator, Word *operands) {
     if (!heap_may_normalize(engine, operands[2])) {
         return false;
     }
-    charge(engine, STALL_HEAP, 2);
     heap_read(engine, word_payload(operands[0]));
+    charge(engine, STALL_HEAP, 1);
     heap_read(engine, (uint32_t)word_integer(operands[1]));
+    charge(engine, STALL_HEAP, 1);
     Word *value = &engine->machine->cells[locator->parts[LOCATOR_ENTRY]].words[1];
     operands[1] = *value;
-    *value = heap_normalize_too(engine, operands[2]);
+    *value = heap_normalize_first(engine, operands[2]);
     heap_write(engine, locator->parts[LOCATOR_ENTRY]);
     return true;
 }
@@ -185,6 +198,7 @@ static bool remove_at_home(FastEngine *engine, Cell *table, Cell old, const Word
     heap_read(engine, word_payload(operands[0]));
     Cell *locator = write_locator(engine, number);
     locator->parts[LOCATOR_NEWER] = locator->parts[LOCATOR_OWNER] = 0;
+    find_home(engine);
     if (older != 0) {
         write_locator(engine, older)->parts[LOCATOR_NEWER] = newer;
     } else {
@@ -198,12 +212,13 @@ static bool remove_at_home(FastEngine *engine, Cell *table, Cell old, const Word
     table->parts[TABLE_COUNT]--;
     charge(engine, STALL_HEAP, 1);
     heap_write(engine, word_payload(operands[0]));
-    int64_t budget = engine->budget;
-    locator = write_locator(engine, number);
+    charge(engine, STALL_HEAP, 1);
+    uint32_t clocks = 1 + heap_write(engine, number);
+    locator = far_cells_claim(engine->machine, number);
     locator->count = allocator->garbage_stack;
     locator->info |= CELL_DEAD;
     allocator->garbage_stack = number;
-    heap_record_time(engine, (uint32_t)(budget - engine->budget));
+    heap_record_time(engine, clocks);
     return true;
 }
 
@@ -240,15 +255,21 @@ bool tables_may_reclaim(const FastEngine *engine) {
 void tables_reclaim(FastEngine *engine) {
     Allocator *allocator = &engine->machine->state.allocator;
     uint32_t number = allocator->garbage_stack;
-    int64_t budget = engine->budget;
-    Cell *cell = write_locator(engine, number);
+    uint32_t clocks = 1 + heap_write(engine, number);
+    Cell *cell = far_cells_claim(engine->machine, number);
+    if (locator_chain_is_attached(cell) && find_home(engine)) {
+        charge(engine, STALL_HEAP, 1);
+        clocks += MIXER_HOME * engine->machine->config.alu_mix + 1 + heap_write(engine, number);
+    }
     Cell dead = *cell;
     *cell = (Cell){.info = dead.info & ~(uint32_t)CELL_STATE_MASK};
     far_cells_tidy(engine->machine, number);
     allocator->garbage_stack = dead.count;
     uint32_t newer = dead.parts[LOCATOR_NEWER];
     if (newer != 0) {
-        cell = write_locator(engine, newer);
+        charge(engine, STALL_HEAP, 1);
+        clocks += 1 + heap_write(engine, newer);
+        cell = far_cells_claim(engine->machine, newer);
         if (!(cell->info & CELL_LISTED)) {
             cell->count = allocator->garbage_stack;
             allocator->garbage_stack = newer;
@@ -257,6 +278,7 @@ void tables_reclaim(FastEngine *engine) {
         heap_prefetch(engine, cell->parts[LOCATOR_ENTRY]);
     }
     charge(engine, STALL_HEAP, 1);
-    heap_release(engine, word_pointer(TYPE_PART, dead.parts[LOCATOR_ENTRY]));
-    heap_record_time(engine, (uint32_t)(budget - engine->budget));
+    clocks += heap_release(engine, word_pointer(TYPE_PART, dead.parts[LOCATOR_ENTRY]));
+    charge(engine, STALL_HEAP, 1);
+    heap_record_time(engine, clocks);
 }

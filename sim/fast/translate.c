@@ -6,6 +6,7 @@
 
 #include "sim/units/data_stack.h"
 #include "sim/units/instruction_stack.h"
+#include "sim/units/mixer.h"
 
 #include <stdlib.h>
 
@@ -32,20 +33,37 @@ static uint32_t slots_leaving(const Machine *machine, uint32_t address, uint32_t
                                 distance);
 }
 
-/* A bound on the clocks of a step: every line that it could move, and every access a dirty miss. */
+/* A bound on the clocks of a step: every line that it could move, after one in the write buffer;
+ * every access a dirty miss; and the slowest that its unit can be. */
 static uint64_t worst_clocks(const FastEngine *engine, const Step *step, uint32_t accesses) {
+    enum { MOST_LAYERS = 56, MOST_CONVERSIONS = 16, MOST_DIVIDE_STEPS = 160 };
     const Config *config = &engine->machine->config;
     uint64_t line = engine->line_clocks;
-    uint64_t lines = 2 + step->need / 4U + (config->control == CONTROL_PC ? 3 : 1);
-    Group group = instruction_table[step->opcode].group;
-    bool computes = group == GROUP_ARITHMETIC || group == GROUP_PARALLEL;
-    return 3U + step->stall + lines * line + accesses * (1 + 2 * line) +
-           (computes ? 4 * config->alu_float + config->alu_multiply + config->alu_divide : 0);
+    uint64_t lines = 3 + step->need / 4U + (config->control == CONTROL_PC ? 3 : 1);
+    uint64_t clocks = 3U + step->stall + config->icache_latency +
+                      shift_stalls(engine, step->slots) + lines * line +
+                      accesses * (1 + engine->latency + 2 * line) +
+                      (accesses != 0 ? 2 * MIXER_HOME * config->alu_mix : 0);
+    switch (instruction_table[step->opcode].group) {
+    case GROUP_PARALLEL:
+        return clocks + MOST_LAYERS * config->alu_float + MOST_CONVERSIONS * config->alu_convert +
+               PAIRS_MAX * config->alu_multiply;
+    case GROUP_ARITHMETIC:
+        return clocks + 3 * config->alu_float + config->alu_convert + config->alu_multiply +
+               config->alu_divide + MOST_DIVIDE_STEPS;
+    default:
+        return clocks + config->alu_convert;
+    }
 }
 
 static uint64_t worst_fetch_clocks(const FastEngine *engine, uint32_t length) {
     uint64_t pieces = length / istack_chunk(&engine->machine->config) + length / LINE_CODES + 3;
     return pieces * (1 + 2 * (uint64_t)engine->line_clocks);
+}
+
+static void add_fetch_stalls(Exit *sums, uint32_t stalls) {
+    sums->fetch_stalls += stalls;
+    sums->cycles += stalls;
 }
 
 /* Moves the path past an instruction, which began with the data stack at `depth`. */
@@ -67,6 +85,10 @@ static Step *add_step(Translator *translator, Path *path, const Selection *selec
     step->jumps = distance == 0 && step->slots > words;
     sums->last = step;
     sums->cycles += 1 + step->stall;
+    if (step->opcode != OP_CALL &&
+        step->opcode != OP_FUNCALL) { /* a call may turn the ring instead */
+        add_fetch_stalls(sums, shift_stalls(engine, step->slots));
+    }
     sums->low = lesser(sums->low, (depth - step->need) * (int32_t)sizeof(Word));
     sums->high = larger(sums->high, (depth + step->growth) * (int32_t)sizeof(Word));
     sums->istack_low =
@@ -153,11 +175,11 @@ static void follow_call(Translator *translator, Path *path, const Selection *sel
     path->ring_base = sums->istack_change;
     if (turns) {
         sums->turns++;
+        add_fetch_stalls(sums, shift_stalls(translator->engine, length - step->slots));
     } else {
         FetchCost cost = fetch_cost(machine, routine);
         sums->lines += cost.lines;
-        sums->fetch_stalls += cost.stalls;
-        sums->cycles += cost.stalls;
+        add_fetch_stalls(sums, cost.stalls + shift_stalls(translator->engine, step->slots));
         sums->ring_routine = routine;
         sums->ring_base = sums->istack_change;
     }

@@ -41,10 +41,10 @@ HOT Element descend(FastEngine *engine, Word vector, uint32_t index) {
     while (cells[node].parts[ROOT_LENGTH] > shapes[above - 1].most) {
         above++;
     }
-    charge(engine, STALL_HEAP, above);
     uint64_t way = index * shapes[above - 1].inverse;
     do {
         heap_read(engine, node);
+        charge(engine, STALL_HEAP, 1);
         node = cells[node].parts[way >> POINT];
         way = (way & fraction) * CELL_PARTS;
     } while (--above != 0);
@@ -86,7 +86,7 @@ bool vectors_write(FastEngine *engine, const Operation *operation, Word *top) {
     if (!unshared && !word_is(vector, TYPE_ARRAY)) {
         return false;
     }
-    value = heap_normalize_too(engine, value);
+    value = heap_normalize_first(engine, value);
     Element element = descend(engine, vector, index);
     Word old = *element.word;
     *element.word = value;
@@ -116,9 +116,11 @@ static uint32_t build(FastEngine *engine, const Word *elements, uint32_t length)
             charge(engine, STALL_HEAP, 1);
             heap_read(engine, root);
         }
+        charge(engine, STALL_HEAP, 1);
         uint32_t leaf = heap_take(engine, CELL_LEAF);
-        charge(engine, STALL_HEAP, 3); /* for that, for the root again, and for the leaf again */
+        charge(engine, STALL_HEAP, 1);
         heap_write(engine, root);
+        charge(engine, STALL_HEAP, 1);
         heap_write(engine, leaf);
         cells[root].parts[part] = leaf;
         for (; end > part * CELL_WORDS; end--) {
@@ -151,7 +153,7 @@ static bool gather(FastEngine *engine, Word *place, uint32_t length, Type type) 
         }
     }
     for (uint32_t i = length - CELL_WORDS; i < length; i++) {
-        place[i] = heap_normalize_too(engine, place[i]);
+        place[i] = heap_normalize_first(engine, place[i]);
     }
     *place = word_pointer(type, build(engine, place, length));
     return true;
@@ -244,6 +246,9 @@ Callee vectors_callee(const FastEngine *engine, Word function) {
 }
 
 void vectors_spread_closure(FastEngine *engine, Word *place) {
-    charge(engine, STALL_HEAP, 1); /* the routine is entered in the clock after the last access */
+    /* The funcall's own clock has been charged, but comes after the clock of the last access. */
+    engine->doing = NULL;
+    charge(engine, STALL_HEAP, -1);
     spread(engine, place, vector_length(heap_cell(engine, *place)) - 1);
+    charge(engine, STALL_HEAP, 2);
 }

@@ -327,11 +327,9 @@ package chip;
 
   // The places from which `permute` and its wide form take their words, four bits to each.
   function automatic logic [63:0] sources_of(input logic wide, input logic [63:0] operand);
-    sources_of = operand;
-    if (!wide) begin
-      sources_of[63:32] = 32'hfedcba98;
-      for (int place = 0; place < 8; place++) sources_of[4*place+:4] = {1'b0, operand[3*place+:3]};
-    end
+    sources_of = {32'hfedcba98, 32'd0};
+    for (int place = 0; place < 8; place++) sources_of[4*place+:3] = operand[3*place+:3];
+    if (wide) sources_of = operand;
   endfunction
 
   function automatic logic [4:0] reach_of(input logic [63:0] sources);

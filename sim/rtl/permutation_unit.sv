@@ -72,9 +72,8 @@ module permutation_unit #(
     if (selected_i) begin
       for (int place = 0; place < WIDTH; place++) begin
         source = place[BITS-1:0];
-        if (!rolls) begin
-          for (int i = 0; i < BITS && i < 4 && place < 16; i++) source[i] = sources[4*place+i];
-        end else if (place[BITS:0] < on_top) source = source + middle[BITS-1:0];
+        if (!rolls) source = BITS'(sources[4*(place%16)+:4]);
+        else if (place[BITS:0] < on_top) source = source + middle[BITS-1:0];
         else if (place[BITS:0] < not_sunk) source = source + (near[BITS-1:0] - on_top[BITS-1:0]);
         else source = source - not_sunk[BITS-1:0];
         settings[BITS*place+:BITS] = source;

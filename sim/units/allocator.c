@@ -161,7 +161,7 @@ bool allocator_drain(Machine *machine) {
         }
         allocator_recycle(machine, cell);
     }
-    allocator_record_time(&machine->state.counters, allocator->elapsed);
+    allocator_record_times(&machine->state.counters, allocator->elapsed, 1);
     allocator->elapsed = allocator->draining = 0;
     return true;
 }

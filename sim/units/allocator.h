@@ -98,11 +98,11 @@ static inline unsigned doublings(uint32_t number) {
 #endif
 }
 
-/* Counts one allocation or release that took `clocks`. */
-static inline void allocator_record_time(Counters *counters, uint64_t clocks) {
+/* Counts allocations or releases that each took `clocks`. */
+static inline void allocator_record_times(Counters *counters, uint64_t clocks, uint64_t count) {
     uint64_t most = 1U << (ALLOCATOR_TIME_BUCKETS - 2);
     unsigned bucket = clocks > most ? ALLOCATOR_TIME_BUCKETS - 1 : doublings((uint32_t)clocks);
-    counters->allocator_times[bucket]++;
+    counters->allocator_times[bucket] += count;
     raise_peak(&counters->allocator_worst_cycles, clocks);
 }
 

@@ -21,11 +21,22 @@ bool dcache_promote(Machine *machine, uint32_t cell) {
     return false;
 }
 
+static uint32_t *last_way(const Machine *machine, uint32_t cell) {
+    return dcache_entry(machine, cell) +
+           (machine->dcache_ways - 1) * ((size_t)machine->dcache_mask + 1);
+}
+
+uint32_t dcache_replace(Machine *machine, uint32_t cell) {
+    uint32_t victim = *last_way(machine, cell);
+    put_first(dcache_entry(machine, cell), machine->dcache_mask, machine->dcache_ways - 1,
+              dcache_clean_tag(cell));
+    dcache_note_visit(machine, cell);
+    return victim;
+}
+
 void dcache_miss(Machine *machine, uint32_t cell, bool fresh) {
     MachineState *state = &machine->state;
-    uint32_t *set = dcache_entry(machine, cell);
-    uint32_t last = machine->dcache_ways - 1;
-    uint32_t *victim = &set[last * ((size_t)machine->dcache_mask + 1)];
+    uint32_t *victim = last_way(machine, cell);
     bool dirty = *victim & DCACHE_DIRTY;
     uint64_t victim_address = map_cell_line(*victim - 2);
     state->counters.dcache_writebacks += dirty;
@@ -33,8 +44,7 @@ void dcache_miss(Machine *machine, uint32_t cell, bool fresh) {
         *victim &= ~(uint32_t)DCACHE_DIRTY;
         memory_port_write(machine, STALL_DCACHE, victim_address, LINE_BYTES);
     } else {
-        put_first(set, machine->dcache_mask, last, dcache_clean_tag(cell));
-        dcache_note_visit(machine, cell);
+        dcache_replace(machine, cell);
         if (fresh) {
             state->counters.dcache_fresh_lines++;
             state->port.remaining = dirty ? memory_port_backlog(state) : 0;

@@ -40,6 +40,9 @@ static inline void dcache_note_visit(Machine *machine, uint32_t cell) {
 /* If the cell is in a later way, moves its line to the first. */
 bool dcache_promote(Machine *machine, uint32_t cell);
 
+/* Gives the cell's line the place of the least recently used, and returns that one's entry. */
+uint32_t dcache_replace(Machine *machine, uint32_t cell);
+
 /* Starts the next wait that a miss needs. A `fresh` line need not be read. */
 void dcache_miss(Machine *machine, uint32_t cell, bool fresh);
 

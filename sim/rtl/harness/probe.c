@@ -96,7 +96,7 @@ static void count_events(MachineState *state, uint64_t status) {
     state->allocator.elapsed +=
         pin(status, PIN_ALLOCATOR_CLOCK) + 2 * pin(status, PIN_ALLOCATOR_CLAIM);
     if (pin(status, PIN_ALLOCATOR_DONE)) {
-        allocator_record_time(counters, state->allocator.elapsed);
+        allocator_record_times(counters, state->allocator.elapsed, 1);
         state->allocator.elapsed = 0;
     }
     raise_peak(&counters->dstack_peak_depth, state->dstack.depth);

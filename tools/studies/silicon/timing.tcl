@@ -16,7 +16,7 @@ foreach path [find_timing_paths -group_count 1000000 -sort_by_slack] {
     set end [register_of [[$path vertex] pin]]
     if {![info exists seen($end)]} {
         set seen($end) 1
-        puts $paths [format "%.2f %s %s" [expr {100 - [$path slack] * 1e9}] [register_of [$path startpoint]] $end]
+        puts $paths [format "%.2f %s %s" [expr {100 - [$path slack] * 1e9}] [register_of [get_property $path startpoint]] $end]
     }
 }
 close $paths
