@@ -41,7 +41,7 @@ static void open_trial(Trial *trial, bool wild) {
 static const MachineState *run_trial(Trial *trial, bool wild) {
     open_trial(trial, wild);
     const MachineState *state = &trial->bench.clocked->state;
-    bool was_stale = false;
+    bool was_stale = wild && trial->bench.clocked->config.rc == RC_DEFERRED; /* which cannot tell */
     for (unsigned stop = 1; stop <= STOPS; stop++) {
         uint64_t until = state->clock + random_below(&trial->seed, 1U << (3 * stop));
         char fault[FAULT_SIZE];

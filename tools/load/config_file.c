@@ -25,6 +25,7 @@ typedef struct {
     LIST(Position) pieces; /* of all so far, which inih counts as lines */
     Map given;             /* the Position of each key so far, by its name in lower case */
     bool any_key_set;
+    long version; /* 0 unless the file gives one */
     Config config;
 } Reading;
 
@@ -80,8 +81,8 @@ static void warn_if_repeated(Reading *reading, const char *key) {
 
 static bool check_version(Reading *reading, const char *value) {
     char *end = NULL;
-    long version = strtol(value, &end, 10);
-    if (*end == '\0' && version >= 1 && version <= CONFIG_FORMAT_VERSION) {
+    reading->version = strtol(value, &end, 10);
+    if (*end == '\0' && reading->version >= 1 && reading->version <= CONFIG_FORMAT_VERSION) {
         return true;
     }
     return report_error(&reading->workspace, reading->position,
@@ -118,6 +119,58 @@ static int take_setting(void *context, const char *section, const char *name, co
            report_error(&reading->workspace, reading->position, "%s", why);
 }
 
+/* Version 1 had only these keys. */
+static bool is_old_key(const char *name) {
+    static const char *const names[] = {"rc",
+                                        "perm.unit",
+                                        "perm.width",
+                                        "dstack.capacity",
+                                        "dstack.limit",
+                                        "control",
+                                        "istack.capacity",
+                                        "istack.limit",
+                                        "anchor.levels",
+                                        "anchor.per_scope",
+                                        "icache.size",
+                                        "dcache.size",
+                                        "memory.latency",
+                                        "memory.width",
+                                        "heap.cells",
+                                        "allocator.release",
+                                        "alu.multiply",
+                                        "alu.divide",
+                                        "alu.float"};
+    bool old = false;
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        old = old || strcmp(name, names[i]) == 0;
+    }
+    return old;
+}
+
+/* A file of version 1 describes a machine of timing model 1, so the keys that it could not name are
+ * the ideal machine's. So is alu.divide, if it was only the part of a division that model 2 fixes.
+ */
+static void migrate(Reading *reading) {
+    const Config ideal = config_ideal();
+    Config config = reading->config;
+    bool names_new_key = false;
+    for (const ConfigKey *key = config_keys; key < config_keys + CONFIG_KEY_COUNT; key++) {
+        if (!is_old_key(key->name) && map_get(&reading->given, key->name)) {
+            names_new_key = true;
+        } else if (!is_old_key(key->name)) {
+            memcpy((char *)&config + key->offset, (const char *)&ideal + key->offset,
+                   sizeof(uint32_t));
+        }
+    }
+    if (config.alu_divide_bits != reading->config.alu_divide_bits &&
+        !map_get(&reading->given, "alu.divide")) {
+        config.alu_divide = ideal.alu_divide;
+    }
+    if (reading->version == 1 || (reading->version == 0 && !names_new_key)) {
+        reading->config = config;
+    }
+}
+
 static void read_settings(void *context) {
     Reading *reading = context;
     Workspace *workspace = &reading->workspace;
@@ -139,6 +192,7 @@ static void read_settings(void *context) {
                      "expected `key = value` or `[section]`");
         report_help(workspace, "`rondo config` prints a file to start from");
     }
+    migrate(reading);
 }
 
 bool config_file_read(const char *path, const void *bytes, size_t size, Config *config,

@@ -1,6 +1,6 @@
 /* Machines as INI files. A key may be written whole, or under the section before its dot:
  *
- *   version = 1
+ *   version = 2
  *   rc = classic
  *   [perm]
  *   width = 8 */
@@ -11,8 +11,8 @@
 
 #include <stdio.h>
 
-/* A file that gives no version is of version 1. */
-enum { CONFIG_FORMAT_VERSION = 1 };
+/* A file that gives no version, and no key that version 1 lacked, is of version 1. */
+enum { CONFIG_FORMAT_VERSION = 2 };
 
 /* Sets the keys that the file names. On failure, says why and leaves `config` alone. `bytes`, if
  * not NULL, stand for the file's contents. */

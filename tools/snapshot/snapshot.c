@@ -220,7 +220,7 @@ static bool take_line(Section *section, char line[LINE_SIZE]) {
 }
 
 static bool create_machine(Snapshot *snapshot, Section *sections, Why why) {
-    Config config = config_default();
+    Config config = config_ideal(); /* for the keys that version 1 lacks */
     char line[LINE_SIZE];
     char cause[2 * LINE_SIZE];
     if (!image_from_elf(sections[SECTION_IMAGE].bytes, sections[SECTION_IMAGE].size,
