@@ -18,6 +18,7 @@ struct Audit {
     uint32_t *lowest;     /* for each level, the lowest stack index reached while it stood */
     uint32_t level;
     uint64_t next_audit;
+    bool allows_views;
     char message[MESSAGE_SIZE];
 };
 
@@ -90,6 +91,10 @@ Audit *audit_create(const Machine *machine) {
         return NULL;
     }
     return audit;
+}
+
+void audit_allow_views(Audit *audit) {
+    audit->allows_views = true;
 }
 
 void audit_destroy(Audit *audit) {
@@ -167,7 +172,8 @@ static const char *audit_heap(Audit *audit, const Machine *machine) {
                            "shared part: cell %u is inside more than one object", number);
             fault = audit->message;
         }
-        if (fault == NULL && audit->views[number] == (HELD_AS_VALUE | HELD_AS_ARRAY)) {
+        if (fault == NULL && !audit->allows_views &&
+            audit->views[number] == (HELD_AS_VALUE | HELD_AS_ARRAY)) {
             (void)snprintf(audit->message, sizeof audit->message,
                            "changeable value: cell %u is held both as a value and as an array",
                            number);

@@ -9,6 +9,9 @@
 typedef struct Audit Audit;
 
 Audit *audit_create(const Machine *machine); /* NULL if the host is out of memory */
+/* Lets an object be held both as a value and as an array. That is a program's fault, or one that
+ * release 1.0.0 allowed, and the machine can go on from it. */
+void audit_allow_views(Audit *audit);
 void audit_destroy(Audit *audit);
 
 /* Call after every machine_tick. Returns NULL, or a description of the fault found, which lasts

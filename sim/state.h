@@ -22,6 +22,12 @@ typedef enum {
     PHASE_RESET   /* before the call of `main` */
 } Phase;
 
+/* Whether the instruction that the sequencer works on is still whole on the instruction stack. */
+static inline bool phase_has_instruction(uint32_t phase) {
+    return phase == PHASE_ISSUE || phase == PHASE_EXECUTE || phase == PHASE_SETTLE ||
+           phase == PHASE_ASSIST;
+}
+
 typedef struct {
     uint64_t operand;
     uint32_t opcode;

@@ -49,7 +49,8 @@ static const struct {
 } dialogues[] = {
     {"a.s",
      "info cycle\ntick\nt 4\ninfo cycle\ntick -2\nrt\ng +8\ng -9\ngoto 1_0\ngoto end\ngoto 0",
-     "cycle 0\n|cycle 1: main|Stall (icache)|cycle 5\n|cycle 3:|cycle 2:|cycle 10:|cycle 1:|"
+     "cycle 0\n|cycle 1: before|Stall (icache): the chip reads the boot block|cycle 5\n|cycle "
+     "3:|cycle 2:|cycle 10:|cycle 1:|"
      "cycle 10:|A\nThe program halted|(1 . 2)\n7\n|cycle 0: before"},
     {"a.s", "start\nstep\ns\nrs\nfinish\nnext\nn\nrn\nrn\nrn 9",
      "main at a.s:4|double at a.s:1|main at a.s:5|double at a.s:1|On top of the stack: 6|"

@@ -16,13 +16,18 @@ static Counters run_benchmark(const char *path, const char *settings) {
 /* Each program traps if its answer is wrong. */
 static Buffer measure_suite(void) {
     Buffer table = {0};
-    buffer_add_text(&table, "# Cycles on the default machine. To accept a change:\n"
-                            "# cmake --build build --target pin-cycles\n");
+    buffer_add_text(
+        &table,
+        "# Cycles on the default machine, and on the ideal one, whose counts are release 1.0.0's\n"
+        "# and never change. To accept a change in the first:\n"
+        "# cmake --build build --target pin-cycles\n");
     for (const EmbeddedFile *file = embedded_files; file->path != NULL; file++) {
         const char *name = strrchr(file->path, '/') + 1;
         if (name == file->path + strlen(FOLDER) && strstr(file->path, FOLDER) == file->path) {
             Counters counters = run_benchmark(file->path, NULL);
-            buffer_format(&table, "%-24s %9" PRIu64 "\n", name, counters_cycles(&counters));
+            Counters ideal = run_benchmark(file->path, "preset=ideal");
+            buffer_format(&table, "%-24s %9" PRIu64 " %9" PRIu64 "\n", name,
+                          counters_cycles(&counters), counters_cycles(&ideal));
         }
     }
     return table;

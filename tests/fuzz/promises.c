@@ -86,6 +86,9 @@ Config small_machine(const uint8_t choices[CONFIG_KEY_COUNT]) {
         values[key->offset / sizeof *values] =
             key->form == KEY_CACHE ? (32U << choices[i] % 8) & ~32U
                                    : key->least + above_least % (key->most - key->least + 1);
+        if (key->form == KEY_POWER) {
+            values[key->offset / sizeof *values] = 1U << choices[i] % 4;
+        }
     }
     Config config;
     memcpy(&config, values, sizeof config);

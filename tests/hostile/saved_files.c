@@ -25,7 +25,7 @@ static const struct {
     {"assembly", "; café\nmain: ['65 '0 port!\n\n\n 'a 1+]\n", "run - <\"$1\"", 3, "A",
      "<stdin>:5"},
     {"a.ini", "# café\nrc = \"copy\"\n[perm]\nunit = 'serial'\nwidth = 4\n",
-     "config --config \"$1\" | grep -E '^(rc|perm)'", 0,
+     "config --config \"$1\" | grep -E '^(rc|perm.[uw])'", 0,
      "rc = copy\nperm.unit = serial\nperm.width = 4\n", ""},
     {"b.ini", "# café\nrc = copy\n\n\nwidth = 4\n", "config --config \"$1\"", 1, "", "b.ini:5"},
     {"a.gdb", "# café\nassert 2 - -3 == 5\necho 5\nassert (eq 'nil nil)\nwhat\n",

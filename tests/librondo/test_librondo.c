@@ -133,7 +133,7 @@ static void snapshots_go_on_to_the_same_ending(void **state) {
     rondo_run(machine, 5);
     assert_false(rondo_save(machine, "state", &error));
     assert_contains(error.message, "rondo_step");
-    rondo_run(machine, 15000);
+    rondo_run(machine, 5000);
     RondoSnapshot *snapshot = rondo_snapshot(machine, &error);
     rondo_step(machine);
     assert_true(rondo_save(machine, "state", &error));
@@ -143,7 +143,7 @@ static void snapshots_go_on_to_the_same_ending(void **state) {
     rondo_run(other, RONDO_NO_LIMIT);
     assert_false(rondo_restore(unlike, snapshot, &error));
     assert_true(rondo_restore(other, snapshot, &error));
-    assert_int_equal(rondo_cycle(other), 15005);
+    assert_int_equal(rondo_cycle(other), 5005);
     assert_int_equal(rondo_run(other, RONDO_NO_LIMIT), RONDO_HALTED);
     assert_same_counters(machine, other);
 

@@ -47,7 +47,7 @@ static void a_bad_config_names_its_line(void **state) {
         {"[perm] width = 8\n[alu] nonsense\n", "bad.ini:2:7: error: expected `key = value`"},
         {"[perm\n", "bad.ini:1:1: error: expected `key = value`"},
         {"Preset = Bäker\n", "bad.ini:1:1: error: unknown preset 'Bäker'"},
-        {"version = 2\n", "reads up to version 1"},
+        {"version = 3\n", "reads up to version 2"},
         {"rc = copy\npreset = baker\n", "put it before the other keys"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         write_file("bad.ini", cases[i][0]);
@@ -85,7 +85,7 @@ static void a_link_is_followed_and_stays(void **state) {
 static void streams_are_written_in_place(void **state) {
     (void)state;
     assert_outcome(SHELL("mkfifo fifo; \"$0\" config -o fifo & grep ^version fifo; test -p fifo"),
-                   0, "version = 1\n", NULL);
+                   0, "version = 2\n", NULL);
     assert_outcome(
         SHELL("echo first >log; \"$0\" run -e 7 --stats-json /dev/stdout >>log; head -3 log"), 0,
         "first\n7\n{\n", NULL);

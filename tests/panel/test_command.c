@@ -23,19 +23,19 @@ static void assert_png_size(const char *path, unsigned width, unsigned height) {
 
 static void a_screenshot_needs_no_display(void **state) {
     (void)state;
-    assert_outcome(RONDO("panel", "roll.s", "--cycle", "32", "--screenshot", "one.png"), 0, "",
+    assert_outcome(RONDO("panel", "roll.s", "--cycle", "55", "--screenshot", "one.png"), 0, "",
                    NULL);
     assert_png_size("one.png", 1280, 720);
-    assert_outcome(RONDO("panel", "roll.s", "--cycle", "32", "--screenshot", "same.png"), 0, "",
+    assert_outcome(RONDO("panel", "roll.s", "--cycle", "55", "--screenshot", "same.png"), 0, "",
                    NULL);
     assert_outcome(RUN("cmp", "one.png", "same.png"), 0, "", NULL);
     assert_outcome(
-        RONDO("panel", "roll.s", "--cycle", "32", "--phase", "0.5", "--screenshot", "mid.png"), 0,
+        RONDO("panel", "roll.s", "--cycle", "55", "--phase", "0.5", "--screenshot", "mid.png"), 0,
         "", NULL);
     assert_outcome(RUN("cmp", "one.png", "mid.png"), 1, NULL, NULL);
     assert_outcome(
         RONDO("panel", "roll.s", "--cycle", "999", "--size", "800x500", "--screenshot", "end.png"),
-        0, "", "the run stops at cycle 33");
+        0, "", "the run stops at cycle 56");
     assert_png_size("end.png", 800, 500);
 }
 
@@ -51,7 +51,7 @@ static void a_screenshot_takes_input_from_standard_input(void **state) {
 static void a_range_of_cycles_becomes_a_gif(void **state) {
     (void)state;
     assert_outcome(
-        RONDO("panel", "roll.s", "--range", "31:", "--size", "640x360", "--animation", "roll.gif"),
+        RONDO("panel", "roll.s", "--range", "54:", "--size", "640x360", "--animation", "roll.gif"),
         0, "", NULL);
     int error = 0;
     GifFileType *gif = DGifOpenFileName("roll.gif", &error);

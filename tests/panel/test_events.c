@@ -87,7 +87,7 @@ static void playing_keeps_the_chosen_pace(void **state) {
     assert_int_equal(cycle_of(panel), 4);
     type_keys(panel, "w");
     pass_time(panel, 1.2);
-    assert_in_range(cycle_of(panel), 26, 30);
+    assert_in_range(cycle_of(panel), 21, 25);
     type_keys(panel, "++++++");
     assert_shows(panel, toolbar, "1,000 clocks/s");
     uint64_t start = cycle_of(panel);

@@ -53,7 +53,7 @@ static void operands_merge_in_the_unit(void **state) {
     expect_routes("'1 '2 l<", NULL, "unit>1 1>2 2>3");
     expect_routes("'1 '2 cons carcdr", NULL, "unit>1 unit>2 1>unit");
     expect_routes("'#(4 5) '1 vref", NULL, "2>1 unit>2 1>unit");
-    expect_routes("'1 '2 '3 '4 pair+2", NULL, "unit>1 unit>2 1>unit 2>unit 3>unit 4>unit");
+    expect_routes("'1 '2 '3 '4 pair+2", "alu.latch=0", "unit>1 unit>2 1>unit 2>unit 3>unit 4>unit");
 }
 
 static void constants_and_tests_belong_to_the_code(void **state) {

@@ -42,10 +42,10 @@ xdotool mousemove --window "$window" 100 20 windowfocus --sync "$window"
 
 xdotool key Right Right Right Left
 expect_title "roll.s, cycle 2 "
-xdotool key g 3 1 Return
-expect_title "roll.s, cycle 31 "
+xdotool key g 5 4 Return
+expect_title "roll.s, cycle 54 "
 xdotool key question Escape space
-expect_title "roll.s, cycle 33 "
+expect_title "roll.s, cycle 56 "
 
 # In a window of half the size, a click at the left end of the timeline. It misses until the panel
 # has been drawn at that size.
@@ -57,7 +57,7 @@ expect_title "roll.s, with an error"
 echo "main: ['a]" >"$folder/roll.s"
 expect_title "roll.s, cycle 0 "
 xdotool key End
-expect_title "roll.s, cycle 29 "
+expect_title "roll.s, cycle 52 "
 
 # Paused, it comes to a whole second in which it does not run at all.
 asleep=false

@@ -178,7 +178,7 @@ static void globals_and_devices(void **unused) {
     assert_leaves("pair define once constant once global once", "(1 . 2) (1 . 2) ");
     assert_traps("", "global unset", TRAP_UNBOUND);
     assert_traps("", "'1 define once '2 define once", TRAP_REDEFINED);
-    assert_leaves("'1 port@ '2 port@", "-1 52 ");
+    assert_leaves("'1 port@ '2 port@", "-1 75 ");
     assert_traps("", "'77 port@", TRAP_DEVICE);
     assert_int_equal(figure("", "nest '1 '3 port! pair '0 '3 port! nest", "heap.allocations"), 1);
 }
@@ -225,7 +225,7 @@ static void audit_finds_wrong_counts_and_leaks(void **unused) {
     Bench bench;
     char fault[FAULT_SIZE];
     bench_open(&bench, "main: ['1 '2 cons '3 '4]", "");
-    assert_null(bench_run(&bench, 58, fault));
+    assert_null(bench_run(&bench, 82, fault));
     bench.clocked->cells[word_payload(bench.clocked->dstack[0])].count++;
     assert_string_equal(bench_run(&bench, UINT64_MAX, fault), "cells");
     assert_contains(fault, "count of 2, but 1 pointers");
@@ -233,7 +233,7 @@ static void audit_finds_wrong_counts_and_leaks(void **unused) {
 
     /* The engines would part over a leaf that seems shared, so no snapshot may hold one. */
     bench_open(&bench, "main: ['4 '0 make-vector '100 '0 make-vector]", "");
-    assert_null(bench_run(&bench, 200, fault));
+    assert_null(bench_run(&bench, 250, fault));
     Cell *cells = bench.clocked->cells;
     cells[cells[word_payload(bench.clocked->dstack[0])].parts[0]].count++;
     assert_string_equal(bench_run(&bench, UINT64_MAX, fault), "cells");
@@ -241,7 +241,7 @@ static void audit_finds_wrong_counts_and_leaks(void **unused) {
     bench_close(&bench);
 
     bench_open(&bench, "main: ['4 '0 make-vector '100 '0 make-vector]", "");
-    assert_null(bench_run(&bench, 200, fault));
+    assert_null(bench_run(&bench, 250, fault));
     cells = bench.clocked->cells;
     uint32_t *leaves = cells[word_payload(bench.clocked->dstack[0])].parts;
     leaves[0] = leaves[1];
@@ -251,7 +251,7 @@ static void audit_finds_wrong_counts_and_leaks(void **unused) {
     bench_close(&bench);
 
     bench_open(&bench, "main: ['2 '0 make-vector dup '100 '0 make-vector]", "");
-    assert_null(bench_run(&bench, 200, fault));
+    assert_null(bench_run(&bench, 250, fault));
     Word *held = bench.clocked->dstack;
     held[0] = word_pointer(TYPE_ARRAY, word_payload(held[0]));
     assert_string_equal(bench_run(&bench, UINT64_MAX, fault), "data stack");
@@ -271,9 +271,9 @@ static void allocator(void **unused) {
     assert_leaves_on("heap.cells=1000", twice, "");
     assert_traps("heap.cells=999", twice, TRAP_HEAP_FULL);
     assert_int_equal(figure("", twice, "heap.new_cells"), 1000);
-    assert_int_equal(figure("dcache.size=64K", twice, "allocator.worst_cycles"), 28);
+    assert_int_equal(figure("dcache.size=64K", twice, "allocator.worst_cycles"), 29);
     assert_int_equal(
-        figure("dcache.size=64K allocator.release=eager", twice, "allocator.worst_cycles"), 1000);
+        figure("dcache.size=64K allocator.release=eager", twice, "allocator.worst_cycles"), 2000);
     assert_leaves("'7 forever cdr carcdr car", "7 7 ");
     assert_traps("", "'nil carcdr", TRAP_PATTERN);
     assert_traps("", "'1 car?", TRAP_TYPE);
@@ -282,7 +282,8 @@ static void allocator(void **unused) {
 static void caches(void **unused) {
     (void)unused;
     /* Cells 2 to 1001, two to a line; the cache holds 256 lines. */
-    assert_int_equal(figure("", "'nil '1000 build", "dcache.misses"), 501);
+    assert_int_equal(figure("dcache.fresh=fetch", "'nil '1000 build", "dcache.misses"), 501);
+    assert_int_equal(figure("", "'nil '1000 build", "dcache.fresh_lines"), 500);
     assert_int_equal(figure("", "'nil '1000 build", "dcache.writebacks"), 501 - 256);
     assert_int_equal(figure("", "'(a (b)) cdr car", "dcache.writebacks"), 0);
 }

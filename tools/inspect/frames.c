@@ -14,8 +14,14 @@ enum { PLACING_KNOWN, PLACING_PENDING, PLACING_LOST };
 
 #define UNDESCRIBED UINT32_MAX
 
+/* The slots that are pending, less those that are on their way out. */
+static uint32_t depth_remaining(const MachineState *state) {
+    return state->istack.depth -
+           (state->sequencer.phase == PHASE_SHIFT ? state->sequencer.distance : 0);
+}
+
 bool frame_is_checking(const Machine *machine) {
-    uint32_t depth = machine->state.istack.depth;
+    uint32_t depth = depth_remaining(&machine->state);
     return depth > 0 && machine->state.sequencer.phase != PHASE_FETCH &&
            code_is_waiting(machine->istack[depth - 1]);
 }
@@ -43,18 +49,24 @@ static bool locate_below(const Machine *machine, uint32_t top, Frame *frame) {
 
 bool frame_locate(const Machine *machine, Frame *frame) {
     const MachineState *state = &machine->state;
-    if (state->sequencer.phase != PHASE_FETCH || state->istack.fetch_end == 0) {
-        return locate_below(machine, state->istack.depth, frame);
+    uint32_t phase = state->sequencer.phase;
+    if ((phase != PHASE_FETCH && phase != PHASE_SHIFT) || state->sequencer.callee == 0) {
+        return locate_below(machine, depth_remaining(state), frame);
     }
     const Image *image = machine->image;
     const ImageRoutine *routine = image_routine_at(image, state->sequencer.callee);
     uint32_t length = header_length(image->code[routine->address]);
-    uint32_t stored = state->istack.fetch_next - routine->address;
+    uint32_t base = depth_remaining(state);
+    if (state->istack.turning != 0) {
+        base = state->istack.ring_base;
+    } else if (state->istack.fetch_next > routine->address) {
+        base -= state->istack.fetch_next - routine->address - 1;
+    }
     *frame = (Frame){.address = routine->address + length,
                      .routine = routine,
                      .place = &image->places[routine->address + length],
-                     .istack_base = state->istack.depth - (stored > 0 ? stored - 1 : 0),
-                     .istack_top = state->istack.depth};
+                     .istack_base = base,
+                     .istack_top = depth_remaining(state)};
     return true;
 }
 

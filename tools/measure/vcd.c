@@ -84,6 +84,9 @@ static const Signal signals[] = {
     REGISTER(istack, fetch_next),
     REGISTER(istack, fetch_end),
     REGISTER(istack, fetch_line),
+    REGISTER(istack, turning),
+    REGISTER(icache, waited),
+    REGISTER(mixer, remaining),
     PENDING(0),
     PENDING(1),
     PENDING(2),
@@ -127,6 +130,7 @@ static const Signal signals[] = {
     FIELD("dcache", "misses", counters.dcache_misses),
     FIELD("dcache", "writebacks", counters.dcache_writebacks),
     REGISTER(port, remaining),
+    REGISTER(port, free_at),
     FIELD("port", "bytes", counters.memory_bytes),
 };
 

@@ -30,8 +30,7 @@ static void view_data(DataView *view, const Machine *machine) {
 }
 
 static void view_code(CodeView *view, const Machine *machine) {
-    uint32_t phase = machine->state.sequencer.phase;
-    bool in_hand = phase == PHASE_ISSUE || phase == PHASE_EXECUTE || phase == PHASE_SETTLE;
+    bool in_hand = phase_has_instruction(machine->state.sequencer.phase);
     uint32_t index = machine->state.istack.depth;
     *view = (CodeView){0};
     for (index -= in_hand && index > 0; index-- > 0 && view->count < PENDING_MAX;) {

@@ -68,7 +68,7 @@ static void describe_memories(const Checkpoint *base, Machine *machine,
 static void rebase(History *history, const Checkpoint *checkpoint, Machine *machine) {
     history->base = checkpoint;
     memset(machine->visited, 0, machine->cell_limit / HEAP_PAGE_CELLS + 1);
-    for (uint32_t line = 0; line <= machine->dcache_mask; line++) {
+    for (uint32_t line = 0; line < (machine->dcache_mask + 1) * machine->dcache_ways; line++) {
         uint32_t tag = machine->dcache_tags[line];
         if (tag != 0) {
             dcache_note_visit(machine, tag - 2);

@@ -1,5 +1,6 @@
 #include "tools/snapshot/soundness.h"
 
+#include "sim/units/memory_port.h"
 #include "tools/inspect/frames.h"
 
 #include <math.h>
@@ -69,7 +70,8 @@ static bool is_control_sound(const Machine *machine) {
     }
     if (config->control == CONTROL_PC) {
         return (stack->spilled | stack->ring_routine | stack->ring_base) == 0 &&
-               pc->spilled <= config->istack_limit && pc->jumps <= JUMPS_OWED_MAX;
+               pc->spilled <= config->istack_limit &&
+               pc->jumps <= JUMPS_OWED_MAX + config->istack_limit / config->istack_shift;
     }
     return (pc->returns | pc->spilled | pc->line | pc->jumps) == 0 &&
            stack->depth - stack->spilled <= config->istack_capacity && is_ring_sound(machine);
@@ -93,6 +95,11 @@ const char *soundness_of_registers(const Machine *machine) {
     }
     if (!is_control_sound(machine)) {
         return "its instruction stack does not fit the machine";
+    }
+    if (state->port.free_at >
+        state->clock + 1 +
+            (uint64_t)memory_port_clocks(config, LINE_BYTES) * config->dcache_write_buffer) {
+        return "its write buffer is busy for longer than a line takes";
     }
     if (state->tags.level > config->anchor_levels) {
         return "its anchors do not fit the machine";
@@ -159,18 +166,30 @@ static bool are_anchors_sound(const Machine *machine) {
     return machine_at_boundary(machine);
 }
 
+/* Whether an earlier way of the same set has the line that tag `index` has. */
+static bool is_repeated(const uint32_t *tags, uint32_t index, uint32_t sets, unsigned flag_bits) {
+    bool repeated = false;
+    for (uint32_t earlier = index % sets; earlier < index; earlier += sets) {
+        repeated = repeated || tags[earlier] >> flag_bits == tags[index] >> flag_bits;
+    }
+    return repeated;
+}
+
 static bool are_caches_sound(const Machine *machine) {
-    for (uint32_t i = 0; i <= machine->icache_mask; i++) {
+    uint32_t sets = machine->icache_mask + 1;
+    for (uint32_t i = 0; i < sets * machine->icache_ways; i++) {
         uint32_t tag = machine->icache_tags[i];
-        if (tag != 0 &&
-            (machine->config.icache_size == 0 || ((tag - 1) & machine->icache_mask) != i)) {
+        if (tag != 0 && (machine->config.icache_size == 0 || (tag - 1) % sets != i % sets ||
+                         is_repeated(machine->icache_tags, i, sets, 0))) {
             return false;
         }
     }
-    for (uint32_t i = 0; i <= machine->dcache_mask; i++) {
+    sets = machine->dcache_mask + 1;
+    for (uint32_t i = 0; i < sets * machine->dcache_ways; i++) {
         uint32_t line = machine->dcache_tags[i] / 2 - 1;
         if (machine->dcache_tags[i] != 0 &&
-            (line > (machine->cell_limit - 1) / 2 || (line & machine->dcache_mask) != i)) {
+            (line > (machine->cell_limit - 1) / 2 || line % sets != i % sets ||
+             is_repeated(machine->dcache_tags, i, sets, 1))) {
             return false;
         }
     }

@@ -42,6 +42,8 @@ static bool are_far_cells_sound(const Machine *machine) {
         uint32_t state = cell_state(&far->cell);
         if (far->number >= machine->cell_limit ||
             machine_cell(machine, far->number) != &far->cell || far->cell.info == 0 ||
+            (machine->config.dcache_fresh == FRESH_CLEAR &&
+             machine->state.allocator.far_lowest - 1 >= far->number) ||
             (state != CELL_UNUSED && (state & ~(uint32_t)CELL_DEAD) != CELL_LOCATOR)) {
             return false;
         }
@@ -242,6 +244,7 @@ static const char *survey_heap(Survey *survey, Audit *audit) {
         !is_list_sound(survey, allocator->garbage_stack, survey->machine->cell_limit)) {
         return "the allocator lists a cell that is in use";
     }
+    audit_allow_views(audit);
     if (audit_clock(audit, survey->machine)) {
         return "its counts do not agree with its pointers";
     }

@@ -59,14 +59,14 @@ static const char *const group_deeds[GROUP_COUNT] = {
 
 /* Why the clock stalled. %s is the routine being shifted in. */
 static const char *const waits[STALL_COUNT] = {
-    [STALL_FETCH] = "is shifting %s into the instruction stack, a line a clock",
+    [STALL_FETCH] = "is bringing %s into the instruction stack, a line a clock",
     [STALL_ICACHE] = "waits for a line of %s, which is not in the instruction cache",
     [STALL_ISTACK] = "waits while pending instructions move between the chip and memory",
     [STALL_JUMP] = "waits for the program counter to return or jump to it",
     [STALL_DSTACK] = "waits while words of the data stack move between the chip and memory",
     [STALL_PERMUTE] = "reaches beyond the permutation unit, and so moves one word a clock",
     [STALL_ALU] = "takes several clocks in the ALU",
-    [STALL_HEAP] = "has another cell to reach, and the data cache serves one a clock",
+    [STALL_HEAP] = "waits for the data cache, which serves one cell at a time",
     [STALL_DCACHE] = "waits for a cell that is not in the data cache",
     [STALL_DEVICE] = "waits for a device",
 };
@@ -128,6 +128,20 @@ static void explain_deed(Buffer *line, const Machine *machine) {
     }
 }
 
+static const char *wait_of(const MachineState *state) {
+    if (state->sequencer.phase == PHASE_SHIFT && state->sequencer.stall == STALL_FETCH) {
+        return "takes more words with it than the instruction stack shifts in a clock";
+    }
+    if (state->sequencer.phase == PHASE_ASSIST) {
+        return "needs big integers, and reads the address of the firmware's routine for them";
+    }
+    if (state->istack.turning != 0) {
+        return "turns the ring back to the start of %s, which is too far for one clock";
+    }
+    return state->icache.waited != 0 ? "looks %s up in the instruction cache"
+                                     : waits[state->sequencer.stall];
+}
+
 static void explain_stall(Buffer *line, const Machine *machine) {
     const MachineState *state = &machine->state;
     const Sequencer *sequencer = &state->sequencer;
@@ -135,14 +149,19 @@ static void explain_stall(Buffer *line, const Machine *machine) {
     if (sequencer->stall == STALL_ANCHOR) {
         buffer_add_text(line, "an anchor's scope has ended, so its results are being counted, "
                               "a word a clock, and its escrow released");
+    } else if (sequencer->phase == PHASE_RESET) {
+        buffer_add_text(line, sequencer->stall == STALL_ICACHE
+                                  ? "the chip reads the boot block, which says where main is"
+                                  : "the chip clears the heap");
     } else {
         if (sequencer->phase == PHASE_UNANCHOR) {
             buffer_add_text(line, "the release of an anchor ");
         } else {
             add_instruction(line, machine);
         }
-        uint32_t code = sequencer->phase == PHASE_FETCH ? sequencer->callee : sequencer->origin;
-        const char *wait = waits[sequencer->stall];
+        bool calls = sequencer->callee != 0 && sequencer->phase != PHASE_EXECUTE;
+        uint32_t code = calls ? sequencer->callee : sequencer->origin;
+        const char *wait = wait_of(state);
         add_phrase(line, wait ? wait : stall_meaning((Stall)sequencer->stall),
                    flow_function(machine->image, code));
     }

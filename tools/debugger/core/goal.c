@@ -155,8 +155,7 @@ static void set_backward(Debugger *debugger, const Frame *frame) {
     Goal *goal = &debugger->goal;
     uint32_t phase = debugger->machine->state.sequencer.phase;
     take_frame(debugger, frame);
-    bool begun = phase == PHASE_ISSUE || phase == PHASE_EXECUTE || phase == PHASE_SETTLE ||
-                 frame_is_checking(debugger->machine);
+    bool begun = phase_has_instruction(phase) || frame_is_checking(debugger->machine);
     if (frame->address == goal->entry && !begun && goal->motion != MOTION_FINISH) {
         goal->motion = MOTION_INSTRUCTION; /* the call, be it a tail call or a turn of the loop */
         goal->creeping = true;

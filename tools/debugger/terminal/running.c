@@ -40,9 +40,8 @@ static void show_position(Session *session, Detail detail) {
         show_source_line(session, frame.address);
         if (detail != DETAIL_LINE || frame.place->line == 0) {
             uint32_t phase = machine->state.sequencer.phase;
-            show_instruction(
-                session,
-                phase < PHASE_ISSUE || phase == PHASE_FETCH ? "next:" : "in hand:", frame.address);
+            show_instruction(session,
+                             phase_has_instruction(phase) ? "in hand:" : "next:", frame.address);
         }
     }
     if (detail == DETAIL_CLOCK && machine->state.clock > 0) {
