@@ -45,7 +45,7 @@ module alu (
       slow = 1'b1;
       default: slow = compares && a[0] != b[0];
     endcase
-    slow &= selected_i && all_small;
+    slow &= all_small;
   end
 
   logic slow_ready;
@@ -54,7 +54,7 @@ module alu (
   chip::word_t slow_result, remainder;
   arithmetic u_arithmetic (
       .clk_i,
-      .works_i(slow && rst_ni),
+      .works_i(selected_i && slow && rst_ni),
       .go_i,
       .opcode_i(opcode),
       .top0_i(b),
@@ -187,7 +187,8 @@ module alu (
           else effect_o.trap = slow_outcome;
         end
       endcase
-      effect_o.moves = effect_o.done && !effect_o.assist && effect_o.trap == tables::TRAP_NONE;
+      effect_o.done &= !effect_o.assist && effect_o.trap == tables::TRAP_NONE;
+      effect_o.moves = effect_o.done;
     end
   end
 

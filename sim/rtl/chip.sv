@@ -170,7 +170,7 @@ package chip;
   } events_t;
 
   typedef struct packed {
-    logic done;  // the unit's work is over; if not, the clock is charged to `stall`
+    logic done;  // the unit's work is over, with no trap or assist; if not, the clock is charged to `stall`
     logic [3:0] stall;
     logic [4:0] trap;  // stops the machine, once the rest of the effect has taken place
     word_t wanted;  // for the trap's report
@@ -381,6 +381,14 @@ package chip;
   function automatic logic converts(input logic [4:0] from, input logic [4:0] to);
     converts = from >= chip::TYPE_VECTOR && from <= chip::TYPE_BIGNUM && to >= chip::TYPE_VECTOR &&
         to <= chip::TYPE_BIGNUM && (from == chip::TYPE_ARRAY) != (to == chip::TYPE_ARRAY);
+  endfunction
+
+  // A depth plus a small amount, in two's complement, that comes late: it only has to pick the
+  // depth's upper bits from three that are ready.
+  function automatic logic [24:0] stepped(input logic [24:0] depth, input logic [5:0] amount);
+    logic [5:0] low;
+    low = {1'b0, depth[4:0]} + {1'b0, amount[4:0]};
+    stepped = {low[5] == amount[5] ? depth[24:5] : low[5] ? depth[24:5] + 20'd1 : depth[24:5] - 20'd1, low[4:0]};
   endfunction
 
   function automatic logic [63:0] map_dstack(input logic [24:0] index);

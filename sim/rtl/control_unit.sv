@@ -139,7 +139,7 @@ module control_unit (
         tables::OP_TRAP: effect_o.trap = operand[4:0];
         default: effect_o.trap = tables::TRAP_ILLEGAL;
       endcase
-      if (effect_o.trap != tables::TRAP_NONE) effect_o.moves = 1'b0;
+      if (effect_o.trap != tables::TRAP_NONE) {effect_o.done, effect_o.moves} = 2'b00;
     end
   end
 

@@ -21,7 +21,8 @@ module data_cache #(
 
     output chip::transfer_t transfer_o,
     output logic            clears_o,
-    input  logic            launched_i,  // the port begins on this cache's transfer
+    input  logic            port_free_i,
+    input  logic            overdue_i,   // the port now begins on a transfer that it had queued
     output logic [511:0]    victim_o,
     output logic [24:0]     victim_line_o,
     input  chip::beat_t     beat_i
@@ -39,7 +40,7 @@ module data_cache #(
   assign valid = valid_q[number_q[INDEX:1]];
   assign hit_o = valid && tag == number_q[25:INDEX+1];
   assign misses = active_i && granted_q && !hit_o;
-  assign replaces = launched_i || (misses && !transfer_o.start);
+  assign replaces = overdue_i || (misses && (port_free_i || !transfer_o.start));
   assign arrives = beat_i.party == chip::PARTY_DCACHE && beat_i.moves;
   assign clears_o = misses && fresh_q;
 

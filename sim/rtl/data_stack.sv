@@ -80,33 +80,36 @@ module data_stack #(
   // The words that can be pushed before the chip is full, and before the limit.
   chip::place_t free;
   chip::depth_t allowed, spilled;
+  logic within_limit;
   assign free = PLACES - on_chip_q;
   assign allowed = limit_i - depth_q;
   assign spilled = depth_q - {14'd0, on_chip_q};
-  assign ready_o = depth_q >= need && allowed >= {22'd0, growth} &&
+  assign within_limit = allowed[24:3] != 0 || allowed[2:0] >= growth;
+  assign ready_o = depth_q >= need && within_limit &&
       (free == {8'd0, growth} || (free > {8'd0, growth} && {14'd0, on_chip_q} >= need));
 
-  // A spill or a fill, for the instruction or for one word of a unit's.
+  // A spill or a fill, for the instruction or for one word of a unit's. Which it would be, and of
+  // how many words, does not wait for the unit's effect.
   logic [2:0] extra;
   logic fills;
   chip::place_t most, words;
-  assign need_o = prepares_i ? need : {24'd0, effect_i.fill};
-  assign extra  = prepares_i ? growth : {2'd0, effect_i.spill};
+  assign need_o = prepares_i ? need : {24'd0, on_chip_q == 0};
+  assign extra  = prepares_i ? growth : {2'd0, on_chip_q != 0};
   assign fills  = free > {8'd0, extra};
   always_comb begin
     trap_o = tables::TRAP_NONE;
-    if (allowed < {22'd0, extra}) trap_o = tables::TRAP_DSTACK_FULL;
-    if (depth_q < need_o) trap_o = tables::TRAP_UNDERFLOW;
+    if (prepares_i ? !within_limit : effect_i.spill && allowed == 0) trap_o = tables::TRAP_DSTACK_FULL;
+    if (prepares_i ? depth_q < need : depth_q == 0) trap_o = tables::TRAP_UNDERFLOW;
     // An instruction that adds words needs few, and they stay.
     most = fills ? free - {8'd0, extra} : on_chip_q - {8'd0, need_o[2:0]};
     words = most < LINE ? most : LINE;
-    if (fills && spilled < {14'd0, words}) words = spilled[10:0];
+    if (fills && spilled[24:4] == 0 && spilled[3:0] < words[3:0]) words = {7'd0, spilled[3:0]};
     transfer_o = '0;
     transfer_o.start = trap_o == tables::TRAP_NONE;
     transfer_o.writes = !fills;
     transfer_o.party = chip::PARTY_DSTACK;
     transfer_o.bytes = {words[3:0], 3'd0};
-    transfer_o.address = chip::map_dstack(fills ? spilled - {21'd0, words[3:0]} : spilled);
+    transfer_o.address = chip::map_dstack(fills ? chip::stepped(spilled, -{2'd0, words[3:0]}) : spilled);
   end
 
   logic moving, arrives;
@@ -165,8 +168,8 @@ module data_stack #(
       on_chip_q <= fills ? on_chip_q + words : on_chip_q - words;
       cursor_q  <= on_chip_q[BITS-1:0] + (fills ? words[BITS-1:0] : '0) - 1'b1;
     end else if (moves) begin
-      depth_q   <= depth_q + {{19{change[5]}}, change};
-      on_chip_q <= on_chip_q + {{5{change[5]}}, change};
+      depth_q   <= chip::stepped(depth_q, change);
+      on_chip_q <= 11'(chip::stepped({14'd0, on_chip_q}, change));
     end
     if (!rst_ni) begin
       depth_q   <= '0;

@@ -267,7 +267,7 @@ module instruction_stack #(
     end
     if (acts) step_q <= step_d;
     if (moves) begin
-      depth_q <= depth_q + {{19{amount[5]}}, amount};
+      depth_q <= chip::stepped(depth_q, amount);
       if (!coming_in) on_chip_q <= on_chip[10] ? 11'd0 : on_chip;
       else on_chip_q <= spills ? staying - {6'd0, WORDS} : staying + {6'd0, in};
       cursor_q <= staying - 11'd1;

@@ -19,7 +19,8 @@ module memory_port (
     input  chip::word_t  istack_i,
     input  logic [511:0] victim_i,
     input  logic [24:0]  victim_line_i,
-    output logic         launched_o,     // the data cache's transfer begins, and its victim is taken
+    output logic         free_o,         // a transfer would begin in this clock, and take the victim
+    output logic         overdue_o,      // one of the data cache's that has had to wait does so
 
     output logic        memory_valid_o,
     output logic        memory_writes_o,
@@ -40,8 +41,9 @@ module memory_port (
   logic launches, last;
   logic [6:0] last_byte;
   assign wanted = queued_q.start ? queued_q : transfer_i;
-  assign launches = !current_q.start && !buffered_q && wanted.start;
-  assign launched_o = launches && wanted.party == chip::PARTY_DCACHE;
+  assign free_o = !current_q.start && !buffered_q;
+  assign launches = free_o && wanted.start;
+  assign overdue_o = free_o && queued_q.start && queued_q.party == chip::PARTY_DCACHE;
   assign waits_o = queued_q.start || (current_q.start && current_q.party != chip::PARTY_BUFFER);
   assign last_byte = current_q.bytes - 7'd1;
   assign last = index_q == last_byte[5:3];

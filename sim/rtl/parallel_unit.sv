@@ -38,6 +38,7 @@ module parallel_unit #(
   } layer_e;
 
   step_e step_q;
+  logic [6:0] instruction_q;  // so that the lanes need not wait for it to be decoded
   logic [2:0] layer_q;  // a layer_e
   logic [1023:0] latches_q, latches_d;
   logic [511:0] values_q;  // the layer's operands
@@ -48,15 +49,14 @@ module parallel_unit #(
 
   logic [7:0] opcode;
   logic butterfly, eight, adds, computing;
-  logic [4:0] count;
+  logic [4:0] wanted, count;
   chip::word_t operand;
   assign opcode = busses_i.opcode;
   assign operand = busses_i.operand;
-  assign butterfly = opcode[1];
-  assign eight = opcode[0];
-  assign adds = !opcode[0];
-  assign count = !butterfly ? {operand[3:0], 1'b0} : eight ? 5'd16 : 5'd8;
-  assign computing = selected_i && rst_ni && step_q == STEP_COMPUTE;
+  assign wanted = !opcode[1] ? {operand[3:0], 1'b0} : opcode[0] ? 5'd16 : 5'd8;
+  assign {butterfly, eight, count} = instruction_q;
+  assign adds = !eight;
+  assign computing = step_q == STEP_COMPUTE;
 
   function automatic logic is_small(input logic [63:0] word);
     is_small = chip::is_integer(word) || chip::is(word, chip::TYPE_FLOAT);
@@ -106,7 +106,7 @@ module parallel_unit #(
     always_comb begin
       {wires, a, b} = {9'd0, pair_a, pair_b};
       operation = adds ? numbers::LANE_ADD : numbers::LANE_MULTIPLY;
-      if (used && butterfly) begin
+      if (computing && butterfly) begin
         wires = wiring(layer_q, eight, number);
         operation = layer_q == LAYER_SCALE ? numbers::LANE_MULTIPLY : numbers::LANE_ADD;
         a = chip::immediate(chip::TYPE_FLOAT, values_q[wires[8:5]*32+:32]);
@@ -174,7 +174,7 @@ module parallel_unit #(
   logic [511:0] payloads;
   logic has_integer, has_other, failed, last_batch;
   assign failed = outcome_q != tables::TRAP_NONE;
-  assign total = step_q == STEP_RESULTS && !butterfly && !failed ? count >> 1 : count;
+  assign total = step_q == STEP_LATCH ? wanted : !butterfly && !failed ? count >> 1 : count;
   assign batch = moved_q != 0 ? 5'd1 : total < AT_ONCE[4:0] ? total : AT_ONCE[4:0];
   assign last_batch = moved_q + batch == total;
   always_comb begin
@@ -184,11 +184,11 @@ module parallel_unit #(
         if (place < AT_ONCE) begin
           if (moved_q == 0) latches_d[64*place+:64] = top_i[64*(place%AT_ONCE)+:64];
         end else if (moved_q == place[4:0]) latches_d[64*place+:64] = top_i[63:0];
-        has_integer |= (eight || place < 8) && !latches_d[64*place];
-        has_other |= (eight || place < 8) && !is_small(latches_d[64*place+:64]);
+        has_integer |= (opcode[0] || place < 8) && !latches_d[64*place];
+        has_other |= (opcode[0] || place < 8) && !is_small(latches_d[64*place+:64]);
       end
       for (int word = 0; word < 16; word++) begin
-        payloads[32*word+:32] = eight ? latches_d[64*(15-word)+32+:32] : latches_d[64*(7-word%8)+32+:32];
+        payloads[32*word+:32] = opcode[0] ? latches_d[64*(15-word)+32+:32] : latches_d[64*(7-word%8)+32+:32];
       end
     end
   end
@@ -199,7 +199,7 @@ module parallel_unit #(
   assign lowest = AT_ONCE == 16 ? 4'd0 : total[3:0] - moved_q[3:0] - batch[3:0];
   always_comb begin
     {answers, sets_o, words_o} = '0;
-    if (selected_i && step_q == STEP_RESULTS) begin
+    if (step_q == STEP_RESULTS) begin
       for (int place = 0; place < 16; place++) begin
         if (!butterfly) answers[64*place+:64] = results_q[64*(place%8)+:64];
         else begin
@@ -228,7 +228,7 @@ module parallel_unit #(
         STEP_RESULTS: begin
           effect_o.change = {1'b0, batch};
           {effect_o.spill, effect_o.moves} = busses_i.room == 0 ? 2'b10 : 2'b01;
-          if (effect_o.moves && last_batch && outcome_q != numbers::ASSIST) {effect_o.done, effect_o.trap} = {1'b1, outcome_q};
+          if (effect_o.moves && last_batch && outcome_q != numbers::ASSIST) {effect_o.done, effect_o.trap} = {!failed, outcome_q};
         end
         default: begin
           {effect_o.change, effect_o.sets, effect_o.set0} = {6'd1, 3'b001, 59'd0, count};
@@ -244,9 +244,9 @@ module parallel_unit #(
       case (step_q)
         STEP_LATCH:
         if (effect_o.moves) begin
-          {latches_q, values_q, first_q} <= {latches_d, payloads, 4'd0};
+          {instruction_q, latches_q, values_q, first_q} <= {opcode[1:0], wanted, latches_d, payloads, 4'd0};
           layer_q   <= has_integer ? LAYER_CONVERT : LAYER_FIRST;
-          outcome_q <= butterfly && has_other ? tables::TRAP_TYPE : tables::TRAP_NONE;
+          outcome_q <= opcode[1] && has_other ? tables::TRAP_TYPE : tables::TRAP_NONE;
           if (last_batch) step_q <= STEP_COMPUTE;
         end
         STEP_COMPUTE:

@@ -282,7 +282,7 @@ module rondo #(
       .mixed_o(mixed)
   );
 
-  logic fresh_line, launched;
+  logic fresh_line, port_free, overdue;
   logic [511:0] victim;
   logic [24:0] victim_line;
   chip::transfer_t dcache_transfer;
@@ -301,7 +301,8 @@ module rondo #(
       .contents_i(written),
       .transfer_o(dcache_transfer),
       .clears_o(fresh_line),
-      .launched_i(launched),
+      .port_free_i(port_free),
+      .overdue_i(overdue),
       .victim_o(victim),
       .victim_line_o(victim_line),
       .beat_i(beat)
@@ -424,7 +425,8 @@ module rondo #(
       .istack_i(istack_spill),
       .victim_i(victim),
       .victim_line_i(victim_line),
-      .launched_o(launched),
+      .free_o(port_free),
+      .overdue_o(overdue),
       .memory_valid_o,
       .memory_writes_o,
       .memory_address_o,

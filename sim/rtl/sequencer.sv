@@ -149,7 +149,7 @@ module sequencer (
 
   // Whether the instruction leaves. The clock that has a cell has no time to begin a call.
   logic executed, settled, no_assist;
-  assign executed = executes_o && effect_i.done && !effect_i.assist && effect_i.trap == tables::TRAP_NONE;
+  assign executed = executes_o && effect_i.done;
   assign slots_o = in_hand ? slots_i : slots_q;
   assign calls_o = in_hand ? calls_i : calls_q;
   assign callee_o = in_hand ? callee_i : callee_q;
@@ -162,16 +162,10 @@ module sequencer (
     phase_d = phase_q;
     stall_d = effect_i.stall;
     {trap_d, wanted_d, found_d} = {effect_i.trap, effect_i.wanted, effect_i.found};
-    transfer_o = '0;
-    transfer_o.bytes = 7'd8;
-    transfer_o.writes = effect_i.writes;
-    transfer_o.address = effect_i.address;
     if (issues) phase_d = PHASE_ISSUE;
     if (phase_q == PHASE_RESET) begin
       phase_d = PHASE_ISSUE;
       stall_d = tables::STALL_ICACHE;
-      {transfer_o.start, transfer_o.party, transfer_o.bytes} = {1'b1, chip::PARTY_BOOT, 7'd20};
-      transfer_o.address = chip::MAP_BOOT;
     end else if (leaving_i || leaves_o) begin
       phase_d = left_i ? PHASE_BOUNDARY : PHASE_LEAVING;
       stall_d = left_i ? tables::STALL_NONE : leaving_stall_i;
@@ -188,12 +182,8 @@ module sequencer (
     else if (granted_i && dangling_i) {trap_d, wanted_d, found_d} = {tables::TRAP_DANGLING, 128'd0};
     else if (passes_i) {stall_d, trap_d} = {tables::STALL_HEAP, tables::TRAP_NONE};
     else if (no_assist) trap_d = tables::TRAP_OVERFLOW;
-    else if (effect_i.assist) begin
-      phase_d = PHASE_SETTLE;
-      {transfer_o.start, transfer_o.bytes} = {1'b1, 7'd4};
-      transfer_o.address = chip::MAP_ASSISTS | {54'd0, opcode_i, 2'd0};
-    end else if (effect_i.trap == tables::TRAP_NONE) begin
-      transfer_o.start = effect_i.reads || effect_i.writes;
+    else if (effect_i.assist) phase_d = PHASE_SETTLE;
+    else if (effect_i.trap == tables::TRAP_NONE) begin
       if (executes_o) phase_d = effect_i.done ? PHASE_SETTLE : PHASE_EXECUTE;
       if (unanchors_o) phase_d = effect_i.done ? PHASE_ESCROW : PHASE_UNANCHOR;
       if (effect_i.done) stall_d = tables::STALL_HEAP;
@@ -205,12 +195,29 @@ module sequencer (
       if (!granted_i && full_i) trap_d = tables::TRAP_HEAP_FULL;
     end
 
-    if (leaving_i) transfer_o = icache_transfer_i.start ? icache_transfer_i : istack_transfer_i;
+  end
+
+  // What the memory port would be asked for is chosen by early signals where it can be.
+  always_comb begin
+    transfer_o = '0;
+    if (phase_q == PHASE_RESET) begin
+      {transfer_o.start, transfer_o.party, transfer_o.bytes} = {1'b1, chip::PARTY_BOOT, 7'd20};
+      transfer_o.address = chip::MAP_BOOT;
+    end else if (leaving_i) transfer_o = icache_transfer_i.start ? icache_transfer_i : istack_transfer_i;
     else if (granted_i) begin
       transfer_o = dcache_transfer_i;
       transfer_o.start &= !hit_i;
     end else if (fills_window_o) transfer_o = istack_transfer_i;
-    else if (adjusts_o) transfer_o = dstack_transfer_i;
+    else if (unready || !(effect_i.reads || effect_i.writes || effect_i.assist)) begin
+      transfer_o = dstack_transfer_i;
+      transfer_o.start &= unready || effect_i.fill || effect_i.spill;
+    end else if (effect_i.assist) begin
+      {transfer_o.start, transfer_o.bytes} = {1'b1, 7'd4};
+      transfer_o.address = chip::MAP_ASSISTS | {54'd0, opcode_i, 2'd0};
+    end else begin
+      {transfer_o.start, transfer_o.writes, transfer_o.bytes} = {1'b1, effect_i.writes, 7'd8};
+      transfer_o.address = effect_i.address;
+    end
     transfer_o.start &= active_o;
   end
 

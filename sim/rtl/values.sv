@@ -59,7 +59,7 @@ module values (
           {effect_o.change, effect_o.sets} = {6'd1, 3'b001};
           effect_o.set0 = chip::anchored(old, 16'd0);
           if (!busses_i.granted) {effect_o.done, effect_o.moves} = 2'b00;
-          else if (old == chip::UNBOUND) {effect_o.trap, effect_o.moves} = {tables::TRAP_UNBOUND, 1'b0};
+          else if (old == chip::UNBOUND) {effect_o.trap, effect_o.done, effect_o.moves} = {tables::TRAP_UNBOUND, 2'b00};
           else effect_o.owed = {1'b0, opcode == tables::OP_GLOBAL && chip::is_pointer(old)};
         end
         tables::OP_DEFINE, tables::OP_SET_GLOBAL, tables::OP_SWAP_GLOBAL: begin
@@ -72,7 +72,7 @@ module values (
           };
           if (chip::is_anchored(top) || !busses_i.granted) {effect_o.done, effect_o.moves} = 2'b00;
           else if (opcode == tables::OP_DEFINE && old != chip::UNBOUND) begin
-            {effect_o.trap, effect_o.moves} = {tables::TRAP_REDEFINED, 1'b0};
+            {effect_o.trap, effect_o.done, effect_o.moves} = {tables::TRAP_REDEFINED, 2'b00};
           end else begin
             effect_o.write = 1'b1;
             if (opcode != tables::OP_SWAP_GLOBAL) effect_o.kill0 = chip::killed(old);

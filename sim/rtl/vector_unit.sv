@@ -103,6 +103,7 @@ module vector_unit (
       .clk_i,
       .opens_i(selected_i && opening),
       .root_i(root),
+      .short_i(builds ? new_length <= 3 : kind != chip::CELL_ROOT),
       .length_i(length),
       .index_i(index),
       .node_o(node),
@@ -318,10 +319,10 @@ module vector_unit (
           next_slot = spread_slot + passed;
           element = word_at(elements, pushed);
           if (emptied) begin
-            effect_o.done = 1'b1;
+            effect_o.done = !calls || chip::is(element, chip::TYPE_ROUTINE);
             effect_o.kill0 = {owned && !opening && node_kind == chip::CELL_LEAF, vector_word[5:3], root};
             {effect_o.calls, effect_o.callee} = {calls, element[55:32]};
-            if (calls && !chip::is(element, chip::TYPE_ROUTINE)) effect_o.trap = tables::TRAP_TYPE;
+            if (!effect_o.done) effect_o.trap = tables::TRAP_TYPE;
           end else if (next_slot == 3) begin
             {restarts, effect_o.reach} = {1'b1, chip::access(root)};
             step_d = STEP_WALK;

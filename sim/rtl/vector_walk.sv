@@ -6,7 +6,8 @@ module vector_walk (
     // Where the walk stands. In the clock that `opens` a vector, that is at its root.
     input  logic          opens_i,
     input  chip::number_t root_i,
-    input  logic [27:0]   length_i,   // these two are for that clock only
+    input  logic          short_i,
+    input  logic [27:0]   length_i,   // these three are for that clock only
     input  logic [27:0]   index_i,
     output chip::number_t node_o,
     output logic          at_leaf_o,
@@ -44,7 +45,7 @@ module vector_walk (
   always_comb begin
     {level, offset, exceeds} = {level_q, offset_q, 12'd0};
     if (opens_i) begin
-      exceeds[0] = length_i > 3;
+      exceeds[0] = !short_i;
       for (int below = 1; below < LEVELS - 1; below++) exceeds[below] = {4'd0, length_i} > 5 * span(below);
       level  = {exceeds[LEVELS-2:0], 1'b1} & ~exceeds;
       offset = index_i;

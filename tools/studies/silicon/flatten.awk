@@ -12,7 +12,8 @@ function emit(model, path,    i, k, count, word, pin, inner, instance, text) {
             for (k = 2; k <= count; k++) text = text " " net(word[k], path)
             print text
         } else if (word[1] == ".latch") {
-            print ".latch", net(word[2], path), net(word[3], path), 2
+            print ".latch", net(word[2], path), path word[3] "_ff", 2
+            print ".names", path word[3] "_ff", net(word[3], path) "\n1 1"
         } else if (word[1] == ".subckt") {
             split(line[model, ++i], instance, " ")
             inner = path instance[2] "."

@@ -26,7 +26,7 @@ function bus(array, name, bits,    text) {
 held != "" { $0 = held $0; held = "" }
 $1 == ".inputs" { for (i = 2; i <= NF; i++) port($i, "input") }
 $1 == ".outputs" { for (i = 2; i <= NF; i++) port($i, "output") }
-$1 == ".latch" { print "DFFPOSX1 \\" $3 "_ff  (.CLK(clk_i), .D(" net($2) "), .Q(" net($3) "));" > body }
+$1 == ".latch" { print "DFFPOSX1 \\" $3 "  (.CLK(clk_i), .D(" net($2) "), .Q(" net($3) "));" > body }
 $1 == ".barbuf" { print "assign", net($3), "=", net($2) ";" > body }
 $1 == ".gate" && $2 !~ /^_const/ {
     text = ""

@@ -11,7 +11,7 @@ proc register_of {pin} {
 }
 
 set paths [open paths w]
-foreach path [find_timing_paths -group_count 1000000 -sort_by_slack] {
+foreach path [find_timing_paths -group_count 1000000 -slack_max [expr {[sta::worst_slack -max] + 2.5}] -sort_by_slack] {
     set end [register_of [[$path vertex] pin]]
     if {![info exists seen($end)]} {
         set seen($end) 1
