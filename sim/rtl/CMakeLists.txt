@@ -3,7 +3,7 @@
 option(RONDO_RTL_COVERAGE "Count the lines of Verilog that run (tests/rtl/coverage)" OFF)
 set(RONDO_RTL_MACHINES "default;tiny" CACHE STRING
     "The sizes to build the Verilog in: default, tiny, or KEY=VALUE,... over the default")
-set(RONDO_RTL_FOLDER ${CMAKE_CURRENT_SOURCE_DIR} CACHE PATH "Where the Verilog is")
+set(RONDO_RTL_FOLDER . CACHE STRING "Where the Verilog is, from sim/rtl (tests/rtl/plant-faults)")
 
 file(GLOB sources CONFIGURE_DEPENDS harness/*.c)
 add_library(rondo_rtl STATIC ${sources})

@@ -262,6 +262,8 @@ void stress_operands(uint64_t *seed, Buffer *assembly) {
                                           "funcall-any",
                                           "funcall-2/keep-9",
                                           "trap-error",
+                                          "trap-undefined",
+                                          "illegal",
                                           "as-float",
                                           "as-character",
                                           "as-symbol",
