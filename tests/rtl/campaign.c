@@ -52,9 +52,9 @@ const char *lockstep_program(uint64_t number, Buffer *text) {
 static void choose_board(uint64_t *seed, Kind kind, Buffer *settings) {
     static const unsigned latencies[] = {3, 3, 4, 20};
     buffer_format(settings, " memory.latency=%u", latencies[random_below(seed, 4)]);
+    uint32_t cells = kind == KIND_OPERANDS ? 12 : kind == KIND_TABLES ? 150 : 2000;
     if (kind == KIND_TABLES || random_below(seed, 2)) {
-        buffer_format(settings, " heap.cells=%u",
-                      150 + random_below(seed, kind == KIND_TABLES ? 300 : 4000));
+        buffer_format(settings, " heap.cells=%u", cells / 4 + random_below(seed, 2 * cells));
     }
     if (kind == KIND_OPERANDS || random_below(seed, 8) == 0) {
         buffer_format(settings, " dstack.limit=%u istack.limit=%u",

@@ -1,8 +1,7 @@
 // Small circuits between registers, to measure the chip against. Each is a top module of its own.
 /* verilator lint_off DECLFILENAME */
 
-// An inverter that drives four like it, which is the usual unit of "a gate delay", is timed by
-// `synthesize` itself. This is the least that any clock can do.
+// The least that any clock can do: a register, and then another.
 module bare_register (
     input  logic        clk_i,
     input  logic [63:0] a_i,
