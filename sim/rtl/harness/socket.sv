@@ -26,6 +26,17 @@ module socket #(
     output chip::status_t status_o,
     output logic [287:0]  sizes_o   // the parameters, the first lowest
 );
+  function automatic logic fits(input int size, input int least, input int most);
+    fits = size >= least && size <= most && (size & (size - 1)) == 0;
+  endfunction
+
+  if (!fits(DSTACK_CAPACITY, 8, 1024) || !fits(PERM_WIDTH, 2, DSTACK_CAPACITY / 2) ||
+      !fits(ISTACK_CAPACITY, 8, 1024) || !fits(ISTACK_SHIFT, 4, 16) || !fits(ALU_LANES, 1, 8) ||
+      !fits(ICACHE_SIZE, 128, 1 << 20) || !fits(DCACHE_SIZE, 128, 1 << 20) ||
+      ANCHOR_LEVELS < 1 || ANCHOR_PER_SCOPE < 1) begin : g_refused
+    $error("The Verilog cannot have these sizes: see docs/hardware.md.");
+  end
+
   logic reset_q, beat_q, error_q;
   logic [63:0] data_q;
   always_ff @(posedge clk_i) begin

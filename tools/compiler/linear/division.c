@@ -13,7 +13,7 @@ static Value *add_with_integer(Simplifier *simplifier, const Step *like, Opcode 
     return step->outputs.items[0];
 }
 
-/* Division takes twelve clocks. By 2^bits it is a mask or a shift, for an operand that passes each
+/* Division takes many clocks. By 2^bits it is a mask or a shift, for an operand that passes each
  * of `tests`; for any other, the division stays. */
 static Value *add_guarded(Simplifier *simplifier, const Step *division, int64_t bits,
                           const Instruction *tests) {
