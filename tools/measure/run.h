@@ -33,7 +33,7 @@ typedef struct {
     Profile *profile;
     Trace *trace;
     Vcd *vcd;
-    struct {        /* for ENGINE_RTL, whose waveforms are its own */
+    struct { /* for ENGINE_RTL, whose waveforms are its own */
         const char *(*tick)(void *chip, bool recording); /* gives NULL, or what went wrong */
         void *chip;
         bool records;

@@ -130,8 +130,7 @@ bool statistics_write_json(const Statistics *statistics, FILE *out) {
             put(&document, key, json_integer((json_int_t)count));
         }
     }
-    put(&document, "host.engine",
-        json_string(engine_name(statistics->result.engine)));
+    put(&document, "host.engine", json_string(engine_name(statistics->result.engine)));
     put(&document, "host.seconds", json_real(statistics->result.seconds));
     put(&document, "host.version", json_string(RONDO_VERSION));
     size_t flags = JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS);

@@ -20,9 +20,13 @@ namespace {
 // The caller owns the stream, and finds any error there.
 class Stream final : public VerilatedVcdFile {
   public:
-    explicit Stream(FILE *out) : out(out) {}
-    bool open(const std::string & /*name*/) override { return true; }
-    void close() override {}
+    explicit Stream(FILE *out) : out(out) {
+    }
+    bool open(const std::string & /*name*/) override {
+        return true;
+    }
+    void close() override {
+    }
     ssize_t write(const char *bytes, ssize_t count) override {
         (void)fwrite(bytes, 1, static_cast<size_t>(count), out);
         return count;
@@ -74,8 +78,9 @@ void *create(uint32_t seed, ChipSignal *signals) {
     tick(*simulation);
     chip.rst_ni = 1;
     tick(*simulation);
-#define X(identifier, unit, signal) \
-    signals[SIGNAL_##identifier] = view(chip.rootp->socket__DOT__u_rondo__DOT__u_##unit##__DOT__##signal);
+#define X(identifier, unit, signal)                                                                \
+    signals[SIGNAL_##identifier] =                                                                 \
+        view(chip.rootp->socket__DOT__u_rondo__DOT__u_##unit##__DOT__##signal);
     CHIP_SIGNALS(X)
 #undef X
     signals[SIGNAL_CONTENTS] = view(chip.rootp->socket__DOT__u_rondo__DOT__contents);

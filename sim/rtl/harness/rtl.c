@@ -29,7 +29,8 @@ static Config config_of_chip(const Probe *probe, const Config *wanted) {
 #undef X
     config.heap_cells = wanted->heap_cells;
     config.dstack_limit = wanted->dstack_limit;
-    config.istack_limit = wanted->istack_limit < DEEPEST_ISTACK ? wanted->istack_limit : DEEPEST_ISTACK;
+    config.istack_limit =
+        wanted->istack_limit < DEEPEST_ISTACK ? wanted->istack_limit : DEEPEST_ISTACK;
     config.memory_latency =
         wanted->memory_latency > BOARD_LEAST_LATENCY ? wanted->memory_latency : BOARD_LEAST_LATENCY;
     return config;
@@ -87,15 +88,18 @@ static bool choose_model(Rtl *rtl, const Machine *machine, char *why, size_t why
 Rtl *rtl_create(Machine *machine, bool lockstep, char *why, size_t why_size) {
     Rtl *rtl = rtl_is_built() ? calloc(1, sizeof *rtl) : NULL;
     (void)snprintf(why, why_size, "%s",
-                   rtl_is_built() ? "out of memory"
-                                  : "this build has no Verilog: install Verilator 5 and a C++ compiler "
-                                    "(tools/setup rtl), and build again");
+                   rtl_is_built()
+                       ? "out of memory"
+                       : "this build has no Verilog: install Verilator 5 and a C++ compiler "
+                         "(tools/setup rtl), and build again");
     if (rtl == NULL || !choose_model(rtl, machine, why, why_size)) {
         free(rtl);
         return NULL;
     }
-    rtl->board = (Board){.image = machine->image, .config = machine->config, .devices = machine->devices};
-    rtl->probe.view = lockstep ? machine_create(machine->image, &machine->config, why, why_size) : machine;
+    rtl->board =
+        (Board){.image = machine->image, .config = machine->config, .devices = machine->devices};
+    rtl->probe.view =
+        lockstep ? machine_create(machine->image, &machine->config, why, why_size) : machine;
     if (rtl->probe.view == NULL) {
         rtl_destroy(rtl);
         return NULL;

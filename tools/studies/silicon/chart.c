@@ -27,7 +27,8 @@ int main(int count, char **arguments) {
         return 2;
     }
     Chart chart = {arguments[1], arguments[2], steps, 0, series, 0, 1, values};
-    for (char *rest = arguments[3]; rest != NULL && chart.step_count < STEPS_MAX; chart.step_count++) {
+    for (char *rest = arguments[3]; rest != NULL && chart.step_count < STEPS_MAX;
+         chart.step_count++) {
         const char *label = strsep(&rest, ",");
         steps[chart.step_count] = (ChartStep){label, strtod(label, NULL), chart.step_count};
     }
