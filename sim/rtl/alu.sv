@@ -37,7 +37,8 @@ module alu (
   assign compares = opcode[7:4] == 4'h5 && opcode[2:0] <= 4;
   always_comb begin
     case (opcode)
-      tables::OP_ADD, tables::OP_SUBTRACT, tables::OP_INCREMENT, tables::OP_DECREMENT, tables::OP_FIX:
+      tables::OP_ADD, tables::OP_SUBTRACT, tables::OP_INCREMENT, tables::OP_DECREMENT,
+      tables::OP_FIX:
       slow = !integers;
       tables::OP_FLOAT: slow = integers;
       tables::OP_MULTIPLY, tables::OP_DIVIDE, tables::OP_QUOTIENT, tables::OP_REM, tables::OP_MOD,
@@ -76,7 +77,8 @@ module alu (
   assign far_left = b[62:7] != 0;
   assign far_right = b[62:7] != ~56'd0 || b[6:1] == 0;
   assign right = far_right ? 6'd63 : -b[6:1];
-  assign shifted = b[63] ? a[63:1] >> right | (a[63] ? ~(~63'd0 >> right) : 63'd0) : a[63:1] << b[6:1];
+  assign shifted =
+      b[63] ? a[63:1] >> right | (a[63] ? ~(~63'd0 >> right) : 63'd0) : a[63:1] << b[6:1];
   assign shift_overflows = !b[63] && a != 0 &&
       (far_left || b[6:1] == 63 || ((a[62:1] ^ {62{a[63]}}) & ~(~62'd0 >> b[6:1])) != 0);
 
@@ -91,7 +93,8 @@ module alu (
       tables::OP_LESS_EQUAL, tables::OP_KEEP_LESS_EQUAL: truth = below || equal;
       tables::OP_GREATER_EQUAL, tables::OP_KEEP_GREATER_EQUAL: truth = !below;
       tables::OP_EQUAL, tables::OP_KEEP_EQUAL: truth = equal;
-      tables::OP_EQ, tables::OP_EQL, tables::OP_KEEP_EQ: truth = chip::identity(a) == chip::identity(b);
+      tables::OP_EQ, tables::OP_EQL, tables::OP_KEEP_EQ:
+        truth = chip::identity(a) == chip::identity(b);
       tables::OP_NOT, tables::OP_NULL2: truth = b == chip::NIL;
       tables::OP_ATOM2: truth = !chip::is(b, chip::TYPE_CONS);
       tables::OP_NUMBERP2: truth = is_number(b);
@@ -113,7 +116,8 @@ module alu (
     {result, overflows, integers_only} = {chip::from_truth(truth), 2'b00};
     case (opcode)
       tables::OP_ADD: {result, overflows} = {sum, a[63] == b[63] && sum[63] != a[63]};
-      tables::OP_SUBTRACT: {result, overflows} = {difference, a[63] != b[63] && difference[63] != a[63]};
+      tables::OP_SUBTRACT:
+        {result, overflows} = {difference, a[63] != b[63] && difference[63] != a[63]};
       tables::OP_INCREMENT: {result, overflows} = {b + 64'd2, b == 64'h7fff_ffff_ffff_fffe};
       tables::OP_DECREMENT: {result, overflows} = {b - 64'd2, b == 64'h8000_0000_0000_0000};
       tables::OP_NEGATE, tables::OP_ABS: begin
@@ -136,7 +140,8 @@ module alu (
   logic flavours, in_range;
   assign from = chip::type_of(b);
   assign to = operand[4:0];
-  assign flavours = from >= chip::TYPE_VECTOR && from <= chip::TYPE_BIGNUM && to >= chip::TYPE_VECTOR;
+  assign flavours =
+      from >= chip::TYPE_VECTOR && from <= chip::TYPE_BIGNUM && to >= chip::TYPE_VECTOR;
   assign in_range = b[63:33] == 0 && (to != chip::TYPE_CHARACTER || b[32:1] <= 32'h10ffff) &&
       (to != chip::TYPE_FLOAT || b[31:24] != 8'hff);
 
@@ -148,12 +153,14 @@ module alu (
       effect_o.change = {3'd0, gives} - {3'd0, takes};
       {effect_o.sets, effect_o.set0} = {3'b001, result};
       case (opcode)
-        tables::OP_NULL2, tables::OP_ATOM2, tables::OP_NUMBERP2, tables::OP_SYMBOLP2, tables::OP_IS2,
+        tables::OP_NULL2, tables::OP_ATOM2, tables::OP_NUMBERP2, tables::OP_SYMBOLP2,
+        tables::OP_IS2,
         tables::OP_KEEP_EQ: ;
         tables::OP_TYPE2: effect_o.set0 = chip::from_natural({27'd0, from});
         tables::OP_NOT: effect_o.kill0 = chip::killed(b);
         tables::OP_EQ, tables::OP_EQL:
-        if (opcode == tables::OP_EQL && chip::is(a, chip::TYPE_BIGNUM) && chip::is(b, chip::TYPE_BIGNUM) &&
+        if (opcode == tables::OP_EQL && chip::is(a, chip::TYPE_BIGNUM) &&
+            chip::is(b, chip::TYPE_BIGNUM) &&
             a[57:32] != b[57:32]) begin
           effect_o.assist = 1'b1;
         end else {effect_o.kill0, effect_o.kill1} = {chip::killed(b), chip::killed(a)};
@@ -164,12 +171,16 @@ module alu (
           else effect_o.kill0 = chip::killed(b);
         end
         tables::OP_UNSHARED2, tables::OP_FOREVER2:
-        if (!busses_i.granted && (opcode == tables::OP_UNSHARED2 ? chip::is_normal(b) : chip::is(b, chip::TYPE_CONS))) begin
-          {effect_o.done, effect_o.stall, effect_o.reach} = {1'b0, tables::STALL_HEAP, chip::follow(b)};
+        if (!busses_i.granted &&
+            (opcode == tables::OP_UNSHARED2 ? chip::is_normal(b) : chip::is(b, chip::TYPE_CONS)))
+        begin
+          {effect_o.done, effect_o.stall, effect_o.reach} =
+              {1'b0, tables::STALL_HEAP, chip::follow(b)};
         end
         tables::OP_PAYLOAD: begin
           effect_o.set0 = chip::from_natural(b[63:32]);
-          if (from < chip::TYPE_FLOAT || from > chip::TYPE_ROUTINE) effect_o.trap = tables::TRAP_TYPE;
+          if (from < chip::TYPE_FLOAT || from > chip::TYPE_ROUTINE)
+            effect_o.trap = tables::TRAP_TYPE;
         end
         tables::OP_RETAG: begin
           effect_o.set0 = b[0] ? {b[63:8], to, b[2:0]} : chip::immediate(to, b[32:1]);
@@ -178,8 +189,10 @@ module alu (
         end
         default: begin
           if (slow && !compares) effect_o.set0 = slow_result;
-          if (opcode == tables::OP_DIVMOD) {effect_o.sets, effect_o.set0, effect_o.set1} = {3'b011, remainder, slow_result};
-          if (!numeric || (all_small && integers_only && !integers)) effect_o.trap = tables::TRAP_TYPE;
+          if (opcode == tables::OP_DIVMOD)
+            {effect_o.sets, effect_o.set0, effect_o.set1} = {3'b011, remainder, slow_result};
+          if (!numeric || (all_small && integers_only && !integers))
+            effect_o.trap = tables::TRAP_TYPE;
           else if (!all_small) effect_o.assist = opcode != tables::OP_ZEROP2;
           else if (!slow) effect_o.assist = overflows;
           else if (!slow_ready) effect_o.done = 1'b0;

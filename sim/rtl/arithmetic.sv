@@ -30,7 +30,8 @@ module arithmetic (
 
   logic single, divides, remains, mixed, floats;
   assign single = opcode_i >= tables::OP_NEGATE && opcode_i <= tables::OP_FIX;
-  assign divides = (opcode_i >= tables::OP_DIVIDE && opcode_i <= tables::OP_DIVMOD) || opcode_i == tables::OP_SQRT;
+  assign divides = (opcode_i >= tables::OP_DIVIDE && opcode_i <= tables::OP_DIVMOD) ||
+      opcode_i == tables::OP_SQRT;
   assign remains = opcode_i == tables::OP_REM || opcode_i == tables::OP_MOD;
   assign mixed = !single && top0_i[0] != top1_i[0];
   assign floats = top0_i[0] || (!single && top1_i[0]);
@@ -58,7 +59,8 @@ module arithmetic (
       default:
       case (opcode_i)
         tables::OP_ADD, tables::OP_SUBTRACT: negates = opcode_i[0];
-        tables::OP_INCREMENT, tables::OP_DECREMENT: {negates, right} = {opcode_i[0], boxed(numbers::ONE)};
+        tables::OP_INCREMENT, tables::OP_DECREMENT:
+          {negates, right} = {opcode_i[0], boxed(numbers::ONE)};
         tables::OP_MULTIPLY: operation = numbers::LANE_MULTIPLY;
         tables::OP_FIX: operation = numbers::LANE_FIX;
         default:
@@ -110,13 +112,15 @@ module arithmetic (
     step_d  = step_q;
     value_d = value_q;
     if (dividing) begin
-      {result_o, outcome_o} = remains ? {remainder_o, tables::TRAP_NONE} : {quotient, divider_outcome};
+      {result_o, outcome_o} =
+          remains ? {remainder_o, tables::TRAP_NONE} : {quotient, divider_outcome};
       ready_o = divider_ready && !(remains && floats);
       value_d = quotient[63:32];
       if (divider_ready) step_d = STEP_TRUNCATE;
     end else if (step_q == STEP_TRUNCATE) begin
       if (value_q[30:23] < 127) value_d = 32'd0;
-      else if (value_q[30:23] < 150) value_d[22:0] = value_q[22:0] & ~23'd0 << (5'd22 - value_q[27:23]);
+      else if (value_q[30:23] < 150)
+        value_d[22:0] = value_q[22:0] & ~23'd0 << (5'd22 - value_q[27:23]);
       step_d = STEP_MULTIPLY;
     end else if (lane_ready) begin
       value_d = lane_result[63:32];
@@ -135,7 +139,8 @@ module arithmetic (
     if (opcode_i >= tables::OP_LESS) outcome_o = tables::TRAP_NONE;
     if (opcode_i == tables::OP_SQRT && negative) outcome_o = tables::TRAP_DOMAIN;
     if (divides && !single && by_zero) outcome_o = tables::TRAP_DIVISION_BY_ZERO;
-    if (floats && (opcode_i == tables::OP_QUOTIENT || opcode_i == tables::OP_DIVMOD)) outcome_o = tables::TRAP_TYPE;
+    if (floats && (opcode_i == tables::OP_QUOTIENT || opcode_i == tables::OP_DIVMOD))
+      outcome_o = tables::TRAP_TYPE;
   end
 
   always_ff @(posedge clk_i) begin

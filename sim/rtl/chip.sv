@@ -170,7 +170,8 @@ package chip;
   } events_t;
 
   typedef struct packed {
-    logic done;  // the unit's work is over, with no trap or assist; if not, the clock is charged to `stall`
+    // The unit's work is over, with no trap or assist; if not, the clock is charged to `stall`.
+    logic done;
     logic [3:0] stall;
     logic [4:0] trap;  // stops the machine, once the rest of the effect has taken place
     word_t wanted;  // for the trap's report
@@ -388,7 +389,10 @@ package chip;
   function automatic logic [24:0] stepped(input logic [24:0] depth, input logic [5:0] amount);
     logic [5:0] low;
     low = {1'b0, depth[4:0]} + {1'b0, amount[4:0]};
-    stepped = {low[5] == amount[5] ? depth[24:5] : low[5] ? depth[24:5] + 20'd1 : depth[24:5] - 20'd1, low[4:0]};
+    stepped = {
+      low[5] == amount[5] ? depth[24:5] : low[5] ? depth[24:5] + 20'd1 : depth[24:5] - 20'd1,
+      low[4:0]
+    };
   endfunction
 
   function automatic logic [63:0] map_dstack(input logic [24:0] index);

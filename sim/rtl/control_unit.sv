@@ -42,7 +42,8 @@ module control_unit (
   assign description = tables::describe(opcode);
   assign extensions = description[1:0];
   assign words = {23'd0, extensions + 2'd1};
-  assign behind = extensions == 0 ? window_i[63:32] : extensions == 1 ? window_i[95:64] : window_i[127:96];
+  assign behind =
+      extensions == 0 ? window_i[63:32] : extensions == 1 ? window_i[95:64] : window_i[127:96];
   assign skips = behind[7:0] == tables::OP_SKIP && busses_i.pending > words;
   assign second = opcode == tables::OP_SKIP || (top0 == chip::NIL) == (opcode == tables::OP_IF);
   always_comb begin
@@ -91,14 +92,16 @@ module control_unit (
       effect_o.stall = tables::STALL_PERMUTE;
       case (opcode)
         tables::OP_CALL, tables::OP_SKIP: ;
-        tables::OP_IF, tables::OP_UNLESS: {effect_o.change, effect_o.kill0} = {-6'd1, chip::killed(top0)};
+        tables::OP_IF, tables::OP_UNLESS:
+          {effect_o.change, effect_o.kill0} = {-6'd1, chip::killed(top0)};
         tables::OP_FUNCALL: begin
           effect_o.change = -6'd1;
           if (counted && (top0[0] || top0[63])) effect_o.trap = tables::TRAP_TYPE;
           else if (begins && too_few) begin
             effect_o.trap = tables::TRAP_UNDERFLOW;
             {effect_o.wanted, effect_o.found} = {needed, 39'd0, depth};
-          end else if (!chip::is(called, chip::TYPE_ROUTINE) && !chip::is(called, chip::TYPE_CLOSURE)) begin
+          end else if (!chip::is(called, chip::TYPE_ROUTINE) &&
+              !chip::is(called, chip::TYPE_CLOSURE)) begin
             effect_o.trap = tables::TRAP_TYPE;
           end else if (counted) effect_o.done = 1'b0;
           else if (chip::is(top0, chip::TYPE_CLOSURE)) begin

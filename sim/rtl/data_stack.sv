@@ -98,7 +98,8 @@ module data_stack #(
   assign fills  = free > {8'd0, extra};
   always_comb begin
     trap_o = tables::TRAP_NONE;
-    if (prepares_i ? !within_limit : effect_i.spill && allowed == 0) trap_o = tables::TRAP_DSTACK_FULL;
+    if (prepares_i ? !within_limit : effect_i.spill && allowed == 0)
+      trap_o = tables::TRAP_DSTACK_FULL;
     if (prepares_i ? depth_q < need : depth_q == 0) trap_o = tables::TRAP_UNDERFLOW;
     // An instruction that adds words needs few, and they stay.
     most = fills ? free - {8'd0, extra} : on_chip_q - {8'd0, need_o[2:0]};
@@ -109,7 +110,8 @@ module data_stack #(
     transfer_o.writes = !fills;
     transfer_o.party = chip::PARTY_DSTACK;
     transfer_o.bytes = {words[3:0], 3'd0};
-    transfer_o.address = chip::map_dstack(fills ? chip::stepped(spilled, -{2'd0, words[3:0]}) : spilled);
+    transfer_o.address =
+        chip::map_dstack(fills ? chip::stepped(spilled, -{2'd0, words[3:0]}) : spilled);
   end
 
   logic moving, arrives;

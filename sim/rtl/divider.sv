@@ -39,14 +39,16 @@ module divider (
   function automatic logic [63:0] magnitude(input logic [63:0] number);
     logic [62:0] negated;
     negated = -number[63:1];
-    magnitude = number[0] ? {40'd0, numbers::significand(number[63:32])} : {1'b0, number[63] ? negated : number[63:1]};
+    magnitude = number[0] ? {40'd0, numbers::significand(number[63:32])} :
+        {1'b0, number[63] ? negated : number[63:1]};
   endfunction
 
   // An integer rounded to 53 bits, as a double would hold it.
   function automatic logic [63:0] as_double(input logic [61:0] value);
     logic [63:0] lost;
     lost = numbers::smeared({2'd0, value} >> 53);
-    as_double = ({2'd0, value} + (lost >> 1) + {63'd0, lost[0] && ({2'd0, value} & (lost << 1) & ~lost) != 0}) & ~lost;
+    as_double = ({2'd0, value} + (lost >> 1) +
+        {63'd0, lost[0] && ({2'd0, value} & (lost << 1) & ~lost) != 0}) & ~lost;
   endfunction
 
   // Where the loop begins.
@@ -97,7 +99,8 @@ module divider (
           step_q <= STEP_LENGTHS;
         end
         STEP_LENGTHS: begin
-          {a_zeros_q, b_zeros_q} <= {numbers::leading_zeros(rest_q), numbers::leading_zeros(divisor_q)};
+          {a_zeros_q, b_zeros_q} <=
+              {numbers::leading_zeros(rest_q), numbers::leading_zeros(divisor_q)};
           empty_q <= rest_q == 0 || divisor_q == 0;
           triple_q <= roots_i ? 64'd1 : divisor_q + (divisor_q << 1);
           step_q <= STEP_ALIGN;
@@ -111,14 +114,16 @@ module divider (
           end else begin
             {remainder_q, rest_q} <= {rest_q, 64'd0} >> {whole[5:0], 1'b0};
             {count_q, fraction_q} <= {whole[5:0], fraction[5:0]};
-            top_q <= floats ? numbers::exponent(a_i[63:32]) - numbers::exponent(b_i[63:32]) + 11'd190 : 11'd190;
+            top_q <= floats ? numbers::exponent(a_i[63:32]) - numbers::exponent(b_i[63:32]) +
+                11'd190 : 11'd190;
           end
           step_q <= STEP_LOOP;
         end
         STEP_LOOP:
         if (count_q != 0 || goes_on) begin
           count_q <= (count_q != 0 ? count_q : fraction_q) - 6'd1;
-          if (count_q == 0) {fraction_q, integer_q, top_q} <= {7'd0, top_q - {4'd0, fraction_q, 1'b0}};
+          if (count_q == 0)
+            {fraction_q, integer_q, top_q} <= {7'd0, top_q - {4'd0, fraction_q, 1'b0}};
           quotient_q <= {quotient_q[61:0], digit};
           rest_q <= roots_i ? rest_q << 4 : rest_q << 2;
           case (digit)
@@ -151,7 +156,8 @@ module divider (
   logic [32:0] rounded;
   assign rounded = numbers::rounded(normal_q);
   assign ready_o = step_q == STEP_RESULT;
-  assign quotient_o = integer_q ? quotient_q << 1 : chip::immediate(chip::TYPE_FLOAT, rounded[31:0]);
+  assign quotient_o =
+      integer_q ? quotient_q << 1 : chip::immediate(chip::TYPE_FLOAT, rounded[31:0]);
   assign remainder_o = remainder_q << 1;
   always_comb begin
     if (!integer_q) outcome_o = rounded[32] ? tables::TRAP_OVERFLOW : tables::TRAP_NONE;

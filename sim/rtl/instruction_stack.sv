@@ -103,7 +103,8 @@ module instruction_stack #(
   logic [15:0] left;
   logic [4:0] gone, in_line, offered, in;
   chip::place_t staying, free;
-  assign enters = (step_q == STEP_OPEN || step_q == STEP_SHIFT) && calls_q && slots_q <= {20'd0, MOST};
+  assign enters =
+      (step_q == STEP_OPEN || step_q == STEP_SHIFT) && calls_q && slots_q <= {20'd0, MOST};
   assign waits = enters && waiting_i[7:0] != 0;
   assign at_header = next_q == callee_q;
   assign header = codes_i[callee_q[3:0]*32+:32];
@@ -165,7 +166,8 @@ module instruction_stack #(
   assign shifts_in_o = (fetches && !spills) || turns_o || step_q == STEP_TURN;
 
   // The cache is asked for the next line in the clock that takes the last of this one.
-  assign look_o = acts && (busy_o ? fetches && !spills && !last_in && in_line <= WORDS : calls_i && !rings);
+  assign look_o =
+      acts && (busy_o ? fetches && !spills && !last_in && in_line <= WORDS : calls_i && !rings);
   assign line_o = busy_o ? next_q[23:4] + 20'd1 : callee_i[23:4];
 
   logic turning_back, coming_in;

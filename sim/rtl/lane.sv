@@ -29,14 +29,16 @@ module lane (
   logic integers, mixed, compares;
   logic [2:0] stage;
   assign integers = !a_i[0] && !b_i[0];
-  assign mixed = a_i[0] != b_i[0] && (operation_i == numbers::LANE_ADD || operation_i == numbers::LANE_MULTIPLY);
+  assign mixed =
+      a_i[0] != b_i[0] && (operation_i == numbers::LANE_ADD || operation_i == numbers::LANE_MULTIPLY);
   assign compares = operation_i == numbers::LANE_COMPARE;
   assign stage = step_q < 3 ? step_q : step_q - 3'd3;
   assign ready_o = step_q == (mixed ? 3'd5 : compares ? 3'd3 : 3'd2);
 
   logic [32:0] rounded;
   assign rounded = numbers::rounded(normal_q);
-  assign result_o = integer_q ? {sum_q[62:0], 1'b0} : chip::immediate(chip::TYPE_FLOAT, rounded[31:0]);
+  assign result_o =
+      integer_q ? {sum_q[62:0], 1'b0} : chip::immediate(chip::TYPE_FLOAT, rounded[31:0]);
   always_comb begin
     if (!integer_q) outcome_o = rounded[32] ? tables::TRAP_OVERFLOW : tables::TRAP_NONE;
     else outcome_o = huge_q || sum_q[64:62] != {3{sum_q[62]}} ? numbers::ASSIST : tables::TRAP_NONE;
@@ -67,7 +69,8 @@ module lane (
   function automatic logic [64:0] truncated(input logic [31:0] value);
     logic [87:0] shifted;
     shifted = {numbers::significand(value), 64'd0} >> (6'd62 - value[28:23]);
-    truncated = value[30:23] < 127 ? {64'd0, value[30:0] != 0} : {shifted[87:24], shifted[23:0] != 0};
+    truncated =
+        value[30:23] < 127 ? {64'd0, value[30:0] != 0} : {shifted[87:24], shifted[23:0] != 0};
   endfunction
 
   logic [64:0] sum, fixed;
@@ -77,7 +80,8 @@ module lane (
   // The third clock of a comparison: the float's whole part is in `sum_q`.
   logic float_below, equal;
   assign equal = !huge_q && sum_q == whole && !fraction_q;
-  assign float_below = huge_q || sum_q == whole ? sign_q && !equal : $signed(sum_q) < $signed(whole);
+  assign float_below =
+      huge_q || sum_q == whole ? sign_q && !equal : $signed(sum_q) < $signed(whole);
 
   // These registers may be loaded in a clock that does not count: the next does the same again.
   always_ff @(posedge clk_i) begin
@@ -96,11 +100,13 @@ module lane (
       end else if (operation_i == numbers::LANE_ADD) begin
         {sign_q, top_q, row0_q, row1_q} <= numbers::aligned(a, {b[31] != negates_i, b[30:0]});
       end else begin
-        {integer_q, sign_q, huge_q, fraction_q} <= {1'b1, single[31], single[30:23] > 189, fixed[0]};
+        {integer_q, sign_q, huge_q, fraction_q} <=
+            {1'b1, single[31], single[30:23] > 189, fixed[0]};
         {row0_q, row1_q} <= {{1'b0, fixed[64:1]} ^ {65{single[31]}}, 64'd0, single[31]};
       end
     end
-    if (works_i && stage == 1) {sum_q, normal_q} <= {sum, numbers::normalized(sign_q, top_q, sum[63:0])};
+    if (works_i && stage == 1)
+      {sum_q, normal_q} <= {sum, numbers::normalized(sign_q, top_q, sum[63:0])};
     if (works_i && step_q == 2) begin
       converted_q <= rounded[31:0];
       order_o <= {a_i[0] ? float_below : !float_below && !equal, equal};

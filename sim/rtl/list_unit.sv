@@ -77,7 +77,8 @@ module list_unit (
           if (unshared) effect_o.header = chip::HEADER_RECYCLE;
           if (shared && counted) effect_o.header = chip::HEADER_DECREMENT;
           if (forever_cell && !wants_cdr) effect_o.kill0 = chip::killed(top0);
-          if (unshared && wants_car != wants_cdr) effect_o.kill0 = chip::killed(wants_car ? cdr : car);
+          if (unshared && wants_car != wants_cdr)
+            effect_o.kill0 = chip::killed(wants_car ? cdr : car);
         end
       end
       effect_o.moves = effect_o.done;

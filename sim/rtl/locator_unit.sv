@@ -44,7 +44,8 @@ module locator_unit (
   assign top1 = busses_i.top1;
   assign adds = opcode == tables::OP_LOCATOR_ADD;
   assign changes = opcode >= tables::OP_LOCATOR_SWAP;
-  assign makes = opcode == tables::OP_MAKE_TABLE || (opcode == tables::OP_CLONE_TABLE && step_q != STEP_TABLE);
+  assign makes =
+      opcode == tables::OP_MAKE_TABLE || (opcode == tables::OP_CLONE_TABLE && step_q != STEP_TABLE);
   assign owned = !busses_i.contents.dead && busses_i.contents.kind == chip::CELL_LOCATOR &&
       body[chip::LOCATOR_OWNER+:32] == owner_q;
   assign home = mixed_q ? mixed[25:0] : home_q;
@@ -73,7 +74,8 @@ module locator_unit (
 
   logic [191:0] new_locator;
   chip::word_t element;
-  assign new_locator = {owner_q, hash_q, 6'd0, number == home ? 26'd0 : chain_q, 6'd0, older_q, 38'd0, entry_q};
+  assign new_locator =
+      {owner_q, hash_q, 6'd0, number == home ? 26'd0 : chain_q, 6'd0, older_q, 38'd0, entry_q};
   assign element = opcode == tables::OP_LOCATOR_VALUE || changes ? body[127:64] : body[63:0];
 
   always_comb begin
@@ -111,7 +113,8 @@ module locator_unit (
           else if (changes && (chip::is_anchored(table_word) || busses_i.contents.count > 1)) begin
             effect_o.trap = tables::TRAP_SHARED;
           end else begin
-            {owner_d, hash_d, locator_d, chain_d} = {body[chip::TABLE_IDENTITY+:32], key[32:1], 52'd0};
+            {owner_d, hash_d, locator_d, chain_d} =
+                {body[chip::TABLE_IDENTITY+:32], key[32:1], 52'd0};
             older_d = body[chip::TABLE_NEWEST+:26];
             step_d  = STEP_LOCATOR;
             case (opcode)
@@ -155,9 +158,11 @@ module locator_unit (
             effect_o.hash = hash_d;
             case (opcode)
               tables::OP_LOCATOR_NEWER, tables::OP_LOCATOR_OLDER: begin
-                {effect_o.done, effect_o.set0} = {1'b1, locator_word(opcode[0] ? older_d : newer_d)};
+                {effect_o.done, effect_o.set0} =
+                    {1'b1, locator_word(opcode[0] ? older_d : newer_d)};
               end
-              tables::OP_LOCATOR_HASH: {effect_o.done, effect_o.set0} = {1'b1, chip::from_natural(hash_d)};
+              tables::OP_LOCATOR_HASH:
+                {effect_o.done, effect_o.set0} = {1'b1, chip::from_natural(hash_d)};
               tables::OP_LOCATE_NEXT: begin
                 effect_o.mixes_home = 1'b1;
                 step_d = STEP_ONWARD;
@@ -206,7 +211,8 @@ module locator_unit (
                 {effect_o.done, effect_o.set0} = {1'b1, chip::from_natural({6'd0, number})};
               end
             end
-          end else if (!granted) effect_o.reach = step == STEP_HOME ? chip::claim(home) : chip::access(home);
+          end else if (!granted)
+            effect_o.reach = step == STEP_HOME ? chip::claim(home) : chip::access(home);
           else if (step == STEP_CHAIN) begin  // the new locator goes first in its home's chain
             {effect_o.header, effect_o.link} = {chip::HEADER_CHAIN, locator_q};
             chain_d = busses_i.contents.chain;
@@ -218,7 +224,9 @@ module locator_unit (
           end else step_d = STEP_ELSEWHERE;
 
           STEP_ELSEWHERE:
-          if (!granted) effect_o.reach = locator_q != 0 ? chip::access(locator_q) : chip::take(chip::CELL_LOCATOR);
+          if (!granted)
+            effect_o.reach =
+                locator_q != 0 ? chip::access(locator_q) : chip::take(chip::CELL_LOCATOR);
           else begin
             {effect_o.write, effect_o.body} = {1'b1, new_locator};
             locator_d = number;

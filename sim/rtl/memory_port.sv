@@ -19,7 +19,8 @@ module memory_port (
     input  chip::word_t  istack_i,
     input  logic [511:0] victim_i,
     input  logic [24:0]  victim_line_i,
-    output logic         free_o,         // a transfer would begin in this clock, and take the victim
+    // A transfer would begin in this clock, and take the victim.
+    output logic         free_o,
     output logic         overdue_o,      // one of the data cache's that has had to wait does so
 
     output logic        memory_valid_o,

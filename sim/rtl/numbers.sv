@@ -79,7 +79,8 @@ package numbers;
       lost = right > 63 ? bits != 0 : (bits & ~(~64'd0 << right[5:0])) != 0;
     end else {shifted, lost} = {bits << left, 1'b0};
     normalized = {
-      sign, shifted[63] ? top[9:0] - {4'd0, left} : 10'd0, shifted[62:39], lost || shifted[38:0] != 0
+      sign, shifted[63] ? top[9:0] - {4'd0, left} : 10'd0, shifted[62:39],
+      lost || shifted[38:0] != 0
     };
   endfunction
 

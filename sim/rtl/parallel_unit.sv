@@ -64,7 +64,8 @@ module parallel_unit #(
 
   // Which two values make word `word` of a layer, and whether the second is subtracted. A number
   // that is `turned` by a quarter has its parts exchanged, and its new imaginary part negated.
-  function automatic logic [8:0] wiring(input logic [2:0] layer, input logic points8, input logic [3:0] word);
+  function automatic logic [8:0] wiring(input logic [2:0] layer, input logic points8,
+      input logic [3:0] word);
     logic [2:0] point, x, y;
     logic turned, minus;
     point = word[3:1];
@@ -73,7 +74,9 @@ module parallel_unit #(
       if (points8) {x, y, turned, minus} = {1'b0, point[1:0], 1'b1, point[1:0], 1'b0, point[2]};
       else {x, y, turned, minus} = {2'b00, point[0], 2'b01, point[0], 1'b0, point[1]};
       LAYER_SECOND:
-      if (points8) {x, y, turned, minus} = {point[0], 1'b0, point[2], point[0], 1'b1, point[2], point[0], point[1]};
+      if (points8)
+        {x, y, turned, minus} =
+            {point[0], 1'b0, point[2], point[0], 1'b1, point[2], point[0], point[1]};
       else {x, y, turned, minus} = {1'b0, point[0], 2'b00, point[0], 1'b1, point[0], point[1]};
       LAYER_THIRD: {x, y, turned, minus} = {1'b0, point[1:0], 1'b1, point[1:0], point[1], point[2]};
       default: {x, y, turned, minus} = {{2{1'b1, point[0], 1'b1}}, 2'b10};  // points 5 and 7
@@ -110,8 +113,10 @@ module parallel_unit #(
         wires = wiring(layer_q, eight, number);
         operation = layer_q == LAYER_SCALE ? numbers::LANE_MULTIPLY : numbers::LANE_ADD;
         a = chip::immediate(chip::TYPE_FLOAT, values_q[wires[8:5]*32+:32]);
-        b = chip::immediate(chip::TYPE_FLOAT, layer_q == LAYER_SCALE ? HALF_ROOT_TWO : values_q[wires[4:1]*32+:32]);
-        if (layer_q == LAYER_CONVERT) {operation, a} = {numbers::LANE_CONVERT, latches_q[place*64+:64]};
+        b = chip::immediate(chip::TYPE_FLOAT,
+            layer_q == LAYER_SCALE ? HALF_ROOT_TWO : values_q[wires[4:1]*32+:32]);
+        if (layer_q == LAYER_CONVERT)
+          {operation, a} = {numbers::LANE_CONVERT, latches_q[place*64+:64]};
       end
     end
 
@@ -125,7 +130,8 @@ module parallel_unit #(
       if (!used) outcome = tables::TRAP_NONE;
       else if (!quick) outcome = lane_outcome;
       else if (!numeric) outcome = tables::TRAP_TYPE;
-      else if (!both_small || (pair_a[63] == pair_b[63] && sum[63] != pair_a[63])) outcome = numbers::ASSIST;
+      else if (!both_small || (pair_a[63] == pair_b[63] && sum[63] != pair_a[63]))
+        outcome = numbers::ASSIST;
       else outcome = tables::TRAP_NONE;
     end
 
@@ -154,7 +160,8 @@ module parallel_unit #(
     {results_d, outcome_d} = {results_q, outcome_q};
     if (computing) begin
       for (int i = 0; i < LANES; i++) begin
-        if (outcomes[5*i+:5] != tables::TRAP_NONE && !(butterfly && outcome_q != tables::TRAP_NONE)) begin
+        if (outcomes[5*i+:5] != tables::TRAP_NONE &&
+            !(butterfly && outcome_q != tables::TRAP_NONE)) begin
           outcome_d = outcomes[5*i+:5];
         end
       end
@@ -188,7 +195,8 @@ module parallel_unit #(
         has_other |= (opcode[0] || place < 8) && !is_small(latches_d[64*place+:64]);
       end
       for (int word = 0; word < 16; word++) begin
-        payloads[32*word+:32] = opcode[0] ? latches_d[64*(15-word)+32+:32] : latches_d[64*(7-word%8)+32+:32];
+        payloads[32*word+:32] =
+            opcode[0] ? latches_d[64*(15-word)+32+:32] : latches_d[64*(7-word%8)+32+:32];
       end
     end
   end
@@ -204,7 +212,8 @@ module parallel_unit #(
         if (!butterfly) answers[64*place+:64] = results_q[64*(place%8)+:64];
         else begin
           answers[64*place+:64] = chip::immediate(
-              chip::TYPE_FLOAT, eight ? results_q[32*(15-place)+:32] : results_q[32*(7-place%8)+:32]);
+              chip::TYPE_FLOAT,
+              eight ? results_q[32*(15-place)+:32] : results_q[32*(7-place%8)+:32]);
         end
       end
       if (failed) answers = latches_q;
@@ -218,7 +227,8 @@ module parallel_unit #(
   always_comb begin
     effect_o = '0;
     if (selected_i) begin
-      effect_o.stall = last_batch || step_q == STEP_COMPUTE || step_q == STEP_COUNT ? tables::STALL_ALU : tables::STALL_PERMUTE;
+      effect_o.stall = last_batch || step_q == STEP_COMPUTE || step_q == STEP_COUNT ?
+          tables::STALL_ALU : tables::STALL_PERMUTE;
       case (step_q)
         STEP_LATCH: begin
           effect_o.change = -{1'b0, batch};
@@ -228,7 +238,8 @@ module parallel_unit #(
         STEP_RESULTS: begin
           effect_o.change = {1'b0, batch};
           {effect_o.spill, effect_o.moves} = busses_i.room == 0 ? 2'b10 : 2'b01;
-          if (effect_o.moves && last_batch && outcome_q != numbers::ASSIST) {effect_o.done, effect_o.trap} = {!failed, outcome_q};
+          if (effect_o.moves && last_batch && outcome_q != numbers::ASSIST)
+            {effect_o.done, effect_o.trap} = {!failed, outcome_q};
         end
         default: begin
           {effect_o.change, effect_o.sets, effect_o.set0} = {6'd1, 3'b001, 59'd0, count};
@@ -244,7 +255,8 @@ module parallel_unit #(
       case (step_q)
         STEP_LATCH:
         if (effect_o.moves) begin
-          {instruction_q, latches_q, values_q, first_q} <= {opcode[1:0], wanted, latches_d, payloads, 4'd0};
+          {instruction_q, latches_q, values_q, first_q} <=
+              {opcode[1:0], wanted, latches_d, payloads, 4'd0};
           layer_q   <= has_integer ? LAYER_CONVERT : LAYER_FIRST;
           outcome_q <= opcode[1] && has_other ? tables::TRAP_TYPE : tables::TRAP_NONE;
           if (last_batch) step_q <= STEP_COMPUTE;
@@ -256,7 +268,8 @@ module parallel_unit #(
           if (last_round) {values_q, layer_q} <= {results_d, layer_q + 3'd1};
           if (last_round && last_layer) step_q <= STEP_RESULTS;
         end
-        STEP_RESULTS: if (effect_o.moves && last_batch) step_q <= effect_o.done ? STEP_LATCH : STEP_COUNT;
+        STEP_RESULTS:
+          if (effect_o.moves && last_batch) step_q <= effect_o.done ? STEP_LATCH : STEP_COUNT;
         default: if (effect_o.moves) step_q <= STEP_LATCH;
       endcase
     end

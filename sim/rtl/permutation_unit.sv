@@ -30,7 +30,8 @@ module permutation_unit #(
   logic loaded_q;
   chip::depth_t count_q, reach_q, near_q, middle_q, index0_q, index1_q;
   logic [63:0] sources_q;
-  logic [1:0] held_q, written_q;  // the two words that are off chip have been read; are to be written
+  // The two words that are off chip have been read; are to be written.
+  logic [1:0] held_q, written_q;
   chip::word_t buffer0_q, buffer1_q;
 
   // What is left to do.
@@ -77,7 +78,8 @@ module permutation_unit #(
         else if (place[BITS:0] < not_sunk) source = source + (near[BITS-1:0] - on_top[BITS-1:0]);
         else source = source - not_sunk[BITS-1:0];
         settings[BITS*place+:BITS] = source;
-        sets_o[place] = (opcode != tables::OP_ROLL_BY || count_q != 0) && place[BITS:0] < reach[BITS:0];
+        sets_o[place] =
+            (opcode != tables::OP_ROLL_BY || count_q != 0) && place[BITS:0] < reach[BITS:0];
       end
     end
   end
@@ -146,7 +148,8 @@ module permutation_unit #(
         else if (near == 1) {near_q, middle_q} <= {middle, middle};
         else {near_q, middle_q} <= {second, middle == first ? second : middle};
         for (int place = 0; place < 16; place++) begin
-          sources_q[4*place+:4] <= sources[4*place+:4] == first[3:0] ? partner : sources[4*place+:4];
+          sources_q[4*place+:4] <=
+              sources[4*place+:4] == first[3:0] ? partner : sources[4*place+:4];
         end
       end
       if (effect_o.done) {loaded_q, count_q} <= '0;

@@ -60,7 +60,8 @@ module rondo #(
   logic [11:0] description;
   logic [3:0] group;
   assign description = tables::describe(window[7:0]);
-  assign converts = window[7:0] == tables::OP_RETAG && chip::converts(chip::type_of(top[63:0]), operand[4:0]);
+  assign converts =
+      window[7:0] == tables::OP_RETAG && chip::converts(chip::type_of(top[63:0]), operand[4:0]);
   assign group = spreads || converts ? tables::GROUP_VECTOR : description[11:8];
 
   chip::effect_t control_effect, permutation_effect, values_effect, alu_effect, list_effect;
@@ -216,7 +217,8 @@ module rondo #(
       .done_o(allocator_done)
   );
 
-  logic stale, dangling, due, lands, anchor_made, anchor_refused, settles, unanchors, owes, tags_rest;
+  logic stale, dangling, due, lands, anchor_made, anchor_refused, settles, unanchors;
+  logic owes, tags_rest;
   chip::depth_t landing;
   chip::place_t result_place;
   tag_unit #(.LEVELS(ANCHOR_LEVELS), .PER_SCOPE(ANCHOR_PER_SCOPE)) u_tag_unit (
@@ -275,7 +277,8 @@ module rondo #(
       .start_i(detach || (go && (effect.mixes_top || effect.mixes_home))),
       .home_i(granted),
       .seed_i(granted ? {32'd0, body[chip::LOCATOR_OWNER+:32]} : top[127:64]),
-      .value_i(granted ? {32'd0, detaches ? body[chip::LOCATOR_HASH+:32] : effect.hash} : chip::identity(top[63:0])),
+      .value_i(granted ? {32'd0, detaches ? body[chip::LOCATOR_HASH+:32] : effect.hash} :
+          chip::identity(top[63:0])),
       .first_cell_i(first_cell),
       .heap_cells_i(heap_cells),
       .busy_o(mixes),

@@ -125,7 +125,8 @@ module sequencer (
   assign unready = prepares_o && !operands_ready_i;
   assign misses = granted_i && !hit_i;
   assign arrived_o = active_o && granted_i && hit_i;
-  assign go_o = active_o && (granted_i ? hit_i && !dangling_i && !passes_i : !fills_window_o && !unready);
+  assign go_o =
+      active_o && (granted_i ? hit_i && !dangling_i && !passes_i : !fills_window_o && !unready);
   assign adjusts_o = active_o && !fills_window_o && (unready || effect_i.fill || effect_i.spill);
 
   // The cell that is asked for: a word that must be made normal, the unit's own, or the first that
@@ -140,10 +141,12 @@ module sequencer (
   assign kill = kill1[29] ? kill1 : kill0;
   always_comb begin
     anchored = '0;
-    for (int place = 0; place < 4; place++) anchored |= deepest[place] ? top_i[64*place+:64] : 64'd0;
+    for (int place = 0; place < 4; place++)
+      anchored |= deepest[place] ? top_i[64*place+:64] : 64'd0;
     reach_o = effect_i.reach;
     if (normalizes != 0) reach_o = chip::increment(anchored);
-    if (kill[29] && effect_i.done && !effect_i.calls) reach_o = {chip::REACH_RELEASE, 20'd0, kill[28:0]};
+    if (kill[29] && effect_i.done && !effect_i.calls)
+      reach_o = {chip::REACH_RELEASE, 20'd0, kill[28:0]};
   end
   assign asks_o = go_o && !granted_i && reach_o.how != chip::REACH_NONE;
 
@@ -177,7 +180,8 @@ module sequencer (
     else if (adjusts_o) begin
       if (!unready) phase_d = PHASE_EXECUTE;
       {stall_d, trap_d, wanted_d, found_d} = {tables::STALL_DSTACK, dstack_trap_i, 128'd0};
-      if (dstack_trap_i == tables::TRAP_UNDERFLOW) {wanted_d, found_d} = {39'd0, need_i, 39'd0, depth_i};
+      if (dstack_trap_i == tables::TRAP_UNDERFLOW)
+        {wanted_d, found_d} = {39'd0, need_i, 39'd0, depth_i};
     end else if (misses) {stall_d, trap_d} = {tables::STALL_DCACHE, tables::TRAP_NONE};
     else if (granted_i && dangling_i) {trap_d, wanted_d, found_d} = {tables::TRAP_DANGLING, 128'd0};
     else if (passes_i) {stall_d, trap_d} = {tables::STALL_HEAP, tables::TRAP_NONE};
@@ -191,7 +195,9 @@ module sequencer (
         phase_d = PHASE_BOUNDARY;
         stall_d = tables::STALL_ANCHOR;
       end
-      if (!granted_i && stale_i) {trap_d, wanted_d, found_d} = {tables::TRAP_STALE_ANCHOR, 48'd0, level_i, 48'd0, reach_o.level};
+      if (!granted_i && stale_i)
+        {trap_d, wanted_d, found_d} =
+            {tables::TRAP_STALE_ANCHOR, 48'd0, level_i, 48'd0, reach_o.level};
       if (!granted_i && full_i) trap_d = tables::TRAP_HEAP_FULL;
     end
 
@@ -203,7 +209,8 @@ module sequencer (
     if (phase_q == PHASE_RESET) begin
       {transfer_o.start, transfer_o.party, transfer_o.bytes} = {1'b1, chip::PARTY_BOOT, 7'd20};
       transfer_o.address = chip::MAP_BOOT;
-    end else if (leaving_i) transfer_o = icache_transfer_i.start ? icache_transfer_i : istack_transfer_i;
+    end else if (leaving_i)
+      transfer_o = icache_transfer_i.start ? icache_transfer_i : istack_transfer_i;
     else if (granted_i) begin
       transfer_o = dcache_transfer_i;
       transfer_o.start &= !hit_i;

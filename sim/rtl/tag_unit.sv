@@ -156,7 +156,8 @@ module tag_unit #(
       counted_q <= busses_i.granted;
     end
     if (made_o) begin
-      anchors_q <= (LEVELS * BITS)'({anchors_q, new_escrow[28:0], new_floor, new_siblings, new_mark});
+      anchors_q <=
+          (LEVELS * BITS)'({anchors_q, new_escrow[28:0], new_floor, new_siblings, new_mark});
       level_q   <= level_q + 16'd1;
     end else if (go_i && unanchors_i && effect_o.done) begin
       anchors_q <= anchors_q >> BITS;

@@ -59,7 +59,8 @@ module values (
           {effect_o.change, effect_o.sets} = {6'd1, 3'b001};
           effect_o.set0 = chip::anchored(old, 16'd0);
           if (!busses_i.granted) {effect_o.done, effect_o.moves} = 2'b00;
-          else if (old == chip::UNBOUND) {effect_o.trap, effect_o.done, effect_o.moves} = {tables::TRAP_UNBOUND, 2'b00};
+          else if (old == chip::UNBOUND)
+            {effect_o.trap, effect_o.done, effect_o.moves} = {tables::TRAP_UNBOUND, 2'b00};
           else effect_o.owed = {1'b0, opcode == tables::OP_GLOBAL && chip::is_pointer(old)};
         end
         tables::OP_DEFINE, tables::OP_SET_GLOBAL, tables::OP_SWAP_GLOBAL: begin
@@ -68,7 +69,8 @@ module values (
           if (opcode == tables::OP_SWAP_GLOBAL) {effect_o.sets, effect_o.set0} = {3'b001, old};
           else effect_o.change = -6'd1;
           effect_o.body = {
-            slot == 2 ? top : body[191:128], slot == 1 ? top : body[127:64], slot == 0 ? top : body[63:0]
+            slot == 2 ? top : body[191:128], slot == 1 ? top : body[127:64],
+            slot == 0 ? top : body[63:0]
           };
           if (chip::is_anchored(top) || !busses_i.granted) {effect_o.done, effect_o.moves} = 2'b00;
           else if (opcode == tables::OP_DEFINE && old != chip::UNBOUND) begin

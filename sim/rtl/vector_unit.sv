@@ -1,6 +1,6 @@
-// The vector unit (sim/units/vector_unit.h). An instruction builds a vector, spreads one, or reaches
-// one element; each opens or takes a root, and then walks to a leaf as often as it must. Up to three
-// elements move between a leaf and the stack in a clock.
+// The vector unit (sim/units/vector_unit.h). An instruction builds a vector, spreads one, or
+// reaches one element; each opens or takes a root, and then walks to a leaf as often as it must.
+// Up to three elements move between a leaf and the stack in a clock.
 module vector_unit (
     input logic clk_i,
     input logic rst_ni,
@@ -54,18 +54,21 @@ module vector_unit (
   logic closure, unshared, owned;
   logic [27:0] length, new_length;
   chip::word_t given, vector_word, index_word;
-  assign closure = opening && opcode == tables::OP_VEC && operand[23:1] != 0 && top0 == chip::FUNARG &&
+  assign closure =
+      opening && opcode == tables::OP_VEC && operand[23:1] != 0 && top0 == chip::FUNARG &&
       chip::is(top1, chip::TYPE_ROUTINE);
   assign given = writes ? top2 : reads ? top1 : top0;
   assign index_word = writes ? top1 : top0;
   assign new_length = makes ? top1[28:1] : {4'd0, closure ? operand[23:0] - 24'd1 : operand[23:0]};
-  assign length = builds ? new_length : kind == chip::CELL_ROOT ? body[160+:28] : {26'd0, kind[1:0]};
+  assign length =
+      builds ? new_length : kind == chip::CELL_ROOT ? body[160+:28] : {26'd0, kind[1:0]};
   assign unshared = chip::is_normal(given) && busses_i.contents.count == 1;
   assign owned = opening ? unshared : owned_q;
   always_comb begin
     vector_word = vector_q;
     if (opening && builds) begin
-      vector_word = chip::pointer_to(closure ? chip::TYPE_CLOSURE : chip::TYPE_VECTOR, busses_i.number);
+      vector_word =
+          chip::pointer_to(closure ? chip::TYPE_CLOSURE : chip::TYPE_VECTOR, busses_i.number);
     end else if (opening) vector_word = given;
   end
 
@@ -134,7 +137,8 @@ module vector_unit (
       items = makes ? {3{chip::identity(top0)}} : closure ? top[255:64] : top[191:0];
       for (int i = 0; i < 3; i++) begin
         if (!makes) storable[i] = busses_i.on_chip > i[10:0] && !chip::is_anchored(items[64*i+:64]);
-        else if (chip::is_normal(top0)) storable[i] = index == i[27:0];  // element 0 takes the filler itself
+        // Element 0 takes the filler itself.
+        else if (chip::is_normal(top0)) storable[i] = index == i[27:0];
         else storable[i] = !chip::is_anchored(top0);
       end
       storable[0] |= counted_q;
@@ -145,7 +149,8 @@ module vector_unit (
       stored_body = opening ? '0 : body;
       for (int word = 0; word < 3; word++) begin
         for (int i = 0; word + i < 3; i++) begin
-          if (new_slot == 2'(word + i) && stored > i[1:0]) stored_body[64*word+:64] = items[64*i+:64];
+          if (new_slot == 2'(word + i) && stored > i[1:0])
+            stored_body[64*word+:64] = items[64*i+:64];
         end
       end
     end
@@ -160,7 +165,8 @@ module vector_unit (
     {leaf, elements, room, left, passes, spread_slot, passed, pushed, emptied} = '0;
     if (selected_i && spreads) begin
       for (int word = 0; word < 3; word++) begin
-        leaf[64*word+:64] = owned ? body[64*word+:64] : chip::handed_out(body[64*word+:64], vector_word);
+        leaf[64*word+:64] =
+            owned ? body[64*word+:64] : chip::handed_out(body[64*word+:64], vector_word);
       end
       elements = leaf;
       if (step_q == STEP_ELEMENT) begin
@@ -171,8 +177,10 @@ module vector_unit (
       room = busses_i.room + {2'd0, opening};
       left = opening ? {1'b0, kind[1:0]} : left_q > 3 ? 3'd4 : left_q[2:0];
       for (int i = 0; i < 3; i++) begin
-        passes[i] = i[2:0] < left && {1'b0, spread_slot} + i[2:0] < 3 && ((calls && left == i[2:0] + 3'd1) ||
-            (i[2:0] < room && (chip::inherits(vector_word) || !chip::is_anchored(elements[64*i+:64]))));
+        passes[i] = i[2:0] < left && {1'b0, spread_slot} + i[2:0] < 3 &&
+            ((calls && left == i[2:0] + 3'd1) ||
+            (i[2:0] < room && (chip::inherits(vector_word) ||
+                !chip::is_anchored(elements[64*i+:64]))));
       end
       passed  = !passes[0] ? 2'd0 : !passes[1] ? 2'd1 : !passes[2] ? 2'd2 : 2'd3;
       emptied = {1'b0, passed} == left;
@@ -194,22 +202,28 @@ module vector_unit (
     if (selected_i && opening) begin
       if (gathers) begin
         for (int place = 0; place < 4; place++) begin
-          anchored[place] = operand[23:0] > place[23:0] && (place < 3 || closure) && chip::is_anchored(top[64*place+:64]);
+          anchored[place] = operand[23:0] > place[23:0] && (place < 3 || closure) &&
+              chip::is_anchored(top[64*place+:64]);
         end
       end else if (makes) begin
-        if (top1[0]) refusal = chip::is(top1, chip::TYPE_BIGNUM) ? tables::TRAP_HEAP_FULL : tables::TRAP_TYPE;
+        if (top1[0])
+          refusal = chip::is(top1, chip::TYPE_BIGNUM) ? tables::TRAP_HEAP_FULL : tables::TRAP_TYPE;
         else if (top1[63]) refusal = tables::TRAP_DOMAIN;
         else if (top1[62:1] > {32'd0, heap_words}) refusal = tables::TRAP_HEAP_FULL;
       end else if (!calls && !converts) begin
         anchored[0] = writes && chip::is_anchored(top0);
-        if (!(chip::is(given, chip::TYPE_VECTOR) || chip::is(given, chip::TYPE_STRING) || chip::is(given, chip::TYPE_ARRAY)) ||
-            (writes && chip::is(given, chip::TYPE_STRING) && !chip::is(top0, chip::TYPE_CHARACTER)) ||
+        if (!(chip::is(given, chip::TYPE_VECTOR) || chip::is(given, chip::TYPE_STRING) ||
+            chip::is(given, chip::TYPE_ARRAY)) ||
+            (writes && chip::is(given, chip::TYPE_STRING) &&
+                !chip::is(top0, chip::TYPE_CHARACTER)) ||
             ((reads || writes) && !anchored[0] && index_word[0])) begin
           refusal = tables::TRAP_TYPE;
         end
       end
-      if ((reads || writes) && (index_word[63:29] != 0 || index >= length)) root_trap = tables::TRAP_INDEX;
-      if (spreads && (calls ? length == 0 : length != {4'd0, operand[23:0]})) root_trap = tables::TRAP_PATTERN;
+      if ((reads || writes) && (index_word[63:29] != 0 || index >= length))
+        root_trap = tables::TRAP_INDEX;
+      if (spreads && (calls ? length == 0 : length != {4'd0, operand[23:0]}))
+        root_trap = tables::TRAP_PATTERN;
     end
   end
 
@@ -219,7 +233,8 @@ module vector_unit (
   always_comb begin
     effect_o = '0;
     step_d = step_q;
-    {index_d, left_d, counted_d, growing_d, grown_d} = {index, left_q, counted_q, growing_q, grown_q};
+    {index_d, left_d, counted_d, growing_d, grown_d} =
+        {index, left_q, counted_q, growing_q, grown_q};
     {arrives, descends, stays, restarts, next_slot, element} = '0;
     if (selected_i) begin
       effect_o.stall = tables::STALL_HEAP;
@@ -229,18 +244,21 @@ module vector_unit (
         else if (anchored != 0) effect_o.normalizes = anchored;
         else if (!granted) begin
           if (!builds) effect_o.reach = chip::follow(given);
-          else effect_o.reach = chip::take(new_length <= 3 ? {2'b01, new_length[1:0]} : chip::CELL_ROOT);
+          else effect_o.reach =
+              chip::take(new_length <= 3 ? {2'b01, new_length[1:0]} : chip::CELL_ROOT);
         end else if (root_trap != tables::TRAP_NONE) begin
           effect_o.trap   = root_trap;
           effect_o.wanted = !spreads ? {36'd0, length} : calls ? 64'd1 : {40'd0, operand[23:0]};
           effect_o.found  = spreads ? {36'd0, length} : {index_word[63], index_word[63:1]};
-        end else if (!unshared && (converts || (writes && !chip::is(given, chip::TYPE_ARRAY)))) step_d = STEP_COPY;
+        end else if (!unshared && (converts || (writes && !chip::is(given, chip::TYPE_ARRAY))))
+          step_d = STEP_COPY;
         else begin
           step_d = STEP_WALK;
           arrives = 1'b1;
           left_d = length;
           effect_o.events.allocation = builds;
-          if (spreads && chip::is_normal(given) && !unshared) effect_o.header = chip::HEADER_DECREMENT;
+          if (spreads && chip::is_normal(given) && !unshared)
+            effect_o.header = chip::HEADER_DECREMENT;
         end
 
         STEP_COPY:
@@ -274,7 +292,8 @@ module vector_unit (
       endcase
 
       if (opcode == tables::OP_VLENGTH) begin
-        {effect_o.done, effect_o.moves, effect_o.change, effect_o.sets} = {arrives, arrives, 6'd1, 3'b011};
+        {effect_o.done, effect_o.moves, effect_o.change, effect_o.sets} =
+            {arrives, arrives, 6'd1, 3'b011};
         {effect_o.set0, effect_o.set1} = {top0, chip::from_natural({4'd0, length})};
       end else if (converts && opening) begin
         {effect_o.done, effect_o.moves, effect_o.sets} = {arrives, arrives, 3'b001};
@@ -291,7 +310,8 @@ module vector_unit (
           else if (grown_q == 0) growing_d = 1'b1;
           else begin
             {descends, effect_o.write, grown_d} = {2'b11, 26'd0};
-            for (int i = 0; i < 6; i++) effect_o.body[32*i+:32] = part[i] ? {6'd0, grown_q} : body[32*i+:32];
+            for (int i = 0; i < 6; i++)
+              effect_o.body[32*i+:32] = part[i] ? {6'd0, grown_q} : body[32*i+:32];
           end
         end
       end else if (builds) begin
@@ -315,12 +335,14 @@ module vector_unit (
           effect_o.moves = 1'b1;
           if (owned && opening) effect_o.header = chip::HEADER_RECYCLE;
           effect_o.write = owned && step_q == STEP_WALK;
-          {index_d, left_d} = {index + {26'd0, passed}, (opening ? {25'd0, left} : left_q) - {26'd0, passed}};
+          {index_d, left_d} =
+              {index + {26'd0, passed}, (opening ? {25'd0, left} : left_q) - {26'd0, passed}};
           next_slot = spread_slot + passed;
           element = word_at(elements, pushed);
           if (emptied) begin
             effect_o.done = !calls || chip::is(element, chip::TYPE_ROUTINE);
-            effect_o.kill0 = {owned && !opening && node_kind == chip::CELL_LEAF, vector_word[5:3], root};
+            effect_o.kill0 =
+                {owned && !opening && node_kind == chip::CELL_LEAF, vector_word[5:3], root};
             {effect_o.calls, effect_o.callee} = {calls, element[55:32]};
             if (!effect_o.done) effect_o.trap = tables::TRAP_TYPE;
           end else if (next_slot == 3) begin
@@ -331,7 +353,8 @@ module vector_unit (
             step_d = STEP_ELEMENT;
             if ({1'b0, passed} < room) effect_o.reach = chip::increment(element);
             else if (!granted && passed == 0) effect_o.spill = 1'b1;
-            else if (!granted) effect_o.trap = tables::TRAP_DSTACK_FULL;  // a spill leaves room for all
+            // A spill leaves room for all.
+            else if (!granted) effect_o.trap = tables::TRAP_DSTACK_FULL;
           end
         end
       end else if (step_q != STEP_COPY) begin
@@ -341,8 +364,10 @@ module vector_unit (
           effect_o.body[64*word+:64] = slot == word[1:0] ? top0 : body[64*word+:64];
         end
         effect_o.write = arrives && writes;
-        {effect_o.set0, effect_o.set1} = {given, reads ? chip::handed_out(element, given) : element};
-        if (reads) {effect_o.sets, effect_o.owed} = {3'b011, arrives && chip::is_owed(element, given), 1'b0};
+        {effect_o.set0, effect_o.set1} =
+            {given, reads ? chip::handed_out(element, given) : element};
+        if (reads)
+          {effect_o.sets, effect_o.owed} = {3'b011, arrives && chip::is_owed(element, given), 1'b0};
         else if (opcode == tables::OP_VSWAP) {effect_o.change, effect_o.sets} = {-6'd1, 3'b011};
         else {effect_o.change, effect_o.kill1} = {-6'd2, arrives ? chip::killed(element) : 30'd0};
       end

@@ -46,7 +46,8 @@ module vector_walk (
     {level, offset, exceeds} = {level_q, offset_q, 12'd0};
     if (opens_i) begin
       exceeds[0] = !short_i;
-      for (int below = 1; below < LEVELS - 1; below++) exceeds[below] = {4'd0, length_i} > 5 * span(below);
+      for (int below = 1; below < LEVELS - 1; below++)
+        exceeds[below] = {4'd0, length_i} > 5 * span(below);
       level  = {exceeds[LEVELS-2:0], 1'b1} & ~exceeds;
       offset = index_i;
     end
@@ -60,7 +61,8 @@ module vector_walk (
         for (int part = 0; part < 6; part++) reached[part] = {4'd0, offset} >= part * span(height);
         for (int part = 0; part < 6; part++) begin
           part_o[part] |= level[height] && reached[part] && !reached[part+1];
-          passed |= level[height] && reached[part] && !reached[part+1] ? 28'(part * span(height)) : 28'd0;
+          passed |= level[height] && reached[part] && !reached[part+1] ? 28'(part * span(height)) :
+              28'd0;
         end
       end
       for (int part = 0; part < 6; part++) child_o |= part_o[part] ? body_i[32*part+:26] : 26'd0;

@@ -1,4 +1,4 @@
-// Stands in for sim/rtl/cache_array.sv: each array is one black box, whose timing `synthesize` states.
+// Stands in for sim/rtl/cache_array.sv: each array is a black box, timed by `synthesize`.
 (* blackbox *)
 module sram (
     input  logic        clk,

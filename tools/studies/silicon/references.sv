@@ -51,7 +51,8 @@ module and_on_registers (
   assign result_o = registers_q[63:0];
   always_ff @(posedge clk_i) begin
     instruction_q <= instruction_i;
-    for (int i = 0; i < 64; i++) if (instruction_q[17:12] == i[5:0]) registers_q[64*i+:64] <= result;
+    for (int i = 0; i < 64; i++)
+      if (instruction_q[17:12] == i[5:0]) registers_q[64*i+:64] <= result;
   end
 endmodule
 
