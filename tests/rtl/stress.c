@@ -29,21 +29,20 @@ static Word random_float(uint64_t *seed, uint32_t usual_exponent) {
                           random_below(seed, 2) << 31U | smaller(exponent, 254) << 23U | fraction);
 }
 
+/* Its root is all but half way between two floats: a double's last place or two from that. */
+static Word awkward_square(uint64_t *seed) {
+    unsigned shift = 2 + random_below(seed, 5);
+    int64_t root = (int64_t)(random_below(seed, 1U << 23U) * 2 + (1U << 24U) + 1) << shift;
+    int64_t last_place = 1 << (2 * shift - 4);
+    return word_from_integer(root * root - last_place * ((int64_t)random_below(seed, 4) - 1));
+}
+
 static Word random_integer(uint64_t *seed) {
-    switch (random_below(seed, 6)) {
-    case 0:
+    if (random_below(seed, 6) == 0) {
         return word_from_integer((int64_t)random_below(seed, 141) - 70);
-    case 1: { /* its root is all but half way between two floats */
-        uint64_t root = (uint64_t)(random_below(seed, 1U << 23U) * 2 + (1U << 24U) + 1)
-                        << random_below(seed, 7);
-        return word_from_integer((int64_t)(root * root + random_below(seed, 2049) - 1024) &
-                                 INTEGER_MAX);
     }
-    default:
-        return (Word)((int64_t)random_bits(seed) >>
-                      random_below(seed, 1U << random_below(seed, 7))) &
-               ~(Word)1;
-    }
+    return (Word)((int64_t)random_bits(seed) >> random_below(seed, 1U << random_below(seed, 7))) &
+           ~(Word)1;
 }
 
 static Word random_number(uint64_t *seed, unsigned floats_in_four, uint32_t usual_exponent) {
@@ -78,6 +77,9 @@ static bool try_operation(uint64_t *seed, Buffer *assembly, Opcode opcode, bool 
     Word results[ALU_LATCHES] = {0};
     for (uint32_t i = 0; i < count; i++) {
         words[i] = results[i] = random_number(seed, floats, exponent);
+    }
+    if (opcode == OP_SQRT && random_below(seed, 2)) {
+        words[0] = results[0] = awkward_square(seed);
     }
     if (count == 2 && random_below(seed, 8) == 0) { /* equal, or nearly so */
         arithmetic_compute(random_below(seed, 2) ? OP_FLOAT : OP_ABS, words[0], words[0], results);
@@ -287,6 +289,9 @@ void stress_operands(uint64_t *seed, Buffer *assembly) {
                                           "[] anchor-1",
                                           "[] [] ifelse",
                                           "grow",
+                                          "funcall-2/keep-2",
+                                          "'99999999999999999999999 '99999999999999999999998 eql",
+                                          "'nil new-table 'key locate",
                                           "recur",
                                           "'1 '1 cons stale roll2 [roll2 car] anchor-2",
                                           "'12 '0 make-vector spread12"};
