@@ -85,11 +85,27 @@ static void a_config_of_version_1_still_opens(void **state) {
                    0, "19\n", "");
 }
 
+/* The counts are those of release 1.0.0. */
+static void a_config_of_version_1_gives_the_cycles_that_it_gave(void **state) {
+    (void)state;
+    static const char program[] = RONDO_SOURCE_DIR "/firmware/examples/gcd.s";
+    static const char stored[] = RONDO_SOURCE_DIR "/tests/hostile/version-1.ini";
+    write_file("versionless.ini", "preset = tiny\n");
+    const char *const cases[][2] = {{stored, "\"cycles\": 1271,"},
+                                    {"versionless.ini", "\"cycles\": 625,"}};
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+        Outcome outcome = RONDO("run", program, "--config", cases[i][0], "--stats-json", "-");
+        assert_contains(outcome.out, cases[i][1]);
+        assert_outcome(outcome, 0, NULL, NULL);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_way_of_saving_changes_nothing),
         cmocka_unit_test(what_cannot_be_read_is_named),
         cmocka_unit_test(a_config_of_version_1_still_opens),
+        cmocka_unit_test(a_config_of_version_1_gives_the_cycles_that_it_gave),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

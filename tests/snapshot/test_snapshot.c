@@ -206,8 +206,9 @@ static const char busy_ending[] =
 /* The fixture is the busy program, stopped in mid-instruction. It is never to be made again. */
 static void a_snapshot_of_version_1_still_opens(void **state) {
     (void)state;
-    Outcome outcome =
-        RONDO("run", RONDO_SOURCE_DIR "/tests/snapshot/version-1.snapshot", "--check");
+    Outcome outcome = RONDO("run", RONDO_SOURCE_DIR "/tests/snapshot/version-1.snapshot", "--check",
+                            "--stats-json", "-");
+    assert_contains(outcome.out, "\"cycles\": 5132,"); /* as on the release */
     assert_contains(outcome.out, busy_ending);
     assert_contains(outcome.out, "(a b) c (a b) (a b))\n");
     assert_outcome(outcome, 0, NULL, NULL);
