@@ -99,6 +99,8 @@ enum {
     PORT_CONSOLE_IN = 1,  /* read a byte, or -1 at the end */
     PORT_CLOCK = 2,       /* read the clocks since reset */
     PORT_REGION = 3,      /* write 1 to zero every counter, 0 to hold them as they stand */
+    PORT_CORE_NUMBER = 4, /* read which core this is, from 0 */
+    PORT_CORE_COUNT = 5,  /* read how many there are */
     PORT_FIRST_ATTACHED = 256
 };
 

@@ -91,7 +91,11 @@ enum { ZERO_LOADER, ZERO_CHIP };
     X(alu_twiddle, "alu.twiddle", 2, 1, 1, 2, NUMBER, "",                                          \
       "layers of float operations in which fft8 turns two numbers by an eighth of a circle")       \
     X(alu_mix, "alu.mix", 2, 0, 0, 1000, NUMBER, "",                                               \
-      "clocks for each multiplication in a hash (two) or a locator's home (three)")
+      "clocks for each multiplication in a hash (two) or a locator's home (three)")                \
+    X(cores, "cores", 1, 1, 1, CORES_MAX, NUMBER, "",                                              \
+      "cores that run the image, and share its constants and the memory port")                     \
+    X(coherence_clocks, "coherence.clocks", 4, 4, 0, 1000, NUMBER, "",                             \
+      "clocks for which a core holds the port to take a line from the other cores' caches")
 
 typedef struct {
 #define X(field, ...) uint32_t field;
@@ -99,6 +103,7 @@ typedef struct {
 #undef X
 } Config;
 
+enum { CORES_MAX = 16 };
 enum { CONFIG_KEY_COUNT = sizeof(Config) / sizeof(uint32_t), CONFIG_TEXT_SIZE = 16 };
 
 typedef enum {

@@ -57,6 +57,20 @@ uint64_t counters_cycles(const Counters *counters) {
     return counters_instructions(counters) + sum(counters->stalls, STALL_COUNT);
 }
 
+static uint64_t combined(const char *key, uint64_t one, uint64_t other) {
+    bool highest = strstr(key, "peak") != NULL || strstr(key, "worst") != NULL;
+    return !highest ? one + other : one > other ? one : other;
+}
+
+void counters_add_events(Counters *total, const Counters *other) {
+#define X(field, key, meaning) total->field = combined(key, total->field, other->field);
+    COUNTERS(X)
+#undef X
+    for (size_t i = 0; i < ALLOCATOR_TIME_BUCKETS; i++) {
+        total->allocator_times[i] += other->allocator_times[i];
+    }
+}
+
 size_t figure_count(void) {
     return FIGURE_COUNT;
 }

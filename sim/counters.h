@@ -61,6 +61,8 @@ typedef enum {
     X(dcache_misses, "dcache.misses", "lines read from memory")                                    \
     X(dcache_fresh_lines, "dcache.fresh_lines", "lines cleared on chip instead of read")           \
     X(dcache_writebacks, "dcache.writebacks", "dirty lines written back")                          \
+    X(coherence_invalidations, "coherence.invalidations",                                          \
+      "lines that a core's write took from another's cache")                                       \
     X(memory_transactions, "memory.transactions", "uses of the memory port")                       \
     X(memory_bytes, "memory.bytes", "bytes through the memory port")
 
@@ -84,6 +86,9 @@ const char *stall_meaning(Stall stall);
 
 uint64_t counters_instructions(const Counters *counters);
 uint64_t counters_cycles(const Counters *counters);
+
+/* Adds what another core has counted, but for its clocks and instructions. A peak is the higher. */
+void counters_add_events(Counters *total, const Counters *other);
 
 /* Every figure by its dotted key, in a fixed order: cycles, instructions, stalls.*, the COUNTERS,
  * mix.GROUP, allocator.times.up_to_N and perm.depths.N. For JSON, CSV and watchpoints. */

@@ -119,6 +119,13 @@ static void reset(Machine *machine) {
 }
 
 Machine *machine_create(const Image *image, const Config *config, char *why, size_t why_size) {
+    if (config->cores != 1) {
+        (void)snprintf(why, why_size,
+                       "this can show only one core, and the machine has cores=%u; `rondo run` "
+                       "with no snapshot, and `rondo sweep`, take several",
+                       config->cores);
+        return NULL;
+    }
     Machine *machine = calloc(1, sizeof *machine);
     if (machine != NULL) {
         machine->config = *config;
@@ -231,6 +238,10 @@ void machine_switch_region(Machine *machine, bool begins) {
 }
 
 bool devices_read(const Devices *devices, int64_t address, int64_t *value) {
+    if (address == PORT_CORE_NUMBER || address == PORT_CORE_COUNT) {
+        *value = address == PORT_CORE_NUMBER ? devices->core : devices->other_cores + 1;
+        return true;
+    }
     *value = -1;
     if (address != PORT_CONSOLE_IN && address < PORT_FIRST_ATTACHED) {
         return false;

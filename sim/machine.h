@@ -16,6 +16,8 @@ typedef struct {
     void *context;
     bool (*read)(void *context, int64_t address, int64_t *value);
     bool (*write)(void *context, int64_t address, int64_t value);
+    uint32_t core; /* for PORT_CORE_NUMBER and PORT_CORE_COUNT */
+    uint32_t other_cores;
 } Devices;
 
 /* What the machine finds across the memory port. False if there is no device at the address. */
@@ -87,12 +89,13 @@ typedef struct {
 } Machine;
 
 /* `image` has passed image_verify and outlives the machine. Returns NULL, with the reason in
- * `why`, if the host has no memory for it. */
+ * `why`, if the host has no memory for it, or if it has several cores: see sim/cluster.h. */
 Machine *machine_create(const Image *image, const Config *config, char *why, size_t why_size);
 void machine_destroy(Machine *machine);
 
-/* The clock engine: advances one clock, unless the machine has stopped. */
-void machine_tick(Machine *machine);
+/* The clock engine: advances one clock, unless the machine has stopped. Returns the cell that was
+ * reached in that clock, or 0. */
+uint32_t machine_tick(Machine *machine);
 
 typedef enum { STOP_HALTED, STOP_TRAPPED, STOP_CLOCK, STOP_BREAKPOINT } Stop;
 

@@ -1,9 +1,12 @@
-;;; The memory-mapped devices: the console's bytes, the cycle counter and the measured region.
+;;; The memory-mapped devices: the console's bytes, the cycle counter, the measured region and
+;;; the cores.
 
 (defconstant %console-out 0)
 (defconstant %console-in 1)
 (defconstant %clock 2)
 (defconstant %region 3)
+(defconstant %core-number 4)
+(defconstant %core-count 5)
 
 (defun write-byte (byte) (%op port! byte %console-out))
 
@@ -16,3 +19,6 @@
 
 (defun begin-region () (%op port! 1 %region))
 (defun end-region () (%op port! 0 %region))
+
+(defun core-number () (%op port@ %core-number))
+(defun core-count () (%op port@ %core-count))

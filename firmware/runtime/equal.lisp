@@ -36,36 +36,56 @@
       (let* ((x a (vref a index)) (y b (vref b index)))
         (and (equal x y) (%equal-elements a b (1- index))))))
 
+;;; Hashing looks at no more than this many cells and elements of a key. A tree whose parts are
+;;; shared can have exponentially many paths.
+(defconstant %hash-budget 256)
+
 ;;; Mixes X into the hash H. Values that are `equal` mix alike, and so do numbers that are `=`.
 (defun %hash (h x)
-  (if-atom x
-    (let* ((x integer (%op is-integer x)))
-      (if integer (%op hash h x)
-        (if-symbolp x (%op hash h x) (%hash-atom h x))))
-    (%hash-cell h x)))
+  (let* ((x integer (%op is-integer x)))
+    (if integer (%op hash h x)
+      (if-symbolp x (%op hash h x)
+        (let* ((h budget (%hash-within h x %hash-budget))) (kill budget) h)))))
 
-(defun %hash-cell (h cell)
+;;; These four also give what is left of the budget.
+(defun %hash-within (h x budget)
+  (let* ((x integer (%op is-integer x)))
+    (if integer (values (%op hash h x) budget)
+      (if-atom x
+        (if-symbolp x (values (%op hash h x) budget) (%hash-atom h x budget))
+        (if-zerop budget (progn (kill x) (values h budget)) (%hash-cell h x (1- budget)))))))
+
+(defun %hash-cell (h cell budget)
   (let* ((cell endless (%op forever2 cell)))
-    (if endless (%hash h (car cell))
+    (if endless (%hash-within h (car cell) budget)
       (dlet* (((head . tail) cell))
-        (%hash (%hash (1+ h) head) tail)))))
+        (let* ((h budget (%hash-within (1+ h) head budget)))
+          (%hash-within h tail budget))))))
 
-(defun %hash-atom (h x)
+(defun %hash-atom (h x budget)
   (declare (%free))
   (let* ((x type (%op type2 x)) (x float (%op is-float x)))
     (cond ((%has-contents type)
            (let* ((length x (vlength (%op as-vector x))))
-             (%hash-elements h x (1- length))))
-          ((and float (= x (fix x))) (%hash h (fix x)))
-          (t (%op hash h x)))))
+             (%hash-elements (+ h length) x 0 (1- length) budget)))
+          ((and float (= x (fix x))) (%hash-within h (fix x) budget))
+          (t (values (%op hash h x) budget)))))
 
-(defun %hash-elements (h vector index)
+;;; From both ends inward, since long strings often share one end.
+(defun %hash-elements (h vector low high budget)
   (declare (%free))
-  (if (minusp index) h
-    (let* ((element vector (vref vector index)))
-      (%hash-elements (%hash h element) vector (1- index)))))
+  (if (or (> low high) (zerop budget)) (values h budget)
+    (let* ((front (oddp budget))
+           (element vector (vref vector (if front low high)))
+           (h budget (%hash-within h element (1- budget))))
+      (if front
+          (%hash-elements h vector (1+ low) high budget)
+          (%hash-elements h vector low (1- high) budget)))))
 
 ;;; The hash for `eq` and `eql`: it does not look inside an object, unless that is a big integer.
 (defun %hash-identity (h x)
   (let* ((x big (%op is-bignum x)))
     (if big (%hash h x) (%op hash h x))))
+
+(defun equal-hash (x) (%hash 0 x))
+(defun eql-hash (x) (%hash-identity 0 x))

@@ -53,9 +53,9 @@
 (defun pair* (a b &rest xs) (values-list (%each-pair #'* (list* a b xs))))
 
 (defun make-table (&rest xs)
-  (%dlet* (((node-def pred func . extra) xs))
-    (if-null extra (progn (kill extra) (make-table node-def pred func))
-      (%op trap-arguments (+ 3 (length extra))))))
+  (%dlet* (((node-def pred func hash . extra) xs))
+    (if-null extra (progn (kill extra) (make-table node-def pred func hash))
+      (%op trap-arguments (+ 4 (length extra))))))
 
 (defun table-call (table &rest xs)
   (let* ((node-def table (%table-node-def table))) (apply node-def table xs)))

@@ -1,25 +1,24 @@
-;;; What tables make easy: unique cells, memoised functions, sparse arrays and sets.
+;;; What tables make easy: unique cells, memoised functions, sparse arrays, sets and relations.
 
 ;;; Hash consing. `ucons` gives the table's one cell with that car and cdr, and the table. The parts
 ;;; are compared with `eql`, so a call takes the same time however large they are.
 
-(defun make-ucons-table ()
-  (%make-hashed-table nil #'%same-parts #'identity #'%hash-parts))
+(defun make-ucons-table () (make-table nil #'%same-parts nil #'%hash-parts))
 
 (defun %same-parts (a b)
   (dlet* (((a-head . a-tail) a) ((b-head . b-tail) b))
     (if (eql a-head b-head) (eql a-tail b-tail) (progn (kill a-tail) (kill b-tail) nil))))
 
-(defun %hash-parts (h cell)
+(defun %hash-parts (cell)
   (dlet* (((head . tail) cell))
-    (%hash-identity (%hash-identity h head) tail)))
+    (+ (ash (eql-hash head) 1) (eql-hash tail))))
 
 (defun ucons (table head tail)
   (let* ((cell key (dup (cons head tail))) (known table (table-ref table key)))
     (if-null known
       (let* ((cell key (dup cell)) (cell value (dup cell)))
         (kill known)
-        (values cell (%table-store table key value)))
+        (values cell (table-set table key value)))
       (progn (kill cell) (values known table)))))
 
 ;;; Memoising. (funcall function memo argument) gives a result and the memo, and recurs through
@@ -92,3 +91,28 @@
       (let* ((key copy (dup key)) (b locator hash (%table-search b copy)))
         (kill hash)
         (%keep-common (if locator (progn (kill key) a) (%table-remove a key)) b keys)))))
+
+;;; Relations, as in SETL. A relation is a table from each X to the set of what X is related to.
+
+;;; f{x}
+(defun relation-ref (relation x)
+  (let* ((image relation (table-ref relation x)))
+    (values (if-null image (progn (kill image) (make-table)) image) relation)))
+
+;;; f{x} = y
+(defun relation-set (relation x image)
+  (let* ((count image (table-count image)))
+    (table-set relation x (if (zerop count) (progn (kill image) nil) image))))
+
+;;; f[x] = y. The members of XS share the one set, until one's image is changed.
+(defun relation-set-all (relation xs image)
+  (declare (%free))
+  (let* ((count image (table-count image)) (image (and (plusp count) image)))
+    (%fold-elements (lambda (relation x value) (kill value) (table-set relation x image))
+                    relation xs nil)))
+
+;;; f{x} with y: the image is taken out, so that it is changed in place.
+(defun relation-add (relation x y)
+  (declare (%free))
+  (let* ((image relation (table-swap relation x t)))
+    (table-set relation x (table-set (or image (make-table)) y t))))

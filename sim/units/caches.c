@@ -9,16 +9,33 @@ static void put_first(uint32_t *set, uint32_t mask, uint32_t way, uint32_t tag) 
     set[0] = tag;
 }
 
-bool dcache_promote(Machine *machine, uint32_t cell) {
-    uint32_t *set = dcache_entry(machine, cell);
-    for (uint32_t way = 1; way < machine->dcache_ways; way++) {
-        uint32_t entry = set[way * ((size_t)machine->dcache_mask + 1)];
-        if (dcache_entry_holds(entry, cell)) {
-            put_first(set, machine->dcache_mask, way, entry);
-            return true;
+uint32_t *dcache_find(const Machine *machine, uint32_t cell) {
+    uint32_t *entry = dcache_entry(machine, cell);
+    for (uint32_t way = 0; way < machine->dcache_ways; way++) {
+        if (dcache_entry_holds(entry[way * ((size_t)machine->dcache_mask + 1)], cell)) {
+            return &entry[way * ((size_t)machine->dcache_mask + 1)];
         }
     }
-    return false;
+    return NULL;
+}
+
+void dcache_remove(const Machine *machine, uint32_t *entry) {
+    size_t sets = (size_t)machine->dcache_mask + 1;
+    for (; (size_t)(entry - machine->dcache_tags) + sets < sets * machine->dcache_ways;
+         entry += sets) {
+        *entry = entry[sets];
+    }
+    *entry = 0;
+}
+
+bool dcache_promote(Machine *machine, uint32_t cell) {
+    uint32_t *set = dcache_entry(machine, cell);
+    const uint32_t *entry = machine->dcache_ways > 1 ? dcache_find(machine, cell) : NULL;
+    if (entry != NULL) {
+        put_first(set, machine->dcache_mask, (uint32_t)(entry - set) / (machine->dcache_mask + 1),
+                  *entry);
+    }
+    return entry != NULL;
 }
 
 static uint32_t *last_way(const Machine *machine, uint32_t cell) {

@@ -40,6 +40,11 @@ static inline void dcache_note_visit(Machine *machine, uint32_t cell) {
 /* If the cell is in a later way, moves its line to the first. */
 bool dcache_promote(Machine *machine, uint32_t cell);
 
+/* For another core: the entry of the cell's line in any way, or NULL; and taking such a line out.
+ */
+uint32_t *dcache_find(const Machine *machine, uint32_t cell);
+void dcache_remove(const Machine *machine, uint32_t *entry);
+
 /* Gives the cell's line the place of the least recently used, and returns that one's entry. */
 uint32_t dcache_replace(Machine *machine, uint32_t cell);
 

@@ -213,22 +213,22 @@ static inline bool advance(Machine *machine) {
     return true;
 }
 
-void machine_tick(Machine *machine) {
+uint32_t machine_tick(Machine *machine) {
     MachineState *state = &machine->state;
     if (state->status != MACHINE_RUNNING) {
-        return;
+        return 0;
     }
     state->clock++;
     if (state->port.remaining != 0) {
         state->port.remaining--;
         state->counters.stalls[state->sequencer.stall]++;
-        return;
+        return 0;
     }
     if (state->mixer.remaining != 0) {
         state->mixer.remaining--;
         stall(machine, STALL_ALU);
         state->counters.stalls[STALL_ALU]++;
-        return;
+        return 0;
     }
     if (advance(machine)) {
         state->counters.executed[state->sequencer.opcode]++;
@@ -236,11 +236,13 @@ void machine_tick(Machine *machine) {
     } else {
         state->counters.stalls[state->sequencer.stall]++;
     }
+    uint32_t reached = state->dcache.used;
     state->dcache.used = 0;
     if (state->istack.depth == 0 && state->tags.level == 0 &&
         state->sequencer.phase == PHASE_BOUNDARY) {
         state->status = MACHINE_HALTED;
     }
+    return reached;
 }
 
 Stop sequencer_run(Machine *machine, uint64_t until) {

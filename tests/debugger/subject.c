@@ -91,7 +91,8 @@ Machine *subject_straight(Subject *subject, uint64_t cycle) {
         machine_destroy(subject->straight);
         subject->straight = machine_create(&subject->image, &subject->config, why, sizeof why);
         assert_non_null(subject->straight);
-        subject->straight->devices = (Devices){subject, read_port, write_port};
+        subject->straight->devices =
+            (Devices){.context = subject, .read = read_port, .write = write_port};
         subject->read = 0;
         buffer_truncate(&subject->printed, 0);
     }

@@ -26,6 +26,7 @@ static const char *const outputs[][2] = {
     {"postscript.lisp", "((left . right) (left . middle) (right . middle) (left . right) "
                         "(middle . left) (middle . right) (left . right))\n(1 3 15 255)\n"},
     {"quadratic.lisp", "(5.0 2.0)\n(1.618034 -0.618034)\n"},
+    {"redefinition.lisp", "(before 111 after 70)\n"},
     {"rolls.s", "e\nd\nc\nb\na\n"},
     {"sort.lisp", "(4 5 8 9 15 26 31 35 93 97)\n"},
     {"sum-input.lisp", "100000000000000000002\n"},

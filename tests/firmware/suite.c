@@ -16,11 +16,9 @@ static Counters run_benchmark(const char *path, const char *settings) {
 /* Each program traps if its answer is wrong. */
 static Buffer measure_suite(void) {
     Buffer table = {0};
-    buffer_add_text(
-        &table,
-        "# Cycles on the default machine, and on the ideal one, whose counts are release 1.0.0's\n"
-        "# and never change. To accept a change in the first:\n"
-        "# cmake --build build --target pin-cycles\n");
+    buffer_add_text(&table,
+                    "# Cycles on the default machine and on the ideal one. To accept a change:\n"
+                    "# cmake --build build --target pin-cycles\n");
     for (const EmbeddedFile *file = embedded_files; file->path != NULL; file++) {
         const char *name = strrchr(file->path, '/') + 1;
         if (name == file->path + strlen(FOLDER) && strstr(file->path, FOLDER) == file->path) {
@@ -49,6 +47,14 @@ static void pin_the_cycles(void **state) {
     Buffer table = measure_suite();
     write_file(PINNED, table.bytes);
     buffer_free(&table);
+}
+
+/* The library's hash has changed since, so this program's source no longer gives that image. */
+static void an_image_of_the_release_keeps_its_cycles_on_the_ideal_machine(void **state) {
+    (void)state;
+    assert_outcome(RONDO("run", RONDO_SOURCE_DIR "/tests/firmware/partition-1.0.0.elf", "--preset",
+                         "ideal", "--stats"),
+                   0, "15796439\n", "2,928,338 cycles");
 }
 
 static void a_wrong_answer_is_a_trap(void **state) {
@@ -84,6 +90,7 @@ int main(int count, char **arguments) {
     const struct CMUnitTest pinning[] = {cmocka_unit_test(pin_the_cycles)};
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_cycles_are_as_pinned),
+        cmocka_unit_test(an_image_of_the_release_keeps_its_cycles_on_the_ideal_machine),
         cmocka_unit_test(a_wrong_answer_is_a_trap),
         cmocka_unit_test(the_polynomial_needs_no_more_cells_than_bakers),
         cmocka_unit_test(anchors_remove_four_fifths_of_the_rewriters_count_updates),

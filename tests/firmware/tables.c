@@ -237,6 +237,91 @@ static void a_sparse_array_stores_only_what_is_not_the_default(void **state) {
         "(nil 0 #<table 1>)\n");
 }
 
+/* A tree of 60 cells with 2^60 paths, as conses and as vectors; and long keys. */
+static void hashing_is_bounded(void **state) {
+    (void)state;
+    static const char *const keys[] = {"(grow #'cons 'leaf 60)", "(grow #'vector 'leaf 60)",
+                                       "(vector-to-list (make-vector 5000 'x))",
+                                       "(make-vector 5000 1.5)"};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        Buffer text = {0};
+        buffer_format(&text,
+                      "(defun grow (join tree height) (declare (%%free))"
+                      "  (if (zerop height) tree (grow join (funcall join tree tree) (1- height))))"
+                      "(let* ((key kept (dup %s)))"
+                      "  (begin-region) (kill (table-set (make-table) key t)) (end-region) kept 0)",
+                      keys[i]);
+        Counters counters = counters_of((TestProgram){.text = text.bytes});
+        assert_in_range(counters_cycles(&counters), 256, 40000);
+        buffer_free(&text);
+    }
+}
+
+static void a_program_may_supply_the_hash(void **state) {
+    (void)state;
+    assert_prints_everywhere(
+        (TestProgram){.text = "(defun near (a b) (= (quotient a 10) (quotient b 10)))"
+                              "(let* ((make #'make-table)"
+                              "  (tb (funcall make nil #'near nil (lambda (k) (quotient k 10))))"
+                              "  (a tb (table-ref (table-set tb 41 'forty) 47))"
+                              "  (b tb (table-ref tb 51))"
+                              "  (c other (table-ref (table-set (make-table nil nil nil #'length)"
+                              "                                 \"ab\" 1) \"ab\")))"
+                              "  tb other (list a b c (= (equal-hash '(1)) (equal-hash (list 1.0)))"
+                              "                 (= (eql-hash (list 1)) (eql-hash '(1)))))"},
+        "(forty nil 1 t nil)\n");
+}
+
+static void table_swap_moves_the_old_element_out(void **state) {
+    (void)state;
+    assert_prints_everywhere(
+        (TestProgram){.text = "(let* ((a tb (table-swap (make-table) 1 nil))"
+                              "  (b tb (table-swap tb 1 'one)) (kept tb (dup tb))"
+                              "  (c tb (table-swap tb 1 'uno)) (d tb (table-swap tb 1 nil))"
+                              "  (e kept (table-ref kept 1))) (list a b c d e tb kept))"},
+        "(nil nil one uno one #<table 0> #<table 1>)\n");
+    assert_int_equal(copies("(let* ((outer (table-set (make-table) 0 (make-table)))"
+                            "       (inner outer (table-swap outer 0 t)))"
+                            "  (table-set outer 0 (table-set inner 1 2)))"),
+                     0);
+}
+
+static void tables_compare_and_hash_by_content(void **state) {
+    (void)state;
+    assert_prints_everywhere(
+        (TestProgram){
+            .text =
+                "(defun sets (&rest members)"
+                "  (if-null members (progn members (make-table nil #'table-equal))"
+                "    (dlet* (((x . members) members)) (table-set (apply #'sets members) x t))))"
+                "(defun two (a b func) (table-set (table-set (make-table nil nil func) a t) b t))"
+                "(list (sets (sets (sets 1 2) (sets 3)) (sets (sets 3) (sets 2 1)) 4 '(4) 4)"
+                "  (table-equal (table-set (make-table) 1 '(a)) (table-set (make-table) 1 '(b)))"
+                "  (table-equal (make-table) (make-table)) (table-equal (make-table) nil)"
+                "  (table-equal (two 1 -1 nil) (two 1 2 #'abs)))"},
+        "(#<table 3> nil t nil nil)\n");
+}
+
+#define IMAGE                                                                                      \
+    "(defun image (f x) (let* ((set f (relation-ref f x)) (keys set (table-keys set))) f set "     \
+    "keys))"
+
+static void a_relation_is_updated_as_in_setl(void **state) {
+    (void)state;
+    assert_prints_everywhere(
+        (TestProgram){
+            .text = IMAGE
+            "(defun show (f) (declare (%free)) (list (image f 1) (image f 2) (image f 3) f))"
+            "(let* ((f (relation-set-all (make-table) (list-to-set '(1 2)) (list-to-set '(a))))"
+            "       (f g (dup (relation-add (relation-add f 1 'b) 3 'c)))"
+            "       (g h (dup (relation-set (relation-set g 2 (make-table)) 3 (list-to-set "
+            "'(d))))))"
+            "  (values (show f) (show g) (show (relation-set-all h (list-to-set '(1 3)) "
+            "(make-table)))))"},
+        "((a b) (a) (c) #<table 3>)\n((a b) nil (d) #<table 2>)\n(nil nil nil #<table 0>)\n");
+    assert_int_equal(copies("(relation-add (relation-add (make-table) 1 'a) 1 'b)"), 0);
+}
+
 static void bad_input_names_the_cause(void **state) {
     (void)state;
     static const char *const cases[][2] = {
@@ -263,6 +348,11 @@ int main(void) {
         cmocka_unit_test(the_hash_agrees_with_the_predicate),
         cmocka_unit_test(a_memoised_function_runs_once_for_each_argument),
         cmocka_unit_test(a_sparse_array_stores_only_what_is_not_the_default),
+        cmocka_unit_test(hashing_is_bounded),
+        cmocka_unit_test(a_program_may_supply_the_hash),
+        cmocka_unit_test(table_swap_moves_the_old_element_out),
+        cmocka_unit_test(tables_compare_and_hash_by_content),
+        cmocka_unit_test(a_relation_is_updated_as_in_setl),
         cmocka_unit_test(bad_input_names_the_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -110,7 +110,7 @@ static void watch(Machine *machine, uint64_t until) {
     Capture capture = capture_open();
     Trace trace = {.out = capture.stream};
     RunPlan plan = {.max_cycles = until,
-                    .audit = audit_create(machine),
+                    .audits[0] = audit_create(machine),
                     .profile = profile_create(machine, true),
                     .trace = &trace,
                     .vcd = vcd_create(capture.stream),
@@ -125,7 +125,7 @@ static void watch(Machine *machine, uint64_t until) {
            "the instruments finish");
     Statistics statistics = statistics_of(machine, result);
     statistics_write_screen(&statistics, capture.stream);
-    audit_destroy(plan.audit);
+    audit_destroy(plan.audits[0]);
     profile_destroy(plan.profile);
     vcd_destroy(plan.vcd);
     capture_close_plain(&capture);

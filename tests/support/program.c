@@ -52,10 +52,10 @@ static Status execute(TestRun *run, const TestProgram *program, FILE *out, FILE 
         return STATUS_BAD_INPUT;
     }
     TestConsole console = {.out = out, .input = program->input ? program->input : ""};
-    machine->devices = (Devices){&console, read_port, write_port};
+    machine->devices = (Devices){.context = &console, .read = read_port, .write = write_port};
     RunPlan plan = {.engine = program->engine,
                     .max_cycles = program->max_cycles ? program->max_cycles : USUAL_MAX_CYCLES,
-                    .audit = program->check ? audit_create(machine) : NULL};
+                    .audits[0] = program->check ? audit_create(machine) : NULL};
     RunResult result = run_machine(machine, &plan);
     machine->devices = (Devices){0};
     assert_true(run_find_leaks(machine, &result));
@@ -67,8 +67,8 @@ static Status execute(TestRun *run, const TestProgram *program, FILE *out, FILE 
         fputs(console.line_open && machine->state.dstack.depth > 0 ? "\n" : "", out);
         assert_true(print_results(out, machine));
     }
-    if (plan.audit) {
-        audit_destroy(plan.audit);
+    if (plan.audits[0]) {
+        audit_destroy(plan.audits[0]);
     }
     return status;
 }

@@ -65,5 +65,5 @@ static bool write_port(void *context, int64_t address, int64_t value) {
 
 Devices console_devices(Console *console) {
     console->on_terminal = !console->quiet && isatty(STDOUT_FILENO);
-    return (Devices){console, read_port, write_port};
+    return (Devices){.context = console, .read = read_port, .write = write_port};
 }

@@ -68,7 +68,23 @@ static bool open_chip(Recording *recording, const Options *options, Machine *mac
     return true;
 }
 
-bool recording_open(Recording *recording, const Options *options, Machine *machine) {
+/* The option, if any, that cannot follow several cores. */
+static const char *one_core_option(const Recording *recording, const Options *options) {
+    return recording->plan.engine == ENGINE_RTL ? "--engine rtl"
+           : options->profile                   ? "--profile"
+           : options->folded                    ? "--folded"
+           : options->vcd                       ? "--vcd"
+           : options->trace                     ? "--trace"
+                                                : NULL;
+}
+
+bool recording_open(Recording *recording, const Options *options, const Cluster *cluster) {
+    Machine *machine = cluster_core(cluster, 0);
+    if (cluster->config.cores > 1 && one_core_option(recording, options)) {
+        message_line(stderr, "rondo: %s can show only one core, and the machine has cores=%u",
+                     one_core_option(recording, options), cluster->config.cores);
+        return false;
+    }
     if (recording->plan.engine == ENGINE_RTL && !open_chip(recording, options, machine)) {
         return false;
     }
@@ -84,11 +100,10 @@ bool recording_open(Recording *recording, const Options *options, Machine *machi
     bool profiling = options->profile || options->folded;
     recording->trace.out = recording->outputs[RECORD_TRACE].stream;
     plan->trace = options->trace ? &recording->trace : NULL;
-    plan->audit = options->check ? audit_create(machine) : NULL;
     plan->profile = profiling ? profile_create(machine, options->folded != NULL) : NULL;
     bool waves = options->vcd && !recording->chip;
     plan->vcd = waves ? vcd_create(recording->outputs[RECORD_VCD].stream) : NULL;
-    if ((options->check && !plan->audit) || (profiling && !plan->profile) ||
+    if ((options->check && !run_open_audits(plan, cluster)) || (profiling && !plan->profile) ||
         (waves && !plan->vcd)) {
         return message_no_memory(stderr);
     }
@@ -172,9 +187,7 @@ void recording_free(Recording *recording) {
         output_abandon(&recording->outputs[i]);
     }
     trace_finish(&recording->trace);
-    if (recording->plan.audit) {
-        audit_destroy(recording->plan.audit);
-    }
+    run_close_audits(&recording->plan);
     profile_destroy(recording->plan.profile);
     vcd_destroy(recording->plan.vcd);
 }

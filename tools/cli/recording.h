@@ -23,7 +23,7 @@ Status recording_plan(Recording *recording, const Options *options);
 
 /* Opens every file before the run, so that no run is wasted. Each of these complains if it fails.
  */
-bool recording_open(Recording *recording, const Options *options, Machine *machine);
+bool recording_open(Recording *recording, const Options *options, const Cluster *cluster);
 bool recording_commit(Recording *recording, const Options *options, const Statistics *statistics);
 
 bool recording_has_failed(const Recording *recording);

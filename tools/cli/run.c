@@ -1,5 +1,6 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/console.h"
+#include "tools/cli/core_consoles.h"
 #include "tools/cli/ending.h"
 #include "tools/cli/recording.h"
 #include "tools/cli/snapshots.h"
@@ -18,6 +19,7 @@ typedef struct {
     const Options *options;
     Recording recording;
     Console console;
+    CoreConsoles consoles;
     Debugger *debugger; /* only if a snapshot is resumed or saved */
 } Run;
 
@@ -37,17 +39,27 @@ static bool proceed(void *context, const Machine *machine) {
                       number_grouped(clock).text, number_scaled((double)clock / seconds).text,
                       place_of(machine->image, machine_address(machine)).function);
     }
-    return !interrupt_requested() && !ferror(stdout) && !recording_has_failed(&run->recording);
+    return !interrupt_requested() && !ferror(stdout) && !run->consoles.failed &&
+           !recording_has_failed(&run->recording);
 }
 
 /* Everything on standard output goes out before the report on standard error. */
-static bool finish_output(Run *run, const Machine *machine, Ending ending) {
-    bool results =
-        !run->options->quiet && ending == ENDING_HALTED && machine->state.dstack.depth > 0;
-    if (run->console.line_open && (results || run->console.on_terminal)) {
-        putchar('\n');
+static bool finish_output(Run *run, const Cluster *cluster, Ending ending) {
+    uint32_t cores = cluster->config.cores;
+    for (uint32_t i = 0; i < cores; i++) {
+        const Machine *machine = cluster_core(cluster, i);
+        core_consoles_release(&run->consoles, i);
+        bool results =
+            !run->options->quiet && ending == ENDING_HALTED && machine->state.dstack.depth > 0;
+        if (run->console.line_open && (results || run->console.on_terminal || i + 1 < cores)) {
+            putchar('\n');
+            run->console.line_open = false;
+        }
+        if (results && !print_results(stdout, machine) && errno == ENOMEM) {
+            return message_no_memory(stderr);
+        }
     }
-    if (results && !print_results(stdout, machine) && errno == ENOMEM) {
+    if (run->consoles.failed) {
         return message_no_memory(stderr);
     }
     Output standard = {.stream = stdout, .path = "-"};
@@ -65,12 +77,13 @@ static Status report_failed_output(Recording *recording) {
     return STATUS_BAD_INPUT;
 }
 
-static Status finish(Run *run, const Machine *machine, RunResult result) {
+static Status finish(Run *run, Cluster *cluster, RunResult result) {
     const Options *options = run->options;
+    const Machine *machine = cluster_core(cluster, result.core);
     if (run->console.abandoned) {
         result.ending = ENDING_INTERRUPTED;
     }
-    if (!finish_output(run, machine, result.ending)) {
+    if (!finish_output(run, cluster, result.ending)) {
         return STATUS_BAD_INPUT;
     }
     if (run->console.starved && !run->console.abandoned) {
@@ -85,17 +98,21 @@ static Status finish(Run *run, const Machine *machine, RunResult result) {
     if (recording_has_failed(&run->recording)) {
         return report_failed_output(&run->recording);
     }
+    if (cluster->config.cores > 1 && result.ending != ENDING_HALTED) {
+        fprintf(stderr, "rondo: in core %u of cores 0 to %u:\n", result.core,
+                cluster->config.cores - 1);
+    }
     Status status = report_ending(stderr, machine, &result,
                                   (PastInput){run->console.past.bytes, run->console.past.length});
     if (machine->state.clock < run->recording.plan.first) {
         fprintf(stderr, "rondo: the run ended at cycle %" PRIu64 ", before the range began\n",
                 machine->state.clock);
     }
-    if ((options->stats || options->stats_json) && !run_find_leaks(machine, &result)) {
+    if ((options->stats || options->stats_json) && !run_find_cluster_leaks(cluster, &result)) {
         message_no_memory(stderr);
         return STATUS_BAD_INPUT;
     }
-    Statistics statistics = statistics_of(machine, result);
+    Statistics statistics = statistics_of_cluster(cluster, result);
     if (options->stats || result.ending == ENDING_INTERRUPTED) {
         fputs(status == STATUS_HALTED ? "" : "\n", stderr);
         statistics_write_screen(&statistics, stderr);
@@ -103,8 +120,8 @@ static Status finish(Run *run, const Machine *machine, RunResult result) {
     return recording_commit(&run->recording, options, &statistics) ? status : STATUS_BAD_INPUT;
 }
 
-static Status run_to_end(Run *run, Machine *machine) {
-    if (!recording_open(&run->recording, run->options, machine)) {
+static Status run_to_end(Run *run, Cluster *cluster) {
+    if (!recording_open(&run->recording, run->options, cluster)) {
         return STATUS_BAD_INPUT;
     }
     signals_defer(DEFER_STOPS);
@@ -113,24 +130,25 @@ static Status run_to_end(Run *run, Machine *machine) {
     RunPlan *plan = &run->recording.plan;
     plan->proceed = proceed;
     plan->context = run;
-    RunResult result = run_machine(machine, plan);
+    RunResult result = run_cluster(cluster, plan);
     progress_clear(&run->console.progress);
-    Status status = finish(run, machine, result);
+    Status status = finish(run, cluster, result);
     buffer_free(&run->console.past);
     return status;
 }
 
 static Status run_image(Run *run, const Image *image, const Config *config) {
     char why[WHY_SIZE];
-    Machine *machine = machine_create(image, config, why, sizeof why);
-    if (!machine) {
+    Cluster *cluster = cluster_create(image, config, why, sizeof why);
+    if (!cluster) {
         message_line(stderr, "rondo: %s", why);
         return STATUS_BAD_INPUT;
     }
-    machine->devices = console_devices(&run->console);
-    Status status = run_to_end(run, machine);
+    core_consoles_attach(&run->consoles, cluster, console_devices(&run->console));
+    Status status = run_to_end(run, cluster);
     recording_free(&run->recording);
-    machine_destroy(machine);
+    core_consoles_free(&run->consoles);
+    cluster_destroy(cluster);
     return status;
 }
 
@@ -149,7 +167,8 @@ static Status run_with_snapshots(Run *run) {
         run->console.line_open = debugger_transcript(run->debugger).line_open;
         run->console.lacking = debugger_lacks_input(run->debugger);
         run->console.known = debugger_input_given(run->debugger);
-        status = run_to_end(run, debugger_lend(run->debugger, console_devices(&run->console)));
+        Cluster lent = cluster_of(debugger_lend(run->debugger, console_devices(&run->console)));
+        status = run_to_end(run, &lent);
         recording_free(&run->recording);
         if (path && status != STATUS_BAD_INPUT && !save_run(run->debugger, &run->console, path)) {
             status = STATUS_BAD_INPUT;

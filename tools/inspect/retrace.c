@@ -32,7 +32,7 @@ static uint32_t search(const Machine *trapped, PastInput input, uint64_t window)
     }
     const MachineState *state = &machine->state;
     uint64_t end = trapped->state.clock;
-    machine->devices = (Devices){&input, read_port, write_port};
+    machine->devices = (Devices){.context = &input, .read = read_port, .write = write_port};
     machine_run(machine, ENGINE_FAST, end > window ? end - window : 0);
     uint32_t latest = 0;
     while (state->status == MACHINE_RUNNING && state->clock <= end) {

@@ -60,7 +60,7 @@ static bool write_port(void *context, int64_t address, int64_t value) {
 }
 
 void handle_connect(RondoMachine *handle) {
-    handle->machine->devices = (Devices){handle, read_port, write_port};
+    handle->machine->devices = (Devices){.context = handle, .read = read_port, .write = write_port};
 }
 
 bool rondo_attach(RondoMachine *machine, int64_t first, int64_t last, RondoDevice device,

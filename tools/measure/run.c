@@ -49,7 +49,7 @@ static const char *watch(Machine *machine, const RunPlan *plan, bool recording, 
         if (recording && plan->vcd) {
             vcd_clock(plan->vcd, machine);
         }
-        fault = plan->audit && !fault ? audit_clock(plan->audit, machine) : fault;
+        fault = plan->audits[0] && !fault ? audit_clock(plan->audits[0], machine) : fault;
     }
     return fault;
 }
@@ -63,7 +63,7 @@ static const char *run_slice(Machine *machine, const RunPlan *plan) {
         recording = clock + 1 >= plan->first;
         until = least(until, recording ? plan->last : plan->first - 1);
     }
-    if (recording || plan->audit || plan->profile || plan->rtl.chip) {
+    if (recording || plan->audits[0] || plan->profile || plan->rtl.chip) {
         return watch(machine, plan, recording, least(until, clock + WATCHED_SLICE));
     }
     uint64_t slice = plan->engine == ENGINE_FAST ? FAST_SLICE : CLOCK_SLICE;
@@ -79,7 +79,7 @@ static Ending ending_of(const Machine *machine, const RunPlan *plan) {
 }
 
 RunResult run_machine(Machine *machine, const RunPlan *plan) {
-    bool ticked = plan->engine == ENGINE_FAST && (plan->audit || plan->profile);
+    bool ticked = plan->engine == ENGINE_FAST && (plan->audits[0] || plan->profile);
     RunResult result = {.engine = ticked ? ENGINE_CLOCK : plan->engine};
     double start = processor_seconds();
     if (plan->vcd && plan->first <= machine->state.clock && machine->state.clock <= plan->last) {
@@ -97,4 +97,68 @@ RunResult run_machine(Machine *machine, const RunPlan *plan) {
 bool run_find_leaks(const Machine *machine, RunResult *result) {
     result->leaks_known = result->ending == ENDING_HALTED && audit_leaked(machine, &result->leaked);
     return result->leaks_known || result->ending != ENDING_HALTED;
+}
+
+static void run_cores(Cluster *cluster, const RunPlan *plan, RunResult *result) {
+    if (plan->audits[0] == NULL) {
+        cluster_run(cluster, least(plan->max_cycles, cluster->clock + CLOCK_SLICE));
+        return;
+    }
+    uint64_t until = least(plan->max_cycles, cluster->clock + WATCHED_SLICE);
+    for (uint64_t clock = cluster->clock; clock == cluster->clock && clock < until; clock++) {
+        cluster_run(cluster, clock + 1);
+        for (uint32_t i = 0; i < cluster->config.cores; i++) {
+            const Machine *core = cluster_core(cluster, i);
+            if (core->state.clock > clock && (result->fault = audit_clock(plan->audits[i], core))) {
+                result->core = i;
+                return;
+            }
+        }
+    }
+}
+
+RunResult run_cluster(Cluster *cluster, const RunPlan *plan) {
+    if (cluster->config.cores == 1) {
+        return run_machine(cluster_core(cluster, 0), plan);
+    }
+    RunResult result = {.engine = ENGINE_CLOCK};
+    double start = processor_seconds();
+    const Machine *machine = cluster_core(cluster, cluster_deciding_core(cluster));
+    while (!result.fault && is_running(machine) && cluster->clock < plan->max_cycles &&
+           (!plan->proceed || plan->proceed(plan->context, machine))) {
+        run_cores(cluster, plan, &result);
+        result.core = result.fault ? result.core : cluster_deciding_core(cluster);
+        machine = cluster_core(cluster, result.core);
+    }
+    result.seconds = processor_seconds() - start;
+    result.ending = result.fault ? ENDING_CHECK_FAILED : ending_of(machine, plan);
+    return result;
+}
+
+bool run_find_cluster_leaks(const Cluster *cluster, RunResult *result) {
+    uint64_t total = 0;
+    for (uint32_t i = 0; i < cluster->config.cores; i++) {
+        if (!run_find_leaks(cluster_core(cluster, i), result)) {
+            return false;
+        }
+        total += result->core_leaks[i] = result->leaked;
+    }
+    result->leaked = total;
+    return true;
+}
+
+bool run_open_audits(RunPlan *plan, const Cluster *cluster) {
+    for (uint32_t i = 0; i < cluster->config.cores; i++) {
+        if ((plan->audits[i] = audit_create(cluster_core(cluster, i))) == NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void run_close_audits(RunPlan *plan) {
+    for (uint32_t i = 0; i < CORES_MAX && plan->audits[i] != NULL; i++) {
+        audit_destroy(plan->audits[i]);
+        plan->audits[i] = NULL;
+    }
 }

@@ -4,6 +4,7 @@
 #define RONDO_TOOLS_MEASURE_RUN_H
 
 #include "sim/audit.h"
+#include "sim/cluster.h"
 #include "tools/measure/profile.h"
 #include "tools/measure/trace.h"
 #include "tools/measure/vcd.h"
@@ -29,7 +30,7 @@ const char *ending_name(Ending ending);
 typedef struct {
     Engine engine;
     uint64_t max_cycles;
-    Audit *audit;
+    Audit *audits[CORES_MAX];
     Profile *profile;
     Trace *trace;
     Vcd *vcd;
@@ -53,6 +54,8 @@ typedef struct {
     double seconds;    /* of this thread's processor time */
     bool leaks_known;  /* only after a halt */
     uint64_t leaked;
+    uint32_t core; /* of several, the one that the ending is about */
+    uint64_t core_leaks[CORES_MAX];
 } RunResult;
 
 /* Leaves the leaks unknown, since finding them takes a walk over the heap. */
@@ -60,5 +63,14 @@ RunResult run_machine(Machine *machine, const RunPlan *plan);
 
 /* Returns false if the host is out of memory. */
 bool run_find_leaks(const Machine *machine, RunResult *result);
+
+/* The same two for any number of cores. Several take the clock engine, and only audits watch them.
+ */
+RunResult run_cluster(Cluster *cluster, const RunPlan *plan);
+bool run_find_cluster_leaks(const Cluster *cluster, RunResult *result);
+
+/* Gives the plan an audit for each core; false if the host is out of memory. */
+bool run_open_audits(RunPlan *plan, const Cluster *cluster);
+void run_close_audits(RunPlan *plan);
 
 #endif

@@ -19,6 +19,10 @@ static void write_headline(const Statistics *statistics, FILE *out) {
     uint64_t instructions = counters_instructions(statistics->counters);
     fprintf(out, "%s cycles, %s instructions, %.3f cycles per instruction\n", GROUPED(cycles),
             GROUPED(instructions), ratio(cycles, instructions));
+    if (statistics->cluster) {
+        fprintf(out, "on the slowest of %u cores; %s instructions on all together\n",
+                statistics->config->cores, GROUPED(statistics_instructions(statistics)));
+    }
     if (cycles != statistics->clock) {
         fprintf(out, "in the measured region; the whole run took %s cycles\n",
                 GROUPED(statistics->clock));
@@ -188,6 +192,19 @@ static void write_heap(Row *row, const Statistics *statistics) {
     row_count(row, "bytes", counters->memory_bytes);
 }
 
+static void write_cores(Row *row, const Statistics *statistics) {
+    row_count(row, "invalidations", statistics->counters->coherence_invalidations);
+    for (uint32_t i = 0; i < statistics->config->cores; i++) {
+        const Counters *counters = machine_counters(cluster_core(statistics->cluster, i));
+        char label[LABEL_WIDTH + sizeof "4294967295"];
+        snprintf(label, sizeof label, "core %u", i);
+        row_begin(row, label);
+        row_count(row, "cycles", counters_cycles(counters));
+        row_count(row, "instructions", counters_instructions(counters));
+        row_count(row, "data misses", counters->dcache_misses);
+    }
+}
+
 static void write_machine(Row *row, const Statistics *statistics) {
     Config usual = config_default();
     row_begin(row, "machine");
@@ -213,6 +230,9 @@ void statistics_write_screen(const Statistics *statistics, FILE *out) {
     write_roll_depths(&row, statistics->counters);
     write_stacks(&row, statistics->counters);
     write_heap(&row, statistics);
+    if (statistics->cluster) {
+        write_cores(&row, statistics);
+    }
     write_machine(&row, statistics);
     fputc('\n', out);
 }

@@ -13,6 +13,40 @@ Statistics statistics_of(const Machine *machine, RunResult result) {
                         .result = result};
 }
 
+Statistics statistics_of_cluster(Cluster *cluster, RunResult result) {
+    Statistics statistics = statistics_of(cluster_core(cluster, result.core), result);
+    if (cluster->config.cores > 1) {
+        statistics.config = &cluster->config;
+        statistics.counters = cluster_counters(cluster);
+        statistics.clock = cluster->clock;
+        statistics.cluster = cluster;
+    }
+    return statistics;
+}
+
+uint64_t statistics_instructions(const Statistics *statistics) {
+    const Cluster *cluster = statistics->cluster;
+    uint64_t total =
+        !cluster && statistics->counters ? counters_instructions(statistics->counters) : 0;
+    for (uint32_t i = 0; cluster && i < cluster->config.cores; i++) {
+        total += counters_instructions(machine_counters(cluster_core(cluster, i)));
+    }
+    return total;
+}
+
+/* A core that another's trap has stopped counts as interrupted. */
+static Statistics statistics_of_core(const Statistics *whole, uint32_t core) {
+    const Machine *machine = cluster_core(whole->cluster, core);
+    RunResult result = whole->result;
+    result.leaked = result.core_leaks[core];
+    if (core != result.core && machine->state.status != MACHINE_RUNNING) {
+        result.ending = machine->state.status == MACHINE_HALTED ? ENDING_HALTED : ENDING_TRAP;
+    } else if (core != result.core && result.ending != ENDING_CYCLE_LIMIT) {
+        result.ending = ENDING_INTERRUPTED;
+    }
+    return statistics_of(machine, result);
+}
+
 static Field count_field(const char *key, const char *meaning, bool known, uint64_t count) {
     return (Field){key, meaning, known ? FIELD_COUNT : FIELD_NONE, .count = count};
 }
@@ -62,7 +96,9 @@ void statistics_visit(const Statistics *statistics,
         count_field("clock", "cycles of the whole run, also outside a measured region", ran,
                     statistics->clock),
         count_field("timing_model", "the version of the timing that made these figures", true,
-                    TIMING_MODEL_VERSION)};
+                    TIMING_MODEL_VERSION),
+        count_field("total_instructions", "instructions of all the cores together", ran,
+                    statistics_instructions(statistics))};
     for (size_t i = 0; i < sizeof before / sizeof *before; i++) {
         visit(context, &before[i]);
     }
@@ -118,17 +154,36 @@ static uint64_t mnemonic_count(const Counters *counters, size_t opcode) {
     return count;
 }
 
-bool statistics_write_json(const Statistics *statistics, FILE *out) {
-    Document document = {.root = json_object()};
-    statistics_visit(statistics, put_field, &document);
-    put(&document, "executed", json_object());
+static void put_figures(Document *document, const Statistics *statistics) {
+    statistics_visit(statistics, put_field, document);
+    put(document, "executed", json_object());
     for (size_t opcode = 0; opcode < OPCODE_COUNT; opcode++) {
         uint64_t count = mnemonic_count(statistics->counters, opcode);
         if (count > 0) {
             char key[KEY_SIZE];
             snprintf(key, sizeof key, "executed.%s", instruction_table[opcode].mnemonic);
-            put(&document, key, json_integer((json_int_t)count));
+            put(document, key, json_integer((json_int_t)count));
         }
+    }
+}
+
+static void put_cores(Document *document, const Statistics *statistics) {
+    json_t *cores = json_array();
+    for (uint32_t i = 0; i < statistics->config->cores; i++) {
+        Statistics own = statistics_of_core(statistics, i);
+        Document core = {.root = json_object()};
+        put_figures(&core, &own);
+        json_object_del(core.root, "config");
+        document->failed |= json_array_append_new(cores, core.root) != 0 || core.failed;
+    }
+    put(document, "cores", cores);
+}
+
+bool statistics_write_json(const Statistics *statistics, FILE *out) {
+    Document document = {.root = json_object()};
+    put_figures(&document, statistics);
+    if (statistics->cluster) {
+        put_cores(&document, statistics);
     }
     put(&document, "host.engine", json_string(engine_name(statistics->result.engine)));
     put(&document, "host.seconds", json_real(statistics->result.seconds));

@@ -11,9 +11,14 @@ typedef struct {
     uint64_t clock;           /* more than the counters' cycles if a region was measured */
     Trap trap;
     RunResult result;
+    const Cluster *cluster; /* if there are several cores */
 } Statistics;
 
 Statistics statistics_of(const Machine *machine, RunResult result);
+Statistics statistics_of_cluster(Cluster *cluster, RunResult result);
+
+/* Those of every core together. */
+uint64_t statistics_instructions(const Statistics *statistics);
 
 typedef enum { FIELD_NONE, FIELD_COUNT, FIELD_RATIO, FIELD_TEXT } FieldKind;
 

@@ -26,7 +26,7 @@ static bool write_again(void *context, int64_t address, int64_t value) {
 
 void lockstep_begin(Lockstep *lockstep, Machine *reference, const Board *board) {
     *lockstep = (Lockstep){.reference = reference, .board = board, .devices = reference->devices};
-    reference->devices = (Devices){lockstep, read_again, write_again};
+    reference->devices = (Devices){.context = lockstep, .read = read_again, .write = write_again};
     reference->watch_port = expect;
     reference->watcher = lockstep;
 }

@@ -132,9 +132,11 @@ CONVERTER(apply) {
 }
 
 CONVERTER(make_table) {
+    bool hashed = arguments.count == (uint32_t)primitive->most;
     Values padded =
-        deliver(converter, form, arguments, (Want){WANT_KEPT, (uint32_t)primitive->most});
-    return add_library_call(converter, form, "%make-table", padded, want);
+        deliver(converter, form, arguments, (Want){WANT_KEPT, (uint32_t)primitive->most - !hashed});
+    return add_library_call(converter, form, hashed ? "%make-table-with-hash" : "%make-table",
+                            padded, want);
 }
 
 CONVERTER(table_call) {
@@ -232,7 +234,7 @@ const Primitive primitive_table[] = {
     {"vref", instruction, 2, 2, OP_VREF, 0},
     {"vswap", instruction, 3, 3, OP_VSWAP, 0},
     {"vset", instruction, 3, 3, OP_VSET, 0},
-    {"make-table", make_table, 0, 3, OP_ILLEGAL, 0},
+    {"make-table", make_table, 0, 4, OP_ILLEGAL, 0},
     {"table-call", table_call, 1, ANY_NUMBER, OP_ILLEGAL, 0},
 
     {"pair+", pairs, 2, 2 * PAIRS_MAX, OP_PAIR_ADD, 0},

@@ -48,33 +48,32 @@ static char *make_row(const Sweep *sweep, size_t run) {
                   results,
                   program->error ? program->error : message,
                   {.config = &setting->config, .result.ending = ENDING_ERROR}};
-    Machine *machine =
+    Cluster *cluster =
         program->error ? NULL
-                       : machine_create(&program->image, &setting->config, message, sizeof message);
-    if (!machine) {
+                       : cluster_create(&program->image, &setting->config, message, sizeof message);
+    if (!cluster) {
         return program->error ? csv_row(&row) : NULL;
     }
     RunPlan plan = sweep->plan;
-    plan.audit = sweep->checks ? audit_create(machine) : NULL;
-    if (sweep->checks && !plan.audit) {
-        machine_destroy(machine);
+    if (sweep->checks && !run_open_audits(&plan, cluster)) {
+        run_close_audits(&plan);
+        cluster_destroy(cluster);
         return NULL;
     }
-    RunResult result = run_machine(machine, &plan);
-    bool whole = result.ending != ENDING_INTERRUPTED && run_find_leaks(machine, &result);
+    RunResult result = run_cluster(cluster, &plan);
+    const Machine *machine = cluster_core(cluster, result.core);
+    bool whole = result.ending != ENDING_INTERRUPTED && run_find_cluster_leaks(cluster, &result);
     if (result.ending == ENDING_TRAP) {
         trap_describe(message, sizeof message, machine);
     } else if (result.ending == ENDING_HALTED) {
-        whole = whole && describe_results(machine, results);
+        whole = whole && describe_results(cluster_core(cluster, 0), results);
     } else if (result.ending == ENDING_CHECK_FAILED) {
         snprintf(message, sizeof message, "%s", result.fault);
     }
-    row.statistics = statistics_of(machine, result);
+    row.statistics = statistics_of_cluster(cluster, result);
     char *text = whole ? csv_row(&row) : NULL;
-    if (plan.audit) {
-        audit_destroy(plan.audit);
-    }
-    machine_destroy(machine);
+    run_close_audits(&plan);
+    cluster_destroy(cluster);
     return text;
 }
 
