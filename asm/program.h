@@ -97,6 +97,7 @@ struct Program {
     LIST(Routine *) routines;            /* those defined, in that order */
     LIST(Global *) globals;              /* all, in the order of first mention */
     LIST(const Source *) linked_sources; /* after linking: what each of Image.files was */
+    LIST(const Symbol *) linked_symbols; /* and each of Image.symbols */
     Map routine_names[SPACE_COUNT];
     Map global_names[SPACE_COUNT];
     Map constant_names[SPACE_COUNT];

@@ -1,4 +1,4 @@
-foreach(folder IN ITEMS compiler/linear compiler/common-lisp compiler/postscript load inspect snapshot
+foreach(folder IN ITEMS compiler/linear compiler/common-lisp compiler/postscript compiler/c load inspect snapshot
         measure debugger/core debugger/terminal cli panel librondo package studies/speed studies/silicon)
   add_subdirectory(${folder})
 endforeach()

@@ -82,6 +82,8 @@ static void link_program(void *context) {
         }
     }
     store_image(&linker, job->image);
+    job->program->linked_symbols.items = linker.symbols.items;
+    job->program->linked_symbols.count = linker.symbols.count;
     char why[160];
     if (!image_verify(job->image, why, sizeof why)) {
         report_error(workspace, (Position){0}, "cannot make a sound image: %s", why);

@@ -1,12 +1,19 @@
 #include "asm/syntax/printer.h"
 
 #include "asm/base/text.h"
+#include "asm/syntax/float_text.h"
 #include "asm/syntax/token.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 enum { BRIEF_BYTES = 60 };
+
+void print_float(Buffer *out, float value) {
+    char text[FLOAT_TEXT_SIZE];
+    float_text(text, value);
+    buffer_add_text(out, text);
+}
 
 void print_character(Buffer *out, uint32_t code_point) {
     const char *name = character_name(code_point);

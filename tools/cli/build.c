@@ -12,7 +12,7 @@
 enum { WHY_SIZE = 256 };
 
 /* The values of --emit, in their order. */
-enum { EMIT_ELF, EMIT_ASSEMBLY, EMIT_LINEAR, EMIT_POSTSCRIPT };
+enum { EMIT_ELF, EMIT_ASSEMBLY, EMIT_LINEAR, EMIT_POSTSCRIPT, EMIT_C };
 
 static Status status_of(bool done) {
     return done ? STATUS_HALTED : STATUS_BAD_INPUT;
@@ -83,6 +83,8 @@ Status command_build(const Options *options) {
         return write_translation(options, TRANSLATE_LINEAR);
     case EMIT_POSTSCRIPT:
         return write_translation(options, TRANSLATE_POSTSCRIPT);
+    case EMIT_C:
+        return write_translation(options, TRANSLATE_C);
     default:
         return write_image(options);
     }

@@ -5,4 +5,4 @@ target_link_libraries(rondo_output PUBLIC rondo_base)
 
 add_library(rondo_load STATIC config_file.c load.c)
 target_link_libraries(rondo_load PUBLIC rondo_output rondo_compiler rondo_link rondo_sim
-                      PRIVATE rondo_common_lisp rondo_postscript PkgConfig::INIH)
+                      PRIVATE rondo_common_lisp rondo_postscript rondo_c PkgConfig::INIH)

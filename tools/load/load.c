@@ -7,6 +7,7 @@
 #include "asm/syntax/report.h"
 #include "asm/syntax/source.h"
 #include "isa/elf_image.h"
+#include "tools/compiler/c/c.h"
 #include "tools/compiler/common-lisp/translate.h"
 #include "tools/compiler/linear/compiler.h"
 #include "tools/compiler/postscript/postscript.h"
@@ -32,6 +33,7 @@ typedef struct {
     Buffer bytes;     /* of the file in hand */
     Translation translation;
     const char *pass;
+    Compiler *compiler;
     Buffer *out; /* NULL if only an image is wanted */
 } Loading;
 
@@ -179,13 +181,13 @@ static Program *compile(Loading *loading) {
     Workspace *workspace = &loading->workspace;
     CompilerOptions options = {.plain = loading->request->unoptimized ||
                                         wants(loading, TRANSLATE_POSTSCRIPT)};
-    options.only_reached = loading->out == NULL;
+    options.only_reached = loading->out == NULL || wants(loading, TRANSLATE_C);
     if (wants(loading, TRANSLATE_PASS)) {
         options.shown = pass_named(loading->pass);
         options.listing = loading->out;
     }
     Program *program = program_new(workspace);
-    Compiler *compiler = compiler_new(program, options);
+    Compiler *compiler = loading->compiler = compiler_new(program, options);
     bool together = loading->request->automatic || wants(loading, TRANSLATE_LINEAR);
     for (size_t i = 0; i < loading->units.count; i++) {
         const Unit *unit = &loading->units.items[i];
@@ -228,6 +230,8 @@ static void load(void *context) {
         program_print(program, loading->out);
     } else if (wants(loading, TRANSLATE_POSTSCRIPT)) {
         postscript_print(program, loading->out);
+    } else if (wants(loading, TRANSLATE_C)) {
+        c_print(loading->compiler, program, loading->out);
     }
 }
 

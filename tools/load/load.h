@@ -50,6 +50,7 @@ typedef enum {
     TRANSLATE_ASSEMBLY,
     TRANSLATE_LINEAR,
     TRANSLATE_POSTSCRIPT,
+    TRANSLATE_C,
     TRANSLATE_PASS
 } Translation;
 

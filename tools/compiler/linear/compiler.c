@@ -12,6 +12,7 @@ struct Compiler {
     Names names;
     Converter converter;
     DatumList forms;
+    Function *entry;
     bool has_assembly;
 };
 
@@ -315,7 +316,7 @@ bool compiler_finish(Compiler *compiler) {
     for (size_t i = 0; i < converter->found.count; i++) {
         LIST_PUSH(core->arena, &own, converter->found.items[i]);
     }
-    Function *entry = convert_entry(compiler, runs);
+    Function *entry = compiler->entry = convert_entry(compiler, runs);
     if (entry != NULL) {
         LIST_PUSH(core->arena, &converter->found, entry);
     }
@@ -331,4 +332,17 @@ bool compiler_finish(Compiler *compiler) {
         emit_from(compiler, own.items[i]);
     }
     return !has_failed(compiler);
+}
+
+const Function *compiler_entry(const Compiler *compiler) {
+    return compiler->entry;
+}
+
+const Function *compiler_function(Compiler *compiler, const Symbol *name) {
+    Function *function = names_function(&compiler->names, SPACE_PROGRAM, name);
+    function = function != NULL ? function : find_library_function(&compiler->converter, name);
+    if (function != NULL) {
+        require_function(&compiler->converter, function);
+    }
+    return prepare_required(compiler) ? function : NULL;
 }

@@ -13,6 +13,7 @@
 #include "asm/program.h"
 
 typedef struct Compiler Compiler;
+struct Function;
 
 /* X(identifier, name): the passes whose output can be printed, in the order in which they run. */
 #define PASSES(X)                                                                                  \
@@ -58,5 +59,11 @@ void compiler_add_form(Compiler *compiler, Datum *form);
 /* Compiles the forms, and gives the program its entry. If there is no form but definitions, and
  * the assembly has a `main`, the run goes on to that. */
 bool compiler_finish(Compiler *compiler);
+
+/* For another back end, after that. The function that runs the top-level forms, or NULL if assembly
+ * is all there is; and the program's or else the library's function of a name, or NULL. Those, and
+ * all that they refer to, have been through the liveness pass. */
+const struct Function *compiler_entry(const Compiler *compiler);
+const struct Function *compiler_function(Compiler *compiler, const Symbol *name);
 
 #endif

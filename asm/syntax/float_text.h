@@ -1,14 +1,18 @@
 /* A float prints as the shortest decimal that lies nearer to it than to either neighbour, and of
- * two such the closer, a tie going up. As in SBCL, a subnormal counts as having all 24 bits. */
-#include "asm/syntax/printer.h"
+ * two such the closer, a tie going up. As in SBCL, a subnormal counts as having all 24 bits.
+ *
+ * This stands on the C library alone, since it is also part of what `--emit c` writes. */
+#ifndef RONDO_ASM_SYNTAX_FLOAT_TEXT_H
+#define RONDO_ASM_SYNTAX_FLOAT_TEXT_H
 
 #include <float.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXACT_DIGITS = 120, POINT_EXPONENT_MIN = -3, POINT_EXPONENT_MAX = 6 };
+enum { FLOAT_TEXT_SIZE = 64, EXACT_DIGITS = 120, POINT_EXPONENT_MIN = -3, POINT_EXPONENT_MAX = 6 };
 
 /* mantissa * 10^exponent */
 typedef struct {
@@ -16,7 +20,7 @@ typedef struct {
     int exponent;
 } Decimal;
 
-static bool rounds_to(Decimal decimal, float magnitude) {
+static inline bool rounds_to(Decimal decimal, float magnitude) {
     char text[40];
     (void)snprintf(text, sizeof text, "%llde%d", decimal.mantissa, decimal.exponent);
     int power = 0;
@@ -28,7 +32,7 @@ static bool rounds_to(Decimal decimal, float magnitude) {
     return even ? fabsl(error) <= half_step : fabsl(error) < half_step;
 }
 
-static Decimal shortest_decimal(float magnitude) {
+static inline Decimal shortest_decimal(float magnitude) {
     char exact[EXACT_DIGITS + 16];
     (void)snprintf(exact, sizeof exact, "%.*e", EXACT_DIGITS, (double)magnitude);
     const char *marker = strchr(exact, 'e');
@@ -46,7 +50,7 @@ static Decimal shortest_decimal(float magnitude) {
     }
 }
 
-void print_float(Buffer *out, float value) {
+static inline void float_text(char text[FLOAT_TEXT_SIZE], float value) {
     Decimal decimal =
         value == 0 || !isfinite(value) ? (Decimal){0} : shortest_decimal(fabsf(value));
     char digits[24];
@@ -55,14 +59,18 @@ void print_float(Buffer *out, float value) {
     while (count > 1 && digits[count - 1] == '0') {
         digits[--count] = '\0';
     }
-    buffer_add_text(out, signbit(value) ? "-" : "");
+    const size_t room = FLOAT_TEXT_SIZE - 1;
+    *text = '-';
+    text += signbit(value) != 0;
     if (exponent < POINT_EXPONENT_MIN || exponent > POINT_EXPONENT_MAX) {
-        buffer_format(out, "%c.%se%d", digits[0], count > 1 ? digits + 1 : "0", exponent);
+        (void)snprintf(text, room, "%c.%se%d", digits[0], count > 1 ? digits + 1 : "0", exponent);
     } else if (exponent < 0) {
-        buffer_format(out, "0.%.*s%s", -exponent - 1, "00", digits);
+        (void)snprintf(text, room, "0.%.*s%s", -exponent - 1, "00", digits);
     } else if (count > exponent + 1) {
-        buffer_format(out, "%.*s.%s", exponent + 1, digits, digits + exponent + 1);
+        (void)snprintf(text, room, "%.*s.%s", exponent + 1, digits, digits + exponent + 1);
     } else {
-        buffer_format(out, "%s%.*s.0", digits, exponent + 1 - count, "000000");
+        (void)snprintf(text, room, "%s%.*s.0", digits, exponent + 1 - count, "000000");
     }
 }
+
+#endif

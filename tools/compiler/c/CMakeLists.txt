@@ -1,0 +1,18 @@
+# The runtime's headers go into the binary as one text, without their includes of each other.
+set(parts isa/traps.h asm/syntax/float_text.h)
+foreach(part words system counts tracing data calls numbers tables printer start)
+  list(APPEND parts tools/compiler/c/runtime/${part}.h)
+endforeach()
+set(runtime "")
+foreach(part IN LISTS parts)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${part})
+  file(READ ${PROJECT_SOURCE_DIR}/${part} text)
+  string(REGEX REPLACE "(#include \"[^\n]*\n)+\n" "" text "${text}\n")
+  string(HEX "${text}" bytes)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  string(APPEND runtime "${bytes}")
+endforeach()
+file(CONFIGURE OUTPUT runtime.c CONTENT "const char c_runtime[] = {${runtime} 0};\n")
+
+rondo_part(c PUBLIC rondo_compiler)
+target_sources(rondo_c PRIVATE runtime.c)
