@@ -72,8 +72,14 @@ static void report_failure(Reference *reference, Trial *trial, bool shrunk, FILE
 
 /* Half of all programs get the default way to count, and three in four are optimised, since that is
  * where the most can go wrong. */
-static unsigned setup_for(uint64_t seed) {
+static unsigned setup_for(const Campaign *campaign, uint64_t seed) {
     static const unsigned modes[] = {0, 1, 0, 2, 0, 3};
+    if (campaign->translated) {
+        return SETUP_C + (unsigned)(seed % 2) + (seed / 2 % 4 == 3 ? 2 : 0);
+    }
+    if (campaign->thorough) {
+        return SETUP_ALL;
+    }
     return (unsigned)(seed % 4 == 3) + 2 * modes[seed / 4 % 6] + 8 * (unsigned)(seed / 24 % 3);
 }
 
@@ -99,8 +105,7 @@ Tally campaign_run(Campaign campaign, FILE *report) {
     for (uint64_t left = campaign.count; left > 0;) {
         size_t count = left < BATCH ? left : BATCH;
         for (Trial *trial = trials; trial < trials + count; trial++, recipe.seed++, left--) {
-            *trial = (Trial){.seed = recipe.seed,
-                             .setup = campaign.thorough ? SETUP_ALL : setup_for(recipe.seed)};
+            *trial = (Trial){.seed = recipe.seed, .setup = setup_for(&campaign, recipe.seed)};
             generate_program(&recipe, NULL, &trial->text);
             trial->answer = reference_ask(&reference, buffer_text(&trial->text), &trial->printed);
         }

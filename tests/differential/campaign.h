@@ -8,6 +8,7 @@ typedef struct {
     uint64_t first;
     uint64_t count;
     bool thorough;       /* every setup for each program, and not just one */
+    bool translated;     /* run what `--emit c` makes of each, and not the machine */
     uint64_t shrunk_max; /* later failures are only named */
 } Campaign;
 

@@ -12,6 +12,7 @@ static const char usage[] = "usage: rondo-differential [OPTION]...\n"
                             "  --first SEED   the first program [0]\n"
                             "  --count N      how many [1000]\n"
                             "  --thorough     run each in all 24 setups, and not in one\n"
+                            "  --c            run each as C, and not on the machine\n"
                             "  --shrink N     how many failures to shrink and print [3]\n"
                             "  --show         only print the first program\n";
 
@@ -36,11 +37,15 @@ int main(int argc, char **argv) {
     Campaign campaign = {.count = 1000, .shrunk_max = 3};
     uint64_t *const numbers[] = {&campaign.first, &campaign.count, &campaign.shrunk_max};
     int thorough = 0;
+    int translated = 0;
     int shown = 0;
-    const struct option options[] = {
-        {"first", required_argument, NULL, 0},  {"count", required_argument, NULL, 0},
-        {"shrink", required_argument, NULL, 0}, {"thorough", no_argument, &thorough, 1},
-        {"show", no_argument, &shown, 1},       {0}};
+    const struct option options[] = {{"first", required_argument, NULL, 0},
+                                     {"count", required_argument, NULL, 0},
+                                     {"shrink", required_argument, NULL, 0},
+                                     {"thorough", no_argument, &thorough, 1},
+                                     {"show", no_argument, &shown, 1},
+                                     {"c", no_argument, &translated, 1},
+                                     {0}};
     int index = 0;
     int found = 0;
     while ((found = getopt_long(argc, argv, "", options, &index)) == 0 &&
@@ -55,6 +60,7 @@ int main(int argc, char **argv) {
         return EXIT_SUCCESS;
     }
     campaign.thorough = thorough;
+    campaign.translated = translated;
     Tally tally = campaign_run(campaign, stdout);
     tally_print(&tally, stdout);
     return tally.failed == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -25,6 +25,14 @@ static void programs_agree_in_every_setup(void **unused) {
     assert_true(tally.compared > campaign.count / 2);
 }
 
+static void programs_agree_as_c(void **unused) {
+    (void)unused;
+    Campaign campaign = {.first = 2000000, .count = 8, .translated = true};
+    Tally tally = campaign_run(campaign, stderr);
+    assert_int_equal(tally.failed, 0);
+    assert_true(tally.compared > campaign.count / 2);
+}
+
 static void reference_gives_what_was_worked_out_by_hand(void **unused) {
     (void)unused;
     static const struct {
@@ -129,6 +137,7 @@ int main(void) {
         cmocka_unit_test(shrinking_leaves_a_small_program_that_runs),
         cmocka_unit_test(programs_agree_in_one_setup_each),
         cmocka_unit_test(programs_agree_in_every_setup),
+        cmocka_unit_test(programs_agree_as_c),
         cmocka_unit_test(faults_can_still_be_planted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,7 @@
 #include "tests/differential/trial.h"
 
 #include "sim/audit.h"
+#include "tests/compiler/c/native.h"
 #include "tests/differential/dice.h"
 #include "tests/sim/random_code.h"
 #include "tools/inspect/print.h"
@@ -228,7 +229,31 @@ static bool compile(const Trial *trial, bool plain, Image *image, Verdict *verdi
     return compiled || reject(verdict, CHECK_COMPILER, "%s", fault.message);
 }
 
+static void run_translation(const Trial *trial, Verdict *verdict) {
+    bool tracing = (trial->setup - SETUP_C) % 2 != 0;
+    Native native = {.text = buffer_text(&trial->text),
+                     .options = tracing ? "-O1 " CRAMPED_TRACING : "-O0",
+                     .unoptimized = trial->setup - SETUP_C >= 2,
+                     .audited = true};
+    verdict->setup = trial->setup;
+    (void)snprintf(verdict->options, sizeof verdict->options, "%s --emit c, and cc %s",
+                   native.unoptimized ? " -O0" : "", native.options);
+    Outcome outcome = native_run(native);
+    if (outcome.status == 1 || outcome.status == NATIVE_LEAKED) {
+        reject(verdict, outcome.status == 1 ? CHECK_COMPILER : CHECK_LEAKS, "%s", outcome.err);
+    } else if (outcome.status != (trial->answer == ANSWER_HALTED ? 0 : 3)) {
+        reject(verdict, CHECK_ENDING, "the status is %d: %s", outcome.status, outcome.err);
+    } else {
+        check_output(outcome.out, buffer_text(&trial->printed), verdict);
+    }
+    outcome_free(&outcome);
+}
+
 static void run_trial(const Trial *trial, Verdict *verdict) {
+    if (trial->setup >= SETUP_C) {
+        run_translation(trial, verdict);
+        return;
+    }
     Image images[2];
     bool compiled[2] = {false, false};
     for (unsigned setup = 0; setup < SETUP_COUNT && verdict->failed == CHECK_NONE; setup++) {

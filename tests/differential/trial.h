@@ -27,7 +27,8 @@ const char *check_name(Check check);
 /* What a program is run on. Its seed decides the random machines, and where a run is stopped. */
 enum {
     SETUP_COUNT = 24, /* two ways to compile; four ways to count; default, tiny or random machine */
-    SETUP_ALL = SETUP_COUNT
+    SETUP_ALL = SETUP_COUNT,
+    SETUP_C /* and the next three: `--emit c`, compiled in two ways, with counts or tracing */
 };
 
 /* What runs have been through. X(identifier, description) */

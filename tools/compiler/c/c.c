@@ -64,9 +64,11 @@ static void translate_program(void *context) {
                   "/* Made by Rondo. To compile it: cc -O2 FILE.c -lm\n"
                   " * With -DRONDO_TRACING, a copying collector takes the place of the counts.\n"
                   " * The runtime comes first; search for \"The program\" to pass it. */\n"
-                  "#define _DEFAULT_SOURCE\n#define _XOPEN_SOURCE 700\n#define RONDO_UPDATES %d\n\n"
+                  "#define _DEFAULT_SOURCE\n#define _XOPEN_SOURCE 700\n#define RONDO_UPDATES %d\n"
+                  "#define RONDO_FLOATS %d\n\n"
                   "%s/* The program. */\n\n%s%s",
-                  translator.updates, c_runtime, data.bytes, translator.code.bytes);
+                  translator.updates, translator.floats, c_runtime, data.bytes,
+                  translator.code.bytes);
 }
 
 bool c_print(Compiler *compiler, Program *program, Buffer *out) {

@@ -91,6 +91,8 @@ static void reach_body(Walk *walk, const Body *body) {
         const Step *step = body->steps.items[i];
         if (step->position.source != NULL && !step->position.source->library) {
             walk->blame = step->position;
+            translator->floats |= step_is(step, OP_FLOAT) || step_is(step, OP_SQRT) ||
+                                  (step->kind == STEP_CONSTANT && step->datum->kind == DATUM_FLOAT);
         }
         if (step->kind == STEP_CHOICE) {
             reach_body(walk, &step->arms[0]);

@@ -36,6 +36,7 @@ typedef struct {
     Map refused;
     Procedure *assists[OPCODE_COUNT];
     bool updates; /* something may be changed in place */
+    bool floats;  /* the program's own source has a float, or makes one */
 
     LIST(const Symbol *) symbols;
     LIST(const Global *) globals;

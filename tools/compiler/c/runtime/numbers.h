@@ -1,5 +1,5 @@
-/* Arithmetic. Small integers are dealt with in line, floats by a call, and big integers by the same
- * functions of the library as on Rondo. */
+/* Arithmetic. Small integers are dealt with in line, floats mostly by a call, and big integers by
+ * the same functions of the library as on Rondo. */
 #ifndef RONDO_RUNTIME_NUMBERS_H
 #define RONDO_RUNTIME_NUMBERS_H
 
@@ -33,7 +33,7 @@ INLINE Word from_real(float real) {
         float real;
         uint32_t bits;
     } number = {real};
-    expect(isfinite(real), TRAP_OVERFLOW);
+    expect(number.bits << 1 < 0xff000000, TRAP_OVERFLOW);
     return FLOAT(number.bits);
 }
 
@@ -84,19 +84,22 @@ RARE Word divide_slowly(Operation operation, Word a, Word b, Keep keep) {
     return operation == OP_REM || operation == OP_MOD ? extra[1] : INTEGER(whole - floors);
 }
 
-/* A sum, difference or product of anything but small integers. */
+/* A sum, difference or product of anything but small integers. A program that is about floats has
+ * their case in line. */
 #define FLOAT_OPERATION(name, operation, sign)                                                     \
-    OUTLINE Word name(Word a, Word b, Keep keep) {                                                 \
-        if (LIKELY(is(a, TYPE_FLOAT) && is(b, TYPE_FLOAT))) {                                      \
-            return from_real(real_of(a | 1) sign real_of(b | 1));                                  \
-        }                                                                                          \
+    OUTLINE Word name##_slowly(Word a, Word b, Keep keep) {                                        \
         return is_small(a) && is_small(b) && !is_integer(a | b)                                    \
                    ? from_real(real_of(a) sign real_of(b))                                         \
                    : assist(operation, a, b, keep);                                                \
+    }                                                                                              \
+    INLINE Word name##_otherwise(Word a, Word b, Keep keep) {                                      \
+        return RONDO_FLOATS && LIKELY(is(a, TYPE_FLOAT) && is(b, TYPE_FLOAT))                      \
+                   ? from_real(real_of(a | 1) sign real_of(b | 1))                                 \
+                   : name##_slowly(a, b, keep);                                                    \
     }
-FLOAT_OPERATION(add_slowly, OP_ADD, +)
-FLOAT_OPERATION(subtract_slowly, OP_SUBTRACT, -)
-FLOAT_OPERATION(multiply_slowly, OP_MULTIPLY, *)
+FLOAT_OPERATION(add, OP_ADD, +)
+FLOAT_OPERATION(subtract, OP_SUBTRACT, -)
+FLOAT_OPERATION(multiply, OP_MULTIPLY, *)
 
 OUTLINE Word unary_slowly(Operation operation, Word a, Keep keep) {
     if (!is_small(a) || (is_integer(a) && operation < OP_SQRT)) {
@@ -146,21 +149,21 @@ INLINE Word add(Word a, Word b, Keep keep) {
     int64_t sum = 0;
     return LIKELY(is_integer(a | b) && !__builtin_add_overflow((int64_t)a, (int64_t)b, &sum))
                ? (Word)sum
-               : add_slowly(a, b, keep);
+               : add_otherwise(a, b, keep);
 }
 
 INLINE Word subtract(Word a, Word b, Keep keep) {
     int64_t rest = 0;
     return LIKELY(is_integer(a | b) && !__builtin_sub_overflow((int64_t)a, (int64_t)b, &rest))
                ? (Word)rest
-               : subtract_slowly(a, b, keep);
+               : subtract_otherwise(a, b, keep);
 }
 
 INLINE Word multiply(Word a, Word b, Keep keep) {
     int64_t product = 0;
     return LIKELY(is_integer(a | b) && !__builtin_mul_overflow(integer_of(a), (int64_t)b, &product))
                ? (Word)product
-               : multiply_slowly(a, b, keep);
+               : multiply_otherwise(a, b, keep);
 }
 
 INLINE Word increment(Word a, Keep keep) {
@@ -191,7 +194,8 @@ INLINE Word square_root(Word a, Keep keep) {
 }
 
 INLINE Word to_float(Word a, Keep keep) {
-    return LIKELY(is_small(a)) ? from_real(real_of(a)) : unary_slowly(OP_FLOAT, a, keep);
+    return RONDO_FLOATS && LIKELY(is_small(a)) ? from_real(real_of(a))
+                                               : unary_slowly(OP_FLOAT, a, keep);
 }
 
 INLINE Word fix(Word a, Keep keep) {

@@ -27,13 +27,15 @@ static _Noreturn void trap_showing(Trap cause, Word culprit) {
     _Exit(STATUS_TRAP);
 }
 
-OUTLINE void run_program(void) {
+/* Returns the number of results, which are left in `extra`. */
+OUTLINE size_t run_program(void) {
     Result result = finish(program.start(NIL, 0, NIL, NIL, NIL));
     extra[0] = result.first;
 #ifndef RONDO_NO_PRINTER
     fputs(line_open && result.count != 0 ? "\n" : "", stdout);
     print_values(stdout, extra, (size_t)result.count);
 #endif
+    return (size_t)result.count;
 }
 
 static void run_on_stack(void) {

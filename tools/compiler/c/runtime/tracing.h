@@ -27,8 +27,10 @@ typedef struct {
     uint64_t pins[PAGE_WORDS / 128]; /* a bit for each pair of words */
     uint32_t link;                   /* the next page to scan; for PAGE_REST, its object's first */
     uint8_t kind;
-    bool old; /* in a collection: it was in use before it */
 } Page;
+
+/* Outside a collection, every page is new. */
+enum { AGE_NEW, AGE_OLD, AGE_PINNED /* old, and something in it is pinned */ };
 
 /* An object's identity, which must outlast its address. */
 typedef struct {
@@ -39,6 +41,7 @@ typedef struct {
 static Word *memory; /* page 0 is never used */
 static const Word *stack_base;
 static Page pages[RONDO_MEMORY_BYTES / PAGE_BYTES];
+static uint8_t ages[RONDO_MEMORY_BYTES / PAGE_BYTES];
 static size_t page_count = 1; /* above it, none has ever been used */
 static size_t first_free = 1; /* below it, none is free */
 static size_t pages_used;
@@ -110,6 +113,7 @@ static void pin(const Word *block) {
         page->link = large_to_scan;
         large_to_scan = (uint32_t)(page - pages);
     }
+    ages[page - pages] = AGE_PINNED;
     page->pins[pair / 64] |= (uint64_t)1 << pair % 64;
 }
 
@@ -132,77 +136,88 @@ static void pin_if_pointed_to(Word word) {
     pin(kind == PAGE_CONSES ? (const Word *)(word & ~(Word)15) : block);
 }
 
+/* The collector's inner loops keep this in registers. */
+typedef struct {
+    Word start; /* of the old pages, */
+    Word bytes; /* and all others among them */
+} Range;
+
 /* Whether it points into an old page, at something that is not pinned. */
-INLINE bool is_loose(Word x) {
-    return page_number(x) < page_count && pages[page_number(x)].old &&
-           !is_pinned((const Word *)(x & ~(Word)7));
+INLINE bool is_loose(Range old, Word x) {
+    uint8_t age = x - old.start < old.bytes ? ages[(x - old.start) / PAGE_BYTES] : AGE_NEW;
+    return age == AGE_OLD || (UNLIKELY(age != AGE_NEW) && !is_pinned((const Word *)(x & ~(Word)7)));
 }
 
-/* A list is copied in one go, so that its cells lie in order. */
-static void move(Word *place) {
-    for (Word x = *place; is_pointer(x) && is_loose(x); x = *place) {
+static Word move_object(Word x) {
+    Word *block = &HEADER_OF(x);
+    size_t words = words_for(length_of(x));
+    if (words > LARGE_WORDS) {
+        pin(block);
+        return x;
+    }
+    Word *copy =
+        words <= words_left(next_object) ? next_object : turn_page(next_object, PAGE_OBJECTS);
+    next_object = copy + words;
+    for (size_t i = 0; i < words; i += 2) {
+        copy[i] = block[i];
+        copy[i + 1] = block[i + 1];
+    }
+    block[0] = MOVED;
+    return block[1] = (Word)copy + OBJECT_TAG;
+}
+
+/* A list is copied in one go, so that its cells lie in order. No header looks like a pointer. */
+INLINE void move(Range old, Word *place) {
+    for (Word x = *place; is_pointer(x) && is_loose(old, x); x = *place) {
         Word *block = (Word *)(x & ~(Word)7);
-        if (block[0] == MOVED) {
-            *place = block[1];
+        Word first = block[0];
+        if (first == MOVED || !is_cons(x)) {
+            *place = first == MOVED ? block[1] : move_object(x);
             return;
         }
-        if (is_cons(x)) {
-            Word *cell = words_left(next_cons) ? next_cons : turn_page(next_cons, PAGE_CONSES);
-            next_cons = cell + CONS_WORDS;
-            cell[0] = block[0];
-            cell[1] = block[1];
-            block[0] = MOVED;
-            block[1] = *place = (Word)cell + CONS_TAG;
-            place = &cell[1];
-            continue;
-        }
-        size_t words = words_for(length_of(x));
-        if (words > LARGE_WORDS) {
-            pin(block);
-            return;
-        }
-        Word *copy =
-            words <= words_left(next_object) ? next_object : turn_page(next_object, PAGE_OBJECTS);
-        next_object = copy + words;
-        for (size_t i = 0; i < words; i++) {
-            copy[i] = block[i];
-        }
+        Word *cell = LIKELY((Word)next_cons % PAGE_BYTES != 0) ? next_cons
+                                                               : turn_page(next_cons, PAGE_CONSES);
+        next_cons = cell + CONS_WORDS;
+        cell[0] = first;
+        cell[1] = block[1];
         block[0] = MOVED;
-        block[1] = *place = (Word)copy + OBJECT_TAG;
-        return;
+        block[1] = *place = (Word)cell + CONS_TAG;
+        place = &cell[1];
     }
 }
 
-/* No header looks like a pointer. */
-INLINE void scan(Word *words, size_t count) {
+static void scan(Range old, Word *words, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        if (is_pointer(words[i])) {
-            move(&words[i]);
-        }
+        move(old, &words[i]);
     }
 }
 
-/* Scans the next pair of the words that have been copied. */
-INLINE Word *scan_pair(Word *pair) {
-    if (words_left(pair) == 0) {
-        pair = memory + (size_t)pages[page_number((Word)(pair - 1))].link * PAGE_WORDS;
+/* Scans what has been copied, from `next` to the end of its page or of the copies, and returns
+ * where that is. A copied cons's cdr has been moved already, so for conses `step` is 2. */
+static Word *scan_copies(Range old, Word *next, const Word *end, size_t step) {
+    if (words_left(next) == 0) {
+        next = memory + (size_t)pages[page_number((Word)(next - 1))].link * PAGE_WORDS;
     }
-    scan(pair, 2);
-    return pair + 2;
+    end = page_number((Word)end - 1) == page_number((Word)next) ? end
+                                                                : next + 1 + words_left(next + 1);
+    for (; next != end; next += step) {
+        move(old, next);
+    }
+    return next;
 }
 
-INLINE bool has_small_pins(const Page *page) {
-    return page->kind != PAGE_LARGE && (page->pins[0] | page->pins[1]) != 0;
+INLINE bool has_small_pins(size_t number) {
+    return ages[number] == AGE_PINNED && pages[number].kind != PAGE_LARGE;
 }
 
 /* Scans what is pinned in a page, or clears all else in it. */
-static void visit_pinned_page(size_t number, bool clears) {
+static void visit_pinned_page(Range old, size_t number, bool clears) {
     Word *block = memory + number * PAGE_WORDS;
     for (const Word *end = block + PAGE_WORDS; block < end;) {
         bool pinned = is_pinned(block);
         size_t words = pinned ? words_at(block) : 2;
         if (pinned && !clears) {
-            scan(block, words);
+            scan(old, block, words);
         } else if (!pinned && clears) {
             block[0] = block[1] = 0;
         }
@@ -210,28 +225,28 @@ static void visit_pinned_page(size_t number, bool clears) {
     }
 }
 
-static void copy_what_lives(size_t old_count) {
+static void copy_what_lives(Range old) {
     /* Page 0 stands for the one before the first, for conses; for objects, a new one is begun. */
     Word *conses = next_cons = memory + PAGE_WORDS;
     next_object = take_pages(PAGE_OBJECTS, 1);
     next_object[0] = next_object[1] = 0;
     Word *objects = next_object += 2;
-    for (size_t number = 1; number < old_count; number++) {
-        if (has_small_pins(&pages[number])) {
-            visit_pinned_page(number, false);
+    for (size_t number = 1; number < old.bytes / PAGE_BYTES; number++) {
+        if (has_small_pins(number)) {
+            visit_pinned_page(old, number, false);
         }
     }
-    scan(program.globals, program.global_count);
-    scan(extra, extra_live);
+    scan(old, program.globals, program.global_count);
+    scan(old, extra, extra_live);
     while (conses != next_cons || objects != next_object || large_to_scan != 0) {
         if (conses != next_cons) {
-            conses = scan_pair(conses);
+            conses = scan_copies(old, conses, next_cons, CONS_WORDS);
         } else if (objects != next_object) {
-            objects = scan_pair(objects);
+            objects = scan_copies(old, objects, next_object, 1);
         } else {
             Word *block = memory + (size_t)large_to_scan * PAGE_WORDS;
             large_to_scan = pages[large_to_scan].link;
-            scan(block, words_at(block));
+            scan(old, block, words_at(block));
         }
     }
 }
@@ -246,7 +261,7 @@ static Identity *find_identity(Word object) {
 }
 
 /* Makes room, and in a collection follows the objects that have moved and forgets the dead. */
-static void rebuild_identities(void) {
+static void rebuild_identities(Range moved) {
     Identity *old = identities;
     size_t old_size = old != NULL ? identity_mask + 1 : 0;
     for (identity_mask = 63; identity_mask < 4 * identity_count;) {
@@ -257,7 +272,7 @@ static void rebuild_identities(void) {
     identity_count = 0;
     for (size_t i = 0; i < old_size; i++) {
         Word object = old[i].object;
-        if (object != 0 && is_loose(object)) {
+        if (object != 0 && is_loose(moved, object)) {
             const Word *block = (const Word *)(object & ~(Word)7);
             object = block[0] == MOVED ? block[1] : 0;
         }
@@ -269,20 +284,20 @@ static void rebuild_identities(void) {
     free(old);
 }
 
-static void free_old_pages(size_t old_count) {
-    for (size_t number = 1; number < old_count; number++) {
+static void free_old_pages(Range old) {
+    for (size_t number = 1; number < old.bytes / PAGE_BYTES; number++) {
         Page *page = &pages[number];
-        if (!page->old) {
+        if (ages[number] == AGE_NEW) {
             continue;
         }
-        if (has_small_pins(page)) {
-            visit_pinned_page(number, true);
+        if (has_small_pins(number)) {
+            visit_pinned_page(old, number, true);
         } else if (page->kind == PAGE_REST ? pages[page->link].kind == PAGE_FREE
                                            : page->pins[0] == 0) {
             page->kind = PAGE_FREE;
             pages_used--;
         }
-        page->old = false;
+        ages[number] = AGE_NEW;
         page->pins[0] = page->pins[1] = 0;
     }
     first_free = 1;
@@ -300,16 +315,16 @@ OUTLINE void collect(void) {
     __builtin_unwind_init(); /* puts the callers' registers on the stack */
     close_page(next_cons);
     close_page(next_object);
-    size_t old_count = page_count;
-    for (size_t number = 1; number < old_count; number++) {
-        pages[number].old = pages[number].kind != PAGE_FREE;
+    Range old = {(Word)memory, page_count * PAGE_BYTES};
+    for (size_t number = 1; number < page_count; number++) {
+        ages[number] = pages[number].kind != PAGE_FREE ? AGE_OLD : AGE_NEW;
     }
     size_t stack_pages = pin_from_stack();
-    copy_what_lives(old_count);
+    copy_what_lives(old);
     if (identity_count != 0) {
-        rebuild_identities();
+        rebuild_identities(old);
     }
-    free_old_pages(old_count);
+    free_old_pages(old);
     pages_allowed = GROWTH * (pages_used + stack_pages);
     if (pages_allowed < RONDO_HEAP_BYTES / PAGE_BYTES) {
         pages_allowed = RONDO_HEAP_BYTES / PAGE_BYTES;
@@ -401,7 +416,7 @@ INLINE bool is_unshared(Word x) {
 /* Borrows a pointer, and gives a number that no other live object has. */
 OUTLINE Word identity_of(Word x) {
     if (2 * identity_count >= identity_mask) {
-        rebuild_identities();
+        rebuild_identities((Range){0});
     }
     Identity *identity = find_identity(x);
     if (identity->object == 0) {

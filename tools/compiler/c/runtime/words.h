@@ -92,8 +92,8 @@ typedef struct {
 /* A function as a value. Further arguments are in `extra`, from index 3. */
 typedef Result (*Entry)(Word self, ptrdiff_t count, Word a, Word b, Word c);
 #define ENTRY(name)                                                                                \
-    static Result name(MAYBE_UNUSED Word self, ptrdiff_t count, MAYBE_UNUSED Word a,               \
-                       MAYBE_UNUSED Word b, MAYBE_UNUSED Word c)
+    MAYBE_UNUSED static Result name(MAYBE_UNUSED Word self, ptrdiff_t count, MAYBE_UNUSED Word a,  \
+                                    MAYBE_UNUSED Word b, MAYBE_UNUSED Word c)
 
 /* What the library does again, on big integers, if small ones will not do. */
 typedef enum {
