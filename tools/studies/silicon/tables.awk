@@ -18,11 +18,11 @@ function units(    i) {
 }
 
 function gate_row(label, name) {
-    printf "| %s | %.2f | %.1f |\n", label, period[name], (period[name] - period["bare_register"]) / gate
+    printf "| %s | %.2f | %.2f | %.1f |\n", label, area[name], period[name], (period[name] - period["bare_register"]) / gate
 }
 
 function gates() {
-    print "| between two registers | period, ns | gate delays of logic |\n| --- | ---: | ---: |"
+    print "| between two registers | area, mm² | period, ns | gate delays of logic |\n| --- | ---: | ---: | ---: |"
     gate_row("nothing", "bare_register")
     gate_row("an AND of the top two words, on busses", "and_on_busses")
     gate_row("any permutation of 16 words, its settings ready", "bare_crossbar")

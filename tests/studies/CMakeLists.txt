@@ -1,0 +1,1 @@
+rondo_test(risc_pipeline SOURCES pipeline.c LIBRARIES rondo_pipeline rondo_test_program)
