@@ -130,7 +130,7 @@ void tally_print(const Tally *tally, FILE *report) {
     };
     (void)fprintf(report, "%11" PRIu64 " programs compared\n", tally->compared);
     (void)fprintf(report, "%11" PRIu64 " failed\n", tally->failed);
-    for (size_t i = 0; i < EXERCISE_COUNT; i++) {
+    for (size_t i = 0; i < EXERCISE_COUNT && tally->cycles != 0; i++) {
         (void)fprintf(report, "%11" PRIu64 " %s\n", tally->exercised[i], descriptions[i]);
     }
     (void)fprintf(report, "%11" PRIu64 " more were too long, and were passed over\n",
