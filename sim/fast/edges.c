@@ -55,8 +55,7 @@ bool edges_is_resident(const Machine *machine, uint32_t routine) {
     return line > last;
 }
 
-/* An eviction somewhere has made the exit's epoch old; its own routines may be there still. */
-static bool renew_epoch(const Machine *machine, Exit *exit) {
+bool edges_renew_epoch(const Machine *machine, Exit *exit) {
     for (const Step *call = exit->last_call; call != NULL; call = call->call_before) {
         if (!edges_is_resident(machine, call->callee)) {
             return false;
@@ -134,7 +133,7 @@ static bool spill_istack(FastEngine *engine, const Exit *exit) {
 bool edges_cross(FastEngine *engine, Exit *exit, const Word *top) {
     Machine *machine = engine->machine;
     if (machine->config.control == CONTROL_PC || engine->replaying ||
-        (exit->epoch < machine->icache_epoch && !renew_epoch(machine, exit))) {
+        (exit->epoch < machine->icache_epoch && !edges_renew_epoch(machine, exit))) {
         return false;
     }
     /* The order of the transactions matters only if the write buffer has been in use. */

@@ -16,6 +16,9 @@ bool edges_cross(FastEngine *engine, Exit *exit, const Word *top);
 /* Whether every line of a routine is in the icache. */
 bool edges_is_resident(const Machine *machine, uint32_t routine);
 
+/* An eviction somewhere has made the exit's epoch old; its own routines may be there still. */
+bool edges_renew_epoch(const Machine *machine, Exit *exit);
+
 static inline void edges_note_depths(const FastEngine *engine) {
     MachineState *state = &engine->machine->state;
     state->dstack.depth = (uint32_t)(engine->top - engine->machine->dstack);

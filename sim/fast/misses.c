@@ -1,10 +1,13 @@
 /* A miss in the data cache, whole. */
-#include "sim/fast/heap.h"
+#include "sim/fast/edges.h"
 #include "sim/fast/replay.h"
 #include "sim/units/instruction_stack.h"
 
 /* Whether the stacks have needed nothing, up to the start of the instruction in hand. */
-static bool is_clear_so_far(const FastEngine *engine, const Exit *side) {
+static bool is_clear_so_far(const FastEngine *engine, Exit *side) {
+    if (side->epoch < engine->machine->icache_epoch) { /* a side exit is seldom taken */
+        edges_renew_epoch(engine->machine, side);
+    }
     const Word *top = (const Word *)(const void *)((const char *)engine->top + side->change);
     return exit_is_clear(engine, side, engine->top) &&
            (intptr_t)(top - side->next_need) >= engine->floor &&
@@ -18,7 +21,7 @@ static uint64_t clock_of_miss(FastEngine *engine, bool exactly) {
     if (engine->doing == NULL) {
         return engine_clock(engine) + 1;
     }
-    const Exit *side = engine->doing->exit;
+    Exit *side = engine->doing->exit;
     uint64_t fixed = (uint64_t)(side->cycles - side->fetch_stalls) + 1;
     if (exactly || engine_clock(engine) + fixed < engine->machine->state.port.free_at) {
         if (is_clear_so_far(engine, side)) {
@@ -33,10 +36,17 @@ static uint64_t clock_of_miss(FastEngine *engine, bool exactly) {
 uint32_t heap_miss(FastEngine *engine, uint32_t cell, bool fresh) {
     Machine *machine = engine->machine;
     Counters *counters = &machine->state.counters;
-    if (machine->dcache_ways > 1 && dcache_promote(machine, cell)) {
+    uint32_t *entry = dcache_entry(machine, cell);
+    uint32_t victim = *entry;
+    if (LIKELY(machine->dcache_ways == 1)) {
+        *entry = dcache_clean_tag(cell);
+        dcache_note_visit(machine, cell);
+    } else if (dcache_promote(machine, cell)) {
         return 0;
+    } else {
+        victim = dcache_replace(machine, cell);
     }
-    uint32_t dirty = dcache_replace(machine, cell) & DCACHE_DIRTY;
+    uint32_t dirty = victim & DCACHE_DIRTY;
     uint32_t clocks = fresh ? 1 : engine->line_clocks;
     if (machine->config.dcache_write_buffer == 0) {
         clocks += dirty * engine->line_clocks;
