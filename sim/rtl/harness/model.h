@@ -8,10 +8,11 @@
 #include <stdio.h>
 
 /* The keys that are parameters of the Verilog, in the order of socket.sv's `sizes_o`. X(field) */
-#define CHIP_SIZES(X)                                                                              \
-    X(perm_width)                                                                                  \
-    X(dstack_capacity) X(istack_capacity) X(istack_shift) X(anchor_levels) X(anchor_per_scope)     \
-        X(icache_size) X(dcache_size) X(alu_lanes)
+/* clang-format off */
+#define CHIP_SIZES(X) \
+    X(perm_width) X(dstack_capacity) X(istack_capacity) X(istack_shift) \
+    X(anchor_levels) X(anchor_per_scope) X(icache_size) X(dcache_size) X(alu_lanes)
+/* clang-format on */
 
 /* X(identifier, unit, signal) */
 #define CHIP_SIGNALS(X)                                                                            \
