@@ -167,11 +167,27 @@ void demand_sound_run(Machine *clocked, Machine *fast, uint64_t cycles, uint64_t
     show_remains(fast);
 }
 
+static void demand_sound_cluster(const Image *image, const Config *config, uint64_t cycles) {
+    char why[WHY_SIZE] = "";
+    Cluster *cluster = cluster_create(image, config, why, sizeof why);
+    demand(cluster != NULL, "several cores can be made: %s", why);
+    cluster_run(cluster, cycles);
+    const MachineState *state = &cluster_core(cluster, cluster_deciding_core(cluster))->state;
+    demand(state->status != MACHINE_RUNNING || state->clock == cycles,
+           "several cores stop at the cycle limit");
+    cluster_destroy(cluster);
+}
+
 void demand_sound_image(const Image *image, const Config *config, uint64_t cycles, uint64_t hash) {
     char why[WHY_SIZE] = "";
     demand(image_verify(image, why, sizeof why), "the image is sound: %s", why);
-    Machine *clocked = machine_create(image, config, why, sizeof why);
-    Machine *fast = machine_create(image, config, why, sizeof why);
+    Config single = *config;
+    single.cores = 1;
+    if (config->cores > 1) {
+        demand_sound_cluster(image, config, cycles / config->cores);
+    }
+    Machine *clocked = machine_create(image, &single, why, sizeof why);
+    Machine *fast = machine_create(image, &single, why, sizeof why);
     demand(clocked && fast, "a machine can be made: %s", why);
     demand_sound_run(clocked, fast, cycles, hash);
     machine_destroy(clocked);
