@@ -42,6 +42,10 @@ static uint32_t cache_lines(uint32_t size) {
     return size == 0 ? 1 : size / LINE_BYTES;
 }
 
+static uint32_t cache_sets(uint32_t size, uint32_t ways) {
+    return ways > 1 ? (cache_lines(size) + ways - 1) / ways : cache_lines(size);
+}
+
 static Memory memory_of(void *bytes, size_t item, size_t used, size_t most) {
     return (Memory){bytes, item * used, item * most};
 }
@@ -135,9 +139,9 @@ Machine *machine_create(const Image *image, const Config *config, char *why, siz
                                   ? 1
                                   : smaller(config->perm_width, config->dstack_capacity);
         machine->icache_ways = smaller(config->icache_ways, cache_lines(config->icache_size));
-        machine->icache_mask = cache_lines(config->icache_size) / machine->icache_ways - 1;
+        machine->icache_mask = cache_sets(config->icache_size, config->icache_ways) - 1;
         machine->dcache_ways = smaller(config->dcache_ways, cache_lines(config->dcache_size));
-        machine->dcache_mask = cache_lines(config->dcache_size) / machine->dcache_ways - 1;
+        machine->dcache_mask = cache_sets(config->dcache_size, config->dcache_ways) - 1;
     }
     if (machine == NULL || !reserve_memories(machine)) {
         (void)snprintf(why, why_size,

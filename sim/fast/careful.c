@@ -70,7 +70,7 @@ void careful_exit(FastEngine *engine, Exit *exit) {
     } else {
         take_replayed(engine, exit);
     }
-    engine->last = exit->last != NULL ? exit : engine->last;
+    engine->last = exit->steps != 0 ? exit : engine->last;
     if (exit->kind == DO_GO) {
         (engine->frame++)->block = exit->target;
     } else if (exit->kind == DO_FUNCALL) {

@@ -92,6 +92,7 @@ Config small_machine(const uint8_t choices[CONFIG_KEY_COUNT]) {
     }
     Config config;
     memcpy(&config, values, sizeof config);
+    config.cores = 1;
     demand(config_is_valid(&config), "a small machine is a valid one");
     return config;
 }
@@ -181,13 +182,13 @@ static void demand_sound_cluster(const Image *image, const Config *config, uint6
 void demand_sound_image(const Image *image, const Config *config, uint64_t cycles, uint64_t hash) {
     char why[WHY_SIZE] = "";
     demand(image_verify(image, why, sizeof why), "the image is sound: %s", why);
-    Config single = *config;
-    single.cores = 1;
-    if (config->cores > 1) {
-        demand_sound_cluster(image, config, cycles / config->cores);
+    Config several = *config;
+    several.cores = 2 + (uint32_t)(hash % (CORES_MAX - 1));
+    if (hash % 4 == 0) {
+        demand_sound_cluster(image, &several, cycles / several.cores);
     }
-    Machine *clocked = machine_create(image, &single, why, sizeof why);
-    Machine *fast = machine_create(image, &single, why, sizeof why);
+    Machine *clocked = machine_create(image, config, why, sizeof why);
+    Machine *fast = machine_create(image, config, why, sizeof why);
     demand(clocked && fast, "a machine can be made: %s", why);
     demand_sound_run(clocked, fast, cycles, hash);
     machine_destroy(clocked);
