@@ -70,7 +70,7 @@ static void waveforms_are_the_verilogs_signals(void **state) {
     assert_outcome(SHELL("vcd2fst add.vcd add.fst && ! grep -qx '#97\\|#107' add.vcd"), 0, NULL,
                    "");
     assert_outcome(RONDO("run", "--engine", "rtl", "add.s", "--vcd", "/dev/full"), 1, NULL,
-                   "/dev/full");
+                   "cannot write /dev/full: No space left on device");
 }
 
 static void what_it_cannot_run_is_refused_by_name(void **state) {

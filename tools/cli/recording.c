@@ -110,6 +110,15 @@ bool recording_open(Recording *recording, const Options *options, const Cluster 
     return true;
 }
 
+/* The chip holds waveforms back, and must let go of their file before anything closes it. */
+RunResult recording_run(Recording *recording, Cluster *cluster) {
+    RunResult result = run_cluster(cluster, &recording->plan);
+    if (recording->chip) {
+        rtl_record(recording->chip, NULL);
+    }
+    return result;
+}
+
 /* Among the files that were read are those that assembly includes. */
 static bool write_callgrind(const Recording *recording, const Options *options) {
     const Output *output = &recording->outputs[RECORD_PROFILE];
@@ -144,11 +153,6 @@ static bool finish_record(Recording *recording, size_t record, const Options *op
         return profile_finish(profile) && profile_write_folded(profile, out);
     case RECORD_TRACE:
         return trace_finish(&recording->trace);
-    case RECORD_VCD:
-        if (recording->chip) {
-            rtl_record(recording->chip, NULL);
-        }
-        return true;
     default:
         return true;
     }
@@ -182,7 +186,7 @@ bool recording_uses_terminal(const Recording *recording) {
 }
 
 void recording_free(Recording *recording) {
-    rtl_destroy(recording->chip); /* which may yet write waveforms */
+    rtl_destroy(recording->chip);
     for (size_t i = 0; i < RECORD_COUNT; i++) {
         output_abandon(&recording->outputs[i]);
     }

@@ -26,6 +26,9 @@ Status recording_plan(Recording *recording, const Options *options);
 bool recording_open(Recording *recording, const Options *options, const Cluster *cluster);
 bool recording_commit(Recording *recording, const Options *options, const Statistics *statistics);
 
+/* Runs the plan, between those two. */
+RunResult recording_run(Recording *recording, Cluster *cluster);
+
 bool recording_has_failed(const Recording *recording);
 bool recording_uses_terminal(const Recording *recording);
 

@@ -130,7 +130,7 @@ static Status run_to_end(Run *run, Cluster *cluster) {
     RunPlan *plan = &run->recording.plan;
     plan->proceed = proceed;
     plan->context = run;
-    RunResult result = run_cluster(cluster, plan);
+    RunResult result = recording_run(&run->recording, cluster);
     progress_clear(&run->console.progress);
     Status status = finish(run, cluster, result);
     buffer_free(&run->console.past);

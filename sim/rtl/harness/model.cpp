@@ -27,8 +27,13 @@ class Stream final : public VerilatedVcdFile {
     }
     void close() override {
     }
+    // The last byte stays in the stream's buffer, so that if writing has failed, the caller's own
+    // flush fails too and learns the cause.
     ssize_t write(const char *bytes, ssize_t count) override {
-        (void)fwrite(bytes, 1, static_cast<size_t>(count), out);
+        if (count > 0) {
+            (void)fwrite(bytes, 1, static_cast<size_t>(count - 1), out);
+            (void)fputc(bytes[count - 1], out);
+        }
         return count;
     }
 
