@@ -156,6 +156,9 @@ static void what_has_no_translation_is_named(void **state) {
     (void)state;
     assert_outcome(RONDO("build", "--emit", "c", "-o", "x.c", "-e", "(list 1 (cycles))"), 1, "",
                    "-e:1:9: error: `cycles`");
+    assert_outcome(RONDO("build", "--emit", "c", "-o", "x.c", "-e",
+                         "(let* ((port 2)) (print 2) (%op port@ port))"),
+                   1, "", "reading of the clock");
     assert_outcome(RONDO("build", "--emit", "c", "-o", "x.c", "-e", "(%op depth)"), 1, "",
                    "the instruction `depth` cannot be translated to C");
     write_file("twice.s", "twice: [dup +]\nmain: ['1 twice]");

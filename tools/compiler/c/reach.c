@@ -68,8 +68,12 @@ typedef struct {
     Translator *translator;
     Procedure *procedure;
     Position blame;
-    const Value *clock; /* the latest constant that is the cycle counter's address */
 } Walk;
+
+static bool reads_clock(const Step *step) {
+    const Datum *address = step_is(step, OP_LOAD) ? value_constant(step->inputs.items[0]) : NULL;
+    return address != NULL && address->kind == DATUM_INTEGER && address->integer == PORT_CLOCK;
+}
 
 static void reach_instruction(Walk *walk, const Step *step) {
     Translator *translator = walk->translator;
@@ -78,7 +82,7 @@ static void reach_instruction(Walk *walk, const Step *step) {
         refuse(translator, walk->blame,
                arena_format(translator->arena, "the instruction `%s`",
                             instruction_table[opcode].mnemonic));
-    } else if (opcode == OP_LOAD && step->inputs.items[0] == walk->clock) {
+    } else if (reads_clock(step)) {
         refuse(translator, walk->blame, "`cycles`, or any other reading of the clock,");
     }
     translator->updates |= opcode == OP_VSET || opcode == OP_VSWAP || opcode == OP_UNSHARED2;
@@ -99,9 +103,6 @@ static void reach_body(Walk *walk, const Body *body) {
             reach_body(walk, &step->arms[1]);
         } else if (step->kind == STEP_INSTRUCTION || step->kind == STEP_OPEN) {
             reach_instruction(walk, step);
-        } else if (step->kind == STEP_CONSTANT && step->datum->kind == DATUM_INTEGER &&
-                   step->datum->integer == PORT_CLOCK) {
-            walk->clock = step->outputs.items[0];
         } else if (step_refers(step)) {
             Procedure *callee = reach_procedure(translator, step->function, walk->blame);
             if (step->kind == STEP_CLOSURE) {
@@ -118,7 +119,7 @@ static void reach_body(Walk *walk, const Body *body) {
 void reach_procedures(Translator *translator) {
     for (size_t i = 0; i < translator->procedures.count; i++) {
         Procedure *procedure = translator->procedures.items[i];
-        Walk walk = {translator, procedure, procedure->blame, NULL};
+        Walk walk = {translator, procedure, procedure->blame};
         if (!procedure->function->assembly) {
             reach_body(&walk, &procedure->function->body);
         }
