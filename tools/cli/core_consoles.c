@@ -23,7 +23,7 @@ static bool read_port(void *context, int64_t address, int64_t *value) {
 
 static bool write_port(void *context, int64_t address, int64_t value) {
     CoreConsole *core = context;
-    if (address != PORT_CONSOLE_OUT || core == core->all->cores) {
+    if (address != PORT_CONSOLE_OUT || core == core->all->cores || core->all->quiet) {
         return devices_write(&core->all->console, address, value);
     }
     keep(core->all, &core->written, value);

@@ -14,10 +14,11 @@ typedef struct {
     Buffer written;
 } CoreConsole;
 
-/* Zeroed at first. It must not move once it is attached. */
+/* Zeroed at first, but for `quiet`. It must not move once it is attached. */
 struct CoreConsoles {
     Devices console;
     Buffer input;
+    bool quiet;  /* the console drops what is written, so nothing need be kept */
     bool failed; /* the host is out of memory */
     CoreConsole cores[CORES_MAX];
 };

@@ -180,7 +180,8 @@ static Status run_with_snapshots(Run *run) {
 }
 
 Status command_run(const Options *options) {
-    Run run = {.options = options, .console.quiet = options->quiet};
+    Run run = {
+        .options = options, .console.quiet = options->quiet, .consoles.quiet = options->quiet};
     Config config;
     Status status = recording_plan(&run.recording, options);
     if (status == STATUS_HALTED && (options->snapshot || options_name_snapshot(options))) {
