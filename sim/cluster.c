@@ -151,24 +151,17 @@ static void tick(Cluster *cluster, ClusterCore *core) {
     }
 }
 
-static bool is_running(const Machine *machine) {
-    return machine->state.status == MACHINE_RUNNING;
-}
-
 /* Passes at one stroke the clocks in which every core only waits for the port. */
 static void wait_together(Cluster *cluster, uint64_t most) {
     for (uint32_t i = 0; i < cluster->config.cores; i++) {
         const Machine *machine = cluster_core(cluster, i);
-        if (is_running(machine) && machine->state.port.remaining < most) {
+        if (machine_is_running(machine) && machine->state.port.remaining < most) {
             most = machine->state.port.remaining;
         }
     }
     for (uint32_t i = 0; most != 0 && i < cluster->config.cores; i++) {
-        MachineState *state = &cluster_core(cluster, i)->state;
-        if (state->status == MACHINE_RUNNING) {
-            state->port.remaining -= (uint32_t)most;
-            state->clock += most;
-            state->counters.stalls[state->sequencer.stall] += most;
+        if (machine_is_running(cluster_core(cluster, i))) {
+            memory_port_pass(&cluster_core(cluster, i)->state, (uint32_t)most);
         }
     }
     cluster->clock += most;
@@ -176,7 +169,7 @@ static void wait_together(Cluster *cluster, uint64_t most) {
 
 void cluster_run(Cluster *cluster, uint64_t until) {
     uint32_t count = cluster->config.cores;
-    bool goes_on = is_running(cluster_core(cluster, cluster_deciding_core(cluster)));
+    bool goes_on = machine_is_running(cluster_core(cluster, cluster_deciding_core(cluster)));
     while (goes_on && cluster->clock < until) {
         wait_together(cluster, until - cluster->clock - 1);
         cluster->clock++;
@@ -186,7 +179,7 @@ void cluster_run(Cluster *cluster, uint64_t until) {
             ClusterCore *core = &cluster->cores[next];
             tick(cluster, core);
             trapped |= core->machine->state.status == MACHINE_TRAPPED;
-            running |= is_running(core->machine);
+            running |= machine_is_running(core->machine);
             next = next + 1 == count ? 0 : next + 1;
         }
         goes_on = running && !trapped;

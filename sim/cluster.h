@@ -1,14 +1,15 @@
 /* Several cores that run one image. Each is a whole Machine, with its own stacks, caches, globals
  * and part of the heap. They share the image's constants and the memory port.
  *
- *   [ core 0 ]   [ core 1 ]  ...      A transaction waits for those that were asked for before it.
- *       |            |                Every cache watches the port: it supplies a line that it
- * holds
- *       +------------+------ memory   dirty, and gives up a line that another core writes.
+ *   [ core 0 ]   [ core 1 ]  ...
+ *       |            |
+ *       +------------+------ the port --> memory
+ *
+ * A transaction waits for those that were asked for before it. Every cache watches the port: it
+ * supplies a line that it holds dirty, and gives up a line that another core writes.
  *
  * Only a constant's count is ever written, and nothing that a core does depends on the references
- * that the others hold. So each core keeps a copy of the constants, and sharing shows only in time.
- */
+ * that the others hold. So each keeps a copy of the constants, and sharing shows only in time. */
 #ifndef RONDO_SIM_CLUSTER_H
 #define RONDO_SIM_CLUSTER_H
 

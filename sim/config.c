@@ -185,14 +185,7 @@ static bool set_preset(Config *config, const char *name, char *why, size_t size)
         return false;
     }
     *config = preset->ideal ? config_ideal() : config_default();
-    char key[SETTING_SIZE];
-    char value[SETTING_SIZE];
-    int used = 0;
-    for (const char *rest = preset->settings;
-         sscanf(rest, " %127[^=]=%127s%n", key, value, &used) == 2; rest += used) {
-        set_key(config, key, value, why, size);
-    }
-    return true;
+    return config_assign_all(config, preset->settings, why, size);
 }
 
 bool config_set(Config *config, const char *key, const char *value, char *why, size_t why_size) {
@@ -210,6 +203,16 @@ bool config_assign(Config *config, const char *key_equals_value, char *why, size
     char key[SETTING_SIZE];
     (void)snprintf(key, sizeof key, "%.*s", (int)(equals - key_equals_value), key_equals_value);
     return config_set(config, key, equals + 1, why, why_size);
+}
+
+bool config_assign_all(Config *config, const char *settings, char *why, size_t why_size) {
+    char setting[SETTING_SIZE];
+    for (int used = 0; sscanf(settings, "%127s%n", setting, &used) == 1; settings += used) {
+        if (!config_assign(config, setting, why, why_size)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool config_is_valid(const Config *config) {

@@ -141,6 +141,9 @@ Config config_ideal(void);
 bool config_set(Config *config, const char *key, const char *value, char *why, size_t why_size);
 bool config_assign(Config *config, const char *key_equals_value, char *why, size_t why_size);
 
+/* The same for each of several, separated by spaces. Those before a failure have been made. */
+bool config_assign_all(Config *config, const char *settings, char *why, size_t why_size);
+
 /* For a Config that came from a file as numbers. */
 bool config_is_valid(const Config *config);
 

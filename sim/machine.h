@@ -104,6 +104,10 @@ typedef enum { STOP_HALTED, STOP_TRAPPED, STOP_CLOCK, STOP_BREAKPOINT } Stop;
  * same whichever engine ran, and however the run was divided. */
 Stop machine_run(Machine *machine, Engine engine, uint64_t until);
 
+static inline bool machine_is_running(const Machine *machine) {
+    return machine->state.status == MACHINE_RUNNING;
+}
+
 /* Why a run that met no breakpoint has ended. */
 Stop machine_stop(const Machine *machine);
 

@@ -266,8 +266,8 @@ struct FastEngine {
     /* See replay.h. In a block, `top` and `istack_depth` are those at its start. */
     int64_t entered;        /* the budget then */
     const Operation *doing; /* that is taking clocks; NULL between blocks */
-    int64_t stamps[PATH_MAX_STEPS +
-                   1]; /* by step: the budget when it began to, unless that is above `entered` */
+    /* By step: the budget when it began to, unless that is above `entered`. */
+    int64_t stamps[PATH_MAX_STEPS + 1];
     uint32_t replayed; /* steps, if `replaying` */
     bool replaying;
 

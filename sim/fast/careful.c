@@ -8,8 +8,8 @@
 FetchCost fetch_cost(const Machine *machine, uint32_t routine) {
     uint32_t chunk = istack_chunk(&machine->config);
     uint32_t end = routine + header_length(machine->image->code[routine]) + 1;
-    FetchCost cost = {0,
-                      icache_latency(&machine->config) - 1}; /* one piece is in the call's clock */
+    /* One piece is in the call's own clock. */
+    FetchCost cost = {0, icache_latency(&machine->config) - 1};
     for (uint32_t next = routine; next < end; cost.lines++) {
         uint32_t words = smaller((next / LINE_CODES + 1) * LINE_CODES, end) - next;
         cost.stalls += (words + chunk - 1) / chunk;

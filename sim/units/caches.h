@@ -40,8 +40,7 @@ static inline void dcache_note_visit(Machine *machine, uint32_t cell) {
 /* If the cell is in a later way, moves its line to the first. */
 bool dcache_promote(Machine *machine, uint32_t cell);
 
-/* For another core: the entry of the cell's line in any way, or NULL; and taking such a line out.
- */
+/* The entry of the cell's line in any way, or NULL; and taking such a line out. */
 uint32_t *dcache_find(const Machine *machine, uint32_t cell);
 void dcache_remove(const Machine *machine, uint32_t *entry);
 

@@ -21,6 +21,13 @@ static inline uint32_t memory_port_backlog(const MachineState *state) {
     return state->port.free_at > state->clock ? (uint32_t)(state->port.free_at - state->clock) : 0;
 }
 
+/* Passes at one stroke so many of the clocks that the machine has yet to wait. */
+static inline void memory_port_pass(MachineState *state, uint32_t clocks) {
+    state->port.remaining -= clocks;
+    state->clock += clocks;
+    state->counters.stalls[state->sequencer.stall] += clocks;
+}
+
 /* Each starts a transaction, of which this clock is the first unless the port has a backlog.
  * They always return false. */
 bool memory_port_read(Machine *machine, Stall cause, uint64_t address, uint32_t bytes);

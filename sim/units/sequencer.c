@@ -263,9 +263,7 @@ void sequencer_step(Machine *machine, uint64_t until) {
         uint64_t left = until - state->clock;
         uint32_t waited = state->port.remaining < left ? state->port.remaining : (uint32_t)left;
         if (waited != 0) {
-            state->port.remaining -= waited;
-            state->clock += waited;
-            state->counters.stalls[state->sequencer.stall] += waited;
+            memory_port_pass(state, waited);
         }
     } while (state->sequencer.phase != PHASE_BOUNDARY && state->status == MACHINE_RUNNING &&
              state->clock < until);

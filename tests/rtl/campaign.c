@@ -19,7 +19,7 @@ typedef enum {
     KIND_OPERANDS
 } Kind;
 
-enum { WHY_SIZE = 1024, SETTING_SIZE = 64 };
+enum { WHY_SIZE = 1024 };
 
 static Kind kind_of(uint64_t number) {
     static const Kind turns[] = {KIND_LISP, KIND_OPERANDS, KIND_WILD,    KIND_NUMBERS,
@@ -76,12 +76,8 @@ static void add_up(Tally *tally, const MachineState *state) {
 static bool run(const Image *image, const char *settings, uint64_t clocks, Tally *tally,
                 char why[WHY_SIZE]) {
     Config config = config_default();
-    char setting[SETTING_SIZE];
-    int used = 0;
-    for (const char *rest = settings; sscanf(rest, "%63s%n", setting, &used) == 1; rest += used) {
-        if (!config_assign(&config, setting, why, WHY_SIZE)) {
-            return false;
-        }
+    if (!config_assign_all(&config, settings, why, WHY_SIZE)) {
+        return false;
     }
     Machine *machine = machine_create(image, &config, why, WHY_SIZE);
     Rtl *rtl = machine != NULL ? rtl_create(machine, true, why, WHY_SIZE) : NULL;

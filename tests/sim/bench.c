@@ -16,12 +16,8 @@ void bench_open(Bench *bench, const char *assembly, const char *settings) {
         fail_msg("%s", why);
     }
     Config config = config_default();
-    char setting[64];
-    int used = 0;
-    for (const char *rest = settings; sscanf(rest, "%63s%n", setting, &used) == 1; rest += used) {
-        if (!config_assign(&config, setting, why, sizeof why)) {
-            fail_msg("%s", why);
-        }
+    if (!config_assign_all(&config, settings, why, sizeof why)) {
+        fail_msg("%s", why);
     }
     bench->clocked = machine_create(&bench->image, &config, why, sizeof why);
     bench->fast = machine_create(&bench->image, &config, why, sizeof why);

@@ -31,15 +31,10 @@ static bool write_port(void *context, int64_t address, int64_t value) {
 
 static Config config_from(const char *settings) {
     Config config = config_default();
-    char *copy = strdup(settings ? settings : "");
-    char *rest = NULL;
-    for (char *word = strtok_r(copy, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
-        char why[WHY_SIZE];
-        if (!config_assign(&config, word, why, sizeof why)) {
-            fail_msg("%s", why);
-        }
+    char why[WHY_SIZE];
+    if (!config_assign_all(&config, settings ? settings : "", why, sizeof why)) {
+        fail_msg("%s", why);
     }
-    free(copy);
     return config;
 }
 

@@ -24,14 +24,10 @@ static uint64_t least(uint64_t one, uint64_t other) {
     return one < other ? one : other;
 }
 
-static bool is_running(const Machine *machine) {
-    return machine->state.status == MACHINE_RUNNING;
-}
-
 /* Returns the audit's or the chip's complaint, if there is one. */
 static const char *watch(Machine *machine, const RunPlan *plan, bool recording, uint64_t until) {
     const char *fault = NULL;
-    while (!fault && is_running(machine) && machine->state.clock < until) {
+    while (!fault && machine_is_running(machine) && machine->state.clock < until) {
         if (plan->profile) {
             profile_before_clock(plan->profile, machine);
         }
@@ -72,7 +68,7 @@ static const char *run_slice(Machine *machine, const RunPlan *plan) {
 }
 
 static Ending ending_of(const Machine *machine, const RunPlan *plan) {
-    if (!is_running(machine)) {
+    if (!machine_is_running(machine)) {
         return machine->state.status == MACHINE_HALTED ? ENDING_HALTED : ENDING_TRAP;
     }
     return machine->state.clock >= plan->max_cycles ? ENDING_CYCLE_LIMIT : ENDING_INTERRUPTED;
@@ -85,7 +81,8 @@ RunResult run_machine(Machine *machine, const RunPlan *plan) {
     if (plan->vcd && plan->first <= machine->state.clock && machine->state.clock <= plan->last) {
         vcd_clock(plan->vcd, machine);
     }
-    while (!result.fault && is_running(machine) && machine->state.clock < plan->max_cycles &&
+    while (!result.fault && machine_is_running(machine) &&
+           machine->state.clock < plan->max_cycles &&
            (!plan->proceed || plan->proceed(plan->context, machine))) {
         result.fault = run_slice(machine, plan);
     }
@@ -124,7 +121,7 @@ RunResult run_cluster(Cluster *cluster, const RunPlan *plan) {
     RunResult result = {.engine = ENGINE_CLOCK};
     double start = processor_seconds();
     const Machine *machine = cluster_core(cluster, cluster_deciding_core(cluster));
-    while (!result.fault && is_running(machine) && cluster->clock < plan->max_cycles &&
+    while (!result.fault && machine_is_running(machine) && cluster->clock < plan->max_cycles &&
            (!plan->proceed || plan->proceed(plan->context, machine))) {
         run_cores(cluster, plan, &result);
         result.core = result.fault ? result.core : cluster_deciding_core(cluster);
