@@ -3,7 +3,7 @@ if(NOT TARGET rondo_panel)
 endif()
 
 add_library(panel_rig STATIC rig.c)
-target_link_libraries(panel_rig PUBLIC rondo_panel rondo_test_support)
+target_link_libraries(panel_rig PUBLIC rondo_desktop rondo_test_support)
 
 foreach(name drawing moves events layout command)
   rondo_test(panel_${name} SOURCES test_${name}.c LIBRARIES panel_rig)

@@ -4,7 +4,7 @@
 
 #include <ctype.h>
 
-enum { FRAMES_TO_REST_MAX = 100000 };
+enum { FRAMES_TO_REST_MAX = 100000, MOUSE_DENSITY = 1 };
 
 int rig_start(void **state) {
     return SDL_Init(SDL_INIT_EVENTS) || scratch_enter(state);
@@ -16,7 +16,6 @@ int rig_stop(void **state) {
 }
 
 Panel *open_file(const char *path, const char *settings) {
-    static LoadInput input;
     Config config = config_default();
     char why[200];
     char words[200];
@@ -24,11 +23,13 @@ Panel *open_file(const char *path, const char *settings) {
     for (char *word = strtok(words, " "); word; word = strtok(NULL, " ")) {
         assert_true(config_assign(&config, word, why, sizeof why));
     }
-    input = (LoadInput){.path = path};
     Panel *panel =
-        panel_create((LoadRequest){.inputs = &input, .input_count = path != NULL}, &config);
+        panel_create(&(HostServices){.fonts = desktop_fonts(), .can_quit = true}, &config);
     assert_non_null(panel);
-    assert_true(panel_resize(panel, LAYOUT_WIDTH / 2, LAYOUT_HEIGHT / 2)); /* for speed */
+    if (path) {
+        panel_open(panel, &(LoadRequest){.inputs = &(LoadInput){.path = path}, .input_count = 1});
+    }
+    assert_true(panel_resize(panel, LAYOUT_WIDTH / 2, LAYOUT_HEIGHT / 2, 0.5)); /* for speed */
     panel_draw(panel);
     return panel;
 }
@@ -41,7 +42,7 @@ Panel *open_program(const char *path, const char *text, const char *settings) {
 static void send(Panel *panel, SDL_Event event) {
     assert_int_equal(SDL_PushEvent(&event), 1);
     while (SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) == 1) {
-        panel_handle(panel, &event);
+        pass_event(panel, &event, MOUSE_DENSITY);
     }
     panel_draw(panel);
 }
@@ -60,8 +61,17 @@ void type_keys(Panel *panel, const char *text) {
     }
 }
 
+void press_binding(Panel *panel, int32_t key) {
+    if (key < KEY_ENTER) {
+        type_keys(panel, (char[]){(char)key, '\0'});
+    } else {
+        panel_key(panel, (KeyPress){.key = key});
+        panel_draw(panel);
+    }
+}
+
 static SDL_Point in_window(const Panel *panel, Point point) {
-    double scale = panel->screen.canvas.scale / panel->density;
+    double scale = panel->screen.canvas.scale / MOUSE_DENSITY;
     return (SDL_Point){(int)(point.x * scale), (int)(point.y * scale)};
 }
 

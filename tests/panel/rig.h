@@ -3,6 +3,8 @@
 #define RONDO_TESTS_PANEL_RIG_H
 
 #include "tests/support/support.h"
+#include "tools/panel/desktop/events.h"
+#include "tools/panel/desktop/typefaces.h"
 #include "tools/panel/panes/panes.h"
 
 /* A group's set-up and tear-down. */
@@ -16,6 +18,7 @@ Panel *open_file(const char *path, const char *settings);
 
 /* Each of these queues the events that SDL would send, has the panel take them, and draws. */
 void press_key(Panel *panel, SDL_Keycode key, uint16_t modifiers);
+void press_binding(Panel *panel, int32_t key); /* one of a KeyBinding */
 void type_keys(Panel *panel, const char *text);
 void move_mouse(Panel *panel, Point point);
 void use_button(Panel *panel, Point point, bool down);

@@ -56,7 +56,8 @@ static void a_translucent_line_is_painted_once_at_its_joints(void **state) {
 static void nothing_is_drawn_outside_the_clip(void **state) {
     (void)state;
     Canvas canvas = blank(1);
-    Fonts *fonts = fonts_create();
+    FontSupply supply = desktop_fonts();
+    Fonts *fonts = fonts_create(&supply);
     canvas_clip(&canvas, (Box){40, 40, 10, 10});
     canvas_box(&canvas, (Box){-50, -50, 300, 300}, 8, WHITE);
     canvas_line(&canvas, (Point){-20, -20}, (Point){200, 200}, 5, WHITE);
@@ -69,7 +70,8 @@ static void nothing_is_drawn_outside_the_clip(void **state) {
 static void text_is_anti_aliased_and_takes_any_bytes(void **state) {
     (void)state;
     Canvas canvas = blank(1);
-    Fonts *fonts = fonts_create();
+    FontSupply supply = desktop_fonts();
+    Fonts *fonts = fonts_create(&supply);
     fonts_draw(fonts, &canvas, FONT_HEADING, (Point){5, 50}, "S\xff\x1b\xe2\x9a", 5, WHITE);
     bool seen[256] = {false};
     int greys = 0;

@@ -54,8 +54,7 @@ static void each_button_and_key_makes_the_debuggers_motion(void **state) {
                  {ACTION_LINE, MOTION_LINE},     {ACTION_NEXT, MOTION_NEXT},
                  {ACTION_FINISH, MOTION_FINISH}, {ACTION_CONTINUE, MOTION_CONTINUE}};
     Panel *panel = open_program("count.s", countdown, NULL);
-    assert_true(panel_resize(panel, 800, 500));
-    panel->density = 2;
+    assert_true(panel_resize(panel, 800, 500, 0.5));
     for (size_t i = 0; i < 2 * sizeof steps / sizeof steps[0]; i++) {
         uint64_t which = i % 2;
         int32_t key = key_bindings[steps[i / 2].action].keys[which];
@@ -68,11 +67,7 @@ static void each_button_and_key_makes_the_debuggers_motion(void **state) {
         come_to_rest(panel);
         assert_int_equal(cycle_of(panel), expected);
         go_to(panel, 300, 1);
-        if (key < SDLK_DELETE) {
-            type_keys(panel, (char[]){(char)key, '\0'});
-        } else {
-            press_key(panel, key, 0);
-        }
+        press_binding(panel, key);
         come_to_rest(panel);
         assert_int_equal(cycle_of(panel), expected);
     }
@@ -262,12 +257,13 @@ static void typed_input_reaches_a_program_that_waits(void **state) {
     panel_destroy(panel);
 }
 
-static void save(Panel *panel, const char *path, const char *text) {
+static void save(Panel *panel, Watch *watch, const char *path, const char *text) {
     SDL_Event event;
+    watcher_follow(watch, panel);
     write_file("saved.tmp", text);
     assert_int_equal(rename("saved.tmp", path), 0);
     assert_int_equal(SDL_WaitEventTimeout(&event, 20000), 1);
-    assert_true(panel_handle(panel, &event));
+    assert_true(pass_event(panel, &event, 1));
     come_to_rest(panel);
 }
 
@@ -275,20 +271,21 @@ static void saving_reloads_and_an_error_shows_in_place(void **state) {
     (void)state;
     write_file("part.s", "more: ['1 +]\n");
     Panel *panel = open_program("edit.s", ".include \"part.s\"\nmain: ['1 '2 +\n more]\n", NULL);
-    panel_watch(panel);
+    Watch watch = {0};
     click_at(panel, target_middle(panel, ACTION_BREAK_LINE, 3));
     go_to(panel, 29, 1);
-    save(panel, "edit.s", ".include \"part.s\"\nmain: ['1 '2 plus\n more]\n");
+    save(panel, &watch, "edit.s", ".include \"part.s\"\nmain: ['1 '2 plus\n more]\n");
     assert_shows(panel, body, "edit.s:2:14: error");
     assert_true(label_middle(panel, panel->layout.body, "error").y <
                 label_middle(panel, panel->layout.body, " more]").y);
     press_key(panel, SDLK_RIGHT, 0);
-    save(panel, "edit.s", ".include \"part.s\"\nmain: ['10 '20 +\n more]\n");
+    save(panel, &watch, "edit.s", ".include \"part.s\"\nmain: ['10 '20 +\n more]\n");
     assert_int_equal(cycle_of(panel), 29);
     assert_int_equal(breakpoint_after(panel->player.debugger, NULL)->line, 3);
-    save(panel, "part.s", "more: ['5 +]\n");
+    save(panel, &watch, "part.s", "more: ['5 +]\n");
     press_key(panel, SDLK_END, 0);
     assert_shows(panel, console, "⇒ 35");
+    watcher_stop(&watch);
     panel_destroy(panel);
 }
 

@@ -48,7 +48,7 @@ static void check_sizes(Panel *panel, const char *situation) {
     const char *folder = getenv("RONDO_TEST_PICTURES");
     bool large = folder || strcmp(situation, "roll") == 0;
     for (size_t i = large ? 0 : 1; i < sizeof sizes / sizeof sizes[0]; i++) {
-        assert_true(panel_resize(panel, sizes[i][0], sizes[i][1]));
+        assert_true(panel_resize(panel, sizes[i][0], sizes[i][1], 0.5));
         panel_draw(panel);
         if (folder) {
             char path[LINE_TEXT_SIZE];
@@ -217,7 +217,7 @@ static void throughout_every_example(void **state) {
         for (uint64_t sample = 0; sample <= samples; sample++) {
             go_to(panel, length * sample / samples, sample % 2 == 0 ? 1 : 0.5);
             move_mouse(panel, (Point){(double)(sample * 211 % 1280), (double)(example * 97 % 720)});
-            assert_tidy(panel, panel->example.path);
+            assert_tidy(panel, subject_name(&panel->subject));
         }
     }
     panel_destroy(panel);
@@ -244,11 +244,7 @@ static void fidget(Panel *panel, uint64_t *seed) {
         click_at(panel, (Point){point.x, box_middle(panel->track).y});
         break;
     default:
-        if (key >= ' ' && key < SDLK_DELETE) {
-            type_keys(panel, (char[]){(char)key, '\0'});
-        } else {
-            press_key(panel, key, 0);
-        }
+        press_binding(panel, key);
     }
     pass_time(panel, pick(seed, 2) * 0.03);
 }
@@ -264,7 +260,7 @@ static void under_random_keys_and_clicks(void **state) {
         for (int step = 0; step < 60; step++) {
             fidget(panel, &seed);
             if (panel->player.phase == 1) {
-                assert_tidy(panel, panel->example.path);
+                assert_tidy(panel, subject_name(&panel->subject));
             }
         }
         panel_destroy(panel);

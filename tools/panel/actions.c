@@ -37,9 +37,9 @@ static void break_at_address(Panel *panel, uint32_t address) {
                       (BreakTarget){.kind = BREAK_ADDRESS, .number = address});
 }
 
-static void break_at_line(Panel *panel, uint32_t line) {
-    toggle_breakpoint(panel, breakpoint_on_line(panel->subject.debugger, panel->file, line),
-                      (BreakTarget){.kind = BREAK_LINE, .file = panel->file, .number = line});
+void panel_break_at_line(Panel *panel, uint32_t file, uint32_t line) {
+    toggle_breakpoint(panel, breakpoint_on_line(panel->subject.debugger, file, line),
+                      (BreakTarget){.kind = BREAK_LINE, .file = file, .number = line});
 }
 
 static void show_next_file(Panel *panel) {
@@ -95,7 +95,7 @@ static void act_on_machine(Panel *panel, Action action, uint64_t argument) {
         break_at_address(panel, (uint32_t)argument);
         break;
     case ACTION_BREAK_LINE:
-        break_at_line(panel, (uint32_t)argument);
+        panel_break_at_line(panel, panel->file, (uint32_t)argument);
         break;
     case ACTION_FILE:
         show_next_file(panel);
@@ -129,7 +129,14 @@ static void dismiss(Panel *panel) {
 
 static void zoom(Panel *panel, double change) {
     panel->zoom = clamp(panel->zoom + change, 0.5, 1);
-    panel_resize(panel, panel->screen.canvas.width, panel->screen.canvas.height);
+    panel_lay_out(panel, panel->screen.canvas.width, panel->screen.canvas.height);
+}
+
+void panel_highlight(Panel *panel, long change) {
+    long wanted = (long)panel->highlighted + change;
+    if (wanted >= 0 && wanted < (long)example_count()) {
+        panel->highlighted = (size_t)wanted;
+    }
 }
 
 void panel_act(Panel *panel, Action action, uint64_t argument) {
@@ -148,7 +155,7 @@ void panel_act(Panel *panel, Action action, uint64_t argument) {
                  player->hurrying ? "faster than other clocks" : "as slowly as other clocks");
         break;
     case ACTION_RELOAD:
-        panel_reload(panel);
+        panel_load_files_again(panel, KEEP_BREAKPOINTS);
         break;
     case ACTION_EXAMPLES:
     case ACTION_HELP: {
@@ -168,7 +175,7 @@ void panel_act(Panel *panel, Action action, uint64_t argument) {
         dismiss(panel);
         break;
     case ACTION_QUIT:
-        panel->quitting = true;
+        panel->quitting = panel->host.can_quit;
         break;
     default:
         if (panel_has_machine(panel)) {

@@ -2,16 +2,16 @@
  *
  *   subject   what is loaded              screen, draw/   text, shapes and buttons
  *   player    where it is in time         panes/          a file to each part of the picture
- *   trail     what the latest clocks did  desktop/        the window, its events, and image files
- *   actions.def   the keys */
+ *   trail     what the latest clocks did  host/           what a host calls
+ *   actions.def   the keys                desktop/, web/  the two hosts */
 #ifndef RONDO_TOOLS_PANEL_PANEL_H
 #define RONDO_TOOLS_PANEL_PANEL_H
 
 #include "tools/panel/layout.h"
 #include "tools/panel/player.h"
 #include "tools/panel/screen.h"
+#include "tools/panel/services.h"
 #include "tools/panel/subject.h"
-#include "tools/panel/watcher.h"
 
 typedef enum { OVERLAY_NONE, OVERLAY_HELP, OVERLAY_EXAMPLES } Overlay;
 
@@ -24,14 +24,16 @@ typedef struct {
     bool held;
 } Scroll;
 
-typedef struct {
+typedef struct Panel {
+    HostServices host;
     Subject subject;
     Player player;
     Screen screen;
     Layout layout;
-    Watcher *watcher; /* or NULL */
-    bool watching;    /* whether there should be one */
-    LoadInput example;
+    unsigned loads;
+    double drawn_at;  /* by the host's clock, */
+    bool moving;      /* and whether anything was in motion then */
+    KeyPress pressed; /* the key whose text may come next */
 
     Overlay overlay;
     size_t highlighted;     /* among the examples */
@@ -53,24 +55,24 @@ typedef struct {
     bool dragging;
 
     double zoom;    /* at most 1, at which the least room fills the window */
-    double density; /* pixels to a unit of the mouse's position */
+    double density; /* of the screen */
     bool quitting;
 } Panel;
 
-/* Loads the program; subject.failed says whether that went wrong. With nothing to load, it offers
- * the examples. Returns NULL if the host has no memory for it. */
-Panel *panel_create(LoadRequest request, const Config *config);
-void panel_destroy(Panel *panel);
+/* See panel_open and panel_revise in host/host.h. */
+bool panel_load_afresh(Panel *panel, const LoadRequest *request);
+bool panel_load_again(Panel *panel, const LoadRequest *request, Keeping keeping);
+void panel_load_files_again(Panel *panel, Keeping keeping);
+void panel_open_example(Panel *panel, size_t index);
 
 /* In pixels. Returns false, and keeps the size, if the host has no memory for it. */
-bool panel_resize(Panel *panel, int width, int height);
+bool panel_lay_out(Panel *panel, int width, int height);
 
-/* From now on, saving a source sends EVENT_FILE_SAVED. */
-void panel_watch(Panel *panel);
+/* Moves the highlight among the examples. */
+void panel_highlight(Panel *panel, long change);
 
-/* Loads the program again, and goes back to the same cycle. */
-void panel_reload(Panel *panel);
-void panel_open_example(Panel *panel, size_t index);
+/* Sets a breakpoint, or clears the one that is there. */
+void panel_break_at_line(Panel *panel, uint32_t file, uint32_t line);
 
 /* Whether there is a machine to show. */
 bool panel_has_machine(const Panel *panel);

@@ -10,15 +10,15 @@
 enum { WHY_SIZE = 512 };
 
 bool subject_is_empty(const Subject *subject) {
-    return subject->request.input_count + subject->request.expression_count == 0;
+    return subject->kept.request.input_count + subject->kept.request.expression_count == 0;
 }
 
 bool subject_can_reload(const Subject *subject) {
-    return !subject_is_empty(subject) && load_can_repeat(&subject->request);
+    return !subject_is_empty(subject) && load_can_repeat(&subject->kept.request);
 }
 
 static bool names_a_snapshot(const Subject *subject) {
-    const LoadRequest *request = &subject->request;
+    const LoadRequest *request = &subject->kept.request;
     return request->input_count == 1 && request->expression_count == 0 && !request->inputs->text &&
            snapshot_recognize_file(request->inputs->path);
 }
@@ -43,7 +43,7 @@ static void free_image(Image *image) {
 static Debugger *open_program(Subject *subject, Image **image, FILE *messages) {
     char why[WHY_SIZE] = "out of memory";
     *image = calloc(1, sizeof(Image));
-    if (*image && !load_program(&subject->request, *image, messages, &subject->fault)) {
+    if (*image && !load_program(&subject->kept.request, *image, messages, &subject->fault)) {
         return NULL;
     }
     Debugger *debugger = *image ? debugger_create(*image, &subject->config, why, sizeof why) : NULL;
@@ -54,10 +54,10 @@ static Debugger *open_program(Subject *subject, Image **image, FILE *messages) {
 }
 
 static void read_faulty_text(Subject *subject) {
-    if (subject->fault.line == 0 || subject->fault.input >= subject->request.input_count) {
+    if (subject->fault.line == 0 || subject->fault.input >= subject->kept.request.input_count) {
         return;
     }
-    const LoadInput *input = &subject->request.inputs[subject->fault.input];
+    const LoadInput *input = &subject->kept.request.inputs[subject->fault.input];
     if (input->text) {
         buffer_add_text(&subject->faulty_text, input->text);
     } else if (!load_input_is_stream(input)) {
@@ -68,7 +68,7 @@ static void read_faulty_text(Subject *subject) {
 static void forget_attempt(Subject *subject) {
     free(subject->messages);
     buffer_free(&subject->faulty_text);
-    *subject = (Subject){.request = subject->request,
+    *subject = (Subject){.kept = subject->kept,
                          .config = subject->config,
                          .debugger = subject->debugger,
                          .image = subject->image};
@@ -83,15 +83,29 @@ static void forget_program(Subject *subject) {
     subject->image = NULL;
 }
 
-bool subject_load(Subject *subject) {
+static bool adopt_request(Subject *subject, const LoadRequest *request) {
+    KeptRequest kept;
+    if (!request_keep(request, &kept)) {
+        return false;
+    }
+    request_free(&subject->kept);
+    subject->kept = kept;
+    return true;
+}
+
+bool subject_load(Subject *subject, const LoadRequest *request, Keeping keeping) {
     forget_attempt(subject);
+    if (keeping == KEEP_NOTHING) {
+        forget_program(subject);
+    }
     size_t size = 0;
     Image *image = NULL;
     Debugger *debugger = NULL;
-    FILE *messages = open_memstream(&subject->messages, &size);
+    FILE *messages =
+        adopt_request(subject, request) ? open_memstream(&subject->messages, &size) : NULL;
     if (messages) {
         debugger = names_a_snapshot(subject)
-                       ? open_snapshot(subject->request.inputs->path, messages)
+                       ? open_snapshot(subject->kept.request.inputs->path, messages)
                        : open_program(subject, &image, messages);
         fclose(messages);
     }
@@ -103,6 +117,9 @@ bool subject_load(Subject *subject) {
     }
     if (subject->debugger) {
         debugger_inherit_breakpoints(debugger, subject->debugger, NULL, NULL);
+    }
+    if (subject->debugger && keeping == KEEP_BREAKPOINTS_AND_INPUT) {
+        debugger_inherit_input(debugger, subject->debugger);
     }
     forget_program(subject);
     subject->debugger = debugger;
@@ -118,9 +135,9 @@ void subject_list_files(const Subject *subject, Buffer *paths) {
     if (!subject_can_reload(subject)) {
         return;
     }
-    for (size_t i = 0; i < subject->request.input_count; i++) {
-        if (!subject->request.inputs[i].text) {
-            add_path(paths, subject->request.inputs[i].path);
+    for (size_t i = 0; i < subject->kept.request.input_count; i++) {
+        if (!subject->kept.request.inputs[i].text) {
+            add_path(paths, subject->kept.request.inputs[i].path);
         }
     }
     const Image *image = subject->image;
@@ -132,15 +149,32 @@ void subject_list_files(const Subject *subject, Buffer *paths) {
 }
 
 const char *subject_name(const Subject *subject) {
-    if (subject->request.input_count == 0) {
-        return subject_is_empty(subject) ? "" : subject->request.expressions[0];
+    if (subject->kept.request.input_count == 0) {
+        return subject_is_empty(subject) ? "" : subject->kept.request.expressions[0];
     }
-    const char *path = subject->request.inputs[0].path;
+    const char *path = subject->kept.request.inputs[0].path;
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
 
+uint32_t subject_first_file(const Subject *subject) {
+    const Image *image = debugger_machine(subject->debugger)->image;
+    const char *path =
+        subject->kept.request.input_count > 0 ? subject->kept.request.inputs[0].path : "";
+    uint32_t first = image->file_count;
+    for (uint32_t file = image->file_count; file-- > 0;) {
+        if (!image->files[file].library) {
+            if (strcmp(image_string(image, image->files[file].name), path) == 0) {
+                return file;
+            }
+            first = file;
+        }
+    }
+    return first;
+}
+
 void subject_close(Subject *subject) {
+    request_free(&subject->kept);
     forget_attempt(subject);
     forget_program(subject);
 }

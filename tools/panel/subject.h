@@ -4,10 +4,10 @@
 
 #include "asm/base/buffer.h"
 #include "tools/debugger/core/debugger.h"
-#include "tools/load/load.h"
+#include "tools/panel/request.h"
 
 typedef struct {
-    LoadRequest request; /* what it points to outlives the subject */
+    KeptRequest kept;
     Config config;
     Debugger *debugger; /* of the latest program that loaded, or NULL */
     Image *image;       /* NULL for a snapshot, whose image is the debugger's */
@@ -19,9 +19,12 @@ typedef struct {
 
 bool subject_is_empty(const Subject *subject);
 
-/* Loads the sources, the image or the snapshot. Success replaces the debugger, and carries over
- * the breakpoints on lines; failure keeps it. */
-bool subject_load(Subject *subject);
+/* What a new debugger takes over from the old. */
+typedef enum { KEEP_NOTHING, KEEP_BREAKPOINTS, KEEP_BREAKPOINTS_AND_INPUT } Keeping;
+
+/* Loads the sources, the image or the snapshot. A failure leaves the old debugger in place, unless
+ * nothing was to be kept. */
+bool subject_load(Subject *subject, const LoadRequest *request, Keeping keeping);
 
 /* False if an input is a pipe, which cannot be read twice. */
 bool subject_can_reload(const Subject *subject);
@@ -33,7 +36,10 @@ void subject_list_files(const Subject *subject, Buffer *paths);
 /* The first file's name, without its folder. */
 const char *subject_name(const Subject *subject);
 
-/* Frees all that was loaded; the request and the configuration stay. */
+/* The index in the image of the first input. */
+uint32_t subject_first_file(const Subject *subject);
+
+/* Frees all that was loaded; the configuration stays. */
 void subject_close(Subject *subject);
 
 #endif

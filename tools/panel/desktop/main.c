@@ -3,6 +3,7 @@
 #include "tools/cli/process.h"
 #include "tools/debugger/core/resume.h"
 #include "tools/panel/desktop/pictures.h"
+#include "tools/panel/desktop/typefaces.h"
 #include "tools/panel/desktop/window.h"
 #include "tools/panel/panes/panes.h"
 
@@ -138,7 +139,7 @@ static Status take_pictures(const Options *options, Panel *panel, const Shot *sh
     if (status != STATUS_HALTED) {
         return status;
     }
-    if (shot->width != 0 && !panel_resize(panel, (int)shot->width, (int)shot->height)) {
+    if (shot->width != 0 && !panel_resize(panel, (int)shot->width, (int)shot->height, 1)) {
         fprintf(stderr, "rondo panel: out of memory for a picture of that size\n");
         return STATUS_BAD_INPUT;
     }
@@ -179,10 +180,15 @@ static Status run(const Options *options) {
     if (status != STATUS_HALTED) {
         return status;
     }
-    Panel *panel = panel_create(options_program(options), &config);
+    HostServices host = {.fonts = desktop_fonts(), .can_quit = true};
+    Panel *panel = panel_create(&host, &config);
     if (!panel) {
         fprintf(stderr, "rondo panel: out of memory\n");
         return STATUS_BAD_INPUT;
+    }
+    LoadRequest request = options_program(options);
+    if (request.input_count + request.expression_count > 0) {
+        panel_open(panel, &request);
     }
     const Subject *subject = &panel->subject;
     bool pictures = options->screenshot || options->animation;

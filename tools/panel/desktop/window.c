@@ -1,6 +1,7 @@
 #include "tools/panel/desktop/window.h"
 #include "tools/panel/desktop/events.h"
-#include "tools/panel/panes/panes.h"
+#include "tools/panel/layout.h"
+#include "tools/panel/screen.h"
 
 #include <stdlib.h>
 
@@ -20,7 +21,6 @@ bool display_open(void) {
 }
 
 static bool fit_texture(Window *window, Panel *panel) {
-    const Canvas *canvas = &panel->screen.canvas;
     int width = 0;
     int height = 0;
     if (SDL_GetRendererOutputSize(window->renderer, &width, &height) != 0) {
@@ -29,12 +29,12 @@ static bool fit_texture(Window *window, Panel *panel) {
     if (window->window) {
         int points = 0;
         SDL_GetWindowSize(window->window, &points, NULL);
-        panel->density = (double)width / most(points, 1);
+        window->density = (double)width / most(points, 1);
     }
-    if (window->texture && width == canvas->width && height == canvas->height) {
+    if (window->texture && width == window->frame.width && height == window->frame.height) {
         return true;
     }
-    if (!panel_resize(panel, width, height)) {
+    if (!panel_resize(panel, width, height, most(window->density, 1))) {
         return SDL_OutOfMemory() == 0;
     }
     if (window->texture) {
@@ -45,14 +45,13 @@ static bool fit_texture(Window *window, Panel *panel) {
     return window->texture != NULL;
 }
 
-bool window_show(Window *window, Panel *panel) {
-    const Canvas *canvas = &panel->screen.canvas;
+bool window_show(Window *window, Panel *panel, double seconds) {
     if (!fit_texture(window, panel)) {
         return false;
     }
-    panel_draw(panel);
-    int pitch = canvas->width * (int)sizeof *canvas->pixels;
-    if (SDL_UpdateTexture(window->texture, NULL, canvas->pixels, pitch) != 0 ||
+    PanelFrame frame = window->frame = panel_frame(panel, seconds);
+    int pitch = frame.width * (int)sizeof *frame.pixels;
+    if (SDL_UpdateTexture(window->texture, NULL, frame.pixels, pitch) != 0 ||
         SDL_RenderCopy(window->renderer, window->texture, NULL, NULL) != 0) {
         return false;
     }
@@ -69,44 +68,43 @@ static bool is_overtaken(const SDL_Event *event) {
 }
 
 /* With nothing in motion, this sleeps until an event comes that matters. */
-static void take_events(Panel *panel) {
-    bool wanted = player_is_active(&panel->player);
+static void take_events(Window *window, Panel *panel) {
+    bool wanted = window->frame.moving;
     SDL_Event event;
     while (wanted ? SDL_PollEvent(&event) : SDL_WaitEvent(&event)) {
-        wanted = (!is_overtaken(&event) && panel_handle(panel, &event)) || wanted;
+        window->closed = window->closed || event.type == SDL_QUIT;
+        wanted = (!is_overtaken(&event) && pass_event(panel, &event, window->density)) || wanted ||
+                 window->closed;
     }
 }
 
 /* The title holds still while the machine moves. */
 static void entitle(const Window *window, const Panel *panel) {
     char title[LINE_TEXT_SIZE] = "Rondo";
-    const char *name = subject_name(&panel->subject);
-    if (panel_has_machine(panel) && !panel->player.playing && !panel->player.busy) {
-        snprintf(title, sizeof title, "%.200s, cycle %s - Rondo", name,
-                 grouped(debugger_cycle(panel->player.debugger)).text);
-    } else if (name[0] != '\0') {
-        snprintf(title, sizeof title, "%.200s, %s - Rondo", name,
-                 panel->subject.failed ? "with an error" : "running");
+    PanelStatus status = panel_status(panel);
+    if (status.fault || status.running) {
+        snprintf(title, sizeof title, "%.200s, %s - Rondo", status.name,
+                 status.fault ? "with an error" : "running");
+    } else if (status.name[0] != '\0') {
+        snprintf(title, sizeof title, "%.200s, cycle %s - Rondo", status.name,
+                 grouped(status.cycle).text);
     }
     SDL_SetWindowTitle(window->window, title); /* which does nothing if it is the same */
 }
 
 static bool run_frames(Window *window, Panel *panel) {
-    panel_watch(panel);
-    for (uint64_t last = SDL_GetTicks64(); !panel->quitting;) {
-        entitle(window, panel);
-        if (!window_show(window, panel)) {
+    while (!window->closed && !panel_status(panel).quitting) {
+        uint64_t start = SDL_GetTicks64();
+        watcher_follow(&window->watch, panel);
+        if (!window_show(window, panel, (double)start / 1000)) {
             return false;
         }
-        bool active = player_is_active(&panel->player);
-        uint64_t spent = SDL_GetTicks64() - last;
-        if (active && !panel->player.busy && spent < FRAME_MILLISECONDS) {
+        entitle(window, panel);
+        uint64_t spent = SDL_GetTicks64() - start;
+        if (window->frame.moving && !window->frame.working && spent < FRAME_MILLISECONDS) {
             SDL_Delay((uint32_t)(FRAME_MILLISECONDS - spent));
         }
-        take_events(panel);
-        uint64_t now = SDL_GetTicks64();
-        panel_update(panel, active ? least((double)(now - last) / 1000, 0.1) : 0);
-        last = now;
+        take_events(window, panel);
     }
     return true;
 }
@@ -138,6 +136,7 @@ bool window_run(Panel *panel, int width, int height) {
     SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, plain ? "0" : "1");
     window.renderer = SDL_CreateRenderer(window.window, -1, plain ? SDL_RENDERER_SOFTWARE : 0);
     bool sound = window.renderer && run_frames(&window, panel);
+    watcher_stop(&window.watch);
     if (window.renderer) {
         SDL_DestroyRenderer(window.renderer);
     }

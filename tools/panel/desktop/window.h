@@ -2,12 +2,16 @@
 #ifndef RONDO_TOOLS_PANEL_DESKTOP_WINDOW_H
 #define RONDO_TOOLS_PANEL_DESKTOP_WINDOW_H
 
-#include "tools/panel/panel.h"
+#include "tools/panel/desktop/watcher.h"
 
 typedef struct {
     SDL_Window *window;
     SDL_Renderer *renderer;
-    SDL_Texture *texture; /* the size of the canvas */
+    SDL_Texture *texture; /* the size of the frame */
+    PanelFrame frame;     /* the latest */
+    double density;       /* pixels to a unit of the mouse's position */
+    Watch watch;
+    bool closed;
 } Window;
 
 /* Starts SDL's video; false if there is no display. The display and the window close with the
@@ -19,6 +23,6 @@ bool display_open(void);
 bool window_run(Panel *panel, int width, int height);
 
 /* Draws a frame and shows it, at the size that the renderer has now. */
-bool window_show(Window *window, Panel *panel);
+bool window_show(Window *window, Panel *panel, double seconds);
 
 #endif

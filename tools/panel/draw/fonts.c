@@ -11,17 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The assembler copies each file in, from the folder that the build found. */
-#define EMBED(name, file)                                                                          \
-    __asm__(".pushsection .rodata\n" #name ": .incbin \"" RONDO_FONT_FOLDER "/" file "\"\n" #name  \
-            "_end:\n.popsection");                                                                 \
-    extern const FT_Byte name[], name##_end[] /* NOLINT(bugprone-macro-parentheses) */
-
-EMBED(sans_file, "DejaVuSans.ttf");
-EMBED(sans_bold_file, "DejaVuSans-Bold.ttf");
-EMBED(mono_file, "DejaVuSansMono.ttf");
-EMBED(mono_bold_file, "DejaVuSansMono-Bold.ttf");
-
 enum { GLYPH_SLOTS = 1 << 14, SHIFTS = 4, ASCII_COUNT = 128, REPLACEMENT = 0xfffd };
 
 static const double capital_height = 0.73;
@@ -46,11 +35,13 @@ static double read_advance(FT_Face face, uint32_t character) {
     return (double)advance / face->units_per_EM;
 }
 
-Fonts *fonts_create(void) {
-    const FT_Byte *files[FACE_COUNT][2] = {{sans_file, sans_file_end},
-                                           {sans_bold_file, sans_bold_file_end},
-                                           {mono_file, mono_file_end},
-                                           {mono_bold_file, mono_bold_file_end}};
+static bool open_face(Fonts *fonts, FontFile file, FT_Face *face) {
+    return (file.bytes ? FT_New_Memory_Face(fonts->library, file.bytes, (FT_Long)file.size,
+                                            file.index, face)
+                       : FT_New_Face(fonts->library, file.path, file.index, face)) == 0;
+}
+
+Fonts *fonts_create(const FontSupply *supply) {
     errno = 0;
     Fonts *fonts = calloc(1, sizeof *fonts);
     if (!fonts || FT_Init_FreeType(&fonts->library) != 0) {
@@ -62,8 +53,7 @@ Fonts *fonts_create(void) {
         return NULL;
     }
     for (int face = 0; face < FACE_COUNT; face++) {
-        FT_Long size = (FT_Long)((uintptr_t)files[face][1] - (uintptr_t)files[face][0]);
-        if (FT_New_Memory_Face(fonts->library, files[face][0], size, 0, &fonts->faces[face]) != 0) {
+        if (!open_face(fonts, supply->faces[face], &fonts->faces[face])) {
             fonts_destroy(fonts);
             return NULL;
         }

@@ -5,5 +5,5 @@ target_link_libraries(rondo-bench-debugger PRIVATE rondo_debugger rondo_load)
 
 if(TARGET rondo_panel)
   add_executable(panel-benchmark panel.c)
-  target_link_libraries(panel-benchmark PRIVATE rondo_panel)
+  target_link_libraries(panel-benchmark PRIVATE rondo_desktop)
 endif()

@@ -1,6 +1,8 @@
 /* Times whole frames, from the machine's state to the surface of SDL's software renderer, while
  * each of the examples plays. The first frame, which also renders the glyphs, is shown apart. Fails
  * unless 99 frames in 100 take under 16 ms. */
+#include "tools/panel/panel.h"
+#include "tools/panel/desktop/typefaces.h"
 #include "tools/panel/desktop/window.h"
 #include "tools/panel/examples.h"
 
@@ -33,8 +35,7 @@ static bool time_frames(Window *window, Panel *panel, double times[FRAMES]) {
             player_play(&panel->player);
         }
         double start = processor_milliseconds();
-        panel_update(panel, 1.0 / 60);
-        if (!window_show(window, panel)) {
+        if (!window_show(window, panel, (double)frame / 60)) {
             return false;
         }
         times[frame] = processor_milliseconds() - start;
@@ -67,7 +68,7 @@ static bool measure(Panel *panel, int width, int height) {
 int main(void) {
     static const int heights[] = {720, 1080, 1440};
     Config config = config_default();
-    Panel *panel = panel_create((LoadRequest){0}, &config);
+    Panel *panel = panel_create(&(HostServices){.fonts = desktop_fonts()}, &config);
     bool fast = panel != NULL;
     printf("Milliseconds of processor time for a frame, over %d frames\n%-9s %9s %9s %9s %9s\n",
            FRAMES, "pixels", "first", "median", "99%", "worst");

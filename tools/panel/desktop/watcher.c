@@ -1,4 +1,4 @@
-#include "tools/panel/watcher.h"
+#include "tools/panel/desktop/watcher.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -18,15 +18,15 @@ typedef struct {
     char name[NAME_MAX + 1];
 } Watched;
 
-struct Watcher {
+typedef struct Watcher {
     int changes;
     int stop;
     SDL_Thread *thread;
     Watched files[WATCHED_MAX];
     size_t count;
-};
+} Watcher;
 
-static void watch(Watcher *watcher, const char *path) {
+static void watch_path(Watcher *watcher, const char *path) {
     char copy[PATH_MAX];
     if (watcher->count < WATCHED_MAX) {
         Watched *file = &watcher->files[watcher->count++];
@@ -66,7 +66,18 @@ static int wait_for_changes(void *context) {
     return 0;
 }
 
-Watcher *watcher_start(const Buffer *paths) {
+static void destroy(Watcher *watcher) {
+    if (watcher) {
+        eventfd_write(watcher->stop, 1);
+        SDL_WaitThread(watcher->thread, NULL);
+        close(watcher->changes);
+        close(watcher->stop);
+        free(watcher);
+    }
+}
+
+/* Each path ends with a NUL. Returns NULL if the system will not watch. */
+static Watcher *create(const Buffer *paths) {
     Watcher *watcher = calloc(1, sizeof *watcher);
     if (!watcher) {
         return NULL;
@@ -75,27 +86,38 @@ Watcher *watcher_start(const Buffer *paths) {
     watcher->stop = eventfd(0, EFD_CLOEXEC);
     for (size_t at = 0; at < paths->length; at += strlen(paths->bytes + at) + 1) {
         char target[PATH_MAX];
-        watch(watcher, paths->bytes + at);
+        watch_path(watcher, paths->bytes + at);
         if (realpath(paths->bytes + at, target)) {
-            watch(watcher, target);
+            watch_path(watcher, target);
         }
     }
     if (watcher->changes >= 0 && watcher->stop >= 0) {
         watcher->thread = SDL_CreateThread(wait_for_changes, "watcher", watcher);
     }
     if (!watcher->thread) {
-        watcher_stop(watcher);
+        destroy(watcher);
         return NULL;
     }
     return watcher;
 }
 
-void watcher_stop(Watcher *watcher) {
-    if (watcher) {
-        eventfd_write(watcher->stop, 1);
-        SDL_WaitThread(watcher->thread, NULL);
-        close(watcher->changes);
-        close(watcher->stop);
-        free(watcher);
+void watcher_follow(Watch *watch, Panel *panel) {
+    unsigned loads = panel_status(panel).loads;
+    if (watch->loads == loads) {
+        return;
     }
+    Buffer paths = {0};
+    panel_list_files(panel, &paths);
+    Watcher *watcher = paths.length > 0 ? create(&paths) : NULL;
+    if (paths.length > 0 && !watcher) {
+        panel_notify(panel, "The system will not watch the source: press r after you change it.");
+    }
+    destroy(watch->watcher);
+    *watch = (Watch){watcher, loads};
+    buffer_free(&paths);
+}
+
+void watcher_stop(Watch *watch) {
+    destroy(watch->watcher);
+    *watch = (Watch){0};
 }

@@ -1,0 +1,121 @@
+#include "tools/panel/host/host.h"
+
+#include "tools/debugger/core/breakpoints.h"
+#include "tools/panel/examples.h"
+#include "tools/panel/marks.h"
+#include "tools/panel/panes/panes.h"
+
+#include <stdlib.h>
+
+/* A frame that comes later than this slows the animation, and makes no tile jump. */
+static const double longest_frame = 0.1;
+
+Panel *panel_create(const HostServices *host, const Config *config) {
+    Panel *panel = calloc(1, sizeof *panel);
+    if (!panel) {
+        return NULL;
+    }
+    panel->host = *host;
+    panel->subject.config = *config;
+    panel->player.speed = SPEED_AT_FIRST;
+    panel->player.hurrying = true;
+    panel->zoom = 1;
+    panel->overlay = OVERLAY_EXAMPLES;
+    panel->highlighted = simplest_example();
+    panel->screen.pointer = (Point){-1, -1};
+    panel->screen.fonts = fonts_create(&host->fonts);
+    if (!panel->screen.fonts || !panel_resize(panel, LAYOUT_WIDTH, LAYOUT_HEIGHT, 1)) {
+        panel_destroy(panel);
+        return NULL;
+    }
+    return panel;
+}
+
+void panel_destroy(Panel *panel) {
+    if (panel) {
+        subject_close(&panel->subject);
+        fonts_destroy(panel->screen.fonts);
+        canvas_free(&panel->screen.canvas);
+        free(panel);
+    }
+}
+
+bool panel_open(Panel *panel, const LoadRequest *request) {
+    return panel_load_afresh(panel, request);
+}
+
+bool panel_revise(Panel *panel, const LoadRequest *request) {
+    return panel_load_again(panel, request, KEEP_BREAKPOINTS_AND_INPUT);
+}
+
+void panel_reload(Panel *panel) {
+    panel_load_files_again(panel, KEEP_BREAKPOINTS_AND_INPUT);
+}
+
+void panel_list_files(const Panel *panel, Buffer *paths) {
+    subject_list_files(&panel->subject, paths);
+}
+
+void panel_set_machine(Panel *panel, const Config *config) {
+    panel->subject.config = *config;
+    if (subject_can_reload(&panel->subject)) {
+        panel_load_again(panel, &panel->subject.kept.request, KEEP_BREAKPOINTS_AND_INPUT);
+    }
+}
+
+void panel_seek(Panel *panel, uint64_t cycle) {
+    panel_act(panel, ACTION_SEEK, cycle);
+}
+
+void panel_toggle_breakpoint(Panel *panel, uint32_t line) {
+    if (panel_has_machine(panel)) {
+        panel_break_at_line(panel, subject_first_file(&panel->subject), line);
+    }
+}
+
+bool panel_has_breakpoint(const Panel *panel, uint32_t line) {
+    const Subject *subject = &panel->subject;
+    return subject->debugger &&
+           breakpoint_on_line(subject->debugger, subject_first_file(subject), line);
+}
+
+void panel_notify(Panel *panel, const char *text) {
+    snprintf(panel->notice, sizeof panel->notice, "%s", text);
+}
+
+bool panel_resize(Panel *panel, int width, int height, double density) {
+    panel->density = density;
+    return panel_lay_out(panel, width, height);
+}
+
+PanelFrame panel_frame(Panel *panel, double seconds) {
+    const Canvas *canvas = &panel->screen.canvas;
+    panel_update(panel, panel->moving ? clamp(seconds - panel->drawn_at, 0, longest_frame) : 0);
+    panel_draw(panel);
+    panel->drawn_at = seconds;
+    panel->moving = player_is_active(&panel->player);
+    return (PanelFrame){canvas->pixels, canvas->width, canvas->height, panel->moving,
+                        panel->player.busy};
+}
+
+PanelStatus panel_status(const Panel *panel) {
+    const Subject *subject = &panel->subject;
+    PanelStatus status = {.loads = panel->loads,
+                          .request = &subject->kept.request,
+                          .name = subject_name(subject),
+                          .messages = subject->messages ? subject->messages : "",
+                          .fault = subject->failed ? &subject->fault : NULL,
+                          .config = &subject->config,
+                          .running = panel->player.playing || panel->player.busy,
+                          .typing = panel->entry != ENTRY_NONE,
+                          .quitting = panel->quitting};
+    if (panel_has_machine(panel)) {
+        Marks marks = machine_marks(panel_machine(panel));
+        bool stopped = panel->player.event.kind == EVENT_BREAKPOINT;
+        ImagePlace place =
+            panel_machine(panel)->image->places[marks.now == 0 || stopped ? marks.next : marks.now];
+        status.cycle = debugger_cycle(subject->debugger);
+        status.line = place.file == subject_first_file(subject) ? place.line : 0;
+    }
+    return status;
+}

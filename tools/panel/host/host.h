@@ -1,0 +1,105 @@
+/* All that a host needs of the panel. A host owns a window or a web page: it passes on what the
+ * user does, and shows the pixels that it gets back. The panel uses no thread and no timer, and
+ * runs a program for only a few milliseconds in each call, so an endless one freezes no host.
+ *
+ *   Panel *panel = panel_create(&host, &config);
+ *   panel_resize(panel, width, height, density);
+ *   panel_open(panel, &request);
+ *   for each frame:
+ *       panel_key, panel_text, panel_pointer and panel_wheel, for what the user has done
+ *       show panel_frame(panel, now)
+ *       if it is not `moving`, sleep until the user does something more */
+#ifndef RONDO_TOOLS_PANEL_HOST_HOST_H
+#define RONDO_TOOLS_PANEL_HOST_HOST_H
+
+#include "sim/config.h"
+#include "tools/load/load.h"
+#include "tools/panel/services.h"
+
+typedef struct Panel Panel;
+
+/* A panel that offers the examples. `host` is copied. Returns NULL for want of memory, or if a font
+ * cannot be read. */
+Panel *panel_create(const HostServices *host, const Config *config);
+void panel_destroy(Panel *panel);
+
+/* ---- The program ---- */
+
+/* These copy the request, whose inputs may be files or text. They return false if it does not load,
+ * and the panel then shows why. panel_open starts afresh. panel_revise is for an edit of the same
+ * program: it keeps the breakpoints and the input, and heads back to the same cycle. */
+bool panel_open(Panel *panel, const LoadRequest *request);
+bool panel_revise(Panel *panel, const LoadRequest *request);
+
+/* Revises the program from the same files. */
+void panel_reload(Panel *panel);
+
+/* Adds the files whose change calls for panel_reload. Each path ends with a NUL. */
+void panel_list_files(const Panel *panel, Buffer *paths);
+
+/* Runs the program on another machine. */
+void panel_set_machine(Panel *panel, const Config *config);
+
+/* Heads for a cycle, which may take many frames. */
+void panel_seek(Panel *panel, uint64_t cycle);
+
+/* On a line of the first input. A line with no code stands for the next that has some. */
+void panel_toggle_breakpoint(Panel *panel, uint32_t line);
+bool panel_has_breakpoint(const Panel *panel, uint32_t line);
+
+/* ---- What the user does ---- */
+
+/* Call panel_key for every key that goes down, and then panel_text, with UTF-8, if it types
+ * something. Pasted text needs no key. panel_key returns whether the panel used the key itself. */
+bool panel_key(Panel *panel, KeyPress press);
+void panel_text(Panel *panel, const char *text);
+
+typedef enum { POINTER_MOVED, POINTER_PRESSED, POINTER_RELEASED, POINTER_LEFT } PointerEvent;
+
+/* `x` and `y` are in the frame's pixels. Only the main button counts. */
+void panel_pointer(Panel *panel, PointerEvent event, double x, double y);
+
+/* Positive notches scroll down. */
+void panel_wheel(Panel *panel, int notches);
+
+/* Shows a line of the host's own, until the user's next action. */
+void panel_notify(Panel *panel, const char *text);
+
+/* ---- The picture ---- */
+
+/* The frame's size in pixels. `density` is 1 on an ordinary screen and 2 on one twice as dense.
+ * Returns false, and keeps the size, if there is no memory for it. */
+bool panel_resize(Panel *panel, int width, int height, double density);
+
+typedef struct {
+    const uint32_t *pixels; /* 0xffRRGGBB, row by row; they last until the next resize */
+    int width;
+    int height;
+    bool moving;  /* another frame is wanted, though the user does nothing */
+    bool working; /* and at once, since the machine is running at full speed */
+} PanelFrame;
+
+/* Lets time pass until `seconds`, by any clock that never goes back, and draws. */
+PanelFrame panel_frame(Panel *panel, double seconds);
+
+/* ---- What a host may show beside the picture ---- */
+
+/* Its pointers last until the next call that may change the panel. */
+typedef struct {
+    unsigned loads;             /* rises with each attempt to load, by the host or in the panel */
+    const LoadRequest *request; /* of that attempt; it has no inputs before the first */
+    const char *name;           /* of its first file, or "" */
+    const char *messages;       /* its errors and warnings, or "" */
+    const LoadFault *fault;     /* NULL if it loaded */
+    const Config *config;
+    uint64_t cycle;
+    uint32_t line; /* of the first input, that the source pane marks; 0 for none */
+    bool running;
+    bool typing; /* text goes to the program or into a field, and is not taken for commands */
+    bool light;  /* the theme */
+    bool quitting;
+} PanelStatus;
+
+PanelStatus panel_status(const Panel *panel);
+
+#endif
