@@ -3,6 +3,7 @@
 #define RONDO_SIM_FAST_BLOCKS_H
 
 #include "sim/fast/engine.h"
+#include "sim/fast/heap_state.h"
 #include "sim/units/unit.h"
 
 #if defined(__GNUC__)
@@ -16,83 +17,9 @@
 /* An operation reads slots a, b and c, writes slots d and e, and reads all before it writes any.
  * A slot is an offset from the top of the data stack as it was when the block began. One that
  * cannot finish changes nothing and leaves by its side exit, to the clock engine. */
-#define OPERATIONS(X)                                                                              \
-    /* Exits. */                                                                                   \
-    X(SIDE)                                                                                        \
-    X(RETURN)                                                                                      \
-    X(GO)                                                                                          \
-    X(FUNCALL)                                                                                     \
-    X(CHECK)                                                                                       \
-    X(EMPTY)                                                                                       \
-    /* Putting the stack in order before an exit. */                                               \
-    X(SET)                                                                                         \
-    X(MOVE_1)                                                                                      \
-    X(MOVE_2)                                                                                      \
-    X(MOVE_3)                                                                                      \
-    X(MOVE_4)                                                                                      \
-    X(MOVE_5)                                                                                      \
-    X(MOVE_6)                                                                                      \
-    X(MOVE_8)                                                                                      \
-    X(MOVE_ALL)                                                                                    \
-    /* Every test is a branch: it goes `jump` bytes on if it holds. */                             \
-    X(IS)                                                                                          \
-    X(IS_OR_SPLIT)                                                                                 \
-    X(HAS_TAG)                                                                                     \
-    X(HAS_TYPES)                                                                                   \
-    X(SAME)                                                                                        \
-    X(LESS)                                                                                        \
-    X(EQUAL)                                                                                       \
-    X(LESS_THAN)                                                                                   \
-    X(GREATER_THAN)                                                                                \
-    X(EQUAL_TO)                                                                                    \
-    X(EVEN)                                                                                        \
-    X(DUE)                                                                                         \
-    X(RING)                                                                                        \
-    X(HEADER_TEST)                                                                                 \
-    /* Numbers. */                                                                                 \
-    X(ADD)                                                                                         \
-    X(ADD_CONSTANT)                                                                                \
-    X(SUBTRACT)                                                                                    \
-    X(MULTIPLY)                                                                                    \
-    X(DIVIDE)                                                                                      \
-    X(SHIFT_LEFT)                                                                                  \
-    X(AND)                                                                                         \
-    X(AND_CONSTANT)                                                                                \
-    X(OR)                                                                                          \
-    X(XOR)                                                                                         \
-    X(SHIFT_RIGHT)                                                                                 \
-    X(ABS)                                                                                         \
-    X(PARALLEL)                                                                                    \
-    X(COMPUTE)                                                                                     \
-    X(RETAG)                                                                                       \
-    X(TYPE)                                                                                        \
-    X(HASH)                                                                                        \
-    X(REGISTER)                                                                                    \
-    /* The heap. */                                                                                \
-    X(SHARE)                                                                                       \
-    X(KILL)                                                                                        \
-    X(NORMALIZE)                                                                                   \
-    X(ANCHOR)                                                                                      \
-    X(CONS)                                                                                        \
-    X(ANY_CONS)                                                                                    \
-    X(SPLIT)                                                                                       \
-    X(HALF)                                                                                        \
-    X(READ_GLOBAL)                                                                                 \
-    X(WRITE_GLOBAL)                                                                                \
-    X(GATHER)                                                                                      \
-    X(BUILD)                                                                                       \
-    X(SPREAD)                                                                                      \
-    X(TABLE_CHANGE)                                                                                \
-    X(TABLE_DESCRIBE)                                                                              \
-    X(TABLE_READ)                                                                                  \
-    X(LENGTH)                                                                                      \
-    X(READ_ELEMENT)                                                                                \
-    X(WRITE_ELEMENT)
-
 typedef enum {
-#define X(name) DO_##name,
-    OPERATIONS(X)
-#undef X
+#define OPERATION(name) DO_##name,
+#include "sim/fast/operations.def"
 } OperationKind;
 
 enum {
@@ -101,9 +28,6 @@ enum {
     MODEL_REACH = 96,
     INLINE_DEPTH = 5,   /* calls that a path may have pending */
     INLINE_SLOTS = 256, /* and instruction words, when it follows another */
-    CAPTURED_MAX = 14,  /* in a closure that the run loop spreads: a tree of two levels */
-    BUILT_MAX = 15,     /* elements in a vector that it makes: the same */
-    PROBES_MAX = 8,     /* in a search of a table that it makes */
     HOT_RUNS = 100,
     FRAMES_MAX = 1 << 17
 };
@@ -253,12 +177,11 @@ struct FastEngine {
     int64_t istack_ceiling;
     int64_t mark;
 
-    uint32_t latency;     /* of the data cache */
-    uint64_t quick_takes; /* allocations and releases of one hit, not yet in the counters */
-    uint64_t uncounted;   /* the clocks before the counters were last zeroed */
-    const Exit *last;     /* the latest exit, if the sequencer has not been told of it */
-    int64_t released;     /* the budget when an anchor was last released */
-    Word *top;            /* just above the top word */
+    uint32_t latency;   /* of the data cache */
+    uint64_t uncounted; /* the clocks before the counters were last zeroed */
+    const Exit *last;   /* the latest exit, if the sequencer has not been told of it */
+    int64_t released;   /* the budget when an anchor was last released */
+    Word *top;          /* just above the top word */
     int64_t istack_depth;
     Frame *frame;   /* just above the top frame */
     uint32_t slots; /* beneath the frames, and really in the instruction stack */
@@ -287,6 +210,7 @@ struct FastEngine {
     uint8_t divide_steps[128]; /* by 64 + the dividend's bits less the divisor's */
     bool copies;               /* rc=copy */
     bool eager;
+    HeapState heap;
 };
 
 enum {

@@ -92,7 +92,7 @@ HOT void heap_increment(FastEngine *engine, Word pointer) {
 
 HOT void heap_record_time(FastEngine *engine, uint32_t clocks) {
     if (LIKELY(clocks == 1 + engine->latency)) {
-        engine->quick_takes++;
+        engine->heap.quick_takes++;
     } else {
         allocator_record_times(&engine->machine->state.counters, clocks, 1);
     }

@@ -54,9 +54,9 @@ void profile_update_counters(FastEngine *engine) {
         }
     }
     Counters *counters = &engine->machine->state.counters;
-    if (engine->quick_takes != 0) {
-        allocator_record_times(counters, 1 + engine->latency, engine->quick_takes);
-        engine->quick_takes = 0;
+    if (engine->heap.quick_takes != 0) {
+        allocator_record_times(counters, 1 + engine->latency, engine->heap.quick_takes);
+        engine->heap.quick_takes = 0;
     }
 }
 

@@ -119,20 +119,14 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
     return true;
 }
 
-#if defined(__GNUC__) && !defined(RONDO_PORTABLE_DISPATCH)
-#define X(name) (&&on_##name),
-#define LABELS                                                                                     \
-    { OPERATIONS(X) }
+#if defined(__GNUC__) && !defined(RONDO_PORTABLE_DISPATCH) && !defined(__EMSCRIPTEN__)
+#define THREADED 1
 #define DISPATCH                                                                                   \
     do {                                                                                           \
         goto * operation->label;                                                                   \
     } while (0)
 #else
-#define X(name)                                                                                    \
-    case DO_##name:                                                                                \
-        goto on_##name;
-#define LABELS                                                                                     \
-    { NULL }
+#define THREADED 0
 #define DISPATCH goto dispatch
 #endif
 
@@ -202,9 +196,14 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
 /* One function, so that its registers stay in the host's and each operation has its own jump. */
 /* NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity) */
 static Exit *run(FastEngine *engine, const void *const **labels_wanted) {
-    static const void *const labels[] = LABELS;
     if (labels_wanted != NULL) {
-        *labels_wanted = labels[0] == NULL ? NULL : labels;
+#if THREADED
+        static const void *const labels[] = {
+#define OPERATION(name) (&&on_##name),
+#include "sim/fast/operations.def"
+        };
+        *labels_wanted = labels;
+#endif
         return NULL;
     }
     Word *top = engine->top;
@@ -216,9 +215,14 @@ static Exit *run(FastEngine *engine, const void *const **labels_wanted) {
     Verdict verdict = VERDICT_NONE;
 on_EMPTY:
     RESUME;
-#if !defined(__GNUC__) || defined(RONDO_PORTABLE_DISPATCH)
+#if !THREADED
 dispatch:
-    switch ((OperationKind)operation->kind) { OPERATIONS(X) }
+    switch ((OperationKind)operation->kind) {
+#define OPERATION(name)                                                                            \
+    case DO_##name:                                                                                \
+        goto on_##name;
+#include "sim/fast/operations.def"
+    }
 #endif
 on_GO:
     TAKE_EXIT;
@@ -340,44 +344,9 @@ on_HASH:
 on_REGISTER:
     top[operation->d] = word_from_integer(read_register(engine, operation, top));
     DO(true);
-on_SHARE:
-    TIMED(do_share(engine, top[operation->a]));
-on_KILL:
-    TIMED(do_kill(engine, top[operation->a]));
-on_NORMALIZE:
-    TIMED(do_normalize(engine, operation, top));
-on_ANCHOR:
-    DO(do_anchor(engine, operation, top));
-on_CONS:
-    TIMED(do_cons(engine, operation, top));
-on_ANY_CONS:
-    TIMED(do_any_cons(engine, operation, top));
-on_SPLIT:
-    TIMED(do_split(engine, operation, top, true));
-on_HALF:
-    TIMED(do_split(engine, operation, top, false));
-on_READ_GLOBAL:
-    TIMED(do_read_global(engine, operation, top));
-on_WRITE_GLOBAL:
-    TIMED(do_write_global(engine, operation, top));
-on_GATHER:
-    TIMED(do_gather(engine, operation, top));
-on_BUILD:
-    TIMED(vectors_build(engine, operation, top));
-on_SPREAD:
-    TIMED(vectors_spread(engine, operation, top));
-on_TABLE_CHANGE:
-    TIMED(tables_change(engine, operation, top));
-on_TABLE_DESCRIBE:
-    TIMED(tables_describe(engine, operation, top));
-on_TABLE_READ:
-    TIMED(tables_read(engine, operation, top));
-on_LENGTH:
-    TIMED(do_length(engine, operation, top));
-on_READ_ELEMENT:
-    TIMED(vectors_read(engine, operation, top));
-on_WRITE_ELEMENT:
-    TIMED(vectors_write(engine, operation, top));
+#define HEAP_OPERATION(name, done) on_##name : TIMED(done);
+#include "sim/fast/heap_operations.def"
+#undef HEAP_OPERATION
 on_SIDE:
     exit = operation->exit;
     goto leave;
