@@ -35,8 +35,7 @@ bool panel_load_again(Panel *panel, const LoadRequest *request, Keeping keeping)
     if (!load(panel, request, keeping)) {
         return false;
     }
-    uint64_t furthest = debugger_furthest_cycle(panel->player.debugger);
-    player_seek(&panel->player, ended && furthest > cycle ? furthest : cycle);
+    player_seek(&panel->player, ended ? UINT64_MAX : cycle);
     return true;
 }
 

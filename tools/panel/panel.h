@@ -41,6 +41,7 @@ typedef struct Panel {
     Entry entry;
     char typed[LINE_TEXT_SIZE];
     char notice[LINE_TEXT_SIZE]; /* shown until the next action */
+    char narration[LINE_TEXT_SIZE];
     Word selected;
     bool has_selection;
 

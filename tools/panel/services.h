@@ -8,6 +8,7 @@
 typedef struct {
     FontSupply fonts;
     bool can_quit;
+    bool has_files;  /* paths name the user's own files, among which the panel can offer a choice */
     bool has_editor; /* the host shows the source itself, so the panel gives that room to others */
     bool light;      /* the theme to begin with */
 

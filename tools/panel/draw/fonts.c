@@ -1,17 +1,14 @@
 #include "tools/panel/draw/fonts.h"
 
 #include "asm/base/text.h"
+#include "tools/panel/draw/typeface.h"
 
-#include <ft2build.h>
-#include FT_FREETYPE_H
-#include FT_ADVANCES_H
-
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { GLYPH_SLOTS = 1 << 14, SHIFTS = 4, ASCII_COUNT = 128, REPLACEMENT = 0xfffd };
+enum { FALLBACKS_MAX = 16, SUPPLIER_SLOTS = 1 << 12, MEASURING_SIZE = 32 };
 
 static const double capital_height = 0.73;
 
@@ -21,44 +18,38 @@ typedef struct {
     PixelBox box; /* from the pen on the baseline */
 } Glyph;
 
+/* Who draws a character beyond ASCII. */
+typedef struct {
+    uint32_t key;       /* the character and the face; 0 for an empty slot */
+    Typeface *typeface; /* NULL if the host paints it */
+    double advance;     /* for a size of 1 */
+} Supplier;
+
 struct Fonts {
-    FT_Library library;
-    FT_Face faces[FACE_COUNT];
+    FontSupply supply;
+    Typeface *faces[FACE_COUNT];
+    Typeface *fallbacks[FALLBACKS_MAX];
+    size_t fallback_count;
     double advances[FACE_COUNT][ASCII_COUNT]; /* for a size of 1 */
+    Supplier suppliers[SUPPLIER_SLOTS];       /* a cache, since asking the host is slow */
     Glyph glyphs[GLYPH_SLOTS];
     size_t glyph_count;
 };
 
-static double read_advance(FT_Face face, uint32_t character) {
-    FT_Fixed advance = 0;
-    FT_Get_Advance(face, FT_Get_Char_Index(face, character), FT_LOAD_NO_SCALE, &advance);
-    return (double)advance / face->units_per_EM;
-}
-
-static bool open_face(Fonts *fonts, FontFile file, FT_Face *face) {
-    return (file.bytes ? FT_New_Memory_Face(fonts->library, file.bytes, (FT_Long)file.size,
-                                            file.index, face)
-                       : FT_New_Face(fonts->library, file.path, file.index, face)) == 0;
-}
-
 Fonts *fonts_create(const FontSupply *supply) {
-    errno = 0;
     Fonts *fonts = calloc(1, sizeof *fonts);
-    if (!fonts || FT_Init_FreeType(&fonts->library) != 0) {
-        free(fonts);
+    if (!fonts) {
         return NULL;
     }
-    if (errno == ENOMEM) { /* FreeType starts without a module that it has no memory for */
-        fonts_destroy(fonts);
-        return NULL;
-    }
+    fonts->supply = *supply;
     for (int face = 0; face < FACE_COUNT; face++) {
-        if (!open_face(fonts, supply->faces[face], &fonts->faces[face])) {
+        fonts->faces[face] = typeface_open(supply->faces[face]);
+        if (!fonts->faces[face]) {
             fonts_destroy(fonts);
             return NULL;
         }
         for (uint32_t character = 0; character < ASCII_COUNT; character++) {
-            fonts->advances[face][character] = read_advance(fonts->faces[face], character);
+            fonts->advances[face][character] = typeface_advance(fonts->faces[face], character);
         }
     }
     return fonts;
@@ -73,11 +64,66 @@ static void forget_glyphs(Fonts *fonts) {
 }
 
 void fonts_destroy(Fonts *fonts) {
-    if (fonts) {
-        forget_glyphs(fonts);
-        FT_Done_FreeType(fonts->library);
-        free(fonts);
+    if (!fonts) {
+        return;
     }
+    forget_glyphs(fonts);
+    for (int face = 0; face < FACE_COUNT; face++) {
+        typeface_close(fonts->faces[face]);
+    }
+    for (size_t i = 0; i < fonts->fallback_count; i++) {
+        typeface_close(fonts->fallbacks[i]);
+    }
+    free(fonts);
+}
+
+/* A font of the host's that has the character, or NULL. */
+static Typeface *find_fallback(Fonts *fonts, uint32_t character) {
+    for (size_t i = 0; i < fonts->fallback_count; i++) {
+        if (typeface_has(fonts->fallbacks[i], character)) {
+            return fonts->fallbacks[i];
+        }
+    }
+    FontFile file;
+    if (fonts->fallback_count == FALLBACKS_MAX || !fonts->supply.find_fallback ||
+        !fonts->supply.find_fallback(character, &file)) {
+        return NULL;
+    }
+    Typeface *typeface = typeface_open(file);
+    if (!typeface || !typeface_has(typeface, character)) {
+        typeface_close(typeface);
+        return NULL;
+    }
+    return fonts->fallbacks[fonts->fallback_count++] = typeface;
+}
+
+static Supplier find_supplier(Fonts *fonts, Face face, uint32_t character) {
+    Typeface *typeface = fonts->faces[face];
+    if (!typeface_has(typeface, character)) {
+        Typeface *widest = fonts->faces[FACE_SANS];
+        typeface = typeface_has(widest, character) ? widest : find_fallback(fonts, character);
+    }
+    PaintedGlyph painted;
+    if (!typeface && fonts->supply.paint_fallback &&
+        fonts->supply.paint_fallback(character, MEASURING_SIZE, &painted)) {
+        return (Supplier){.advance = painted.advance / MEASURING_SIZE};
+    }
+    typeface = typeface ? typeface : fonts->faces[face];
+    return (Supplier){.typeface = typeface, .advance = typeface_advance(typeface, character)};
+}
+
+static Supplier supplier_of(Fonts *fonts, Face face, uint32_t character) {
+    if (character < ASCII_COUNT) {
+        return (Supplier){.typeface = fonts->faces[face],
+                          .advance = fonts->advances[face][character]};
+    }
+    uint32_t key = character * FACE_COUNT + face;
+    Supplier *supplier = &fonts->suppliers[key % (SUPPLIER_SLOTS - 1)];
+    if (supplier->key != key) {
+        *supplier = find_supplier(fonts, face, character);
+        supplier->key = key;
+    }
+    return *supplier;
 }
 
 static uint32_t next_character(const char *text, size_t length, size_t *at) {
@@ -89,9 +135,8 @@ static uint32_t next_character(const char *text, size_t length, size_t *at) {
     return visible ? character : REPLACEMENT;
 }
 
-static double advance_of(const Fonts *fonts, Font font, uint32_t character) {
-    return font.size * (character < ASCII_COUNT ? fonts->advances[font.face][character]
-                                                : read_advance(fonts->faces[font.face], character));
+static double advance_of(Fonts *fonts, Font font, uint32_t character) {
+    return font.size * supplier_of(fonts, font.face, character).advance;
 }
 
 double fonts_width(Fonts *fonts, Font font, const char *text, size_t length) {
@@ -114,29 +159,25 @@ size_t fonts_fitting(Fonts *fonts, Font font, const char *text, size_t length, d
 }
 
 /* A glyph that cannot be made, for want of memory too, is left blank. */
-static void render(FT_Face face, uint32_t character, FT_F26Dot6 size, long shift, Glyph *glyph) {
-    FT_Vector offset = {shift * 64 / SHIFTS, 0};
-    FT_Set_Transform(face, NULL, &offset);
-    if (FT_Set_Char_Size(face, 0, size, 72, 72) != 0 ||
-        FT_Load_Char(face, character, FT_LOAD_RENDER | FT_LOAD_TARGET_LIGHT) != 0) {
-        return;
+static void render(Fonts *fonts, Face face, uint32_t character, double size, double shift,
+                   Glyph *glyph) {
+    Typeface *typeface = supplier_of(fonts, face, character).typeface;
+    PaintedGlyph painted;
+    PixelBox box = {0};
+    if (typeface) {
+        glyph->mask = typeface_render(typeface, character, size, shift, &box);
+    } else if (fonts->supply.paint_fallback(character, size, &painted)) {
+        box = painted.box;
+        size_t bytes = (size_t)(box.right - box.left) * (size_t)(box.bottom - box.top);
+        glyph->mask = bytes > 0 ? malloc(bytes) : NULL;
+        if (glyph->mask) {
+            memcpy(glyph->mask, painted.mask, bytes);
+        }
     }
-    const FT_Bitmap *bitmap = &face->glyph->bitmap;
-    glyph->mask = malloc((size_t)bitmap->width * bitmap->rows + 1);
-    if (!glyph->mask) {
-        return;
-    }
-    for (size_t row = 0; row < bitmap->rows; row++) {
-        memcpy(glyph->mask + row * bitmap->width, bitmap->buffer + row * (size_t)bitmap->pitch,
-               bitmap->width);
-    }
-    int left = face->glyph->bitmap_left;
-    int top = -face->glyph->bitmap_top;
-    glyph->box = (PixelBox){left, top, left + (int)bitmap->width, top + (int)bitmap->rows};
+    glyph->box = glyph->mask ? box : (PixelBox){0};
 }
 
-static const Glyph *find_glyph(Fonts *fonts, Face face, uint32_t character, FT_F26Dot6 size,
-                               long shift) {
+static const Glyph *find_glyph(Fonts *fonts, Face face, uint32_t character, long size, long shift) {
     if (fonts->glyph_count > GLYPH_SLOTS / 2) {
         forget_glyphs(fonts);
     }
@@ -149,14 +190,14 @@ static const Glyph *find_glyph(Fonts *fonts, Face face, uint32_t character, FT_F
     if (glyph->key == 0) {
         glyph->key = key;
         fonts->glyph_count++;
-        render(fonts->faces[face], character, size, shift, glyph);
+        render(fonts, face, character, (double)size / 64, (double)shift / SHIFTS, glyph);
     }
     return glyph;
 }
 
 void fonts_draw(Fonts *fonts, Canvas *canvas, Font font, Point start, const char *text,
                 size_t length, Colour colour) {
-    FT_F26Dot6 size = lround(font.size * canvas->scale * 64);
+    long size = lround(font.size * canvas->scale * 64);
     int y = (int)lround((start.y + font.size * capital_height / 2) * canvas->scale);
     for (size_t at = 0; at < length;) {
         uint32_t character = next_character(text, length, &at);

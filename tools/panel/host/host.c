@@ -1,11 +1,15 @@
 #include "tools/panel/host/host.h"
 
 #include "tools/debugger/core/breakpoints.h"
+#include "tools/inspect/print.h"
+#include "tools/inspect/trap_report.h"
 #include "tools/panel/examples.h"
 #include "tools/panel/marks.h"
 #include "tools/panel/panes/panes.h"
 
 #include <stdlib.h>
+
+enum { OUTPUT_BYTES_MAX = 1 << 16, RESULTS_MAX = 256, RESULT_SIZE = 4096 };
 
 /* A frame that comes later than this slows the animation, and makes no tile jump. */
 static const double longest_frame = 0.1;
@@ -98,6 +102,16 @@ PanelFrame panel_frame(Panel *panel, double seconds) {
                         panel->player.busy};
 }
 
+static ProgramState program_state(const Panel *panel) {
+    if (!panel_has_machine(panel)) {
+        return PROGRAM_ABSENT;
+    }
+    if (machine_is_running(panel_machine(panel))) {
+        return panel->player.event.kind == EVENT_INPUT ? PROGRAM_WAITING : PROGRAM_UNFINISHED;
+    }
+    return panel_machine(panel)->state.status == MACHINE_HALTED ? PROGRAM_HALTED : PROGRAM_TRAPPED;
+}
+
 PanelStatus panel_status(const Panel *panel) {
     const Subject *subject = &panel->subject;
     PanelStatus status = {.loads = panel->loads,
@@ -106,6 +120,8 @@ PanelStatus panel_status(const Panel *panel) {
                           .messages = subject->messages ? subject->messages : "",
                           .fault = subject->failed ? &subject->fault : NULL,
                           .config = &subject->config,
+                          .state = program_state(panel),
+                          .narration = panel_has_machine(panel) ? panel->narration : "",
                           .running = panel->player.playing || panel->player.busy,
                           .typing = panel->entry != ENTRY_NONE,
                           .quitting = panel->quitting};
@@ -118,4 +134,28 @@ PanelStatus panel_status(const Panel *panel) {
         status.line = place.file == subject_first_file(subject) ? place.line : 0;
     }
     return status;
+}
+
+void panel_write_console(const Panel *panel, Buffer *output, Buffer *results) {
+    ProgramState state = program_state(panel);
+    if (state == PROGRAM_ABSENT) {
+        return;
+    }
+    Transcript transcript = debugger_transcript(panel->subject.debugger);
+    size_t start = transcript.size > OUTPUT_BYTES_MAX ? transcript.size - OUTPUT_BYTES_MAX : 0;
+    buffer_add(output, transcript.bytes + start, transcript.size - start);
+
+    const Machine *machine = panel_machine(panel);
+    char text[RESULT_SIZE];
+    if (state == PROGRAM_TRAPPED) {
+        buffer_format(results, "trap: %s\n", trap_describe(text, sizeof text, machine));
+    }
+    uint32_t depth = state == PROGRAM_HALTED ? machine->state.dstack.depth : 0;
+    for (uint32_t index = 0; index < depth && index < RESULTS_MAX; index++) {
+        buffer_format(results, "%s\n",
+                      print_word_briefly(text, sizeof text, machine, machine->dstack[index]));
+    }
+    if (depth > RESULTS_MAX) {
+        buffer_add_text(results, "...\n");
+    }
 }

@@ -27,7 +27,8 @@ void panel_destroy(Panel *panel);
 
 /* These copy the request, whose inputs may be files or text. They return false if it does not load,
  * and the panel then shows why. panel_open starts afresh. panel_revise is for an edit of the same
- * program: it keeps the breakpoints and the input, and heads back to the same cycle. */
+ * program: it keeps the breakpoints and the input, and heads back to the same cycle or, if the run
+ * was at its end, for the new end. */
 bool panel_open(Panel *panel, const LoadRequest *request);
 bool panel_revise(Panel *panel, const LoadRequest *request);
 
@@ -37,10 +38,10 @@ void panel_reload(Panel *panel);
 /* Adds the files whose change calls for panel_reload. Each path ends with a NUL. */
 void panel_list_files(const Panel *panel, Buffer *paths);
 
-/* Runs the program on another machine. */
+/* Runs the program on another machine, with which the user's own changes are then compared. */
 void panel_set_machine(Panel *panel, const Config *config);
 
-/* Heads for a cycle, which may take many frames. */
+/* Heads for a cycle, or with UINT64_MAX for the end. That may take many frames. */
 void panel_seek(Panel *panel, uint64_t cycle);
 
 /* On a line of the first input. A line with no code stands for the next that has some. */
@@ -84,6 +85,14 @@ PanelFrame panel_frame(Panel *panel, double seconds);
 
 /* ---- What a host may show beside the picture ---- */
 
+typedef enum {
+    PROGRAM_ABSENT, /* none has been opened, or it did not load */
+    PROGRAM_UNFINISHED,
+    PROGRAM_WAITING, /* for input */
+    PROGRAM_HALTED,
+    PROGRAM_TRAPPED
+} ProgramState;
+
 /* Its pointers last until the next call that may change the panel. */
 typedef struct {
     unsigned loads;             /* rises with each attempt to load, by the host or in the panel */
@@ -93,7 +102,9 @@ typedef struct {
     const LoadFault *fault;     /* NULL if it loaded */
     const Config *config;
     uint64_t cycle;
-    uint32_t line; /* of the first input, that the source pane marks; 0 for none */
+    ProgramState state;    /* at that cycle */
+    const char *narration; /* the line at the top of the latest frame */
+    uint32_t line; /* of the first input, that runs or that has called the library; 0 for none */
     bool running;
     bool typing; /* text goes to the program or into a field, and is not taken for commands */
     bool light;  /* the theme */
@@ -101,5 +112,9 @@ typedef struct {
 } PanelStatus;
 
 PanelStatus panel_status(const Panel *panel);
+
+/* Adds to `output` the end of what the program has printed by this cycle. Adds to `results` the
+ * values that it has halted with, one a line, or the cause of its trap. Long ones end in "...". */
+void panel_write_console(const Panel *panel, Buffer *output, Buffer *results);
 
 #endif

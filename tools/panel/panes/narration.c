@@ -106,6 +106,8 @@ static double draw_sentence(Screen *screen, const Box *room, double size, const 
 void draw_narration(Panel *panel) {
     Screen *screen = &panel->screen;
     Narration narration = narrate_panel(panel);
+    snprintf(panel->narration, sizeof panel->narration, "%s: %.470s", narration.badge,
+             narration.text);
     screen->pane = panel->layout.narration;
     canvas_box(&screen->canvas, screen->pane, 8, COLOUR_PANE);
     Box room = box_inset(screen->pane, 10, 1);
