@@ -74,6 +74,16 @@ typedef struct {
     /* The host's own. */
     void (*watch_port)(void *watcher, const Transaction *); /* the clock engine calls it, if set */
     void *watcher;
+    /* Called, if set, in the clock of a write to PORT_REGION, PORT_ENTER or PORT_LEAVE, before it
+     * takes effect. On either engine the counters are then up to date, and their peaks may be
+     * lowered. */
+    void (*watch_marks)(void *watcher, int64_t port, int64_t value);
+    void *mark_watcher;
+    /* Called, if set, between any two changes of the `watched_count` cells from `watched_low`. */
+    void (*watch_cell)(void *watcher);
+    void *cell_watcher;
+    uint32_t watched_low;
+    uint32_t watched_count;
     uint16_t *remaining; /* for each code word, the words of its routine at or below it */
     bool *visited;       /* for each heap page, set when a line of it enters the data cache */
     uint32_t dstack_low; /* lowered to each index that is spilled, or changed while off chip */

@@ -205,6 +205,7 @@ struct FastEngine {
     uint32_t *scope_ends; /* for each address, where the innermost scope around it ends, or 0 */
     uint8_t *cuts;        /* CUT_ bits for each address */
     uint32_t longest_routine;
+    uint64_t dearest; /* the highest cost of any block */
     uint32_t line_clocks;
     uint32_t shift;            /* words that the instruction stack moves in a clock */
     uint8_t divide_steps[128]; /* by 64 + the dividend's bits less the divisor's */
@@ -225,6 +226,11 @@ static inline uint32_t block_address(const FastEngine *engine, const Block *bloc
 /* The clocks that have been charged since reset. */
 HOT uint64_t engine_clock(const FastEngine *engine) {
     return engine->until - engine->reserve - (uint64_t)engine->budget;
+}
+
+/* Whether an operation may take so many clocks more than its block has allowed for. */
+HOT bool engine_affords(FastEngine *engine, uint64_t clocks) {
+    return engine->dearest + clocks <= (uint64_t)engine->budget;
 }
 
 /* Call before an operation takes any clock. */

@@ -180,6 +180,7 @@ void translator_keep(const Translator *from, Block *block) {
     engine->translated = kept;
     block->code = operations;
     block->open_cost = from->worst + 1;
+    raise_peak(&engine->dearest, block->open_cost);
     block->cost = engine->machine->breakpoints[block_address(engine, block)] ? 0 : block->open_cost;
     block->floor = (intptr_t)(engine->machine->dstack + from->floor);
 }

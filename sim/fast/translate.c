@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_NEED = 32, COLD_BLOCK_STEPS = 96, LAST_CALL_STEP = 60 };
+enum { USUAL_NEED = 32, MOST_NEED = 64, COLD_BLOCK_STEPS = 96, LAST_CALL_STEP = 60 };
 
 static const float LIKELY_PATH = 0.07F;
 static const float UNLIKELY_PATH = 0.004F;
@@ -280,7 +280,7 @@ static bool may_go_on(const Translator *translator, const Path *path) {
                                       : translator->step_count < COLD_BLOCK_STEPS;
     return worthwhile && path->steps < PATH_MAX_STEPS && translator->step_count < BLOCK_MAX_STEPS &&
            !(translator->engine->cuts[path->address] & CUT_HERE) &&
-           model_has_room(&path->stack, MOST_NEED);
+           model_has_room(&path->stack, USUAL_NEED);
 }
 
 static void translate_path(Translator *translator, Path *path) {
@@ -295,7 +295,8 @@ static void translate_path(Translator *translator, Path *path) {
         engine->cuts[path->address] |= path->steps != 0 ? CUT_PASSED : 0;
         uint32_t arguments =
             opcode == OP_FUNCALL ? funcall_arguments(selection.instruction.operand) : 0;
-        bool reaches = need <= MOST_NEED && require_depth(translator, path, need + arguments);
+        bool reaches = need <= MOST_NEED && model_has_room(&path->stack, need) &&
+                       require_depth(translator, path, need + arguments);
         if (!reaches && path->steps != 0) {
             break;
         }
