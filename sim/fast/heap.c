@@ -5,6 +5,14 @@
 
 enum { MOST_RESULTS = 16 };
 
+void heap_open(FastEngine *engine) {
+    engine->heap = (HeapState){0};
+}
+
+void heap_close(FastEngine *engine) {
+    engine->heap = (HeapState){0};
+}
+
 static uint32_t release_children(FastEngine *engine, const Cell *cell) {
     Word children[CELL_PARTS];
     uint32_t clocks = 0;

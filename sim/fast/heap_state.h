@@ -2,7 +2,7 @@
 #ifndef RONDO_SIM_FAST_HEAP_STATE_H
 #define RONDO_SIM_FAST_HEAP_STATE_H
 
-#include <stdint.h>
+#include "sim/machine.h"
 
 enum {
     CAPTURED_MAX = 14, /* in a closure that the run loop spreads: a tree of two levels */
@@ -13,5 +13,9 @@ enum {
 typedef struct {
     uint64_t quick_takes; /* allocations and releases of one hit, not yet in the counters */
 } HeapState;
+
+/* Call the first once the rest of the engine is made. The second also takes one that is not. */
+void heap_open(FastEngine *engine);
+void heap_close(FastEngine *engine);
 
 #endif
