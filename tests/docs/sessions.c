@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char *const prompts[] = {"(rondo) "};
 
@@ -53,10 +54,10 @@ static void finish_command(Session *session) {
     if (session->command == NULL) {
         return;
     }
-    Outcome outcome = run_command(
-        buffer_text(&session->input),
-        (const char *const[]){"bash", "-c", "PATH=${0%/*}:$PATH; eval \"$1\" 2>&1", RONDO_BINARY,
-                              session->command, NULL});
+    Outcome outcome =
+        run_command(buffer_text(&session->input),
+                    (const char *const[]){"bash", "-c", "PATH=${0%/*}:$PATH; eval \"$1\" 2>&1",
+                                          RONDO_BINARY, session->command, NULL});
     if (!matches(buffer_text(&session->expected), outcome.out)) {
         fprintf(stderr, "$ %s\nThe page shows:\n%sIt prints:\n%s\n", session->command,
                 buffer_text(&session->expected), outcome.out);
@@ -135,6 +136,14 @@ static void the_tutorial_and_its_answers_are_right(void **state) {
     follow((Page){DOCS "tutorial.md", 30});
 }
 
+static void the_reference_pages_sessions_are_right(void **state) {
+    (void)state;
+    assert_int_equal(symlink(RONDO_SOURCE_DIR "/firmware", "firmware"), 0);
+    follow((Page){DOCS "linear-lisp.md", 1});
+    follow((Page){DOCS "timing.md", 1});
+    follow((Page){DOCS "compiler.md", 2});
+}
+
 static void a_gap_stands_for_any_text_and_the_rest_must_be_exact(void **state) {
     (void)state;
     assert_true(matches("a\n...\nd\n", "a\nb\nc\nd\n"));
@@ -148,6 +157,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_gap_stands_for_any_text_and_the_rest_must_be_exact),
         cmocka_unit_test(the_tutorial_and_its_answers_are_right),
+        cmocka_unit_test(the_reference_pages_sessions_are_right),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }
