@@ -2,16 +2,12 @@
 
 enum { SMALLEST_INDEX = 1024 };
 
-static size_t index_size_for(size_t cells) {
+size_t far_cells_index_size(size_t cells) {
     size_t size = SMALLEST_INDEX;
     while (size < 2 * cells) {
         size *= 2;
     }
     return size;
-}
-
-size_t far_cells_index_size(const Config *config) {
-    return index_size_for(config->heap_cells);
 }
 
 static uint32_t first_place(const Machine *machine, uint32_t number) {
@@ -29,7 +25,7 @@ static FarEntry *entry_for(const Machine *machine, uint32_t number) {
 
 void far_cells_reindex(Machine *machine) {
     uint32_t count = machine->state.allocator.far_count;
-    size_t size = index_size_for(count);
+    size_t size = far_cells_index_size(count);
     machine->far_mask = (uint32_t)(size - 1);
     memset(machine->far_index, 0, size * sizeof *machine->far_index);
     for (uint32_t i = 0; i < count; i++) {

@@ -21,7 +21,7 @@ Cell *far_cells_advance_frontier(Machine *machine);
 /* Builds the index anew from the list. */
 void far_cells_reindex(Machine *machine);
 
-/* The most entries that the index can need. */
-size_t far_cells_index_size(const Config *config);
+/* The entries that the index needs for so many cells. */
+size_t far_cells_index_size(size_t cells);
 
 #endif

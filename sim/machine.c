@@ -2,41 +2,16 @@
 
 #include "sim/far_cells.h"
 #include "sim/fast/engine.h"
+#include "sim/storage.h"
 #include "sim/units/control_unit.h"
 #include "sim/units/sequencer.h"
 #include "sim/units/tag_unit.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 /* The fast engine keeps its temporaries above the top of the data stack. */
 enum { DSTACK_SCRATCH_WORDS = 1024 };
-
-/* Zeroed memory that the host supplies a page at a time, as it is touched. Past its first part a
- * large memory asks for huge pages, which spare a long run most of its faults and TLB misses. */
-static void *reserve(size_t size) {
-    const size_t huge = (size_t)2 << 20U;
-    const size_t first_part = (size_t)256 << 10U;
-    size_t spare = size > huge ? huge : 0;
-    char *bytes = mmap(NULL, size + spare, PROT_READ | PROT_WRITE,
-                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (bytes == MAP_FAILED) {
-        return NULL;
-    }
-    if (spare != 0) {
-        size_t page = (size_t)sysconf(_SC_PAGESIZE);
-        size_t before = huge - ((uintptr_t)bytes + first_part) % huge;
-        munmap(bytes, before);
-        bytes += before;
-        munmap(bytes + (size + page - 1) / page * page, spare - before);
-#ifdef MADV_HUGEPAGE
-        madvise(bytes + first_part, size - first_part, MADV_HUGEPAGE);
-#endif
-    }
-    return bytes;
-}
 
 static uint32_t cache_lines(uint32_t size) {
     return size == 0 ? 1 : size / LINE_BYTES;
@@ -82,28 +57,12 @@ uint32_t machine_istack_extent(const Machine *machine) {
                 : stack->depth;
 }
 
-static bool reserve_memories(Machine *machine) {
-    Memory memories[MEMORY_COUNT];
-    machine_memories(machine, memories);
-    machine->dstack = reserve(memories[MEMORY_DSTACK].size);
-    machine->istack = reserve(memories[MEMORY_ISTACK].size);
-    machine->origins = reserve(memories[MEMORY_ORIGINS].size);
-    machine->anchors = reserve(memories[MEMORY_ANCHORS].size);
-    machine->icache_tags = reserve(memories[MEMORY_ICACHE].size);
-    machine->dcache_tags = reserve(memories[MEMORY_DCACHE].size);
-    machine->far_cells = reserve(memories[MEMORY_FAR_CELLS].size);
-    machine->far_index = reserve(far_cells_index_size(&machine->config) * sizeof(FarEntry));
-    machine->cells = reserve(memories[MEMORY_CELLS].size);
+static bool make_memories(Machine *machine) {
     machine->remaining = calloc(machine->image->code_count, sizeof *machine->remaining);
     machine->breakpoints = calloc(machine->image->code_count, sizeof *machine->breakpoints);
     machine->visited = calloc(machine->cell_limit / HEAP_PAGE_CELLS + 1, sizeof(bool));
-    machine_memories(machine, memories);
-    bool complete = machine->remaining != NULL && machine->breakpoints != NULL &&
-                    machine->visited != NULL && machine->far_index != NULL;
-    for (size_t i = 0; i < MEMORY_COUNT; i++) {
-        complete = complete && memories[i].bytes != NULL;
-    }
-    return complete;
+    return machine->remaining != NULL && machine->breakpoints != NULL && machine->visited != NULL &&
+           storage_create(machine);
 }
 
 /* Reset leaves one instruction on the instruction stack: a call of `main`. */
@@ -143,7 +102,7 @@ Machine *machine_create(const Image *image, const Config *config, char *why, siz
         machine->dcache_ways = smaller(config->dcache_ways, cache_lines(config->dcache_size));
         machine->dcache_mask = cache_sets(config->dcache_size, config->dcache_ways) - 1;
     }
-    if (machine == NULL || !reserve_memories(machine)) {
+    if (machine == NULL || !make_memories(machine)) {
         (void)snprintf(why, why_size,
                        "the host has no memory for this machine: lower heap.cells, dstack.limit "
                        "or istack.limit");
@@ -158,17 +117,8 @@ void machine_destroy(Machine *machine) {
     if (machine == NULL) {
         return;
     }
-    Memory memories[MEMORY_COUNT];
     machine->state.istack.ring_routine = 0; /* the image may be gone already */
-    machine_memories(machine, memories);
-    for (size_t i = 0; i < MEMORY_COUNT; i++) {
-        if (memories[i].bytes != NULL) {
-            munmap(memories[i].bytes, memories[i].size);
-        }
-    }
-    if (machine->far_index != NULL) {
-        munmap(machine->far_index, far_cells_index_size(&machine->config) * sizeof(FarEntry));
-    }
+    storage_destroy(machine);
     fast_engine_destroy(machine->fast);
     free(machine->remaining);
     free(machine->visited);
@@ -177,7 +127,14 @@ void machine_destroy(Machine *machine) {
 }
 
 Stop machine_run(Machine *machine, Engine engine, uint64_t until) {
-    return engine == ENGINE_FAST ? fast_engine_run(machine, until) : sequencer_run(machine, until);
+    for (;;) {
+        uint64_t end = storage_make_room(machine, until);
+        Stop stop =
+            engine == ENGINE_FAST ? fast_engine_run(machine, end) : sequencer_run(machine, end);
+        if (stop != STOP_CLOCK || end == until) {
+            return stop;
+        }
+    }
 }
 
 const char *engine_name(Engine engine) {

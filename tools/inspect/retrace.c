@@ -1,5 +1,7 @@
 #include "tools/inspect/retrace.h"
 
+#include "sim/storage.h"
+
 /* A run of up to RUN_MAX cycles is repeated on the fast engine, but for a window at its end. */
 static const uint64_t RUN_MAX = 1ULL << 31U;
 enum { FIRST_WINDOW = 1 << 18, LAST_WINDOW = 1 << 26, WIDENING = 256, WHY_SIZE = 256 };
@@ -38,6 +40,7 @@ static uint32_t search(const Machine *trapped, PastInput input, uint64_t window)
     while (state->status == MACHINE_RUNNING && state->clock <= end) {
         uint32_t address = machine_at_boundary(machine) ? machine_address(machine) : 0;
         latest = is_own(machine->image, address) ? address : latest;
+        storage_make_room(machine, state->clock + 1);
         machine_tick(machine);
     }
     bool same = state->status == MACHINE_TRAPPED && state->clock == end &&

@@ -1,3 +1,4 @@
+#include "sim/storage.h"
 #include "tools/debugger/core/core.h"
 
 /* Checkpoints are laid this many cycles apart, which is a few milliseconds of replay. */
@@ -37,6 +38,7 @@ void travel_run(Debugger *debugger, uint64_t until, unsigned marks,
         until = from + 1;
     }
     if (pause) {
+        until = storage_make_room(machine, until);
         do {
             machine_tick(machine);
         } while (state->clock < until && state->status == MACHINE_RUNNING && !pause(debugger));
