@@ -96,6 +96,7 @@ struct Program {
     Routine *entry;                      /* if NULL, the program's `main` */
     LIST(Routine *) routines;            /* those defined, in that order */
     LIST(Global *) globals;              /* all, in the order of first mention */
+    LIST(Global *) first_globals;        /* linked in any case, and numbered first, in this order */
     LIST(const Source *) linked_sources; /* after linking: what each of Image.files was */
     LIST(const Symbol *) linked_symbols; /* and each of Image.symbols */
     Map routine_names[SPACE_COUNT];

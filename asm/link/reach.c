@@ -166,6 +166,9 @@ void link_reach(Linker *linker) {
     if (entry != NULL) {
         reach_routine(&walk, entry, (Position){0});
     }
+    for (size_t i = 0; i < program->first_globals.count; i++) {
+        reach_global(&walk, program->first_globals.items[i]);
+    }
     for (size_t i = 0; i < linker->routines.count; i++) {
         reach_body(&walk, linker->routines.items[i]);
         if (i + 1 == linker->routines.count) {

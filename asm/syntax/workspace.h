@@ -38,6 +38,7 @@ typedef struct {
     Map symbols;       /* what symbol_intern() has been asked for */
     Buffer scratch;    /* the reader's latest token */
     unsigned gensyms;
+    bool common_lisp; /* the sources are for --auto: see reader.h */
 } Workspace;
 
 /* Runs job(context) under arena_guard(), and reports a lack of memory as an error. Returns whether

@@ -85,6 +85,7 @@ typedef struct Front {
     struct Evaluator *evaluator;
     MacroSite running;
     struct Reach *reach;
+    struct Sequel *sequel; /* NULL for a whole program */
     unsigned visits;
 
     LIST(TopForm) forms;

@@ -1,6 +1,7 @@
 #include "tools/compiler/common-lisp/reach.h"
 
 #include "tools/compiler/common-lisp/expand.h"
+#include "tools/compiler/common-lisp/sequel.h"
 
 /* A form for programs that use some function, until this one is found to. */
 typedef struct {
@@ -21,6 +22,7 @@ static void reach_function(Front *front, Function *function) {
     if (!function->reached) {
         function->reached = true;
         LIST_PUSH(front->arena, &front->reach->functions, function);
+        sequel_note_reached(front, function);
     }
 }
 
@@ -134,6 +136,9 @@ static void walk(Front *front, Node *node, const Function *owner) {
     if (node->kind == NODE_IF_REACHED) {
         if (node->function) {
             LIST_PUSH(front->arena, &front->reach->conditionals, (Conditional){node, owner});
+            if (sequel_assumes(front, node->function)) {
+                reach_function(front, node->function);
+            }
         }
         walk(front, node_part(node, 1), owner);
         return;
@@ -324,6 +329,7 @@ static void find_named_functions(Front *front) {
 
 void reach_program(Front *front) {
     front->reach = ARENA_NEW(front->arena, Reach);
+    sequel_reach(front);
     for (size_t i = 0; i < front->functions.count && !front->exhausted; i++) {
         if (front->functions.items[i]->body) {
             front_attempt(front, walk_root, front->functions.items[i]);

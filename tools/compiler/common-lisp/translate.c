@@ -5,6 +5,7 @@
 #include "tools/compiler/common-lisp/expand.h"
 #include "tools/compiler/common-lisp/flow.h"
 #include "tools/compiler/common-lisp/reach.h"
+#include "tools/compiler/common-lisp/sequel.h"
 
 typedef struct {
     const DatumList *forms;
@@ -96,6 +97,7 @@ static void warn_of_names(Front *front) {
 static void translate(Front *front, void *context) {
     const Translation *translation = context;
     claim_functions(front, translation->forms);
+    sequel_open(front, translation->forms->count);
     for (size_t i = 0; i < translation->forms->count && !front->exhausted; i++) {
         front_attempt(front, expand_top_form, translation->forms->items[i]);
     }
@@ -103,6 +105,7 @@ static void translate(Front *front, void *context) {
         return;
     }
     evaluator_reset(front);
+    sequel_settle(front);
     reach_program(front);
     warn_of_names(front);
     Flow flow = {0};
@@ -113,11 +116,18 @@ static void translate(Front *front, void *context) {
     }
     flow_find_borrowed(&flow);
     flow_emit(front, &flow, translation->linear);
+    sequel_close(front);
 }
 
 bool common_lisp_translate(Workspace *workspace, const DatumList *forms, DatumList *linear) {
+    return common_lisp_translate_sequel(workspace, forms, NULL, linear);
+}
+
+bool common_lisp_translate_sequel(Workspace *workspace, const DatumList *forms, Sequel *sequel,
+                                  DatumList *linear) {
     Front *front = ARENA_NEW(&workspace->arena, Front);
     front_open(front, workspace);
+    front->sequel = sequel;
     expand_open(front);
     Translation translation = {forms, linear};
     return front_attempt(front, translate, &translation) && !workspace->messages.errors;

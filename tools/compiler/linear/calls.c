@@ -128,6 +128,7 @@ static void report_undefined(Converter *converter, const Datum *name) {
     } else if (refuse_form(converter, name, "there is no function `%s`", text) &&
                workspace->messages.errors <= REPORTS_MAX) {
         Suggestion suggestion = {.wrong = text};
+        converter->missing = converter->missing != NULL ? converter->missing : name;
         offer_functions(converter, &suggestion);
         if (map_get_at(&converter->variables, name->symbol) != NULL) {
             report_help(workspace, "to call the variable's value, write (funcall %s ...)", text);

@@ -239,6 +239,10 @@ void compiler_add_form(Compiler *compiler, Datum *form) {
     }
 }
 
+bool compiler_add_given_constant(Compiler *compiler, const Datum *form) {
+    return names_define_constant(&compiler->names, SPACE_PROGRAM, form) != NULL;
+}
+
 bool compiler_add_source(Compiler *compiler, const Source *source, bool assembly) {
     if (assembly) {
         compiler->has_assembly = true;
@@ -332,6 +336,10 @@ bool compiler_finish(Compiler *compiler) {
         emit_from(compiler, own.items[i]);
     }
     return !has_failed(compiler);
+}
+
+const Datum *compiler_missing_function(const Compiler *compiler) {
+    return compiler->converter.missing;
 }
 
 const Function *compiler_entry(const Compiler *compiler) {

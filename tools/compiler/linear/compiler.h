@@ -56,9 +56,15 @@ bool compiler_add_source(Compiler *compiler, const Source *source, bool assembly
 /* Adds one top-level form, after those so far. */
 void compiler_add_form(Compiler *compiler, Datum *form);
 
+/* Adds a `defconstant` whose value is in its global before the run, and so is not computed. */
+bool compiler_add_given_constant(Compiler *compiler, const Datum *form);
+
 /* Compiles the forms, and gives the program its entry. If there is no form but definitions, and
  * the assembly has a `main`, the run goes on to that. */
 bool compiler_finish(Compiler *compiler);
+
+/* After a failure: the name in the first call of a function that is not defined, or NULL. */
+const Datum *compiler_missing_function(const Compiler *compiler);
 
 /* For another back end, after that. The function that runs the top-level forms, or NULL if assembly
  * is all there is; and the program's or else the library's function of a name, or NULL. Those, and

@@ -68,7 +68,8 @@ struct Converter {
     Map variables;
     Map local_functions;
 
-    Functions found; /* every function that has been met, to be converted in turn */
+    Functions found;      /* every function that has been met, to be converted in turn */
+    const Datum *missing; /* the name of the first function that was not found */
 
     const Datum *root; /* for messages: a list of all the forms in hand */
     Function *function;

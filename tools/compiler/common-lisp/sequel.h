@@ -1,0 +1,52 @@
+/* A sequel is a program that goes on where earlier ones stopped, as each form of `rondo repl` does.
+ * It is compiled with their definitions, and finds their variables' values in its globals. */
+#ifndef RONDO_TOOLS_COMPILER_COMMON_LISP_SEQUEL_H
+#define RONDO_TOOLS_COMPILER_COMMON_LISP_SEQUEL_H
+
+#include "asm/syntax/datum.h"
+
+typedef struct {
+    const Symbol *name;     /* of the machine's global */
+    const Symbol *function; /* if not NULL, the global holds the function of this name */
+    Datum *value;           /* may be NULL; see `given` and `lasting` */
+} SequelVariable;
+
+typedef struct Sequel {
+    /* So many of the first forms have run already. Only what they define counts. */
+    size_t settled;
+
+    /* The globals that have values at the start. A `value` is what macros see. */
+    LIST(SequelVariable) given;
+
+    /* The symbols in those values, which the program may therefore call. */
+    LIST(const Symbol *) quoted;
+
+    /* The library leaves out the cases that a program cannot meet (%if-reached). It keeps those
+     * that depend on a function named in `assumed`; if `open_ended`, it keeps all. */
+    const Map *assumed;
+    bool open_ended;
+
+    /* The translation fills in the rest. First the globals that a further sequel must be given; one
+     * with a `value` need not be if it still has that. */
+    LIST(SequelVariable) lasting;
+    LIST(const Symbol *) reached; /* the library's functions, for a further sequel to assume */
+    bool *defines;                /* for each form, whether it defines anything */
+
+    Map defined_anew; /* private: the functions that forms after the settled ones define */
+} Sequel;
+
+/* As common_lisp_translate. */
+bool common_lisp_translate_sequel(Workspace *workspace, const DatumList *forms, Sequel *sequel,
+                                  DatumList *linear);
+
+/* For the passes, in the order of their calls. Each does nothing if the program is no sequel. */
+struct Front;
+struct Function;
+void sequel_open(struct Front *front, size_t form_count);
+void sequel_settle(struct Front *front); /* once all forms are expanded */
+void sequel_reach(struct Front *front);
+bool sequel_assumes(const struct Front *front, const struct Function *function);
+void sequel_note_reached(struct Front *front, const struct Function *function);
+void sequel_close(struct Front *front);
+
+#endif
