@@ -46,6 +46,7 @@ typedef struct {
 } FarEntry;
 
 typedef struct FastEngine FastEngine;
+typedef struct Observer Observer;
 
 typedef struct {
     MachineState state;
@@ -84,6 +85,7 @@ typedef struct {
     void *cell_watcher;
     uint32_t watched_low;
     uint32_t watched_count;
+    Observer *observer;  /* see sim/observer.h; only the fast engine calls it */
     uint16_t *remaining; /* for each code word, the words of its routine at or below it */
     bool *visited;       /* for each heap page, set when a line of it enters the data cache */
     uint32_t dstack_low; /* lowered to each index that is spilled, or changed while off chip */

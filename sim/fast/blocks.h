@@ -4,6 +4,7 @@
 
 #include "sim/fast/engine.h"
 #include "sim/fast/heap_state.h"
+#include "sim/fast/room.h"
 #include "sim/units/unit.h"
 
 #if defined(__GNUC__)
@@ -28,6 +29,7 @@ enum {
     MODEL_REACH = 96,
     INLINE_DEPTH = 5,   /* calls that a path may have pending */
     INLINE_SLOTS = 256, /* and instruction words, when it follows another */
+    JUMPS_MAX = 2,      /* clocks that a program counter may owe when a block begins */
     HOT_RUNS = 100,
     FRAMES_MAX = 1 << 17
 };
@@ -61,6 +63,7 @@ typedef struct {
                                       routine */
                     int32_t mark;  /* from its instruction stack depth; a ring's base */
                 };
+                uint32_t line;
                 struct {
                     uint32_t cell; /* a global's */
                     uint32_t word; /* its place in that */
@@ -73,23 +76,36 @@ typedef struct {
             int8_t from[MOVES_MAX];
         };
     };
+    Room extent; /* of the instructions that it has to catch up with: see edges.h */
 } Operation;
 
-/* One instruction of a path, as the stack units see it. */
+/* One instruction of a path, as the counters see it. */
 typedef struct Step {
     const struct Step *before;
-    const struct Step *call_before; /* of a direct call, the one before it */
     uint32_t address;
     uint32_t slots;  /* that leave the instruction stack with it */
-    uint32_t callee; /* of a direct call */
-    uint16_t stall;  /* its fixed stall: for the permutation unit if it permutes, else the ALU */
+    uint32_t clocks; /* that are fixed */
+    uint16_t stall;  /* of those, for the permutation unit if it permutes, else the ALU */
     uint8_t opcode;
     uint8_t need;
-    uint8_t growth;
-    int8_t change; /* in the depth of the data stack */
-    bool held;     /* its test held; for a call, the ring turned */
-    bool jumps;    /* over a `skip` */
+    bool held; /* its test held; for a call, the ring turned */
 } Step;
+
+/* A path as it comes to an instruction, and what the instruction needs on chip. Clocks and depths
+ * count from where the block began. */
+typedef struct Arrival {
+    const struct Arrival *before;
+    Room extent;
+    int32_t clock; /* of the fixed clocks */
+    int32_t istack_depth;
+    int8_t depth;
+    uint8_t need;
+    uint8_t growth;
+    uint8_t number; /* of arrivals before it */
+    uint8_t steps;  /* and of instructions */
+    uint32_t address;
+    const struct Arrival *notable; /* the latest, itself included, that an observer is told of */
+} Arrival;
 
 typedef struct {
     Word constant;
@@ -109,41 +125,40 @@ typedef struct {
     /* For a funcall of the routine that starts here: */
     uint64_t epoch;        /* the routine is in the icache while this is the machine's epoch */
     uint32_t fetch_stalls; /* on a hit */
-    uint32_t lines;
-    uint32_t outcomes[2]; /* how often the instruction here has failed, and held, of late */
+    uint32_t lines;        /* 0 until those are known */
+    uint32_t outcomes[2];  /* how often the instruction here has failed, and held, of late */
 } Block;
 
-/* The end of a path. Depths count from where the block began; the data stack's are in bytes. */
+/* The end of a path; or, for an operation, the path up to its instruction. */
 struct Exit {
     uint64_t count; /* of times taken, since the counters were last brought up to date */
-    int64_t cycles; /* that are fixed, if every call hits the icache */
-    uint64_t epoch; /* they all do until the machine's epoch passes this */
-    int32_t change;
-    int32_t low;
-    int32_t high;
+    int64_t cycles; /* that are fixed */
+    Room moved;
+    int32_t change; /* in the depth of the data stack, in bytes */
     int32_t istack_change;
-    int32_t istack_low; /* the lowest slot that must be on chip */
-    int32_t istack_high;
-    uint32_t ring_routine; /* the last that the path fetches, or 0 */
-    int32_t ring_base;
-    Block *target;
-    uint32_t frame_count;
-    uint32_t operand;                /* of a funcall */
+    union {
+        Block *target;  /* of a DO_GO */
+        Exit *onward;   /* of a funcall's side exit: the exit if it can go ahead */
+        uint64_t epoch; /* of a fetch: its routine is in the icache while this is the machine's */
+    };
+    uint8_t frame_count;
+    uint8_t steps;
+    uint8_t arrivals;
+    uint8_t arrivals_done; /* by an earlier operation that always catches up */
+    union {
+        uint32_t operand;    /* of a funcall */
+        uint32_t call_lines; /* of a fetch */
+    };
+    const Arrival *arrival;          /* the last */
     Block *frames[INLINE_DEPTH + 1]; /* what the path leaves pending, deepest first */
-    Exit *side;                      /* for a funcall that cannot go ahead */
+    Room extent;                     /* of the arrivals that are not done */
+    Room end;                        /* of the depths at which it leaves the stacks */
     const Step *last;                /* NULL for an empty path */
-    const Step *last_call;           /* that is direct */
     const Move *moves;
-    uint64_t replays; /* of `count`: the real units have counted their fetches */
+    uint32_t move_count;
     uint32_t fetch_stalls;
     uint32_t lines;
     uint32_t turns;
-    uint32_t move_count;
-    uint32_t next_address; /* of a side exit: the instruction that it stands before, */
-    uint8_t next_need;     /* and that one's demand */
-    uint8_t next_growth;
-    uint8_t steps;
-    uint8_t kind; /* the OperationKind that takes it */
 };
 
 typedef struct {
@@ -152,7 +167,7 @@ typedef struct {
     uint32_t origin;
 } Frame;
 
-/* One allocation: the exits, then the operations, steps and moves of a block. */
+/* One allocation: the exits, then the operations, steps, arrivals and moves of a block. */
 typedef struct Translated {
     struct Translated *next;
     Block *block;
@@ -166,36 +181,38 @@ typedef struct Translator Translator;
 struct FastEngine {
     Machine *machine;
     int64_t budget;   /* clocks until the next review; never negative */
-    uint64_t reserve; /* clocks after that */
-    uint64_t until;   /* the machine's clock when both are spent */
+    uint64_t horizon; /* the machine's clock when they are spent */
+    uint64_t reserve; /* clocks that the run has after that */
     int64_t slice;    /* clocks between reviews */
+    bool out_of_time; /* the next block might run past the end of the run */
 
-    /* An exit that stays within these has no spill, fill, new peak or anchor to think of. */
+    /* In a block, these three are as they were at its start. */
+    Word *top; /* just above the top word */
+    int64_t istack_depth;
+    Room room; /* no more than lies between those and the four edges below */
     intptr_t floor;
     intptr_t ceiling;
     int64_t istack_floor;
     int64_t istack_ceiling;
-    int64_t mark;
+    int64_t mark; /* see engine_note_mark */
 
-    uint32_t latency;   /* of the data cache */
-    uint64_t uncounted; /* the clocks before the counters were last zeroed */
-    const Exit *last;   /* the latest exit, if the sequencer has not been told of it */
-    int64_t released;   /* the budget when an anchor was last released */
-    Word *top;          /* just above the top word */
-    int64_t istack_depth;
-    Frame *frame;   /* just above the top frame */
-    uint32_t slots; /* beneath the frames, and really in the instruction stack */
-
-    /* See replay.h. In a block, `top` and `istack_depth` are those at its start. */
-    int64_t entered;        /* the budget then */
     const Operation *doing; /* that is taking clocks; NULL between blocks */
-    /* By step: the budget when it began to, unless that is above `entered`. */
-    int64_t stamps[PATH_MAX_STEPS + 1];
-    uint32_t replayed; /* steps, if `replaying` */
-    bool replaying;
+    int32_t arrivals_done;  /* of the path in hand, as far as is known */
+    uint32_t latency;       /* of the data cache */
+    uint64_t uncounted;     /* the clocks before the counters were last zeroed */
+    const Exit *last;       /* the latest exit, if the sequencer has not been told of it */
+    int64_t released;       /* the budget when an anchor was last released */
+    Frame *frame;           /* just above the top frame */
+    uint32_t slots;         /* beneath the frames, and really in the instruction stack */
+
+    Observer *observer;    /* that the blocks were translated for, or NULL */
+    int64_t observed;      /* the budget, but for the clocks that it has yet to be given */
+    uint64_t instructions; /* as it counts them, up to the block in hand */
+    bool arrived;          /* it has been told of the instruction that the blocks stopped at */
 
     Block *blocks; /* by address */
     Operation check_code;
+    Room check_extent;
     Block check;  /* stands for a waiting check */
     Block bottom; /* stands for the slots beneath the frames */
     Frame *frames;
@@ -207,6 +224,10 @@ struct FastEngine {
     uint32_t longest_routine;
     uint64_t dearest; /* the highest cost of any block */
     uint32_t line_clocks;
+    uint32_t port_clocks[LINE_CODES + 1]; /* by a transaction's bytes, in fours */
+    uint32_t icache_latency;
+    uint32_t chunk; /* see istack_chunk */
+    bool has_pc;
     uint32_t shift;            /* words that the instruction stack moves in a clock */
     uint8_t divide_steps[128]; /* by 64 + the dividend's bits less the divisor's */
     bool copies;               /* rc=copy */
@@ -225,18 +246,35 @@ static inline uint32_t block_address(const FastEngine *engine, const Block *bloc
 
 /* The clocks that have been charged since reset. */
 HOT uint64_t engine_clock(const FastEngine *engine) {
-    return engine->until - engine->reserve - (uint64_t)engine->budget;
+    return engine->horizon - (uint64_t)engine->budget;
 }
+
+/* Moves clocks from the reserve to the budget, if there are as many. */
+bool engine_borrow(FastEngine *engine, uint64_t clocks);
 
 /* Whether an operation may take so many clocks more than its block has allowed for. */
 HOT bool engine_affords(FastEngine *engine, uint64_t clocks) {
-    return engine->dearest + clocks <= (uint64_t)engine->budget;
+    uint64_t wanted = engine->dearest + clocks;
+    return LIKELY(wanted <= (uint64_t)engine->budget) ||
+           engine_borrow(engine, wanted - (uint64_t)engine->budget);
+}
+
+/* Makes the spills and fills of the path to `exit`, and of the instruction that it stands before.
+ */
+void edges_catch_up(FastEngine *engine, const Exit *exit);
+
+HOT int32_t exit_arrivals_done(const FastEngine *engine, const Exit *exit) {
+    return exit->arrivals_done > engine->arrivals_done ? exit->arrivals_done
+                                                       : engine->arrivals_done;
 }
 
 /* Call before an operation takes any clock. */
 HOT void engine_stamp(FastEngine *engine, const Operation *operation, unsigned step) {
+    (void)step;
     engine->doing = operation;
-    engine->stamps[step] = engine->budget;
+    if (!LIKELY(room_fits(engine->room, operation->extent))) {
+        edges_catch_up(engine, operation->exit);
+    }
 }
 
 /* The clocks, beyond the first, that the instruction stack takes to move by so many words. */
@@ -244,55 +282,21 @@ HOT uint32_t shift_stalls(const FastEngine *engine, uint32_t words) {
     return LIKELY(words <= engine->shift) ? 0 : (words - 1) / engine->shift;
 }
 
-HOT bool exit_is_within_dstack(const FastEngine *engine, const Exit *exit, const Word *top) {
-    return LIKELY((intptr_t)top + exit->low >= engine->floor) &&
-           LIKELY((intptr_t)top + exit->high <= engine->ceiling);
-}
-
-/* Whether an exit's path has kept clear of the edges of both stacks, and hit the icache. */
-HOT bool exit_is_clear(const FastEngine *engine, const Exit *exit, const Word *top) {
-    return exit_is_within_dstack(engine, exit, top) &&
-           LIKELY(engine->istack_depth + exit->istack_low >= engine->istack_floor) &&
-           LIKELY(engine->istack_depth + exit->istack_high <= engine->istack_ceiling) &&
-           LIKELY(exit->epoch >= engine->machine->icache_epoch);
-}
-
-HOT void exit_push_frames(FastEngine *engine, const Exit *exit) {
+/* Charges an exit that has been caught up with, and returns the new top of the data stack. */
+HOT Word *exit_take(FastEngine *engine, Exit *exit, Word *top) {
     Frame *frame = engine->frame;
     frame[0].block = exit->frames[0];
     for (uint32_t i = 1; i < exit->frame_count; i++) {
         frame[i].block = exit->frames[i];
     }
     engine->frame += exit->frame_count;
-}
-
-HOT void exit_push_check(FastEngine *engine, const Exit *exit, Code waiting) {
-    if (waiting != 0) {
-        *engine->frame++ = (Frame){&engine->check, waiting, exit->last->address};
-    }
-}
-
-/* Charges an exit that is clear, and returns the new top of the data stack. */
-HOT Word *exit_take(FastEngine *engine, Exit *exit, Word *top) {
-    if (exit->ring_routine != 0) {
-        InstructionStack *stack = &engine->machine->state.istack;
-        stack->ring_routine = exit->ring_routine;
-        stack->ring_base = (uint32_t)(engine->istack_depth + exit->ring_base);
-    }
     exit->count++;
     engine->budget -= exit->cycles;
+    engine->room += exit->moved;
     engine->istack_depth += exit->istack_change;
-    exit_push_frames(engine, exit);
+    engine->last = exit;
     return (Word *)(void *)((char *)top + exit->change);
 }
-
-/* What a call costs when its routine is in the icache. */
-typedef struct {
-    uint32_t lines;
-    uint32_t stalls;
-} FetchCost;
-
-FetchCost fetch_cost(const Machine *machine, uint32_t routine);
 
 /* Adds what the exits have counted to the machine's counters, and to the blocks' profiles. */
 void profile_update_counters(FastEngine *engine);
@@ -305,6 +309,9 @@ void profile_finish_counters(FastEngine *engine);
 void profile_review(FastEngine *engine);
 
 void profile_discard_blocks(FastEngine *engine);
+
+/* The most clocks that an instruction which needs so many words can take to issue, and its own. */
+uint64_t translate_worst_issue(const FastEngine *engine, uint32_t need);
 
 /* Leaves `block->code` NULL if the host is out of memory. */
 void translate_block(FastEngine *engine, Block *block);
@@ -320,17 +327,11 @@ static inline void engine_note_mark(FastEngine *engine) {
 /* Fills in `scope_ends` and `longest_routine`. */
 bool translate_survey(FastEngine *engine);
 
-/* Runs from the top frame. Gives an exit that needs care, with nothing of it yet charged; or NULL
- * if it cannot enter the top frame, or cannot release an anchor that is due. */
-Exit *run_blocks(FastEngine *engine);
+/* Runs from the top frame. False if the next instruction is for the clock engine; true if the top
+ * frame cannot be entered, or an anchor that is due cannot be released. */
+bool run_blocks(FastEngine *engine);
 
 /* The labels of the operations, by kind; NULL where the loop is a switch. */
 const void *const *run_labels(void);
-
-/* Does an exit's moves, all at once. */
-void run_moves(const Exit *exit, Word *top);
-
-/* Charges and takes an exit that the run loop could not. */
-void careful_exit(FastEngine *engine, Exit *exit);
 
 #endif

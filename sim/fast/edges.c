@@ -1,7 +1,10 @@
 #include "sim/fast/edges.h"
 
+#include "sim/fast/observe.h"
 #include "sim/units/data_stack.h"
 #include "sim/units/instruction_stack.h"
+
+enum { CODES_PER_WORD = sizeof(Word) / sizeof(Code) };
 
 static int64_t least(int64_t one, int64_t other) {
     return one < other ? one : other;
@@ -17,136 +20,130 @@ static int64_t longest(const FastEngine *engine) {
            engine->longest_routine - INLINE_SLOTS - 1;
 }
 
-static void find_dstack_edges(FastEngine *engine) {
+HOT void find_dstack_edges(FastEngine *engine) {
     const Machine *machine = engine->machine;
     const MachineState *state = &machine->state;
     int64_t ceiling = least((int64_t)state->dstack.spilled + machine->config.dstack_capacity,
                             (int64_t)state->counters.dstack_peak_depth);
     engine->floor = (intptr_t)(machine->dstack + state->dstack.spilled);
-    engine->ceiling =
-        (intptr_t)machine->dstack + least(ceiling, deepest(engine)) * (int64_t)sizeof(Word);
+    engine->ceiling = (intptr_t)machine->dstack +
+                      (intptr_t)(least(ceiling, deepest(engine)) * (int64_t)sizeof(Word));
 }
 
-static void find_istack_edges(FastEngine *engine) {
+/* With a program counter the slots only record what the return addresses stand for. */
+HOT void find_istack_edges(FastEngine *engine) {
     const MachineState *state = &engine->machine->state;
-    const Config *config = &engine->machine->config;
+    int64_t ceiling =
+        least((int64_t)state->istack.spilled + engine->machine->config.istack_capacity,
+              (int64_t)state->counters.istack_peak_depth);
     engine->istack_floor = state->istack.spilled != 0 ? (int64_t)state->istack.spilled : INT32_MIN;
-    if (config->control == CONTROL_PC) {
-        engine->istack_floor = INT32_MAX; /* every instruction may read a line */
-    }
-    engine->istack_ceiling = least(least((int64_t)state->istack.spilled + config->istack_capacity,
-                                         (int64_t)state->counters.istack_peak_depth),
-                                   longest(engine));
+    engine->istack_ceiling = engine->has_pc ? longest(engine) : least(ceiling, longest(engine));
 }
 
-bool edges_find(FastEngine *engine) {
-    const MachineState *state = &engine->machine->state;
+void edges_find(FastEngine *engine) {
     find_dstack_edges(engine);
     find_istack_edges(engine);
-    return state->dstack.depth <= deepest(engine) && state->istack.depth <= longest(engine);
+    edges_measure_room(engine);
 }
 
-bool edges_is_resident(const Machine *machine, uint32_t routine) {
-    uint32_t last = (routine + header_length(machine->image->code[routine])) / LINE_CODES;
-    uint32_t line = routine / LINE_CODES;
-    while (line <= last && icache_holds(machine, line)) {
-        line++;
-    }
-    return line > last;
+/* The stacks have come to these depths. Slots that were discarded need not come back. */
+HOT void note_depths(FastEngine *engine, uint32_t words, uint32_t slots) {
+    MachineState *state = &engine->machine->state;
+    raise_peak(&state->counters.dstack_peak_depth, words);
+    raise_peak(&state->counters.istack_peak_depth, engine->has_pc ? 0 : slots);
+    state->istack.spilled = smaller(state->istack.spilled, slots);
 }
 
-bool edges_renew_epoch(const Machine *machine, Exit *exit) {
-    for (const Step *call = exit->last_call; call != NULL; call = call->call_before) {
-        if (!edges_is_resident(machine, call->callee)) {
-            return false;
-        }
-    }
-    exit->epoch = machine->icache_epoch;
-    return true;
-}
-
-/* If all that the path touches fits on chip with a line to spare, the stack moves whole lines in
- * one direction only: just as it would for a single instruction with the path's demand. */
-static bool cross_dstack(FastEngine *engine, const Exit *exit, const Word *top) {
+void edges_spill_istack(FastEngine *engine, int64_t clock) {
     Machine *machine = engine->machine;
-    Demand demand = {(uint32_t)-exit->low / sizeof(Word), (uint32_t)exit->high / sizeof(Word)};
-    uint32_t depth = (uint32_t)(top - machine->dstack);
-    if (demand.need + demand.growth + LINE_WORDS > machine->config.dstack_capacity ||
-        depth + demand.growth > deepest(engine)) {
-        return false;
+    InstructionStack *stack = &machine->state.istack;
+    machine->istack_low = smaller(machine->istack_low, stack->spilled);
+    stack->spilled += engine->chunk;
+    if (stack->spilled > stack->ring_base) {
+        stack->ring_routine = stack->ring_base = 0;
     }
-    machine->state.dstack.depth = depth;
-    while (!dstack_prepare(machine, demand)) {
-        edges_absorb(engine);
-    }
-    raise_peak(&machine->state.counters.dstack_peak_depth, depth + demand.growth);
-    find_dstack_edges(engine);
-    return true;
+    machine->state.counters.istack_spills += engine->chunk;
+    port_move(engine, STALL_ISTACK, clock, engine->chunk);
 }
 
-/* Makes the fills of the steps up to the path's first call. A fill breaks the ring, so the path
- * must not count on that call turning it. */
-static bool fill_istack(FastEngine *engine, const Exit *exit) {
-    Machine *machine = engine->machine;
-    const Step *step = exit->last;
-    for (const Step *call = exit->last_call; call != NULL; call = call->call_before) {
-        step = call;
+HOT void prepare_istack(FastEngine *engine, uint32_t depth, int64_t clock) {
+    MachineState *state = &engine->machine->state;
+    InstructionStack *stack = &state->istack;
+    while (depth - stack->spilled < ISTACK_WINDOW && stack->spilled != 0) {
+        uint32_t words = smaller(engine->chunk, stack->spilled);
+        stack->spilled -= words;
+        stack->ring_routine = stack->ring_base = 0;
+        state->counters.istack_fills += words;
+        port_move(engine, STALL_ISTACK, clock, words);
     }
-    if (exit->last_call != NULL && step->held) {
-        return false;
-    }
-    uint32_t slots[PATH_MAX_STEPS];
-    uint32_t count = 0;
-    for (; step != NULL; step = step->before) {
-        slots[count++] = step->slots;
-    }
-    machine->state.istack.depth = (uint32_t)engine->istack_depth;
-    while (count != 0) {
-        while (!istack_prepare(machine)) {
-            edges_absorb(engine);
-        }
-        istack_shift_out(machine, slots[--count]);
-    }
-    find_istack_edges(engine);
-    return engine->istack_depth + exit->istack_low >= engine->istack_floor &&
-           engine->istack_depth + exit->istack_high <= engine->istack_ceiling;
 }
 
-/* If the path's slots fit on chip with a chunk to spare, none that it spills has to come back. */
-static bool spill_istack(FastEngine *engine, const Exit *exit) {
+HOT void prepare_dstack(FastEngine *engine, uint32_t depth, const Arrival *arrival) {
     Machine *machine = engine->machine;
-    uint32_t capacity = machine->config.istack_capacity;
-    int64_t high = engine->istack_depth + exit->istack_high;
-    if ((uint32_t)(exit->istack_high - exit->istack_low) + LINE_CODES > capacity ||
-        high > longest(engine)) {
-        return false;
+    DataStack *stack = &machine->state.dstack;
+    Counters *counters = &machine->state.counters;
+    uint32_t room = machine->config.dstack_capacity - arrival->growth;
+    uint32_t line = smaller(LINE_WORDS, machine->config.dstack_capacity / 2);
+    for (uint32_t on_chip = depth - stack->spilled; on_chip < arrival->need;) {
+        uint32_t words = smaller(line, smaller(stack->spilled, room - on_chip));
+        stack->spilled -= words;
+        on_chip += words;
+        counters->dstack_fills += words;
+        port_move(engine, STALL_DSTACK, arrival->clock, words * CODES_PER_WORD);
     }
-    while (high > machine->state.istack.spilled + capacity) {
-        istack_spill(machine);
-        edges_absorb(engine);
+    for (uint32_t on_chip = depth - stack->spilled; on_chip > room;) {
+        uint32_t words = smaller(line, on_chip - arrival->need);
+        machine->dstack_low = smaller(machine->dstack_low, stack->spilled);
+        stack->spilled += words;
+        on_chip -= words;
+        counters->dstack_spills += words;
+        port_move(engine, STALL_DSTACK, arrival->clock, words * CODES_PER_WORD);
     }
-    raise_peak(&machine->state.counters.istack_peak_depth, (uint64_t)high);
-    find_istack_edges(engine);
-    return true;
 }
 
-bool edges_cross(FastEngine *engine, Exit *exit, const Word *top) {
-    Machine *machine = engine->machine;
-    if (machine->config.control == CONTROL_PC || engine->replaying ||
-        (exit->epoch < machine->icache_epoch && !edges_renew_epoch(machine, exit))) {
-        return false;
+void edges_arrive(FastEngine *engine, const Arrival *arrival) {
+    uint32_t words = (uint32_t)(engine->top - engine->machine->dstack + arrival->depth);
+    uint32_t slots = (uint32_t)(engine->istack_depth + arrival->istack_depth);
+    note_depths(engine, words, slots);
+    prepare_istack(engine, slots, arrival->clock);
+    prepare_dstack(engine, words, arrival);
+    edges_find(engine);
+}
+
+/* The earliest of the `count` arrivals up to `last` that meets an edge, or NULL. */
+HOT const Arrival *first_at_edge(const FastEngine *engine, const Arrival *last, int32_t count) {
+    const Arrival *found = NULL;
+    for (; count > 0; count--, last = last->before) {
+        found = room_fits(engine->room, last->extent) ? found : last;
     }
-    /* The order of the transactions matters only if the write buffer has been in use. */
-    machine->state.clock = engine_clock(engine) - (uint64_t)(engine->entered - engine->budget) + 1;
-    if (memory_port_backlog(&machine->state) != 0) {
-        return exit_is_clear(engine, exit, top);
+    return found;
+}
+
+void edges_catch_up(FastEngine *engine, const Exit *exit) {
+    if (engine->observer != NULL) {
+        observe_catch_up(engine, exit);
+        return;
     }
-    if (!exit_is_within_dstack(engine, exit, top) && !cross_dstack(engine, exit, top)) {
-        return false;
+    int32_t done = exit_arrivals_done(engine, exit);
+    for (const Arrival *arrival;
+         (arrival = first_at_edge(engine, exit->arrival, exit->arrivals - done)) != NULL;) {
+        edges_arrive(engine, arrival);
+        done = arrival->number + 1;
     }
-    if (engine->istack_depth + exit->istack_low < engine->istack_floor) {
-        return fill_istack(engine, exit);
-    }
-    return engine->istack_depth + exit->istack_high <= engine->istack_ceiling ||
-           spill_istack(engine, exit);
+    engine->arrivals_done = exit->arrivals;
+}
+
+bool edges_settle(FastEngine *engine) {
+    int64_t words = engine->top - engine->machine->dstack;
+    note_depths(engine, (uint32_t)words, (uint32_t)engine->istack_depth);
+    edges_find(engine);
+    return words <= deepest(engine) && engine->istack_depth <= longest(engine);
+}
+
+bool edges_take_exit(FastEngine *engine, Exit *exit) {
+    edges_catch_up(engine, exit);
+    bool clear = room_fits(engine->room, exit->end);
+    engine->top = exit_take(engine, exit, engine->top);
+    observe_exit(engine, exit);
+    return clear || edges_settle(engine);
 }

@@ -1,36 +1,54 @@
 /* The edges that a path may run into: the ends of what each stack has on chip, each stack's peak
- * so far, and a line leaving the icache. */
+ * so far, and its limit.
+ *
+ * Where a word lives changes only the timing, so spills and fills can be made late. They must only
+ * come in order with the other clocks that are not fixed, since all share the memory port with the
+ * write buffer. So an operation that takes such clocks first catches up with the instructions
+ * since the last that did, as does an exit. Nearly always one test shows that there is nothing to
+ * do: see room.h. */
 #ifndef RONDO_SIM_FAST_EDGES_H
 #define RONDO_SIM_FAST_EDGES_H
 
 #include "sim/fast/heap.h"
 
-/* Sets the engine's floors and ceilings from the machine. False if a stack is too near its limit.
- */
-bool edges_find(FastEngine *engine);
+/* Sets the engine's floors, ceilings and room from the machine. */
+void edges_find(FastEngine *engine);
 
-/* Makes the spills and fills of an exit's path all at once, and is true if that has made the exit
- * clear. Whatever it has done by then, the path would have done, so it can still be replayed. */
-bool edges_cross(FastEngine *engine, Exit *exit, const Word *top);
+/* Makes the spills and fills that one instruction needs before it starts. */
+void edges_arrive(FastEngine *engine, const Arrival *arrival);
 
-/* Whether every line of a routine is in the icache. */
-bool edges_is_resident(const Machine *machine, uint32_t routine);
+/* Takes an exit whose path may have met an edge, and sets `top` after it. False if a stack is then
+ * too near its limit for the blocks. */
+bool edges_take_exit(FastEngine *engine, Exit *exit);
 
-/* An eviction somewhere has made the exit's epoch old; its own routines may be there still. */
-bool edges_renew_epoch(const Machine *machine, Exit *exit);
+/* Between blocks: raises the peaks, and is false if a stack is too near its limit. */
+bool edges_settle(FastEngine *engine);
 
-static inline void edges_note_depths(const FastEngine *engine) {
-    MachineState *state = &engine->machine->state;
-    state->dstack.depth = (uint32_t)(engine->top - engine->machine->dstack);
-    state->istack.depth = (uint32_t)engine->istack_depth;
+/* Writes a chunk of the instruction stack to memory, in the clock after `clock`. */
+void edges_spill_istack(FastEngine *engine, int64_t clock);
+
+HOT void edges_measure_room(FastEngine *engine) {
+    const intptr_t word = sizeof(Word);
+    engine->room = room_pack((Extent){room_clamp(((intptr_t)engine->top - engine->floor) / word),
+                                      room_clamp((engine->ceiling - (intptr_t)engine->top) / word),
+                                      room_clamp(engine->istack_depth - engine->istack_floor),
+                                      room_clamp(engine->istack_ceiling - engine->istack_depth)});
 }
 
-/* Charges the clock in which a unit has just stalled, and the memory port's clocks after it. */
-static inline void edges_absorb(FastEngine *engine) {
-    MachineState *state = &engine->machine->state;
-    charge(engine, (Stall)state->sequencer.stall, 1 + (int64_t)state->port.remaining);
-    state->clock += 1 + (uint64_t)state->port.remaining;
-    state->port.remaining = 0;
+/* Charges a use of the port for `clocks`, and any wait for the write buffer before it. It begins
+ * when the path has had `clock` of its fixed clocks. */
+HOT void port_wait(FastEngine *engine, Stall cause, int64_t clock, int64_t clocks) {
+    int64_t backlog =
+        (int64_t)(engine->machine->state.port.free_at - engine_clock(engine)) - (clock + 1);
+    charge(engine, cause, clocks + (backlog > 0 ? backlog : 0));
+}
+
+/* The same for a stack's spill or fill, of so many times four bytes. */
+HOT void port_move(FastEngine *engine, Stall cause, int64_t clock, uint32_t codes) {
+    Counters *counters = &engine->machine->state.counters;
+    counters->memory_transactions++;
+    counters->memory_bytes += codes * sizeof(Code);
+    port_wait(engine, cause, clock, engine->port_clocks[codes]);
 }
 
 #endif

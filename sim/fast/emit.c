@@ -1,8 +1,6 @@
 /* The translator's output: operations, exits, and the finished block. */
 #include "sim/fast/translator.h"
 
-#include "sim/units/data_stack.h"
-
 #include <stdlib.h>
 
 enum { MOST_CONSTANTS_SET = 4, MOST_MOVES = 3 * MOVES_MAX };
@@ -20,12 +18,7 @@ void translator_land(Translator *translator, Operation *branch) {
 
 static Exit *new_exit(Translator *translator, const Path *path, OperationKind kind) {
     FastEngine *engine = translator->engine;
-    Exit *exit = &translator->exits[translator->exit_count++];
-    *exit = path->sums;
-    exit->kind = (uint8_t)kind;
-    exit->steps = (uint8_t)path->steps;
-    exit->change = path->stack.depth * (int32_t)sizeof(Word);
-    exit->epoch = exit->lines == 0 ? UINT64_MAX : 0;
+    Exit *exit = translator_mark_path(translator, path);
     for (uint32_t i = 0; i < path->pending_count; i++) {
         exit->frames[exit->frame_count++] = &engine->blocks[path->pending[i].resume];
     }
@@ -47,11 +40,7 @@ static Exit *new_exit(Translator *translator, const Path *path, OperationKind ki
 
 Exit *translator_side(Translator *translator, const Path *path, Selection *selection) {
     if (selection->side == NULL) {
-        Demand demand = dstack_demand(selection->instruction);
         selection->side = new_exit(translator, path, DO_SIDE);
-        selection->side->next_address = path->address;
-        selection->side->next_need = (uint8_t)demand.need;
-        selection->side->next_growth = (uint8_t)demand.growth;
     }
     return selection->side;
 }
@@ -127,6 +116,8 @@ void translator_settle(Translator *translator, Path *path) {
 
 Exit *translator_exit(Translator *translator, Path *path, OperationKind kind) {
     translator_settle(translator, path);
+    translator_pay(translator, path);
+    translator_reach(path, path->sums.istack_change, path->sums.istack_change);
     Exit *exit = new_exit(translator, path, kind);
     translator_emit(translator, kind)->exit = exit;
     return exit;
@@ -136,17 +127,39 @@ static bool has_exit(const Operation *operation) {
     return (operation->kind < DO_MOVE_1 || operation->kind > DO_MOVE_8) && operation->exit != NULL;
 }
 
-static const Step *moved_step(const Translator *from, const Step *steps, const Step *step) {
-    return step == NULL ? NULL : steps + (step - from->steps);
+/* Where something of the translator's lies once its array has been copied from `from` to `to`. */
+static void *moved(const void *thing, const void *from, void *to) {
+    return thing == NULL ? NULL : (char *)to + ((const char *)thing - (const char *)from);
+}
+
+static void finish_operations(const Translator *from, Operation *operations, Exit *exits) {
+    const void *const *labels = run_labels();
+    for (Operation *operation = operations; operation < operations + from->operation_count;
+         operation++) {
+        if (has_exit(operation)) {
+            operation->exit = moved(operation->exit, from->exits, exits);
+            operation->extent =
+                from->engine->observer != NULL ? ROOM_NEVER : operation->exit->extent;
+        }
+        if (operation->kind == DO_FUNCALL) {
+            operation->exit->onward = moved(operation->exit->onward, from->exits, exits);
+        }
+        /* The commonest pair of all, a list's test and then its halves, takes one dispatch. */
+        if (operation->kind == DO_IS && operation[1].kind == DO_SPLIT) {
+            operation->kind = DO_IS_OR_SPLIT;
+        }
+        operation->label = labels == NULL ? NULL : labels[operation->kind];
+    }
 }
 
 void translator_keep(const Translator *from, Block *block) {
     size_t exit_bytes = from->exit_count * sizeof(Exit);
     size_t operation_bytes = from->operation_count * sizeof(Operation);
-    size_t step_bytes = from->step_count * sizeof(Step);
     size_t move_bytes = from->move_count * sizeof(Move);
-    Translated *kept =
-        malloc(sizeof *kept + exit_bytes + operation_bytes + step_bytes + move_bytes);
+    size_t arrival_bytes = from->arrival_count * sizeof(Arrival);
+    size_t step_bytes = from->step_count * sizeof(Step);
+    Translated *kept = malloc(sizeof *kept + exit_bytes + operation_bytes + move_bytes +
+                              arrival_bytes + step_bytes);
     if (kept == NULL) {
         return;
     }
@@ -154,29 +167,22 @@ void translator_keep(const Translator *from, Block *block) {
     *kept = (Translated){engine->translated, block, block->runs, from->exit_count};
     Exit *exits = memcpy(kept->exits, from->exits, exit_bytes);
     Operation *operations = memcpy(exits + from->exit_count, from->operations, operation_bytes);
-    Step *steps = memcpy(operations + from->operation_count, from->steps, step_bytes);
-    Move *moves = memcpy(steps + from->step_count, from->moves, move_bytes);
+    Move *moves = memcpy(operations + from->operation_count, from->moves, move_bytes);
+    Arrival *arrivals = memcpy(moves + from->move_count, from->arrivals, arrival_bytes);
+    Step *steps = memcpy(arrivals + from->arrival_count, from->steps, step_bytes);
     for (Exit *exit = exits; exit < exits + from->exit_count; exit++) {
-        exit->side = exit->side == NULL ? NULL : exits + (exit->side - from->exits);
-        exit->last = moved_step(from, steps, exit->last);
-        exit->last_call = moved_step(from, steps, exit->last_call);
-        exit->moves = moves + (exit->moves - from->moves);
+        exit->last = moved(exit->last, from->steps, steps);
+        exit->arrival = moved(exit->arrival, from->arrivals, arrivals);
+        exit->moves = moved(exit->moves, from->moves, moves);
     }
-    const void *const *labels = run_labels();
-    for (uint32_t i = 0; i < from->operation_count; i++) {
-        /* The commonest pair of all, a list's test and then its halves, takes one dispatch. */
-        if (operations[i].kind == DO_IS && operations[i + 1].kind == DO_SPLIT) {
-            operations[i].kind = DO_IS_OR_SPLIT;
-        }
-        operations[i].label = labels == NULL ? NULL : labels[operations[i].kind];
-        if (has_exit(&operations[i])) {
-            operations[i].exit = exits + (operations[i].exit - from->exits);
-        }
+    for (Arrival *arrival = arrivals; arrival < arrivals + from->arrival_count; arrival++) {
+        arrival->before = moved(arrival->before, from->arrivals, arrivals);
+        arrival->notable = moved(arrival->notable, from->arrivals, arrivals);
     }
     for (Step *step = steps; step < steps + from->step_count; step++) {
-        step->before = moved_step(from, steps, step->before);
-        step->call_before = moved_step(from, steps, step->call_before);
+        step->before = moved(step->before, from->steps, steps);
     }
+    finish_operations(from, operations, exits);
     engine->translated = kept;
     block->code = operations;
     block->open_cost = from->worst + 1;

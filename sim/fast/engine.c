@@ -1,6 +1,7 @@
 #include "sim/fast/blocks.h"
 
 #include "sim/fast/edges.h"
+#include "sim/fast/observe.h"
 #include "sim/units/control_unit.h"
 #include "sim/units/divider.h"
 #include "sim/units/instruction_stack.h"
@@ -14,6 +15,7 @@ enum { FIRST_SLICE = 1 << 14 };
 void fast_engine_destroy(FastEngine *engine) {
     if (engine != NULL) {
         profile_discard_blocks(engine);
+        heap_close(engine);
         free(engine->blocks);
         free(engine->frames);
         free(engine->translator);
@@ -21,6 +23,37 @@ void fast_engine_destroy(FastEngine *engine) {
         free(engine->cuts);
         free(engine);
     }
+}
+
+static void read_keys(FastEngine *engine, const Config *config) {
+    engine->has_pc = config->control == CONTROL_PC;
+    engine->copies = config->rc == RC_COPY;
+    engine->eager = config->allocator_release == RELEASE_EAGER;
+    engine->latency = config->dcache_latency;
+    engine->icache_latency = icache_latency(config);
+    engine->chunk = istack_chunk(config);
+    engine->shift = engine->has_pc ? UINT32_MAX : config->istack_shift;
+    engine->line_clocks = memory_port_clocks(config, LINE_BYTES);
+    for (uint32_t codes = 1; codes <= LINE_CODES; codes++) {
+        engine->port_clocks[codes] = memory_port_clocks(config, codes * (uint32_t)sizeof(Code));
+    }
+    for (int32_t i = 0; i < (int32_t)sizeof engine->divide_steps; i++) {
+        engine->divide_steps[i] = (uint8_t)divider_steps(config, i - 64 + 1);
+    }
+}
+
+/* Blocks are translated for an observer, or for none. */
+static void adopt_observer(FastEngine *engine) {
+    profile_discard_blocks(engine);
+    engine->observer = engine->machine->observer;
+    const void *const *labels = run_labels();
+    bool careful = engine->has_pc || engine->observer != NULL;
+    engine->check_extent = room_pack((Extent){.istack_below = ISTACK_WINDOW});
+    engine->check_code = (Operation){.label = labels == NULL ? NULL : labels[DO_CHECK],
+                                     .kind = DO_CHECK,
+                                     .extent = careful ? ROOM_NEVER : engine->check_extent};
+    engine->check =
+        (Block){.code = &engine->check_code, .cost = 1 + translate_worst_issue(engine, 0)};
 }
 
 static FastEngine *create(Machine *machine) {
@@ -40,21 +73,11 @@ static FastEngine *create(Machine *machine) {
         return NULL;
     }
     memcpy(engine->cuts, machine->breakpoints, words); /* a breakpoint's 1 is CUT_HERE */
-    const void *const *labels = run_labels();
-    engine->check_code =
-        (Operation){.label = labels == NULL ? NULL : labels[DO_CHECK], .kind = DO_CHECK};
-    engine->check = (Block){.code = &engine->check_code, .cost = 1};
     engine->slice = FIRST_SLICE;
     engine->frames[0].block = &engine->bottom;
-    engine->line_clocks = memory_port_clocks(&machine->config, LINE_BYTES);
-    const Config *config = &machine->config;
-    engine->latency = config->dcache_latency;
-    engine->shift = config->control == CONTROL_PC ? UINT32_MAX : config->istack_shift;
-    for (int32_t i = 0; i < (int32_t)sizeof engine->divide_steps; i++) {
-        engine->divide_steps[i] = (uint8_t)divider_steps(config, i - 64 + 1);
-    }
-    engine->copies = machine->config.rc == RC_COPY;
-    engine->eager = machine->config.allocator_release == RELEASE_EAGER;
+    read_keys(engine, &machine->config);
+    adopt_observer(engine);
+    heap_open(engine);
     return engine;
 }
 
@@ -124,40 +147,31 @@ static void note_last(FastEngine *engine) {
     }
 }
 
-/* The budget is about to rise, so old stamps could pass for new. */
-static void forget_stamps(FastEngine *engine) {
-    for (size_t i = 0; i <= PATH_MAX_STEPS; i++) {
-        engine->stamps[i] = INT64_MAX;
+bool engine_borrow(FastEngine *engine, uint64_t clocks) {
+    if (clocks > engine->reserve) {
+        return false;
     }
-}
-
-/* Moves clocks from the reserve to the budget: a slice more than `wanted`, if there are as many. */
-static void refill(FastEngine *engine, uint64_t wanted) {
-    uint64_t clocks = (uint64_t)engine->slice + wanted;
-    clocks = clocks < engine->reserve ? clocks : engine->reserve;
-    forget_stamps(engine);
     engine->reserve -= clocks;
+    engine->horizon += clocks;
     engine->budget += (int64_t)clocks;
     engine->released += (int64_t)clocks;
+    engine->observed += (int64_t)clocks;
+    return true;
 }
 
-/* Deals with whatever stopped the run loop. False if that takes the clock engine. */
-static bool carry_on(FastEngine *engine, Exit *exit) {
-    if (exit != NULL) {
-        careful_exit(engine, exit);
-        return exit->kind != DO_SIDE && edges_find(engine);
-    }
+/* Deals with a top frame that the run loop could not enter. False if that takes the clock engine.
+ */
+static bool carry_on(FastEngine *engine) {
     Block *block = engine->frame[-1].block;
-    edges_note_depths(engine);
     if (engine->istack_depth <= engine->mark) {
         return false;
     }
     if (block == &engine->bottom) {
-        return lift_frame(engine) && edges_find(engine);
+        return lift_frame(engine) && edges_settle(engine);
     }
     if (block->code != NULL && (intptr_t)engine->top < block->floor) {
         /* Some path reaches below the stack, though it need not be one that is taken here. */
-        block->shallowest = engine->machine->state.dstack.depth + 1;
+        block->shallowest = (uint32_t)(engine->top - engine->machine->dstack) + 1;
         block->code = NULL;
         block->cost = block->open_cost = 0;
     }
@@ -166,12 +180,35 @@ static bool carry_on(FastEngine *engine, Exit *exit) {
         return block->code != NULL;
     }
     if (block->cost <= (uint64_t)engine->budget || engine->reserve == 0) {
+        engine->out_of_time = block->cost > (uint64_t)engine->budget;
         return false;
     }
-    refill(engine, block->cost);
+    uint64_t wanted = (uint64_t)engine->slice + block->cost;
+    engine_borrow(engine, wanted < engine->reserve ? wanted : engine->reserve);
     note_last(engine);
     profile_review(engine);
     return true;
+}
+
+static uint64_t lines_moved(const Counters *counters) {
+    return counters->icache_misses + counters->dcache_misses + counters->dcache_writebacks;
+}
+
+/* Takes up the machine's state at a boundary. False if the blocks cannot start from there. */
+static bool enter_blocks(FastEngine *engine, uint64_t until) {
+    Machine *machine = engine->machine;
+    const MachineState *state = &machine->state;
+    uint64_t left = until - state->clock;
+    /* What was left of the slice carries over, so that reviews come however short the runs. */
+    engine->budget = (uint64_t)engine->budget < left ? engine->budget : (int64_t)left;
+    engine->reserve = left - (uint64_t)engine->budget;
+    engine->horizon = until - engine->reserve;
+    engine->released = engine->budget + 1;
+    engine->top = machine->dstack + state->dstack.depth;
+    engine->istack_depth = engine->slots = state->istack.depth;
+    engine->frame = engine->frames + 1;
+    engine_note_mark(engine);
+    return state->pc.jumps <= JUMPS_MAX && lift_frame(engine) && edges_settle(engine);
 }
 
 /* From one boundary to another, as far as the blocks can go. */
@@ -179,22 +216,23 @@ static void run_fast(FastEngine *engine, uint64_t until) {
     Machine *machine = engine->machine;
     MachineState *state = &machine->state;
     uint64_t start = state->clock;
-    uint64_t left = until - start;
-    forget_stamps(engine);
-    engine->until = until;
-    /* What was left of the slice carries over, so that reviews come however short the runs. */
-    engine->budget = (uint64_t)engine->budget < left ? engine->budget : (int64_t)left;
-    engine->reserve = left - (uint64_t)engine->budget;
-    engine->released = engine->budget + 1;
-    engine->top = machine->dstack + state->dstack.depth;
-    engine->istack_depth = engine->slots = state->istack.depth;
-    engine->frame = engine->frames + 1;
-    engine_note_mark(engine);
-    if (!lift_frame(engine) || !edges_find(engine)) {
+    uint64_t lines = lines_moved(&state->counters);
+    if (!enter_blocks(engine, until)) {
         return;
     }
-    while (carry_on(engine, run_blocks(engine))) {
+    if (engine->observer != NULL) {
+        observe_begin(engine);
     }
+    while (run_blocks(engine) && carry_on(engine)) {
+    }
+    if (engine->observer != NULL) {
+        observe_end(engine);
+    }
+    lines = lines_moved(&state->counters) - lines;
+    state->counters.memory_transactions += lines;
+    state->counters.memory_bytes += lines * LINE_BYTES;
+    state->dstack.depth = (uint32_t)(engine->top - machine->dstack);
+    state->istack.depth = (uint32_t)engine->istack_depth;
     lower_frames(engine);
     note_last(engine);
     state->clock = engine_clock(engine);
@@ -222,15 +260,39 @@ static void note_uncounted(FastEngine *engine) {
     engine->uncounted = state->clock - counters_cycles(&state->counters);
 }
 
+/* `arrived` if the observer has been told of the instruction. */
+static void step(Machine *machine, uint64_t until, bool arrived, bool counted) {
+    Observer *observer = machine->observer;
+    uint64_t start = machine->state.clock;
+    if (observer != NULL && !arrived) {
+        observer->before_clocks(observer, machine);
+    }
+    sequencer_step(machine, until);
+    if (observer != NULL) {
+        observer->after_clocks(observer, machine, machine->state.clock - start, counted);
+    }
+}
+
 static void step_on_clock_engine(FastEngine *engine, uint64_t until) {
     bool counts = needs_counters(engine->machine);
     if (counts) {
         profile_finish_counters(engine);
     }
-    sequencer_step(engine->machine, until);
+    step(engine->machine, until, engine->arrived, counts);
+    engine->arrived = false;
     if (counts) {
         note_uncounted(engine);
     }
+}
+
+static Stop run_without_blocks(Machine *machine, uint64_t until) {
+    while (machine_is_running(machine) && machine->state.clock < until) {
+        step(machine, until, false, needs_counters(machine));
+        if (sequencer_at_breakpoint(machine)) {
+            return STOP_BREAKPOINT;
+        }
+    }
+    return machine_stop(machine);
 }
 
 enum { EXITS_PER_CLOCK = 8, HEAD_START_MIN = 64 };
@@ -242,22 +304,27 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
     }
     FastEngine *engine = machine->fast;
     if (engine == NULL) {
-        return sequencer_run(machine, until);
+        return run_without_blocks(machine, until);
+    }
+    if (engine->observer != machine->observer) {
+        adopt_observer(engine);
     }
     /* Any use of the blocks ends with a look at all their exits. Where those are many, a short run
      * is cheaper on the clock engine. */
     uint64_t head_start = engine->exit_count / EXITS_PER_CLOCK;
     if (head_start >= HEAD_START_MIN && state->clock < until) {
-        Stop stop = sequencer_run(
+        Stop stop = run_without_blocks(
             machine, until - state->clock > head_start ? state->clock + head_start : until);
         if (stop == STOP_BREAKPOINT || state->status != MACHINE_RUNNING || state->clock == until) {
             return stop;
         }
     }
     note_uncounted(engine);
+    engine->out_of_time = false;
     bool at_breakpoint = false;
     bool turn_of_blocks = true;
-    while (!at_breakpoint && state->status == MACHINE_RUNNING && state->clock < until) {
+    while (!at_breakpoint && !engine->out_of_time && state->status == MACHINE_RUNNING &&
+           state->clock < until) {
         uint64_t before = state->clock;
         if (!turn_of_blocks) {
             step_on_clock_engine(engine, until);
@@ -268,5 +335,5 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
         at_breakpoint = state->clock != before && sequencer_at_breakpoint(machine);
     }
     profile_finish_counters(engine);
-    return at_breakpoint ? STOP_BREAKPOINT : machine_stop(machine);
+    return at_breakpoint ? STOP_BREAKPOINT : run_without_blocks(machine, until);
 }

@@ -4,12 +4,13 @@
  *   select*.c     constants and most copies vanish into the choice of operands (stack_model.c).
  *   run.c         A threaded loop runs the blocks. A path's fixed costs are charged once, at its
  *   heap.c ...    exit; cache misses and counts are modelled as they happen.
- *   edges.c       An exit that crosses the edge of what a stack has on chip makes its path's spills
- *                 or fills all at once.
- *   careful.c     Where that will not do, or the icache misses, the path's timing is replayed
- *   replay.c      through the real stack units.
+ *   edges.c       Spills and fills are made late, but in order with the misses; one packed test
+ *   arrivals.c    (room.h) shows that a stretch of a path needs none.
+ *   fetch.c       Calls read the icache. With control=pc, only a change of line or a jump does.
+ *   control.c     Funcalls, and the checks that they leave waiting.
  *   profile.c     Most counters follow from how often each exit was taken. So does the choice of
  *                 blocks to translate again, with their likely paths run on through calls.
+ *   observe.c     A profiler is told of calls, returns and the costs that are not fixed.
  *   engine.c      Anything rare, and every trap, goes to the clock engine for one instruction. So
  *                 do the last clocks before a limit.
  *

@@ -1,6 +1,7 @@
 /* What the exits have counted: the machine's counters, and which blocks are worth more care. */
 #include "sim/fast/blocks.h"
 
+#include "sim/observer.h"
 #include "sim/units/allocator.h"
 #include "sim/units/permutation_unit.h"
 
@@ -32,12 +33,16 @@ static void count_exit(FastEngine *engine, Exit *exit) {
             counters->roll_depths[roll_depth_bucket(step->need)] += exit->count;
         }
         note_outcome(&engine->blocks[step->address], step->held, exit->count);
+        if (engine->observer != NULL) {
+            Cost *cost = &engine->observer->costs[step->address];
+            cost->cycles += exit->count * step->clocks;
+            cost->instructions += exit->count;
+        }
     }
-    uint64_t clear = exit->count - exit->replays;
-    counters->istack_lines_fetched += clear * exit->lines;
-    counters->stalls[STALL_FETCH] += clear * exit->fetch_stalls;
-    counters->istack_ring_turns += clear * exit->turns;
-    exit->count = exit->replays = 0;
+    counters->istack_lines_fetched += exit->count * exit->lines;
+    counters->stalls[STALL_FETCH] += exit->count * exit->fetch_stalls;
+    counters->istack_ring_turns += exit->count * exit->turns;
+    exit->count = 0;
 }
 
 void profile_update_counters(FastEngine *engine) {

@@ -1,13 +1,12 @@
 /* The run loop: threaded code where the compiler has labels as values, and a switch elsewhere. */
-#include "sim/fast/edges.h"
+#include "sim/fast/control.h"
 #include "sim/fast/heap_operations.h"
 #include "sim/fast/number_operations.h"
 #include "sim/fast/tables.h"
 #include "sim/fast/vectors.h"
-#include "sim/units/control_unit.h"
-#include "sim/units/instruction_stack.h"
 
-void run_moves(const Exit *exit, Word *top) {
+/* Does an exit's moves, all at once. */
+static void run_moves(const Exit *exit, Word *top) {
     Word words[2 * MODEL_REACH];
     for (uint32_t i = 0; i < exit->move_count; i++) {
         const Move *move = &exit->moves[i];
@@ -44,79 +43,13 @@ HOT bool may_enter(const FastEngine *engine, const Word *top, const Block *block
     return LIKELY(block->cost - 1 < (uint64_t)engine->budget && (intptr_t)top >= block->floor);
 }
 
-HOT bool is_in_ring(const FastEngine *engine, uint32_t routine, int64_t base) {
-    const InstructionStack *stack = &engine->machine->state.istack;
-    return stack->ring_routine == routine && stack->ring_base == base;
-}
-
-/* Gives the block to enter; or NULL, having stored the exit to leave by. */
-HOT Block *take_funcall(FastEngine *engine, Word **top, Exit **leaving) {
-    Machine *machine = engine->machine;
-    Exit *exit = *leaving;
-    Word *function = (Word *)(void *)((char *)*top + exit->change);
-    bool plain = word_is(*function, TYPE_ROUTINE);
-    Callee callee =
-        plain ? (Callee){word_payload(*function), 0} : vectors_callee(engine, *function);
-    Code header = machine->image->code[callee.routine];
-    uint32_t arguments = funcall_arguments(exit->operand);
-    if (callee.routine == 0 ||
-        (header_arguments(header) != arguments && header_arguments(header) != ARGUMENTS_ANY)) {
-        *leaving = exit->side;
-        return NULL;
-    }
-    bool fits = (intptr_t)(function + callee.captured) <= engine->ceiling;
-    if (!plain && !(fits && exit_is_within_dstack(engine, exit, *top))) {
-        *leaving = exit->side; /* a spill might come between its accesses */
-        return NULL;
-    }
-    uint32_t length = header_length(header);
-    Block *block = &engine->blocks[callee.routine + length];
-    Code waiting =
-        control_unit_waiting(exit->operand, (uint32_t)(function - machine->dstack) - arguments);
-    int64_t base = engine->istack_depth + exit->istack_change + (waiting != 0);
-    if (!exit_is_clear(engine, exit, *top) ||
-        !LIKELY(block->epoch == machine->icache_epoch && base + length <= engine->istack_ceiling)) {
-        return NULL;
-    }
-    exit_take(engine, exit, *top);
-    exit_push_check(engine, exit, waiting);
-    if (!plain) {
-        vectors_spread_closure(engine, function);
-    }
-    *top = function + callee.captured;
-    engine->last = exit;
-    engine->istack_depth = base + length;
-    machine->state.sequencer.arguments = arguments;
-    if (waiting == 0 && is_in_ring(engine, callee.routine, base)) {
-        machine->state.counters.istack_ring_turns++;
-        charge(engine, STALL_FETCH, shift_stalls(engine, length - exit->last->slots));
-        return block;
-    }
-    machine->state.istack.ring_routine = callee.routine;
-    machine->state.istack.ring_base = (uint32_t)base;
-    machine->state.counters.istack_lines_fetched += block->lines;
-    charge(engine, STALL_FETCH, block->fetch_stalls + shift_stalls(engine, exit->last->slots));
-    return block;
-}
-
-/* The frame that has just been popped is a waiting check. */
-HOT bool take_check(FastEngine *engine, const Word *top) {
-    Machine *machine = engine->machine;
-    Opcode opcode = code_opcode(engine->frame->waiting);
-    uint32_t depth = code_operand(engine->frame->waiting);
-    if (opcode == OP_COUNT || top != machine->dstack + depth ||
-        engine->istack_depth - ISTACK_WINDOW < engine->istack_floor) {
-        return false;
-    }
-    Sequencer *sequencer = &machine->state.sequencer;
-    sequencer->opcode = opcode;
-    sequencer->operand = depth;
-    sequencer->origin = engine->frame->origin;
-    engine->last = NULL;
-    engine->budget--;
-    engine->istack_depth--;
-    machine->state.counters.executed[opcode]++;
-    return true;
+/* Leaves the stacks as the clock engine needs them for the operation's instruction. */
+static void take_side_exit(FastEngine *engine, Exit *exit) {
+    const Exit *last = engine->last;
+    run_moves(exit, engine->top);
+    edges_take_exit(engine, exit);
+    engine->last = exit->steps != 0 ? exit : last;
+    engine->arrived = true;
 }
 
 #if defined(__GNUC__) && !defined(RONDO_PORTABLE_DISPATCH) && !defined(__EMSCRIPTEN__)
@@ -175,7 +108,7 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
         goto barred;                                                                               \
     }                                                                                              \
     engine->top = top;                                                                             \
-    engine->entered = engine->budget;                                                              \
+    engine->arrivals_done = 0;                                                                     \
     operation = block->code;                                                                       \
     DISPATCH
 
@@ -185,17 +118,23 @@ HOT bool take_check(FastEngine *engine, const Word *top) {
     }                                                                                              \
     ENTER((--engine->frame)->block)
 
-#define TAKE_EXIT                                                                                  \
+/* `next` is what is to be entered if a stack comes too near its limit, or NULL. */
+#define TAKE_EXIT(next)                                                                            \
     exit = operation->exit;                                                                        \
-    if (!exit_is_clear(engine, exit, top) && !edges_cross(engine, exit, top)) {                    \
-        goto leave;                                                                                \
-    }                                                                                              \
-    top = exit_take(engine, exit, top);                                                            \
-    engine->last = exit
+    if (LIKELY(room_fits(engine->room, operation->extent))) {                                      \
+        top = exit_take(engine, exit, top);                                                        \
+    } else {                                                                                       \
+        goes_on = edges_take_exit(engine, exit);                                                   \
+        top = engine->top;                                                                         \
+        block = (next);                                                                            \
+        if (!goes_on) {                                                                            \
+            goto at_limit;                                                                         \
+        }                                                                                          \
+    }
 
 /* One function, so that its registers stay in the host's and each operation has its own jump. */
 /* NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity) */
-static Exit *run(FastEngine *engine, const void *const **labels_wanted) {
+static bool run(FastEngine *engine, const void *const **labels_wanted) {
     if (labels_wanted != NULL) {
 #if THREADED
         static const void *const labels[] = {
@@ -204,7 +143,7 @@ static Exit *run(FastEngine *engine, const void *const **labels_wanted) {
         };
         *labels_wanted = labels;
 #endif
-        return NULL;
+        return false;
     }
     Word *top = engine->top;
     const Operation *operation = NULL;
@@ -213,6 +152,7 @@ static Exit *run(FastEngine *engine, const void *const **labels_wanted) {
     Word a = 0;
     Word b = 0;
     Verdict verdict = VERDICT_NONE;
+    bool goes_on = true;
 on_EMPTY:
     RESUME;
 #if !THREADED
@@ -225,23 +165,42 @@ dispatch:
     }
 #endif
 on_GO:
-    TAKE_EXIT;
+    TAKE_EXIT(exit->target);
     ENTER(exit->target);
 on_RETURN:
-    TAKE_EXIT;
+    TAKE_EXIT(NULL);
     RESUME;
 on_FUNCALL:
-    exit = operation->exit;
-    block = take_funcall(engine, &top, &exit);
+    engine_stamp(engine, operation, 0);
+    goes_on = true;
+    block = control_funcall(engine, operation, &goes_on);
     if (block == NULL) {
-        goto leave;
+        goto on_SIDE;
+    }
+    top = engine->top;
+    if (!goes_on) {
+        goto at_limit;
     }
     ENTER(block);
 on_CHECK:
-    if (!take_check(engine, top)) {
-        goto barred;
+    if (!control_check(engine, operation, top)) {
+        if (!control_wait(engine)) {
+            block = &engine->check;
+            goto barred;
+        }
+        top = engine->top;
     }
     RESUME;
+on_FETCH:
+    DO(do_fetch(engine, operation));
+on_FETCH_UNCACHED:
+    DO(do_fetch_uncached(engine, operation));
+on_TRANSFER:
+    DO(do_transfer(engine, operation));
+on_LINE:
+    TIMED(do_line(engine, operation));
+on_TRANSFER_AND_LINE:
+    TIMED(do_transfer(engine, operation) && do_line(engine, operation));
 on_SET:
     top[operation->d] = operation->constant;
     DO(true);
@@ -302,7 +261,9 @@ on_EVEN:
 on_DUE: /* it jumps if no anchor is */
     BRANCH(engine->istack_depth + operation->mark > engine->mark);
 on_RING:
-    BRANCH(is_in_ring(engine, (uint32_t)operation->floor, engine->istack_depth + operation->mark));
+    engine_stamp(engine, operation, 0);
+    BRANCH(fetch_is_in_ring(engine, (uint32_t)operation->floor,
+                            engine->istack_depth + operation->mark));
 on_HEADER_TEST:
     engine_stamp(engine, operation, operation->exit->steps);
     DECIDE(heap_test_header(engine, (Opcode)operation->mode, top[operation->a]));
@@ -348,18 +309,20 @@ on_REGISTER:
 #include "sim/fast/heap_operations.def"
 #undef HEAP_OPERATION
 on_SIDE:
-    exit = operation->exit;
-    goto leave;
+    take_side_exit(engine, operation->exit);
+    return false;
+at_limit:
+    engine->frame->block = block;
+    engine->frame += block != NULL;
+    return false;
 barred:
     (engine->frame++)->block = block;
 stop:
-    exit = NULL;
-leave:
     engine->top = top;
-    return exit;
+    return true;
 }
 
-Exit *run_blocks(FastEngine *engine) {
+bool run_blocks(FastEngine *engine) {
     return run(engine, NULL);
 }
 

@@ -4,7 +4,7 @@
  * paths go on through calls, returns and turns of a loop, and the unlikely ones end at once. */
 #include "sim/fast/translator.h"
 
-#include "sim/units/data_stack.h"
+#include "sim/fast/fetch.h"
 #include "sim/units/instruction_stack.h"
 #include "sim/units/mixer.h"
 
@@ -19,10 +19,6 @@ static int32_t larger(int32_t one, int32_t other) {
     return one > other ? one : other;
 }
 
-static int32_t lesser(int32_t one, int32_t other) {
-    return one < other ? one : other;
-}
-
 static void emit_side(Translator *translator, const Path *path, Selection *selection) {
     Exit *side = translator_side(translator, path, selection);
     translator_emit(translator, DO_SIDE)->exit = side;
@@ -33,16 +29,19 @@ static uint32_t slots_leaving(const Machine *machine, uint32_t address, uint32_t
                                 distance);
 }
 
-/* A bound on the clocks of a step: every line that it could move, after one in the write buffer;
- * every access a dirty miss; and the slowest that its unit can be. */
+/* Every line that it could move, after one in the write buffer. */
+uint64_t translate_worst_issue(const FastEngine *engine, uint32_t need) {
+    uint64_t lines = 3 + need / 4U + (engine->has_pc ? 3 : 1);
+    return 1 + JUMPS_MAX + engine->icache_latency + lines * engine->line_clocks;
+}
+
+/* A bound on the rest of a step: every access a dirty miss, and the slowest that its unit can be.
+ */
 static uint64_t worst_clocks(const FastEngine *engine, const Step *step, uint32_t accesses) {
     enum { MOST_LAYERS = 56, MOST_CONVERSIONS = 16, MOST_DIVIDE_STEPS = 160 };
     const Config *config = &engine->machine->config;
-    uint64_t line = engine->line_clocks;
-    uint64_t lines = 3 + step->need / 4U + (config->control == CONTROL_PC ? 3 : 1);
-    uint64_t clocks = 3U + step->stall + config->icache_latency +
-                      shift_stalls(engine, step->slots) + lines * line +
-                      accesses * (1 + engine->latency + 2 * line) +
+    uint64_t clocks = step->stall + shift_stalls(engine, step->slots) +
+                      accesses * (1 + engine->latency + 2 * (uint64_t)engine->line_clocks) +
                       (accesses != 0 ? 2 * MIXER_HOME * config->alu_mix : 0);
     switch (instruction_table[step->opcode].group) {
     case GROUP_PARALLEL:
@@ -58,41 +57,60 @@ static uint64_t worst_clocks(const FastEngine *engine, const Step *step, uint32_
 
 static uint64_t worst_fetch_clocks(const FastEngine *engine, uint32_t length) {
     uint64_t pieces = length / istack_chunk(&engine->machine->config) + length / LINE_CODES + 3;
-    return pieces * (1 + 2 * (uint64_t)engine->line_clocks);
+    return engine->icache_latency + pieces * (1 + 2 * (uint64_t)engine->line_clocks);
 }
 
-static void add_fetch_stalls(Exit *sums, uint32_t stalls) {
-    sums->fetch_stalls += stalls;
-    sums->cycles += stalls;
+static void add_fetch_stalls(Path *path, Step *step, uint32_t stalls) {
+    step->clocks += stalls;
+    path->sums.fetch_stalls += stalls;
+    path->sums.cycles += stalls;
 }
 
-/* Moves the path past an instruction, which began with the data stack at `depth`. */
-static Step *add_step(Translator *translator, Path *path, const Selection *selection, int depth,
+/* Whether the latest operation is this instruction's, and catches up whenever it runs. */
+static bool has_caught_up(const Translator *translator, const Selection *selection) {
+    if (selection->side == NULL || translator->operation_count == 0) {
+        return false;
+    }
+    const Operation *last = &translator->operations[translator->operation_count - 1];
+    return last->kind > DO_REGISTER && last->exit == selection->side;
+}
+
+/* pc_transfer, worked out once. A funcall's is not known until it runs. */
+static void owe_transfer(Translator *translator, Path *path, const Step *step, uint32_t distance) {
+    bool ends = step->slots >= translator->engine->machine->remaining[step->address];
+    bool jumps =
+        !ends && distance == 0 && step->slots > 1U + instruction_table[step->opcode].extensions;
+    if (step->opcode == OP_CALL) {
+        translator_owe(translator, path, (Owed){(int8_t)!ends, (int8_t)jumps, true});
+    } else if (step->opcode != OP_FUNCALL && (ends || jumps)) {
+        translator_owe(translator, path, (Owed){(int8_t)-ends, 1, false});
+    }
+}
+
+/* Moves the path past an instruction. */
+static Step *add_step(Translator *translator, Path *path, const Selection *selection,
                       uint32_t distance) {
     FastEngine *engine = translator->engine;
     Exit *sums = &path->sums;
-    Demand demand = dstack_demand(selection->instruction);
-    uint32_t words = 1U + instruction_table[selection->instruction.opcode].extensions;
+    if (has_caught_up(translator, selection)) {
+        translator_caught_up(path);
+    }
     Step *step = &translator->steps[translator->step_count++];
     *step = (Step){.before = sums->last,
                    .address = path->address,
                    .slots = slots_leaving(engine->machine, path->address, distance),
+                   .clocks = 1 + selection->stall,
                    .stall = (uint16_t)selection->stall,
                    .opcode = (uint8_t)selection->instruction.opcode,
-                   .need = (uint8_t)demand.need,
-                   .growth = (uint8_t)demand.growth,
-                   .change = (int8_t)(path->stack.depth - depth)};
-    step->jumps = distance == 0 && step->slots > words;
+                   .need = (uint8_t)dstack_demand(selection->instruction).need};
     sums->last = step;
-    sums->cycles += 1 + step->stall;
-    if (step->opcode != OP_CALL &&
-        step->opcode != OP_FUNCALL) { /* a call may turn the ring instead */
-        add_fetch_stalls(sums, shift_stalls(engine, step->slots));
+    sums->cycles += step->clocks;
+    if (engine->has_pc) {
+        owe_transfer(translator, path, step, distance);
+    } else if (step->opcode != OP_CALL &&
+               step->opcode != OP_FUNCALL) { /* those may turn the ring */
+        add_fetch_stalls(path, step, shift_stalls(engine, step->slots));
     }
-    sums->low = lesser(sums->low, (depth - step->need) * (int32_t)sizeof(Word));
-    sums->high = larger(sums->high, (depth + step->growth) * (int32_t)sizeof(Word));
-    sums->istack_low =
-        lesser(sums->istack_low, sums->istack_change - larger(ISTACK_WINDOW, (int32_t)step->slots));
     sums->istack_change -= (int32_t)step->slots;
     path->steps++;
     path->worst += worst_clocks(engine, step, selection->accesses);
@@ -154,17 +172,38 @@ static void end_path(Translator *translator, Path *path) {
     translator_exit(translator, path, is_at_end(translator, path) ? DO_RETURN : DO_GO);
 }
 
+/* Emits what reads the routine, and gives the call's fixed stalls. */
+static uint32_t emit_fetch(Translator *translator, Path *path, uint32_t routine) {
+    const FastEngine *engine = translator->engine;
+    const Machine *machine = engine->machine;
+    uint32_t slots = slots_leaving(machine, path->address, 0);
+    int32_t base = path->sums.istack_change - (int32_t)slots;
+    FetchCost cost = fetch_cost(machine, routine);
+    translator_reach(path, base, base + (int32_t)header_length(machine->image->code[routine]));
+    Operation *fetch = translator_checkpoint(
+        translator, path, machine->config.icache_size == 0 ? DO_FETCH_UNCACHED : DO_FETCH);
+    fetch->floor = (int32_t)routine;
+    fetch->mark = base;
+    fetch->exit->call_lines = cost.lines;
+    fetch->exit->epoch = machine->icache_epoch - 1;
+    path->sums.lines += cost.lines;
+    return cost.stalls + shift_stalls(engine, slots);
+}
+
 static void follow_call(Translator *translator, Path *path, const Selection *selection,
                         bool turns) {
-    const Machine *machine = translator->engine->machine;
+    const FastEngine *engine = translator->engine;
     uint32_t routine = (uint32_t)selection->instruction.operand;
-    uint32_t length = header_length(machine->image->code[routine]);
+    uint32_t length = header_length(engine->machine->image->code[routine]);
     Exit *sums = &path->sums;
-    Step *step = add_step(translator, path, selection, path->stack.depth, 0);
-    step->callee = routine;
-    step->call_before = sums->last_call;
-    sums->last_call = step;
+    uint32_t stalls = turns || engine->has_pc ? 0 : emit_fetch(translator, path, routine);
+    Step *step = add_step(translator, path, selection, 0);
     step->held = turns;
+    add_fetch_stalls(path, step, turns ? shift_stalls(engine, length - step->slots) : stalls);
+    sums->turns += turns;
+    if (engine->has_pc && length == 0) {
+        translator_owe(translator, path, (Owed){-1, 1, false});
+    }
     if (!is_at_end(translator, path)) {
         path->pending[path->pending_count++] =
             (Pending){path->address, ends_scope(translator, path)};
@@ -173,18 +212,7 @@ static void follow_call(Translator *translator, Path *path, const Selection *sel
     }
     path->ring_routine = routine;
     path->ring_base = sums->istack_change;
-    if (turns) {
-        sums->turns++;
-        add_fetch_stalls(sums, shift_stalls(translator->engine, length - step->slots));
-    } else {
-        FetchCost cost = fetch_cost(machine, routine);
-        sums->lines += cost.lines;
-        add_fetch_stalls(sums, cost.stalls + shift_stalls(translator->engine, step->slots));
-        sums->ring_routine = routine;
-        sums->ring_base = sums->istack_change;
-    }
     sums->istack_change += (int32_t)length;
-    sums->istack_high = larger(sums->istack_high, sums->istack_change);
     path->worst += worst_fetch_clocks(translator->engine, length);
     path->address = routine + length;
     follow_returns(translator, path, false);
@@ -201,13 +229,14 @@ static void translate_call(Translator *translator, Path *path, const Selection *
     uint32_t routine = (uint32_t)selection->instruction.operand;
     uint32_t slots = slots_leaving(machine, path->address, 0);
     int32_t base = path->sums.istack_change - (int32_t)slots;
-    if (path->ring_routine != 0 || path->address - slots != routine) {
-        follow_call(translator, path, selection,
-                    path->ring_routine == routine && path->ring_base == base);
+    bool may_turn =
+        path->ring_routine == 0 || (path->ring_routine == routine && path->ring_base == base);
+    if (translator->engine->has_pc || path->address - slots != routine || !may_turn) {
+        follow_call(translator, path, selection, false);
         return;
     }
     /* A routine calls itself in last place; only the machine knows if it is still in the ring. */
-    Operation *ring = translator_emit(translator, DO_RING);
+    Operation *ring = translator_checkpoint(translator, path, DO_RING);
     ring->floor = (int32_t)routine;
     ring->mark = base;
     Path side = fork_path(translator, path, false);
@@ -219,16 +248,15 @@ static void translate_call(Translator *translator, Path *path, const Selection *
 
 static void translate_funcall(Translator *translator, Path *path, Selection *selection) {
     uint32_t operand = (uint32_t)selection->instruction.operand;
-    int depth = path->stack.depth;
     translator_settle(translator, path);
-    translator_side(translator, path, selection);
+    Exit *side = translator_side(translator, path, selection);
     model_pop(&path->stack, 1);
     selection->accesses = 3 * CAPTURED_MAX;
-    add_step(translator, path, selection, depth, 0);
+    add_step(translator, path, selection, 0);
     path->worst += worst_fetch_clocks(translator->engine, translator->engine->longest_routine);
-    Exit *exit = translator_exit(translator, path, DO_FUNCALL);
-    exit->operand = operand;
-    exit->side = selection->side;
+    side->onward = translator_exit(translator, path, DO_FUNCALL);
+    side->onward->operand = operand;
+    translator->operations[translator->operation_count - 1].exit = side;
 }
 
 /* Whether the fast engine can make this call. It cannot lower an anchor's mark. */
@@ -247,11 +275,10 @@ static void translate_outcome(Translator *translator, Path *path, Selection sele
         emit_side(translator, path, &selection);
         return;
     }
-    int depth = path->stack.depth;
     bool nil = select_outcome(translator, path, &selection, held);
     bool second = (opcode == OP_IF && nil) || (opcode == OP_UNLESS && !nil);
     uint32_t distance = second ? (uint32_t)selection.instruction.operand : 0;
-    add_step(translator, path, &selection, depth, distance)->held = held;
+    add_step(translator, path, &selection, distance)->held = held;
     follow_returns(translator, path, ends_scope(translator, path));
     translate_path(translator, path);
 }
@@ -289,9 +316,9 @@ static void translate_path(Translator *translator, Path *path) {
         Selection selection = {
             .instruction = instruction_decode(&engine->machine->image->code[path->address])};
         Opcode opcode = selection.instruction.opcode;
-        uint32_t need = dstack_demand(selection.instruction).need;
+        Demand demand = dstack_demand(selection.instruction);
+        uint32_t need = demand.need;
         bool calls = opcode == OP_CALL || opcode == OP_FUNCALL;
-        int depth = path->stack.depth;
         engine->cuts[path->address] |= path->steps != 0 ? CUT_PASSED : 0;
         uint32_t arguments =
             opcode == OP_FUNCALL ? funcall_arguments(selection.instruction.operand) : 0;
@@ -300,6 +327,7 @@ static void translate_path(Translator *translator, Path *path) {
         if (!reaches && path->steps != 0) {
             break;
         }
+        translator_arrive(translator, path, reaches ? demand : (Demand){0});
         if (!reaches || (calls && !may_call(translator, path, selection.instruction))) {
             emit_side(translator, path, &selection);
             return;
@@ -314,7 +342,7 @@ static void translate_path(Translator *translator, Path *path) {
         } else if (!select_operations(translator, path, &selection)) {
             emit_side(translator, path, &selection);
         } else {
-            add_step(translator, path, &selection, depth, 0);
+            add_step(translator, path, &selection, 0);
             follow_returns(translator, path, ends_scope(translator, path));
             continue;
         }
@@ -325,11 +353,12 @@ static void translate_path(Translator *translator, Path *path) {
 
 static void translate_once(Translator *translator, uint32_t address) {
     translator->operation_count = translator->step_count = translator->exit_count = 0;
-    translator->move_count = translator->name_count = 0;
+    translator->move_count = translator->name_count = translator->arrival_count = 0;
     translator->floor = 0;
     translator->worst = 0;
     translator->full = false;
     Path path = {.address = address, .likelihood = 1};
+    translator_caught_up(&path);
     if (is_at_end(translator, &path)) {
         translator_emit(translator, DO_EMPTY);
     } else {

@@ -4,14 +4,16 @@
 #define RONDO_SIM_FAST_TRANSLATOR_H
 
 #include "sim/fast/stack_model.h"
+#include "sim/units/data_stack.h"
 
 enum {
     BLOCK_MAX_STEPS = 640,
     /* When a block is full, each path still open takes one more step and ends. A step may end a
      * scope for each pending call. */
     STEPS_ROOM = BLOCK_MAX_STEPS + 2 * PATH_MAX_STEPS,
-    EXITS_ROOM = STEPS_ROOM * (2 * INLINE_DEPTH + 8),
-    OPERATIONS_ROOM = STEPS_ROOM * (12 * INLINE_DEPTH + 40),
+    ARRIVALS_ROOM = 4 * STEPS_ROOM,
+    EXITS_ROOM = STEPS_ROOM * (2 * INLINE_DEPTH + 12),
+    OPERATIONS_ROOM = STEPS_ROOM * (13 * INLINE_DEPTH + 48),
     MOVES_ROOM = 1 << 16,
     NAMES_ROOM = 8 * STEPS_ROOM,
     NO_HINT = INT8_MAX
@@ -23,6 +25,13 @@ typedef struct {
     bool ends_scope; /* an anchor may be due when it returns */
 } Pending;
 
+/* What an instruction leaves for a program counter to do: see fetch_transfer. */
+typedef struct {
+    int8_t returns;
+    int8_t jumps;
+    bool calls;
+} Owed;
+
 /* A path from the start of the block to the instruction at `address`. */
 typedef struct {
     StackModel stack;
@@ -31,8 +40,11 @@ typedef struct {
     uint32_t pending_count;
     uint32_t address;
     uint32_t steps;
-    int32_t ring_base;     /* these two once it knows what the ring holds */
-    uint32_t ring_routine; /* 0 until then */
+    Extent extent;         /* of the arrivals that no operation is sure to have caught up with */
+    uint32_t ring_routine; /* of the latest call, or 0 if the path has made none */
+    int32_t ring_base;
+    uint32_t line; /* 1 + the line that a program counter holds, or 0 if that is not known */
+    Owed owed;
     float likelihood;
     uint64_t worst; /* the most clocks that it can take */
 } Path;
@@ -51,11 +63,13 @@ struct Translator {
     FastEngine *engine;
     Operation operations[OPERATIONS_ROOM];
     Step steps[STEPS_ROOM];
+    Arrival arrivals[ARRIVALS_ROOM];
     Exit exits[EXITS_ROOM];
     int8_t hints[NAMES_ROOM]; /* for each result, the slot where an exit will want it */
     float hint_weights[NAMES_ROOM];
     uint32_t operation_count;
     uint32_t step_count;
+    uint32_t arrival_count;
     uint32_t exit_count;
     uint32_t move_count;
     uint32_t name_count;
@@ -68,6 +82,27 @@ struct Translator {
 };
 
 Operation *translator_emit(Translator *translator, OperationKind kind);
+
+/* The path comes to the instruction at its address, which makes this demand of the data stack. */
+void translator_arrive(Translator *translator, Path *path, Demand demand);
+
+/* An operation that always catches up has been emitted. */
+void translator_caught_up(Path *path);
+
+/* Emits such an operation, which never leaves by a side exit. */
+Operation *translator_checkpoint(Translator *translator, Path *path, OperationKind kind);
+
+/* The path must also have room for the instruction stack to reach these two depths. */
+void translator_reach(Path *path, int32_t lowest, int32_t highest);
+
+/* For a program counter: the instruction just passed leaves this to be done. */
+void translator_owe(Translator *translator, Path *path, Owed owed);
+
+/* Emits what is owed, since the path ends. */
+void translator_pay(Translator *translator, Path *path);
+
+/* An exit that has only the path's sums. */
+Exit *translator_mark_path(Translator *translator, const Path *path);
 
 /* The side exit before the instruction in hand. Ask before the stack model changes. */
 Exit *translator_side(Translator *translator, const Path *path, Selection *selection);

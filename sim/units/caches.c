@@ -77,31 +77,14 @@ void dcache_miss(Machine *machine, uint32_t cell, bool fresh) {
     state->dcache.waited += state->port.remaining + 1;
 }
 
-static bool icache_promote(Machine *machine, uint32_t line) {
-    uint32_t *set = &machine->icache_tags[line & machine->icache_mask];
-    for (uint32_t way = 1; way < machine->icache_ways; way++) {
-        if (set[way * ((size_t)machine->icache_mask + 1)] == line + 1) {
-            put_first(set, machine->icache_mask, way, line + 1);
-            machine->icache_epoch++;
-            return true;
-        }
-    }
-    return false;
-}
-
 bool icache_read(Machine *machine, uint32_t line, uint32_t *buffer) {
     if (*buffer == line + 1) {
         return true;
     }
     *buffer = line + 1;
     machine->state.counters.istack_lines_fetched++;
-    if (icache_holds(machine, line) || icache_promote(machine, line)) {
+    if (icache_holds(machine, line) || icache_bring(machine, line)) {
         return true;
-    }
-    if (machine->config.icache_size != 0) {
-        uint32_t *set = &machine->icache_tags[line & machine->icache_mask];
-        machine->icache_epoch += *set != 0;
-        put_first(set, machine->icache_mask, machine->icache_ways - 1, line + 1);
     }
     machine->state.counters.icache_misses++;
     return memory_port_read(machine, STALL_ICACHE, map_code_line(line), LINE_BYTES);

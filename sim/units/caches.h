@@ -91,6 +91,26 @@ static inline bool icache_holds(const Machine *machine, uint32_t line) {
     return machine->icache_tags[line & machine->icache_mask] == line + 1;
 }
 
+/* Puts in the first way a line that is not there. True if it was in another; else it is to be read,
+ * and the least recently used has left. */
+static inline bool icache_bring(Machine *machine, uint32_t line) {
+    uint32_t *entry = &machine->icache_tags[line & machine->icache_mask];
+    uint32_t moving = line + 1;
+    if (machine->config.icache_size == 0) {
+        return false;
+    }
+    machine->icache_epoch += *entry != 0;
+    for (uint32_t way = 0; way < machine->icache_ways; way++, entry += machine->icache_mask + 1) {
+        uint32_t next = *entry;
+        *entry = moving;
+        if (next == line + 1) {
+            return true;
+        }
+        moving = next;
+    }
+    return false;
+}
+
 /* A machine with no instruction cache has none to wait for. */
 static inline uint32_t icache_latency(const Config *config) {
     return config->icache_size == 0 ? 0 : config->icache_latency;

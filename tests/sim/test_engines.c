@@ -2,8 +2,10 @@
 #include "sim/audit.h"
 #include "tests/sim/bench.h"
 #include "tests/sim/random_code.h"
+#include "tools/measure/profile.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 enum { LAST_CLOCK = 400000, STOPS = 6 };
 
@@ -147,11 +149,57 @@ static void breakpoints_stop_both_engines_alike(void **unused) {
     assert_true(stops >= test_cases(100));
 }
 
+/* Both formats, one after the other. */
+static char *profile_text(Profile *profile) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    ProfileSources sources = {.command = "", .library = ""};
+    assert_true(profile_finish(profile) && profile_write_callgrind(profile, &sources, out) &&
+                profile_write_folded(profile, out));
+    fclose(out);
+    profile_destroy(profile);
+    return text;
+}
+
+static void both_engines_give_one_profile(void **unused) {
+    (void)unused;
+    for (uint64_t number = 0; number < test_cases(150); number++) {
+        bool wild = number % 3 == 0;
+        Trial trial = new_trial(number, wild);
+        open_trial(&trial, wild);
+        Machine *clocked = trial.bench.clocked;
+        Machine *fast = trial.bench.fast;
+        uint64_t start = number % 4 == 0 ? random_below(&trial.seed, 5000) : 0;
+        machine_run(clocked, ENGINE_CLOCK, start);
+        machine_run(fast, ENGINE_FAST, start);
+        Profile *ticked = profile_create(clocked, true);
+        Profile *counted = profile_create(fast, true);
+        while (machine_is_running(clocked) && clocked->state.clock < LAST_CLOCK) {
+            profile_before_clock(ticked, clocked);
+            machine_tick(clocked);
+            profile_after_clock(ticked, clocked);
+        }
+        machine_run(fast, ENGINE_FAST, random_below(&trial.seed, LAST_CLOCK));
+        machine_run(fast, ENGINE_FAST, LAST_CLOCK);
+        char *wanted = profile_text(ticked);
+        char *found = profile_text(counted);
+        if (machine_difference(clocked, fast) != NULL || strcmp(wanted, found) != 0) {
+            fail_trial(&trial, "another profile, or another state under it");
+        }
+        free(wanted);
+        free(found);
+        bench_close(&trial.bench);
+        free_trial(&trial);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tame_programs_give_one_result_on_any_machine),
         cmocka_unit_test(wild_programs_trap_alike),
         cmocka_unit_test(breakpoints_stop_both_engines_alike),
+        cmocka_unit_test(both_engines_give_one_profile),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,24 +1,11 @@
 /* The machine has no return addresses, so the profile keeps a stack of open calls beside it. A call
  * opens when a routine's first instruction comes up, and is over when the instruction stack has
- * shrunk to where that routine began. Each clock costs a constant time, however deep the calls. */
+ * shrunk to where that routine began. Each call costs a constant time, however deep the calls. */
 #include "tools/measure/profile_data.h"
 
 #include <stdlib.h>
 
 enum { CALLS_AT_FIRST = 1024 };
-
-/* What follows from a call, at one site, at the end of one chain. */
-typedef struct {
-    Arc *arc;
-    Chain *chain;
-} Step;
-
-/* Pointers and a wide number, so that a key has no padding. */
-typedef struct {
-    const void *from;
-    Function *callee;
-    uintptr_t site;
-} CallKey;
 
 static Function *function_named(Profile *profile, Map *names, SourcePlace place) {
     const char *key =
@@ -34,7 +21,7 @@ static Function *function_named(Profile *profile, Map *names, SourcePlace place)
 }
 
 /* A word that has no line is taken to be from the routine's own file. */
-static void index_routine(Profile *profile, Map *names, uint32_t header) {
+static void index_routine(Profile *profile, Map *names, uint32_t *numbers, uint32_t header) {
     const Image *image = profile->image;
     uint32_t entry = header + header_length(image->code[header]);
     SourcePlace home = place_of(image, header);
@@ -47,6 +34,7 @@ static void index_routine(Profile *profile, Map *names, uint32_t header) {
             place = (SourcePlace){place.function, home.file, home.line, 0, home.library};
         }
         profile->function_at[address] = function_named(profile, names, place);
+        numbers[address] = profile->function_at[address]->number;
     }
     profile->header_of_entry[entry] = header;
 }
@@ -58,41 +46,27 @@ static void index_image(void *context) {
     profile->function_at = ARENA_ARRAY(&profile->arena, Function *, image->code_count);
     profile->header_of_entry = ARENA_ARRAY(&profile->arena, uint32_t, image->code_count);
     profile->costs = ARENA_ARRAY(&profile->arena, Cost, image->code_count);
+    profile->ignored = ARENA_ARRAY(&profile->arena, Cost, image->code_count);
+    uint32_t *numbers = ARENA_ARRAY(&profile->arena, uint32_t, image->code_count);
     for (uint32_t i = 0; i < image->routine_count; i++) {
-        index_routine(profile, &names, image->routines[i].address);
+        index_routine(profile, &names, numbers, image->routines[i].address);
     }
+    profile->observer.function_at = numbers;
 }
 
-static Cost machine_cost(const Machine *machine) {
-    const Counters *counters = machine_counters(machine);
-    uint64_t cycles = counters_cycles(counters);
-    uint64_t instructions = counters_instructions(counters);
-    return (Cost){{cycles, instructions, cycles - instructions, counters->heap_count_updates,
-                   counters->heap_allocations, counters->dcache_misses}};
+static Cost cost_of(const Counters *counters) {
+    return (Cost){counters_cycles(counters), counters_instructions(counters),
+                  counters->heap_count_updates, counters->heap_allocations,
+                  counters->dcache_misses};
 }
 
-Profile *profile_create(const Machine *machine, bool with_stacks) {
-    Profile *profile = calloc(1, sizeof *profile);
-    if (!profile) {
-        return NULL;
-    }
-    profile->image = machine->image;
-    profile->with_stacks = with_stacks;
-    profile->seen = machine_cost(machine);
-    profile->held = machine->state.held;
-    if (!arena_guard(&profile->arena, index_image, profile)) {
-        profile_destroy(profile);
-        return NULL;
-    }
-    return profile;
-}
-
-void profile_destroy(Profile *profile) {
-    if (profile) {
-        free(profile->calls);
-        arena_free(&profile->arena);
-        free(profile);
-    }
+/* Adds to `sum` what was spent between two readings. */
+static inline void add_cost(Cost *sum, const Cost *from, const Cost *to) {
+    sum->cycles += to->cycles - from->cycles;
+    sum->instructions += to->instructions - from->instructions;
+    sum->count_updates += to->count_updates - from->count_updates;
+    sum->allocations += to->allocations - from->allocations;
+    sum->dcache_misses += to->dcache_misses - from->dcache_misses;
 }
 
 static OpenCall *innermost(const Profile *profile) {
@@ -132,26 +106,53 @@ static Arc *find_arc(Profile *profile, const Function *caller, Function *callee,
 typedef struct {
     Profile *profile;
     CallKey key;
-    Step *step;
-} NewStep;
+    Link *link;
+} NewLink;
 
-static void make_step(void *context) {
-    NewStep *job = context;
+static void make_link(void *context) {
+    NewLink *job = context;
     Profile *profile = job->profile;
     const OpenCall *outer = innermost(profile);
-    Step *step = ARENA_NEW(&profile->arena, Step);
-    step->arc = find_arc(profile, outer ? outer->arc->callee : NULL, job->key.callee,
+    Link *link = ARENA_NEW(&profile->arena, Link);
+    link->key = job->key;
+    link->arc = find_arc(profile, outer ? outer->arc->callee : NULL, job->key.callee,
                          (uint32_t)job->key.site);
-    step->chain =
+    link->chain =
         extend_chain(profile, outer && profile->with_stacks ? outer->chain : NULL, job->key.callee);
-    *map_place(&profile->arena, &profile->step_index, &job->key, sizeof job->key) = step;
-    job->step = step;
+    *map_place(&profile->arena, &profile->link_index, &job->key, sizeof job->key) = link;
+    job->link = link;
+}
+
+static const Link *recall_link(Profile *profile, CallKey key, Link *recent) {
+    NewLink job = {profile, key, map_find(&profile->link_index, &key, sizeof key)};
+    if (!job.link) {
+        arena_guard(&profile->arena, make_link, &job);
+    }
+    if (job.link) {
+        *recent = *job.link;
+    }
+    return job.link;
+}
+
+/* Counts a call from the instruction that ran last. NULL if the host is out of memory. */
+static inline const Link *count_call(Profile *profile, Function *callee) {
+    const OpenCall *outer = innermost(profile);
+    CallKey key = {outer ? outer->chain : NULL, callee, profile->observer.address};
+    Link *recent =
+        &profile->recent_links[(key.site * 5 + callee->number + (uintptr_t)key.from / 8) %
+                               RECENT_LINKS];
+    const Link *link =
+        recent->key.from == key.from && recent->key.callee == callee && recent->key.site == key.site
+            ? recent
+            : recall_link(profile, key, recent);
+    if (link) {
+        link->arc->count += !profile->held;
+    }
+    profile->failed |= !link;
+    return link;
 }
 
 static bool make_room_for_call(Profile *profile) {
-    if (profile->calls && profile->call_count < profile->call_capacity) {
-        return true;
-    }
     size_t capacity = profile->call_capacity ? 2 * profile->call_capacity : CALLS_AT_FIRST;
     OpenCall *calls = realloc(profile->calls, capacity * sizeof *calls);
     if (calls) {
@@ -161,36 +162,27 @@ static bool make_room_for_call(Profile *profile) {
     return calls != NULL;
 }
 
-/* The call is made from the address of the instruction that ran last. */
-static void open_call(Profile *profile, Function *callee, uint32_t base, bool inlined) {
-    const OpenCall *outer = innermost(profile);
-    NewStep job = {profile, {outer ? outer->chain : NULL, callee, profile->address}, NULL};
-    job.step = map_find(&profile->step_index, &job.key, sizeof job.key);
-    if (!job.step) {
-        arena_guard(&profile->arena, make_step, &job);
-    }
-    if (!job.step || !make_room_for_call(profile)) {
+static inline void open_call(Profile *profile, Function *callee, uint32_t base, bool inlined) {
+    const Link *link = count_call(profile, callee);
+    if (!link || (profile->call_count == profile->call_capacity && !make_room_for_call(profile))) {
         profile->failed = true;
         return;
     }
     profile->calls[profile->call_count++] =
-        (OpenCall){job.step->arc, job.step->chain, base, inlined};
-    job.step->arc->count += !profile->held;
+        (OpenCall){link->arc, link->chain, callee, base, inlined};
     if (callee->active++ == 0) {
-        callee->opened_at = profile->total;
+        callee->opened_at = *profile->reading;
     }
 }
 
-static void close_call(Profile *profile) {
-    Arc *arc = profile->calls[--profile->call_count].arc;
-    if (--arc->callee->active == 0) {
-        for (size_t i = 0; i < EVENT_COUNT; i++) {
-            arc->cost.of[i] += profile->total.of[i] - arc->callee->opened_at.of[i];
-        }
+static inline void close_call(Profile *profile) {
+    const OpenCall *call = &profile->calls[--profile->call_count];
+    if (--call->callee->active == 0) {
+        add_cost(&call->arc->cost, &call->callee->opened_at, profile->reading);
     }
 }
 
-static void close_calls_from(Profile *profile, uint32_t base) {
+static inline void close_calls_from(Profile *profile, uint32_t base) {
     while (profile->call_count > 0 && innermost(profile)->base >= base) {
         close_call(profile);
     }
@@ -198,58 +190,75 @@ static void close_calls_from(Profile *profile, uint32_t base) {
 
 /* A tail call stays open inside its caller, with the same base, so that the graph shows who made
  * it. One that comes round to a function among those takes that one's place: loops stay flat. */
-static void enter_routine(Profile *profile, uint32_t header, uint32_t base) {
+static inline void enter_routine(Profile *profile, uint32_t header, uint32_t base) {
     close_calls_from(profile, base + 1);
     Function *callee = profile->function_at[header];
-    size_t count = profile->call_count;
-    open_call(profile, callee, base, false);
-    for (size_t i = count; i > 0 && profile->calls[i - 1].base == base; i--) {
-        if (profile->calls[i - 1].arc->callee == callee && !profile->calls[i - 1].inlined) {
+    for (size_t i = profile->call_count; i > 0 && profile->calls[i - 1].base == base; i--) {
+        if (profile->calls[i - 1].callee == callee && !profile->calls[i - 1].inlined) {
+            count_call(profile, callee);
             while (profile->call_count > i) {
                 close_call(profile);
             }
-            break;
+            return;
         }
     }
+    open_call(profile, callee, base, false);
 }
 
 /* Code that was inlined counts as a call, from the routine that holds it. */
 static void follow_inlining(Profile *profile, Function *function) {
     const OpenCall *call = innermost(profile);
-    if (call && call->inlined && call->arc->callee != function) {
+    if (call && call->inlined && call->callee != function) {
         close_call(profile);
         call = innermost(profile);
     }
-    if (!call || call->arc->callee != function) {
+    if (!call || call->callee != function) {
         open_call(profile, function, call ? call->base : 0, true);
     }
 }
 
-/* At a routine's first address. A waiting check has its funcall's, which may be that too. */
-static bool is_entering(const Machine *machine, uint32_t address) {
-    uint32_t depth = machine->state.istack.depth;
-    return depth > 0 && machine_at_boundary(machine) &&
-           machine->istack[depth - 1] == machine->image->code[address];
+/* Call before the open calls change. */
+static inline void charge_chain(Profile *profile) {
+    if (profile->call_count != 0) {
+        innermost(profile)->chain->cycles += profile->reading->cycles - profile->chained;
+    }
+    profile->chained = profile->reading->cycles;
 }
 
-void profile_before_clock(Profile *profile, const Machine *machine) {
-    if (profile->failed || (profile->address != 0 && !machine_at_boundary(machine))) {
+static void arrive(Observer *observer, uint32_t next, uint32_t depth, bool waiting) {
+    Profile *profile = (Profile *)observer;
+    uint32_t header = profile->header_of_entry[next];
+    if (profile->failed) {
         return;
     }
-    const Image *image = profile->image;
-    uint32_t depth = machine->state.istack.depth;
-    uint32_t address = machine_address(machine);
-    uint32_t header = profile->header_of_entry[address];
-    if (address == 0) { /* the call of `main` that reset leaves, which is charged to `main` */
-        address = image->entry;
-        enter_routine(profile, address, 0);
-    } else if (header != 0 && header != profile->address && is_entering(machine, address)) {
-        enter_routine(profile, header, depth - (address - header));
+    charge_chain(profile);
+    if (header != 0 && header != observer->address && !waiting) {
+        enter_routine(profile, header, depth - (next - header));
     } else {
         close_calls_from(profile, depth);
     }
-    follow_inlining(profile, profile->function_at[address]);
-    profile->address = address;
+    if (profile->call_count == 0 || innermost(profile)->callee != profile->function_at[next]) {
+        follow_inlining(profile, profile->function_at[next]);
+    }
+}
+
+static void before_clocks(Observer *observer, const Machine *machine) {
+    Profile *profile = (Profile *)observer;
+    bool at_boundary = machine_at_boundary(machine);
+    if (observer->address != 0 && !at_boundary) {
+        return;
+    }
+    uint32_t depth = machine->state.istack.depth;
+    uint32_t address = machine_address(machine);
+    if (address == 0) { /* the call of `main` that reset leaves, which is charged to `main` */
+        address = profile->image->entry;
+        enter_routine(profile, address, 0);
+    } else {
+        arrive(observer, address, depth,
+               depth == 0 || !at_boundary ||
+                   machine->istack[depth - 1] != profile->image->code[address]);
+    }
+    observer->address = address;
 }
 
 /* A measured region has begun. */
@@ -265,46 +274,92 @@ static void forget_costs(Profile *profile) {
     for (size_t i = 0; i < profile->functions.count; i++) {
         profile->functions.items[i]->opened_at = (Cost){0};
     }
-    profile->total = profile->seen = (Cost){0};
+    profile->first = profile->last = profile->observer.seen = (Cost){0};
+    profile->chained = 0;
 }
 
-/* Only a store to a port can reset or hold the counters, so only then are they all added up. */
-static Cost cost_so_far(Profile *profile, const Machine *machine) {
-    const MachineState *state = &machine->state;
-    Cost now = profile->seen;
-    if (state->sequencer.opcode == OP_STORE) {
-        now = machine_cost(machine);
-        profile->held = state->held;
-        for (size_t i = 0; i < EVENT_COUNT; i++) {
-            if (now.of[i] < profile->seen.of[i]) {
-                forget_costs(profile);
-            }
+/* Takes the machine's figures afresh, and notes whether its region is over. */
+static void read_machine(Profile *profile, const Machine *machine) {
+    Observer *observer = &profile->observer;
+    profile->held = machine->state.held;
+    profile->last = cost_of(machine_counters(machine));
+    observer->seen = cost_of(&machine->state.counters);
+    observer->costs = profile->held ? profile->ignored : profile->costs;
+    profile->reading = profile->held ? &profile->last : &observer->seen;
+}
+
+static void after_clocks(Observer *observer, const Machine *machine, uint64_t clocks,
+                         bool counted) {
+    Profile *profile = (Profile *)observer;
+    const Counters *counters = &machine->state.counters;
+    Cost before = observer->seen;
+    if (counted) {
+        if (counters_cycles(counters) != before.cycles + clocks) {
+            forget_costs(profile);
         }
-    } else if (!profile->held) {
-        now.of[EVENT_CYCLES]++;
-        now.of[state->sequencer.stall == STALL_NONE ? EVENT_INSTRUCTIONS : EVENT_STALLS]++;
-        now.of[EVENT_COUNT_UPDATES] = state->counters.heap_count_updates;
-        now.of[EVENT_ALLOCATIONS] = state->counters.heap_allocations;
-        now.of[EVENT_DCACHE_MISSES] = state->counters.dcache_misses;
-    }
-    return now;
-}
-
-void profile_after_clock(Profile *profile, const Machine *machine) {
-    if (profile->failed) {
+        before = *profile->reading;
+        read_machine(profile, machine);
+        add_cost(&profile->costs[observer->address], &before, profile->reading);
         return;
     }
-    Cost now = cost_so_far(profile, machine);
-    innermost(profile)->chain->cycles += now.of[EVENT_CYCLES] - profile->seen.of[EVENT_CYCLES];
-    for (size_t i = 0; i < EVENT_COUNT; i++) {
-        uint64_t more = now.of[i] - profile->seen.of[i];
-        profile->costs[profile->address].of[i] += more;
-        profile->total.of[i] += more;
+    observer->seen =
+        (Cost){before.cycles + clocks,
+               before.instructions + (machine->state.sequencer.stall == STALL_NONE),
+               counters->heap_count_updates, counters->heap_allocations, counters->dcache_misses};
+    add_cost(&observer->costs[observer->address], &before, &observer->seen);
+}
+
+void profile_before_clock(Profile *profile, const Machine *machine) {
+    before_clocks(&profile->observer, machine);
+}
+
+/* Only a store to a port can begin or end a region, so only then are all the counters added up. */
+void profile_after_clock(Profile *profile, const Machine *machine) {
+    after_clocks(&profile->observer, machine, 1, machine->state.sequencer.opcode == OP_STORE);
+}
+
+Profile *profile_create(Machine *machine, bool with_stacks) {
+    Profile *profile = calloc(1, sizeof *profile);
+    if (!profile) {
+        return NULL;
     }
-    profile->seen = now;
+    profile->observer =
+        (Observer){.arrive = arrive, .before_clocks = before_clocks, .after_clocks = after_clocks};
+    profile->image = machine->image;
+    profile->with_stacks = with_stacks;
+    if (!arena_guard(&profile->arena, index_image, profile)) {
+        profile_destroy(profile);
+        return NULL;
+    }
+    read_machine(profile, machine);
+    profile->first = *profile->reading;
+    profile->chained = profile->first.cycles;
+    profile->machine = machine;
+    machine->observer = &profile->observer;
+    return profile;
+}
+
+static void leave_machine(Profile *profile) {
+    if (profile->machine) {
+        profile->machine->observer = NULL;
+        profile->machine = NULL;
+    }
+}
+
+void profile_destroy(Profile *profile) {
+    if (profile) {
+        leave_machine(profile);
+        free(profile->calls);
+        arena_free(&profile->arena);
+        free(profile);
+    }
 }
 
 bool profile_finish(Profile *profile) {
+    leave_machine(profile);
+    charge_chain(profile);
     close_calls_from(profile, 0);
+    profile->total = (Cost){0};
+    add_cost(&profile->total, &profile->first, profile->reading);
     return !profile->failed;
 }

@@ -9,12 +9,13 @@
 
 typedef struct Profile Profile;
 
-/* Folded stacks are kept only on request: a tangled program has very many. Returns NULL if the host
- * is out of memory. */
-Profile *profile_create(const Machine *machine, bool with_stacks);
+/* The profile follows the machine until it is finished, and must not outlive it. Folded stacks are
+ * kept only on request: a tangled program has very many. Returns NULL if the host is out of memory.
+ */
+Profile *profile_create(Machine *machine, bool with_stacks);
 void profile_destroy(Profile *profile);
 
-/* Call these on either side of every machine_tick. */
+/* The fast engine feeds the profile by itself. Call these on either side of any machine_tick. */
 void profile_before_clock(Profile *profile, const Machine *machine);
 void profile_after_clock(Profile *profile, const Machine *machine);
 

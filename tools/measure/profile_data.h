@@ -3,34 +3,15 @@
 #define RONDO_TOOLS_MEASURE_PROFILE_DATA_H
 
 #include "asm/base/map.h"
+#include "sim/observer.h"
 #include "tools/inspect/place.h"
 #include "tools/measure/profile.h"
-
-/* X(identifier, name, meaning) */
-#define EVENTS(X)                                                                                  \
-    X(CYCLES, "Cycles", "clocks")                                                                  \
-    X(INSTRUCTIONS, "Instructions", "clocks that completed an instruction")                        \
-    X(STALLS, "Stalls", "clocks that did not")                                                     \
-    X(COUNT_UPDATES, "CountUpdates", "increments and decrements that left an object alive")        \
-    X(ALLOCATIONS, "Allocations", "objects made")                                                  \
-    X(DCACHE_MISSES, "DcacheMisses", "lines of cells read from memory")
-
-typedef enum {
-#define X(identifier, name, meaning) EVENT_##identifier,
-    EVENTS(X)
-#undef X
-        EVENT_COUNT
-} Event;
-
-typedef struct {
-    uint64_t of[EVENT_COUNT];
-} Cost;
 
 typedef struct {
     SourcePlace place; /* its name, its file and its first line */
     uint32_t number;
     uint32_t active; /* its calls that are open, */
-    Cost opened_at;  /* and the total when the outermost began */
+    Cost opened_at;  /* and the reading when the outermost began */
 } Function;
 
 /* All the calls of one function from one address. A call made while the callee is already open
@@ -53,11 +34,30 @@ typedef struct Chain {
 typedef struct {
     Arc *arc;
     Chain *chain;
+    Function *callee;
     uint32_t base; /* the call is over when the instruction stack is no deeper than this */
     bool inlined;
 } OpenCall;
 
+/* Pointers and a wide number, so that a key has no padding. */
+typedef struct {
+    const void *from;
+    Function *callee;
+    uintptr_t site;
+} CallKey;
+
+/* What follows from a call, at one site, at the end of one chain. */
+typedef struct {
+    CallKey key;
+    Arc *arc;
+    Chain *chain;
+} Link;
+
+enum { RECENT_LINKS = 2048 };
+
 struct Profile {
+    Observer observer; /* first, so that it leads back here */
+    Machine *machine;
     Arena arena;
     const Image *image;
     bool with_stacks; /* if not, each chain is of one function */
@@ -67,21 +67,26 @@ struct Profile {
     Function **function_at;
     uint32_t *header_of_entry; /* for a routine's first instruction, its header; else 0 */
     Cost *costs;
+    Cost *ignored; /* takes the place of `costs` once the measured region is over */
 
     LIST(Function *) functions;
     LIST(Arc *) arcs;
     LIST(Chain *) chains;
     Map arc_index;
     Map chain_index;
-    Map step_index;
-    Cost total;
-    Cost seen; /* the machine's own figures, after the latest clock */
+    Map link_index;
+    Link recent_links[RECENT_LINKS];
+
+    const Cost *reading; /* of the machine: what the observer has seen, or `last` */
+    Cost first;          /* the reading when the profile or its region began */
+    Cost last;           /* and when the region ended */
+    Cost total;          /* once it is finished */
+    uint64_t chained;    /* the cycles of the reading that chains have been given */
 
     OpenCall *calls; /* from malloc, since there may be millions */
     size_t call_count;
     size_t call_capacity;
-    uint32_t address; /* of the instruction that the clocks are charged to */
-    bool held;        /* the measured region is over */
+    bool held; /* the measured region is over */
 };
 
 #endif

@@ -3,6 +3,15 @@
 
 #include <inttypes.h>
 
+/* X(name, meaning, its value in `cost`) */
+#define EVENTS(X)                                                                                  \
+    X("Cycles", "clocks", cost->cycles)                                                            \
+    X("Instructions", "clocks that completed an instruction", cost->instructions)                  \
+    X("Stalls", "clocks that did not", cost->cycles - cost->instructions)                          \
+    X("CountUpdates", "increments and decrements that left an object alive", cost->count_updates)  \
+    X("Allocations", "objects made", cost->allocations)                                            \
+    X("DcacheMisses", "lines of cells read from memory", cost->dcache_misses)
+
 typedef struct {
     Profile *profile;
     FILE *out;
@@ -52,9 +61,9 @@ static void name_functions(Writer *writer) {
 }
 
 static void write_cost(FILE *out, const Cost *cost) {
-    for (size_t i = 0; i < EVENT_COUNT; i++) {
-        fprintf(out, " %" PRIu64, cost->of[i]);
-    }
+#define X(name, meaning, value) fprintf(out, " %" PRIu64, value);
+    EVENTS(X)
+#undef X
     fputc('\n', out);
 }
 
@@ -75,7 +84,7 @@ static void write_own_costs(const Writer *writer) {
     const Profile *profile = writer->profile;
     const Function *current = NULL;
     for (uint32_t address = 0; address < profile->image->code_count; address++) {
-        if (profile->costs[address].of[EVENT_CYCLES] == 0) {
+        if (profile->costs[address].cycles == 0) {
             continue;
         }
         if (profile->function_at[address] != current) {
@@ -91,7 +100,7 @@ static void write_own_costs(const Writer *writer) {
 /* A call that was made before a measured region, and is open in it, counts as one. */
 static void write_arc(const Writer *writer, const Arc *arc) {
     const Profile *profile = writer->profile;
-    if (!arc->caller || (arc->count == 0 && arc->cost.of[EVENT_CYCLES] == 0)) {
+    if (!arc->caller || (arc->count == 0 && arc->cost.cycles == 0)) {
         return;
     }
     fputc('\n', writer->out);
@@ -112,10 +121,10 @@ static void write_callgrind(void *context) {
             "# callgrind format\nversion: 1\ncreator: rondo " RONDO_VERSION "\ncmd: %s\n"
             "positions: line\n",
             visible(&writer->profile->arena, writer->sources.command));
-#define X(identifier, name, meaning) "event: " name " : " meaning "\n"
+#define X(name, meaning, value) "event: " name " : " meaning "\n"
     fputs(EVENTS(X), writer->out);
 #undef X
-#define X(identifier, name, meaning) " " name
+#define X(name, meaning, value) " " name
     fputs("events:" EVENTS(X) "\nsummary:", writer->out);
 #undef X
     write_cost(writer->out, &profile->total);

@@ -1,0 +1,129 @@
+/* The translator's account of what a path asks of the stacks and of a program counter. */
+#include "sim/fast/translator.h"
+
+#include "sim/observer.h"
+#include "sim/units/instruction_stack.h"
+
+static int32_t larger(int32_t one, int32_t other) {
+    return one > other ? one : other;
+}
+
+static void widen(Extent *extent, Extent other) {
+    *extent = (Extent){larger(extent->below, other.below), larger(extent->above, other.above),
+                       larger(extent->istack_below, other.istack_below),
+                       larger(extent->istack_above, other.istack_above)};
+}
+
+/* Only the instruction stack can move further than a field holds. */
+static Room pack(Extent extent) {
+    return larger(extent.istack_below, extent.istack_above) > ROOM_REACH ? ROOM_NEVER
+                                                                         : room_pack(extent);
+}
+
+static Extent extent_at(const Path *path, int32_t lowest, int32_t highest) {
+    return (Extent){-path->stack.depth, path->stack.depth, -lowest, highest};
+}
+
+void translator_reach(Path *path, int32_t lowest, int32_t highest) {
+    widen(&path->extent, extent_at(path, lowest, highest));
+}
+
+void translator_caught_up(Path *path) {
+    path->sums.arrivals_done = path->sums.arrivals;
+    path->extent = (Extent){-ROOM_REACH, -ROOM_REACH, -ROOM_REACH, -ROOM_REACH};
+}
+
+Exit *translator_mark_path(Translator *translator, const Path *path) {
+    Exit *exit = &translator->exits[translator->exit_count++];
+    int32_t slots = path->sums.istack_change;
+    *exit = path->sums;
+    exit->steps = (uint8_t)path->steps;
+    exit->change = path->stack.depth * (int32_t)sizeof(Word);
+    exit->moved = room_moved(path->stack.depth, slots);
+    exit->extent = pack(path->extent);
+    exit->end = pack(extent_at(path, slots, slots));
+    return exit;
+}
+
+Operation *translator_checkpoint(Translator *translator, Path *path, OperationKind kind) {
+    Operation *operation = translator_emit(translator, kind);
+    operation->exit = translator_mark_path(translator, path);
+    translator_caught_up(path);
+    return operation;
+}
+
+static bool is_owing(const Path *path) {
+    return path->owed.calls || path->owed.jumps != 0;
+}
+
+static void hand_over_debt(Path *path, Operation *operation) {
+    operation->a = path->owed.returns;
+    operation->b = path->owed.jumps;
+    operation->mode = path->owed.calls;
+    path->owed = (Owed){0};
+}
+
+void translator_pay(Translator *translator, Path *path) {
+    if (is_owing(path)) {
+        hand_over_debt(path, translator_emit(translator, DO_TRANSFER));
+        path->line = 0;
+    }
+}
+
+void translator_owe(Translator *translator, Path *path, Owed owed) {
+    translator_pay(translator, path);
+    path->owed = owed;
+}
+
+/* Whether a call, a return or another function's code may begin with the path's next instruction.
+ */
+static bool is_notable(const Translator *translator, const Path *path) {
+    const Observer *observer = translator->engine->observer;
+    const Step *last = path->sums.last;
+    if (path->sums.arrival != NULL && path->sums.arrival->steps == path->steps) {
+        return false;
+    }
+    return last == NULL || last->opcode == OP_CALL ||
+           last->address - last->slots != path->address ||
+           (observer != NULL &&
+            observer->function_at[last->address] != observer->function_at[path->address]);
+}
+
+static void add_arrival(Translator *translator, Path *path, Demand demand) {
+    Exit *sums = &path->sums;
+    uint32_t room = translator->engine->machine->config.dstack_capacity - demand.growth;
+    uint32_t need = smaller(demand.need, room);
+    Extent extent = extent_at(path, sums->istack_change - ISTACK_WINDOW, sums->istack_change);
+    extent.below += (int32_t)need;
+    extent.above += (int32_t)demand.growth;
+    widen(&path->extent, extent);
+    Arrival *arrival = &translator->arrivals[translator->arrival_count++];
+    *arrival =
+        (Arrival){.before = sums->arrival,
+                  .extent = pack(extent),
+                  .clock = (int32_t)sums->cycles,
+                  .istack_depth = sums->istack_change,
+                  .depth = (int8_t)path->stack.depth,
+                  .need = (uint8_t)need,
+                  .growth = (uint8_t)demand.growth,
+                  .number = sums->arrivals++,
+                  .steps = (uint8_t)path->steps,
+                  .address = path->address,
+                  .notable = is_notable(translator, path) ? arrival : sums->arrival->notable};
+    sums->arrival = arrival;
+}
+
+/* A program counter reads its line before the data stack is seen to, so it arrives first. */
+void translator_arrive(Translator *translator, Path *path, Demand demand) {
+    uint32_t line = path->address / LINE_CODES;
+    if (translator->engine->has_pc && (is_owing(path) || path->line != line + 1)) {
+        add_arrival(translator, path, (Demand){0});
+        Operation *operation = translator_checkpoint(
+            translator, path, is_owing(path) ? DO_TRANSFER_AND_LINE : DO_LINE);
+        operation->line = line;
+        hand_over_debt(path, operation);
+        path->line = line + 1;
+    }
+    add_arrival(translator, path, demand);
+    path->worst += translate_worst_issue(translator->engine, demand.need);
+}
