@@ -269,12 +269,16 @@ HOT int32_t exit_arrivals_done(const FastEngine *engine, const Exit *exit) {
 }
 
 /* Call before an operation takes any clock. */
-HOT void engine_stamp(FastEngine *engine, const Operation *operation, unsigned step) {
-    (void)step;
+HOT void engine_catch_up(FastEngine *engine, const Operation *operation) {
     engine->doing = operation;
     if (!LIKELY(room_fits(engine->room, operation->extent))) {
         edges_catch_up(engine, operation->exit);
     }
+}
+
+HOT void engine_stamp(FastEngine *engine, const Operation *operation, unsigned step) {
+    (void)step;
+    engine_catch_up(engine, operation);
 }
 
 /* The clocks, beyond the first, that the instruction stack takes to move by so many words. */

@@ -75,7 +75,7 @@ bool fetch_routine(FastEngine *engine, Call call) {
 void fetch_carefully(FastEngine *engine, const Operation *operation) {
     Machine *machine = engine->machine;
     Exit *exit = operation->exit;
-    engine_stamp(engine, operation, 0);
+    engine_catch_up(engine, operation);
     engine->arrivals_done = exit->arrivals;
     uint32_t base = (uint32_t)(engine->istack_depth + operation->mark);
     if (exit->epoch == machine->icache_epoch && room_fits(engine->room, exit->extent)) {

@@ -73,7 +73,7 @@ static void take_side_exit(FastEngine *engine, Exit *exit) {
 
 /* The same, for one that may take clocks. */
 #define TIMED(done)                                                                                \
-    engine_stamp(engine, operation, operation->step);                                              \
+    engine_catch_up(engine, operation);                                                            \
     DO(done)
 
 #define JUMP                                                                                       \
@@ -171,7 +171,7 @@ on_RETURN:
     TAKE_EXIT(NULL);
     RESUME;
 on_FUNCALL:
-    engine_stamp(engine, operation, 0);
+    engine_catch_up(engine, operation);
     goes_on = true;
     block = control_funcall(engine, operation, &goes_on);
     if (block == NULL) {
@@ -239,7 +239,7 @@ on_SAME:
     if (!word_is_pointer(a) && !word_is_pointer(b)) {
         BRANCH(a == b);
     }
-    engine_stamp(engine, operation, operation->exit->steps);
+    engine_catch_up(engine, operation);
     DECIDE(heap_compare(engine, (Opcode)operation->mode, a, b));
 on_LESS:
     COMPARE(top[operation->b], <);
@@ -261,11 +261,11 @@ on_EVEN:
 on_DUE: /* it jumps if no anchor is */
     BRANCH(engine->istack_depth + operation->mark > engine->mark);
 on_RING:
-    engine_stamp(engine, operation, 0);
+    engine_catch_up(engine, operation);
     BRANCH(fetch_is_in_ring(engine, (uint32_t)operation->floor,
                             engine->istack_depth + operation->mark));
 on_HEADER_TEST:
-    engine_stamp(engine, operation, operation->exit->steps);
+    engine_catch_up(engine, operation);
     DECIDE(heap_test_header(engine, (Opcode)operation->mode, top[operation->a]));
 on_ADD:
     DO(do_add(engine, operation, top));
