@@ -40,7 +40,7 @@ def anchors(lab: Lab, page: Page) -> None:
         percent,
     )
     page.claim(
-        "They remove most dirty lines of a rule-based program",
+        "Anchors remove most dirty lines of a rule-based program",
         "dirty lines removed in `circuits`",
         [
             1 - anchored["circuits"][DIRTY] / classic["circuits"][DIRTY]
@@ -56,7 +56,7 @@ def anchors(lab: Lab, page: Page) -> None:
     )
     cycles = " / ".join(times(mean_ratio(after, before)) for before, after in pairs)
     page.text(
-        f"Over the whole suite they remove {shares} of the dirty lines, and it takes "
+        f"Over the whole suite, anchors remove {shares} of the dirty lines, and take "
         f"{cycles} times the cycles of classical counts."
     )
 
@@ -91,7 +91,7 @@ def levels(lab: Lab, page: Page) -> None:
     )
     page.claim(
         "Levels beat a single deferred bit",
-        "the suite's count updates, against one bit",
+        "the suite's count updates with levels, divided by those with one bit",
         [
             total(lab.suite(cache), UPDATES) / total(lab.suite(cache, "rc=deferred"), UPDATES)
             for cache in CACHES.values()
@@ -164,7 +164,11 @@ def garbage(lab: Lab, page: Page) -> None:
             "worst pause when a long list dies",
             ("pause", "100000"),
         ),
-        ("It does so with tables too", "worst pause when the keys collide", ("locators", "t")),
+        (
+            "The pause is bounded with tables too",
+            "worst pause when the keys collide",
+            ("locators", "t"),
+        ),
     ):
         page.claim(
             claim, f"{measure}, in clocks", pauses[case][1::2], lambda clocks: clocks < 400, grouped
@@ -172,8 +176,8 @@ def garbage(lab: Lab, page: Page) -> None:
     eager, lazy = (lab.suite(SMALL, release) for release in releases)
     space = max(lazy[name][CELLS] / run[CELLS] for name, run in eager.items() if run[CELLS])
     page.text(
-        f"In the suite at 16 KB, the peak of the heap is at most {times(space)} times that with "
-        f"eager freeing, and the cycles are {times(mean_ratio(lazy, eager))} times."
+        f"In the suite at 16 KB, the garbage stack needs at most {times(space)} times as much heap "
+        f"as eager freeing, and takes {times(mean_ratio(lazy, eager))} times the cycles."
     )
 
 

@@ -46,7 +46,7 @@ def suite(lab: Lab, page: Page) -> None:
         for name, run in small.items()
     ]
     page.table(["program", "instructions", "permuting", *by_cache("cycles", "waiting")], rows)
-    page.text(f"Timing model {grouped(small['tak']['timing_model'])}.")
+    page.text(f"These counts are of timing model {grouped(small['tak']['timing_model'])}.")
 
 
 def measure_rivals(lab: Lab) -> Rivals:
@@ -114,7 +114,7 @@ def detail_table(lab: Lab, page: Page, rivals: Rivals) -> None:
         ]
         for name in ours
     ]
-    page.text("At 16 KB, for Rondo / counts / tracing:")
+    page.text("At 16 KB, with each figure given for Rondo / counts / tracing:")
     page.table(["program", *columns], rows)
     larger = [
         lab.suite(LARGE),
@@ -151,10 +151,10 @@ def registers(lab: Lab, page: Page) -> None:
     for variation, ratios in best.items():
         label = "the best of those four, for each program" if variation == "as above" else ""
         rows.append([label or f"the best, if {variation}", *map(times, ratios)])
-    page.table(["Rondo's cycles against", *CACHES], rows)
+    page.table(["Rondo's cycles, divided by those of", *CACHES], rows)
     page.claim(
         "A linear stack machine beats a register machine",
-        "cycles against the best rival",
+        "Rondo's cycles divided by the best rival's",
         best["as above"],
         lambda ratio: ratio < 1,
         words="Holds in cycles",
@@ -172,7 +172,7 @@ def registers(lab: Lab, page: Page) -> None:
         for cache in CACHES.values()
     ]
     page.claim(
-        "Counts pause less than tracing",
+        "Reference counts pause less than a tracing collector",
         "the collector's worst pause over the suite, as a multiple of Rondo's",
         [theirs / own for theirs, own in zip(worst, ours)],
         lambda ratio: ratio > 10,
@@ -182,7 +182,7 @@ def registers(lab: Lab, page: Page) -> None:
 
 def stack_cpus(lab: Lab, page: Page) -> None:
     networks = {
-        "a word a clock: the preset `conventional`": "",
+        "one word moved a clock: the preset `conventional`": "",
         "a network of 3 words, as in Forth chips": "perm.unit=network perm.width=3",
         "a network of 16 words": "perm.unit=network",
     }
@@ -194,12 +194,12 @@ def stack_cpus(lab: Lab, page: Page) -> None:
         for label, network in networks.items()
     }
     page.table(
-        ["Rondo's cycles against one that moves", *CACHES],
+        ["Rondo's cycles, divided by those of a stack CPU with", *CACHES],
         [[label, *map(times, pair)] for label, pair in ratios.items()],
     )
     page.claim(
         "The whole design beats a conventional stack CPU",
-        "cycles against one with a 3-word network",
+        "Rondo's cycles divided by those of one with a 3-word network",
         list(ratios.values())[1],
         lambda ratio: ratio < 0.9,
     )

@@ -32,7 +32,7 @@ def permutations(lab: Lab, page: Page) -> None:
     page.table(["unit", *by_cache("cycles"), "permutations within its reach"], rows)
     page.claim(
         "One-clock permutations pay",
-        "cycles when words move one at a time",
+        "cycles when words move one at a time, divided by the default's",
         serial,
         lambda ratio: ratio > 1.1,
     )
@@ -61,7 +61,7 @@ def capacity(lab: Lab, page: Page) -> None:
     page.table(["words on chip", *by_cache("mean share", "worst share")], rows)
     page.claim(
         "A small stack cache is enough",
-        "mean share of clocks spent spilling 64 words",
+        "mean share of clocks spent spilling and filling, with 64 words on chip",
         means(64),
         lambda share: share < 0.02,
         percent,
@@ -84,8 +84,8 @@ def control(lab: Lab, page: Page) -> None:
     while 2 * size * (8 + TAG_BITS / 64) + 32 * RETURN_ADDRESSES <= bits:
         size *= 2
     page.text(
-        f"The instruction stack takes {times(area)} mm². Built as the register file of "
-        f"[Hardware](hardware.md#bakers-4-5-gate-delays) is, that holds {grouped(bits)} bits: "
+        f"The instruction stack takes {times(area)} mm². At the density of the register file in "
+        f"[Hardware](hardware.md#bakers-4-5-gate-delays), that area holds {grouped(bits)} bits: "
         f"enough for {RETURN_ADDRESSES} return addresses and a cache of {grouped(size)} bytes."
     )
     cases = {
@@ -113,10 +113,14 @@ def control(lab: Lab, page: Page) -> None:
     for claim, measure, ratios in (
         (
             "An instruction stack beats a program counter",
-            "cycles with the same cache behind both",
+            "its cycles divided by a program counter's, with the same cache behind both",
             cached,
         ),
-        ("It makes a better code cache", "cycles at equal area", equal),
+        (
+            "An instruction stack makes a better code cache",
+            "its cycles divided by those with a cache of equal area",
+            equal,
+        ),
     ):
         page.claim(claim, measure, ratios, lambda ratio: ratio < 0.98)
 
@@ -133,7 +137,14 @@ def loops(lab: Lab, page: Page) -> None:
         for label, way in ways.items()
     ]
     page.table(
-        ["for each turn", "cycles", "instructions", "objects made", "most code pending"], rows
+        [
+            "for each turn",
+            "cycles",
+            "instructions",
+            "objects made",
+            "peak of the instruction stack",
+        ],
+        rows,
     )
     page.claim(
         "Tail recursion is iteration",
@@ -146,7 +157,7 @@ def loops(lab: Lab, page: Page) -> None:
     )
     page.claim(
         "Recursion through Y costs O(1) a call",
-        "a turn's cycles in 100,000 turns, against 1,000",
+        "the cycles of a turn in a loop of 100,000, divided by those in a loop of 1,000",
         [
             per_turn("through-y", "cycles", cache, 100000)
             / per_turn("through-y", "cycles", cache, 1000)
@@ -170,7 +181,7 @@ def parallel(lab: Lab, page: Page) -> None:
     )
     page.claim(
         "Parallel units speed up an FFT",
-        "cycles without them",
+        "cycles without the parallel units, divided by those with them",
         [slow / fast for slow, fast in zip(without, within)],
         lambda ratio: ratio > 1.1,
     )
@@ -185,10 +196,10 @@ def copying(lab: Lab, page: Page) -> None:
         for name in pairs[0][0]
     }
     rows = [[name, *map(times, pair)] for name, pair in ratios.items() if max(pair) >= 1.1]
-    page.table(["cycles with `rc=copy`, where a tenth more", *CACHES], rows)
+    page.table(["programs that `rc=copy` slows by a tenth or more", *CACHES], rows)
     page.claim(
         "Copying can take the place of counts",
-        "cycles with `rc=copy`",
+        "cycles with `rc=copy`, divided by the default's",
         [mean_ratio(*pair) for pair in pairs],
         lambda ratio: ratio < 1.1,
     )
