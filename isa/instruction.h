@@ -101,6 +101,8 @@ enum {
     PORT_REGION = 3,      /* write 1 to zero every counter, 0 to hold them as they stand */
     PORT_CORE_NUMBER = 4, /* read which core this is, from 0 */
     PORT_CORE_COUNT = 5,  /* read how many there are */
+    PORT_ENTER = 6,       /* write a symbol's number: whoever watches sees that region entered... */
+    PORT_LEAVE = 7,       /* ...or left. Nothing in the machine changes */
     PORT_FIRST_ATTACHED = 256
 };
 

@@ -1,4 +1,4 @@
-;;; The memory-mapped devices: the console's bytes, the cycle counter, the measured region and
+;;; The memory-mapped devices: the console's bytes, the cycle counter, the measured regions and
 ;;; the cores.
 
 (defconstant %console-out 0)
@@ -7,6 +7,8 @@
 (defconstant %region 3)
 (defconstant %core-number 4)
 (defconstant %core-count 5)
+(defconstant %enter 6)
+(defconstant %leave 7)
 
 (defun write-byte (byte) (%op port! byte %console-out))
 
@@ -19,6 +21,11 @@
 
 (defun begin-region () (%op port! 1 %region))
 (defun end-region () (%op port! 0 %region))
+
+(defun enter-region (name)
+  (%op port! (if-symbolp name (%op payload name) (%op trap-type name)) %enter))
+(defun leave-region (name)
+  (%op port! (if-symbolp name (%op payload name) (%op trap-type name)) %leave))
 
 (defun core-number () (%op port@ %core-number))
 (defun core-count () (%op port@ %core-count))

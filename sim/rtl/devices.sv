@@ -1,4 +1,4 @@
-// `port@` and `port!` (sim/units/devices.h), with the cycle counter and the region switch.
+// `port@` and `port!` (sim/units/devices.h), with the cycle counter and the regions' ports.
 module devices (
     input logic clk_i,
     input logic rst_ni,
@@ -8,19 +8,22 @@ module devices (
     input  chip::busses_t busses_i,
     output chip::effect_t effect_o
 );
-  localparam logic [62:0] PORT_CLOCK = 63'd2, PORT_REGION = 63'd3;
+  localparam logic [62:0] PORT_CLOCK = 63'd2, PORT_REGION = 63'd3, PORT_ENTER = 63'd6, PORT_LEAVE = 63'd7;
 
   logic [62:0] clock_q;  // the number of this clock, from 1
   logic asked_q;
 
-  logic stores, on_chip, refused;
+  logic stores, is_clock, is_switch, is_mark, on_chip, refused;
   chip::word_t address, datum, loaded;
   assign stores = busses_i.opcode == tables::OP_STORE;
   assign address = busses_i.top0;
   assign datum = busses_i.top1;
   assign loaded = busses_i.loaded;
-  assign on_chip = address[63:1] == PORT_CLOCK || address[63:1] == PORT_REGION;
-  assign refused = on_chip ? stores != address[1] : busses_i.refused;
+  assign is_clock = address[63:1] == PORT_CLOCK;
+  assign is_switch = address[63:1] == PORT_REGION;
+  assign is_mark = address[63:1] == PORT_ENTER || address[63:1] == PORT_LEAVE;
+  assign on_chip = is_clock || is_switch || is_mark;
+  assign refused = on_chip ? stores == is_clock : busses_i.refused;
 
   always_comb begin
     effect_o = '0;
@@ -39,8 +42,8 @@ module devices (
         effect_o.trap = tables::TRAP_OVERFLOW;
       end else begin
         {effect_o.done, effect_o.moves} = 2'b11;
-        effect_o.events.region_begins = stores && on_chip && datum != 0;
-        effect_o.events.region_ends = stores && on_chip && datum == 0;
+        effect_o.events.region_begins = is_switch && datum != 0;
+        effect_o.events.region_ends = is_switch && datum == 0;
       end
     end
   end

@@ -8,11 +8,21 @@ static bool read_device(Machine *machine, int64_t address, int64_t *value) {
     return address == PORT_CLOCK || devices_read(&machine->devices, address, value);
 }
 
+static bool is_mark(int64_t address) {
+    return address == PORT_REGION || address == PORT_ENTER || address == PORT_LEAVE;
+}
+
 static bool write_device(Machine *machine, int64_t address, int64_t value) {
+    if (!is_mark(address)) {
+        return devices_write(&machine->devices, address, value);
+    }
+    if (machine->watch_marks != NULL) {
+        machine->watch_marks(machine->mark_watcher, address, value);
+    }
     if (address == PORT_REGION) {
         machine_switch_region(machine, value != 0);
     }
-    return address == PORT_REGION || devices_write(&machine->devices, address, value);
+    return true;
 }
 
 bool devices_execute(Machine *machine, Opcode opcode) {
@@ -22,7 +32,7 @@ bool devices_execute(Machine *machine, Opcode opcode) {
         return trap(machine, TRAP_TYPE);
     }
     int64_t address = word_integer(*top);
-    if (address != PORT_CLOCK && address != PORT_REGION && machine->state.sequencer.step++ == 0) {
+    if (address != PORT_CLOCK && !is_mark(address) && machine->state.sequencer.step++ == 0) {
         return (opcode == OP_STORE ? memory_port_write : memory_port_read)(
             machine, STALL_DEVICE, map_device(address), sizeof(Word));
     }

@@ -16,6 +16,9 @@ static void list_paths(const Options *options, const char *paths[RECORD_COUNT]) 
     paths[RECORD_FOLDED] = options->folded;
     paths[RECORD_VCD] = options->vcd;
     paths[RECORD_TRACE] = options->trace;
+    paths[RECORD_REGIONS] = options->regions;
+    paths[RECORD_INTERVALS] = options->intervals;
+    paths[RECORD_CHART] = options->svg;
 }
 
 static bool parse_range(const char *text, RunPlan *plan) {
@@ -41,6 +44,9 @@ Status recording_plan(Recording *recording, const Options *options) {
         return options_complain(options,
                                 "--engine rtl runs from reset, and neither saves nor resumes a "
                                 "snapshot; use --engine clock, which counts alike");
+    }
+    if (metering_check(options) != STATUS_HALTED) {
+        return STATUS_BAD_USAGE;
     }
     const char *paths[RECORD_COUNT + 1] = {[RECORD_COUNT] = options->snapshot};
     list_paths(options, paths);
@@ -104,9 +110,12 @@ bool recording_open(Recording *recording, const Options *options, const Cluster 
     bool waves = options->vcd && !recording->chip;
     plan->vcd = waves ? vcd_create(recording->outputs[RECORD_VCD].stream) : NULL;
     if ((options->check && !run_open_audits(plan, cluster)) || (profiling && !plan->profile) ||
-        (waves && !plan->vcd)) {
+        (waves && !plan->vcd) ||
+        !metering_open(&recording->metering, options, cluster,
+                       recording->outputs[RECORD_INTERVALS].stream)) {
         return message_no_memory(stderr);
     }
+    plan->meter = recording->metering.meter;
     return true;
 }
 
@@ -153,6 +162,10 @@ static bool finish_record(Recording *recording, size_t record, const Options *op
         return profile_finish(profile) && profile_write_folded(profile, out);
     case RECORD_TRACE:
         return trace_finish(&recording->trace);
+    case RECORD_REGIONS:
+        return metering_write_regions(&recording->metering, out);
+    case RECORD_CHART:
+        return metering_write_chart(&recording->metering, out);
     default:
         return true;
     }
@@ -180,9 +193,13 @@ bool recording_has_failed(const Recording *recording) {
 }
 
 bool recording_uses_terminal(const Recording *recording) {
-    FILE *trace = recording->outputs[RECORD_TRACE].stream;
-    FILE *vcd = recording->outputs[RECORD_VCD].stream;
-    return (trace && isatty(fileno(trace))) || (vcd && isatty(fileno(vcd)));
+    static const size_t streamed[] = {RECORD_TRACE, RECORD_VCD, RECORD_INTERVALS};
+    bool uses = false;
+    for (size_t i = 0; i < sizeof streamed / sizeof *streamed; i++) {
+        FILE *stream = recording->outputs[streamed[i]].stream;
+        uses = uses || (stream && isatty(fileno(stream)));
+    }
+    return uses;
 }
 
 void recording_free(Recording *recording) {
@@ -191,6 +208,7 @@ void recording_free(Recording *recording) {
         output_abandon(&recording->outputs[i]);
     }
     trace_finish(&recording->trace);
+    metering_free(&recording->metering);
     run_close_audits(&recording->plan);
     profile_destroy(recording->plan.profile);
     vcd_destroy(recording->plan.vcd);

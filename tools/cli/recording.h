@@ -3,17 +3,28 @@
 #define RONDO_TOOLS_CLI_RECORDING_H
 
 #include "sim/rtl/harness/rtl.h"
-#include "tools/cli/options.h"
+#include "tools/cli/metering.h"
 #include "tools/load/output.h"
 #include "tools/measure/statistics.h"
 
-enum { RECORD_JSON, RECORD_PROFILE, RECORD_FOLDED, RECORD_VCD, RECORD_TRACE, RECORD_COUNT };
+enum {
+    RECORD_JSON,
+    RECORD_PROFILE,
+    RECORD_FOLDED,
+    RECORD_VCD,
+    RECORD_TRACE,
+    RECORD_REGIONS,
+    RECORD_INTERVALS,
+    RECORD_CHART,
+    RECORD_COUNT
+};
 
 /* Zeroed at first. It must not move once it is open. */
 typedef struct {
     Output outputs[RECORD_COUNT];
     const Image *image;
     Trace trace;
+    Metering metering;
     RunPlan plan;
     Rtl *chip; /* with --engine rtl */
 } Recording;

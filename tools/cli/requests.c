@@ -13,6 +13,8 @@ LoadRequest options_program(const Options *options) {
                          .input_count = options->file_count,
                          .expressions = options->expressions.items,
                          .expression_count = options->expressions.count,
+                         .definitions = options->definitions.items,
+                         .definition_count = options->definitions.count,
                          .unoptimized = options->unoptimized,
                          .automatic = options->automatic};
 }

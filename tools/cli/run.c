@@ -83,6 +83,10 @@ static Status finish(Run *run, Cluster *cluster, RunResult result) {
     if (run->console.abandoned) {
         result.ending = ENDING_INTERRUPTED;
     }
+    if (!metering_finish(&run->recording.metering)) {
+        message_no_memory(stderr);
+        return STATUS_BAD_INPUT;
+    }
     if (!finish_output(run, cluster, result.ending)) {
         return STATUS_BAD_INPUT;
     }
@@ -116,6 +120,13 @@ static Status finish(Run *run, Cluster *cluster, RunResult result) {
     if (options->stats || result.ending == ENDING_INTERRUPTED) {
         fputs(status == STATUS_HALTED ? "" : "\n", stderr);
         statistics_write_screen(&statistics, stderr);
+    }
+    const Meter *meter = run->recording.metering.meter;
+    if (meter && options->stats) {
+        statistics_write_regions(&statistics, meter, stderr);
+    }
+    if (meter) {
+        meter_warn(meter, stderr);
     }
     return recording_commit(&run->recording, options, &statistics) ? status : STATUS_BAD_INPUT;
 }

@@ -16,7 +16,7 @@ bool options_name_snapshot(const Options *options) {
 
 static Status resume(const Options *options, Debugger **debugger) {
     if (options->file_count + options->expressions.count > 1 || options->preset ||
-        options->configs.count + options->settings.count > 0) {
+        options->configs.count + options->settings.count + options->definitions.count > 0) {
         return options_complain(options, "a snapshot holds its own program and machine, and "
                                          "neither can be added to or changed");
     }

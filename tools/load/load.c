@@ -11,6 +11,7 @@
 #include "tools/compiler/common-lisp/translate.h"
 #include "tools/compiler/linear/compiler.h"
 #include "tools/compiler/postscript/postscript.h"
+#include "tools/load/definitions.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -91,7 +92,8 @@ static FileKind kind_by_text(Arena *arena, const Source *source) {
 
 static bool take_image(Loading *loading, const char *path, const void *bytes, size_t size) {
     char why[WHY_SIZE];
-    if (loading->request->input_count + loading->request->expression_count > 1) {
+    const LoadRequest *request = loading->request;
+    if (request->input_count + request->expression_count + request->definition_count > 1) {
         report_error(&loading->workspace, (Position){0},
                      "%s is an image, and nothing can be added to one", path);
         report_help(&loading->workspace, "name its source files instead");
@@ -162,6 +164,9 @@ static void add_lisp(Loading *loading, Compiler *compiler) {
         const Unit *unit = &loading->units.items[i];
         read &= unit->kind != KIND_LISP || read_all(workspace, unit->source, &forms);
     }
+    for (size_t i = 0; read && i < loading->request->definition_count; i++) {
+        read = definition_apply(workspace, loading->request->definitions[i], &forms);
+    }
     if (!read) {
         return;
     }
@@ -188,7 +193,8 @@ static Program *compile(Loading *loading) {
     }
     Program *program = program_new(workspace);
     Compiler *compiler = loading->compiler = compiler_new(program, options);
-    bool together = loading->request->automatic || wants(loading, TRANSLATE_LINEAR);
+    bool together = loading->request->automatic || loading->request->definition_count > 0 ||
+                    wants(loading, TRANSLATE_LINEAR);
     for (size_t i = 0; i < loading->units.count; i++) {
         const Unit *unit = &loading->units.items[i];
         if (!together || unit->kind == KIND_ASSEMBLY) {

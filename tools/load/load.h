@@ -23,6 +23,8 @@ typedef struct {
     size_t input_count;
     const char *const *expressions; /* Lisp forms that follow the files: -e */
     size_t expression_count;
+    const char *const *definitions; /* NAME=VALUE, for the program's constants: --define */
+    size_t definition_count;
     bool unoptimized; /* -O0 */
     bool automatic;   /* --auto */
 } LoadRequest;

@@ -51,9 +51,8 @@ static const char *watch(Machine *machine, const RunPlan *plan, bool recording, 
 }
 
 /* A slice lies wholly before the recorded clocks, among them, or after them. */
-static const char *run_slice(Machine *machine, const RunPlan *plan) {
+static const char *run_slice(Machine *machine, const RunPlan *plan, uint64_t until) {
     uint64_t clock = machine->state.clock;
-    uint64_t until = plan->max_cycles;
     bool recording = (plan->trace || plan->vcd || plan->rtl.records) && clock < plan->last;
     if (recording) {
         recording = clock + 1 >= plan->first;
@@ -65,6 +64,17 @@ static const char *run_slice(Machine *machine, const RunPlan *plan) {
     uint64_t slice = plan->engine == ENGINE_FAST ? FAST_SLICE : CLOCK_SLICE;
     machine_run(machine, plan->engine, least(until, clock + slice));
     return NULL;
+}
+
+/* Returns the clock that the slice must not pass. */
+static uint64_t begin_slice(const RunPlan *plan) {
+    return plan->meter ? least(plan->max_cycles, meter_resume(plan->meter)) : plan->max_cycles;
+}
+
+static void end_slice(const RunPlan *plan) {
+    if (plan->meter) {
+        meter_pause(plan->meter);
+    }
 }
 
 static Ending ending_of(const Machine *machine, const RunPlan *plan) {
@@ -84,7 +94,8 @@ RunResult run_machine(Machine *machine, const RunPlan *plan) {
     while (!result.fault && machine_is_running(machine) &&
            machine->state.clock < plan->max_cycles &&
            (!plan->proceed || plan->proceed(plan->context, machine))) {
-        result.fault = run_slice(machine, plan);
+        result.fault = run_slice(machine, plan, begin_slice(plan));
+        end_slice(plan);
     }
     result.seconds = processor_seconds() - start;
     result.ending = result.fault ? ENDING_CHECK_FAILED : ending_of(machine, plan);
@@ -96,12 +107,12 @@ bool run_find_leaks(const Machine *machine, RunResult *result) {
     return result->leaks_known || result->ending != ENDING_HALTED;
 }
 
-static void run_cores(Cluster *cluster, const RunPlan *plan, RunResult *result) {
+static void run_cores(Cluster *cluster, const RunPlan *plan, uint64_t until, RunResult *result) {
     if (plan->audits[0] == NULL) {
-        cluster_run(cluster, least(plan->max_cycles, cluster->clock + CLOCK_SLICE));
+        cluster_run(cluster, least(until, cluster->clock + CLOCK_SLICE));
         return;
     }
-    uint64_t until = least(plan->max_cycles, cluster->clock + WATCHED_SLICE);
+    until = least(until, cluster->clock + WATCHED_SLICE);
     for (uint64_t clock = cluster->clock; clock == cluster->clock && clock < until; clock++) {
         cluster_run(cluster, clock + 1);
         for (uint32_t i = 0; i < cluster->config.cores; i++) {
@@ -123,7 +134,8 @@ RunResult run_cluster(Cluster *cluster, const RunPlan *plan) {
     const Machine *machine = cluster_core(cluster, cluster_deciding_core(cluster));
     while (!result.fault && machine_is_running(machine) && cluster->clock < plan->max_cycles &&
            (!plan->proceed || plan->proceed(plan->context, machine))) {
-        run_cores(cluster, plan, &result);
+        run_cores(cluster, plan, begin_slice(plan), &result);
+        end_slice(plan);
         result.core = result.fault ? result.core : cluster_deciding_core(cluster);
         machine = cluster_core(cluster, result.core);
     }

@@ -5,6 +5,7 @@
 
 #include "sim/audit.h"
 #include "sim/cluster.h"
+#include "tools/measure/meter.h"
 #include "tools/measure/profile.h"
 #include "tools/measure/trace.h"
 #include "tools/measure/vcd.h"
@@ -31,6 +32,7 @@ typedef struct {
     Engine engine;
     uint64_t max_cycles;
     Audit *audits[CORES_MAX];
+    Meter *meter;
     Profile *profile;
     Trace *trace;
     Vcd *vcd;
@@ -64,8 +66,8 @@ RunResult run_machine(Machine *machine, const RunPlan *plan);
 /* Returns false if the host is out of memory. */
 bool run_find_leaks(const Machine *machine, RunResult *result);
 
-/* The same two for any number of cores. Several take the clock engine, and only audits watch them.
- */
+/* The same two for any number of cores. Several take the clock engine, and only audits and the
+ * meter watch them. */
 RunResult run_cluster(Cluster *cluster, const RunPlan *plan);
 bool run_find_cluster_leaks(const Cluster *cluster, RunResult *result);
 

@@ -1,8 +1,9 @@
 /* The statistics as one screen of 80 columns. */
+#include "tools/load/message.h"
 #include "tools/measure/numbers.h"
 #include "tools/measure/statistics.h"
 
-enum { SCREEN_WIDTH = 80, LABEL_WIDTH = 12, CELL_SIZE = 96, LEFT_WIDTH = 45 };
+enum { SCREEN_WIDTH = 80, LABEL_WIDTH = 12, CELL_SIZE = 96, LEFT_WIDTH = 45, NAME_WIDTH = 20 };
 
 #define GROUPED(number) (number_grouped(number).text)
 
@@ -21,7 +22,7 @@ static void write_headline(const Statistics *statistics, FILE *out) {
             GROUPED(instructions), ratio(cycles, instructions));
     if (statistics->cluster) {
         fprintf(out, "on the slowest of %u cores; %s instructions on all together\n",
-                statistics->config->cores, GROUPED(statistics_instructions(statistics)));
+                statistics->config->cores, GROUPED(statistics->total_instructions));
     }
     if (cycles != statistics->clock) {
         fprintf(out, "in the measured region; the whole run took %s cycles\n",
@@ -235,4 +236,24 @@ void statistics_write_screen(const Statistics *statistics, FILE *out) {
     }
     write_machine(&row, statistics);
     fputc('\n', out);
+}
+
+void statistics_write_regions(const Statistics *statistics, const Meter *meter, FILE *out) {
+    const Region *region = NULL;
+    for (size_t i = 0; (region = meter_region(meter, i)); i++) {
+        if (i == 0) {
+            fprintf(out, "\n%-22s%11s %15s %7s %15s %6s\n", "region", "entries", "cycles", "share",
+                    "instructions", "CPI");
+        }
+        char core[CELL_SIZE] = "";
+        if (statistics->cluster) {
+            snprintf(core, sizeof core, "core %u: ", region->core);
+        }
+        uint64_t cycles = counters_cycles(&region->counters);
+        uint64_t instructions = counters_instructions(&region->counters);
+        message_line(out, "  %s%-*s%11s %15s %6.1f%% %15s %6.3f", core,
+                     NAME_WIDTH - (int)strlen(core), region->name, GROUPED(region->entries),
+                     GROUPED(cycles), percent(cycles, statistics->clock), GROUPED(instructions),
+                     ratio(cycles, instructions));
+    }
 }

@@ -1,40 +1,18 @@
 #include "tools/measure/sweep/chart.h"
 
-#include "asm/base/text.h"
 #include "tools/measure/numbers.h"
+#include "tools/measure/svg.h"
 #include "tools/measure/sweep/looks.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* In pixels. LETTER is wide enough for the average letter of any usual sans-serif font. */
-enum { MARGIN = 20, TOP = 56, LETTER = 7, TITLE_LETTER = 10, LINE = 20, SWATCH = 34 };
+/* In pixels. */
 enum { PLOT_WIDTH = 480, PLOT_HEIGHT = 300, AXIS_ROOM = 48, BAR = 14, GROUP_GAP = 10 };
-enum { TICKS = 5, LOGARITHMIC_SPREAD = 50, CROWDED_GAPS = 24, TICK = 4, LEADER = 70 };
+enum { SWATCH = 34, LEADER = 70 };
 
-static void put_escaped(FILE *out, const char *text) {
-    for (size_t offset = 0, length = strlen(text); offset < length;) {
-        uint32_t character = text_next(text, length, &offset);
-        bool allowed =
-            character >= ' ' && character < CHARACTER_INVALID && (character | 1U) != 0xffff;
-        if (allowed && character < 0x7f && !strchr("<>&\"", (int)character)) {
-            fputc((int)character, out);
-        } else {
-            fprintf(out, "&#%u;", allowed ? (unsigned)character : 0xfffdU);
-        }
-    }
-}
-
-static void put_text(FILE *out, double x, double y, const char *anchor, const char *text) {
-    fprintf(out, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">", x, y + 4, anchor);
-    put_escaped(out, text);
-    fputs("</text>\n", out);
-}
-
-static void put_rule(FILE *out, double x1, double y1, double x2, double y2, const char *colour) {
-    fprintf(out, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\"/>\n", x1, y1, x2, y2, colour);
-}
+enum { TICKS = 5, LOGARITHMIC_SPREAD = 50, CROWDED_GAPS = 24 };
 
 static double widest(const char *const *labels, size_t count) {
     double width = 0;
@@ -42,18 +20,6 @@ static double widest(const char *const *labels, size_t count) {
         width = fmax(width, (double)strlen(labels[i]) * LETTER);
     }
     return width;
-}
-
-static void begin(const Chart *chart, FILE *out, double width, double height) {
-    width = fmax(width, (double)strlen(chart->title) * TITLE_LETTER + 2 * MARGIN);
-    fprintf(out,
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
-            "viewBox=\"0 0 %.0f %.0f\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#222\">\n"
-            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
-            "<text x=\"%d\" y=\"30\" font-size=\"15\" font-weight=\"bold\">",
-            width, height, width, height, MARGIN);
-    put_escaped(out, chart->title);
-    fputs("</text>\n", out);
 }
 
 static double value_at(const Chart *chart, size_t series, size_t step) {
@@ -85,13 +51,7 @@ static Scale choose_scale(const Chart *chart, bool may_be_logarithmic) {
         return scale;
     }
     most = most > 0 ? most : 1;
-    double unit = pow(10, floor(log10(most / TICKS)));
-    double units = most / TICKS / unit;
-    scale.step = unit * (units <= 1     ? 1
-                         : units <= 2   ? 2
-                         : units <= 2.5 ? 2.5
-                         : units <= 5   ? 5
-                                        : 10);
+    scale.step = svg_round_step(most, TICKS);
     scale.ticks = (int)ceil(most / scale.step - 1e-9);
     return scale;
 }
@@ -188,15 +148,15 @@ static void put_steps(const Plot *plot, FILE *out) {
     for (size_t step = 0; step <= last; step++) {
         double x = step_x(plot, step);
         double half = widest(&chart->steps[step].label, 1) / 2;
-        put_rule(out, x, bottom, x, bottom + TICK, "#888");
+        svg_rule(out, x, bottom, x, bottom + TICK, "#888");
         if (step == last || (x - half >= free_from && x + half <= free_to)) {
-            put_text(out, x, bottom + BAR, "middle", chart->steps[step].label);
+            svg_text(out, x, bottom + BAR, "middle", chart->steps[step].label);
             free_from = x + half + LETTER;
         }
     }
     for (int i = 0; i < 2 && plot->axis.logarithmic && chart->steps->number == 0; i++) {
         double x = step_x(plot, 0) + BAR + i * TICK;
-        put_rule(out, x, bottom + TICK, x + TICK, bottom - TICK, "#888");
+        svg_rule(out, x, bottom + TICK, x + TICK, bottom - TICK, "#888");
     }
 }
 
@@ -237,7 +197,7 @@ static void put_series(const Plot *plot, Entry entry, size_t row, FILE *out) {
     Look look = look_of_line(entry.series, chart->series_count, chart->family_size);
     double y = TOP + (double)row * LINE;
     if (plot->leaders && entry.value >= 0) {
-        put_rule(out, step_x(plot, entry.step), value_y(plot, entry.value), plot->legend - TICK, y,
+        svg_rule(out, step_x(plot, entry.step), value_y(plot, entry.value), plot->legend - TICK, y,
                  "#ccc");
     }
     fprintf(out,
@@ -253,7 +213,7 @@ static void put_series(const Plot *plot, Entry entry, size_t row, FILE *out) {
     }
     fprintf(out, "M%.1f %.1fh%d\"/>\n", plot->legend, y, SWATCH - 8);
     put_marker(out, &look, plot->legend + (SWATCH - 8) / 2.0, y);
-    put_text(out, plot->legend + SWATCH, y, "start", chart->series[entry.series]);
+    svg_text(out, plot->legend + SWATCH, y, "start", chart->series[entry.series]);
     for (size_t step = 0; step < chart->step_count; step++) {
         double value = value_at(chart, entry.series, step);
         if (!isnan(value)) {
@@ -273,30 +233,30 @@ void chart_write_lines(const Chart *chart, Arena *arena, FILE *out) {
     double bottom = TOP + plot.height;
     plot.legend = right + (plot.leaders ? LEADER : MARGIN);
     const Entry *entries = list_entries(&plot, arena);
-    begin(chart, out, plot.legend + SWATCH + widest(chart->series, chart->series_count) + MARGIN,
-          bottom + AXIS_ROOM + MARGIN / 2.0);
+    svg_begin(out, chart->title,
+              plot.legend + SWATCH + widest(chart->series, chart->series_count) + MARGIN,
+              bottom + AXIS_ROOM + MARGIN / 2.0);
     for (int tick = 0; tick <= plot.scale.ticks; tick++) {
         double value = tick_value(&plot.scale, tick);
         double y = value_y(&plot, value);
-        put_rule(out, plot.left, y, right, y, tick == 0 ? "#888" : "#e4e4e4");
-        put_text(out, plot.left - LETTER, y, "end", number_scaled(value).text);
+        svg_rule(out, plot.left, y, right, y, tick == 0 ? "#888" : "#e4e4e4");
+        svg_text(out, plot.left - LETTER, y, "end", number_scaled(value).text);
     }
     put_steps(&plot, out);
-    put_text(out, plot.left + PLOT_WIDTH / 2.0, bottom + BAR + LINE, "middle",
+    svg_text(out, plot.left + PLOT_WIDTH / 2.0, bottom + BAR + LINE, "middle",
              plot.axis.logarithmic ? arena_format(arena, "%s (logarithmic)", chart->step_name)
                                    : chart->step_name);
     if (plot.scale.logarithmic) {
-        put_text(out, MARGIN, TOP - BAR, "start", "(logarithmic scale)");
+        svg_text(out, MARGIN, TOP - BAR, "start", "(logarithmic scale)");
     }
     for (size_t row = 0; row < chart->series_count; row++) {
         put_series(&plot, entries[row], row, out);
     }
-    fputs("</svg>\n", out);
+    svg_end(out);
 }
 
 static void put_bar(FILE *out, size_t step, double x, double y, double width) {
-    fprintf(out, "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%d\" fill=\"%s\"/>\n", x,
-            y - (BAR - 2) / 2.0, width, BAR - 2, look_colour(step).text);
+    svg_box(out, x, y - (BAR - 2) / 2.0, width, BAR - 2, look_colour(step).text);
 }
 
 void chart_write_bars(const Chart *chart, FILE *out) {
@@ -310,30 +270,30 @@ void chart_write_bars(const Chart *chart, FILE *out) {
     for (size_t step = 0; step < chart->step_count; step++) {
         legend_width = fmax(legend_width, LINE + widest(&chart->steps[step].label, 1));
     }
-    begin(chart, out, legend + legend_width + MARGIN,
-          fmax(bottom + LINE, TOP + (double)(chart->step_count + 1) * LINE) + MARGIN);
+    svg_begin(out, chart->title, legend + legend_width + MARGIN,
+              fmax(bottom + LINE, TOP + (double)(chart->step_count + 1) * LINE) + MARGIN);
     for (int tick = 0; tick <= scale.ticks; tick++) {
         double x = left + PLOT_WIDTH * scaled(&scale, tick_value(&scale, tick));
-        put_rule(out, x, top, x, bottom, tick == 0 ? "#888" : "#e4e4e4");
-        put_text(out, x, bottom + BAR, "middle", number_scaled(tick_value(&scale, tick)).text);
+        svg_rule(out, x, top, x, bottom, tick == 0 ? "#888" : "#e4e4e4");
+        svg_text(out, x, bottom + BAR, "middle", number_scaled(tick_value(&scale, tick)).text);
     }
-    put_text(out, legend, TOP, "start", chart->step_name);
+    svg_text(out, legend, TOP, "start", chart->step_name);
     for (size_t step = 0; step < chart->step_count; step++) {
         put_bar(out, step, legend, TOP + (double)(step + 1) * LINE, BAR - 2);
-        put_text(out, legend + LINE, TOP + (double)(step + 1) * LINE, "start",
+        svg_text(out, legend + LINE, TOP + (double)(step + 1) * LINE, "start",
                  chart->steps[step].label);
     }
     for (size_t series = 0; series < chart->series_count; series++) {
         double y = top + group * (double)series;
-        put_text(out, left - LETTER, y + group / 2, "end", chart->series[series]);
+        svg_text(out, left - LETTER, y + group / 2, "end", chart->series[series]);
         for (size_t step = 0; step < chart->step_count; step++) {
             double value = value_at(chart, series, step);
             double width = isnan(value) ? 0 : PLOT_WIDTH * scaled(&scale, value);
             double middle = y + (GROUP_GAP + BAR) / 2.0 + (double)step * BAR;
             put_bar(out, step, left, middle, width);
-            put_text(out, left + width + 4, middle, "start",
+            svg_text(out, left + width + 4, middle, "start",
                      isnan(value) ? "no figure" : number_scaled(value).text);
         }
     }
-    fputs("</svg>\n", out);
+    svg_end(out);
 }

@@ -1,4 +1,4 @@
-/* Charts as SVG files that stand alone. Every label stays text, whatever it holds. */
+/* Charts as SVG files that stand alone. */
 #ifndef RONDO_TOOLS_MEASURE_SWEEP_CHART_H
 #define RONDO_TOOLS_MEASURE_SWEEP_CHART_H
 

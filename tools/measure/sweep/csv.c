@@ -62,12 +62,16 @@ static void visit_row(const CsvRow *row, void (*visit)(void *, const Field *), v
     visit(context, &(Field){"message", .kind = FIELD_TEXT, .text = row->message});
 }
 
+static char *finish_line(Line *line) {
+    char *text = line->text.failed ? NULL : strndup(line->text.bytes, line->text.length - 1);
+    buffer_free(&line->text);
+    return text;
+}
+
 static char *make_line(const CsvRow *row, bool header) {
     Line line = {.header = header};
     visit_row(row, add_field, &line);
-    char *text = line.text.failed ? NULL : strndup(line.text.bytes, line.text.length - 1);
-    buffer_free(&line.text);
-    return text;
+    return finish_line(&line);
 }
 
 char *csv_header(void) {
@@ -77,6 +81,28 @@ char *csv_header(void) {
 
 char *csv_row(const CsvRow *row) {
     return make_line(row, false);
+}
+
+char *csv_region(const Region *region) {
+    static const Region none;
+    Line line = {.header = !region};
+    region = region ? region : &none;
+    add_field(&line, &(Field){"region", .kind = FIELD_TEXT, .text = region->name});
+    add_field(&line, &(Field){"core", .kind = FIELD_COUNT, .count = region->core});
+    add_field(&line, &(Field){"entries", .kind = FIELD_COUNT, .count = region->entries});
+    statistics_visit_counters(&region->counters, add_field, &line);
+    return finish_line(&line);
+}
+
+char *csv_interval(const Interval *interval) {
+    static const Interval none;
+    Line line = {.header = !interval};
+    interval = interval ? interval : &none;
+    add_field(&line, &(Field){"start", .kind = FIELD_COUNT, .count = interval->start});
+    add_field(&line, &(Field){"end", .kind = FIELD_COUNT, .count = interval->end});
+    add_field(&line, &(Field){"core", .kind = FIELD_COUNT, .count = interval->core});
+    statistics_visit_counters(&interval->counters, add_field, &line);
+    return finish_line(&line);
 }
 
 int csv_column(const char *header, const char *name) {

@@ -1,4 +1,4 @@
-/* A sweep's rows, in the CSV of RFC 4180. No field holds a control character, so a row is a line.
+/* Rows of figures, in the CSV of RFC 4180. No field holds a control character, so a row is a line.
  * Text that a spreadsheet would take for a formula has an apostrophe put before it. */
 #ifndef RONDO_TOOLS_MEASURE_SWEEP_CSV_H
 #define RONDO_TOOLS_MEASURE_SWEEP_CSV_H
@@ -16,6 +16,10 @@ typedef struct {
 /* A line without its end, from malloc; NULL if the host is out of memory. */
 char *csv_header(void);
 char *csv_row(const CsvRow *row);
+
+/* The same for the parts of one run. NULL gives the header. */
+char *csv_region(const Region *region);
+char *csv_interval(const Interval *interval);
 
 /* The index of the column of that name, or -1. */
 int csv_column(const char *header, const char *name);

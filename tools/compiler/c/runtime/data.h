@@ -147,7 +147,15 @@ INLINE Word exchange(Word *place, Word value) {
     return old;
 }
 
-enum { PORT_OUT, PORT_IN, PORT_REGION = 3, PORT_CORE_NUMBER, PORT_CORE_COUNT };
+enum {
+    PORT_OUT,
+    PORT_IN,
+    PORT_REGION = 3,
+    PORT_CORE_NUMBER,
+    PORT_CORE_COUNT,
+    PORT_ENTER,
+    PORT_LEAVE
+};
 
 static bool line_open; /* the last byte written was not a newline */
 
@@ -163,8 +171,10 @@ INLINE Word read_port(Word address) {
 
 INLINE void write_port(Word value, Word address) {
     expect(is_integer(value | address), TRAP_TYPE);
-    expect(address == INTEGER(PORT_OUT) || address == INTEGER(PORT_REGION), TRAP_DEVICE);
-    if (address == INTEGER(PORT_OUT)) {
+    int64_t port = integer_of(address);
+    expect(port == PORT_OUT || port == PORT_REGION || port == PORT_ENTER || port == PORT_LEAVE,
+           TRAP_DEVICE);
+    if (port == PORT_OUT) {
         line_open = putchar((unsigned char)integer_of(value)) != '\n';
     }
 }
