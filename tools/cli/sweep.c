@@ -1,254 +1,260 @@
-/* For sched_getaffinity: the cores that this process may use. */
-#define _GNU_SOURCE
-
+/* `rondo sweep`: here and now, or as a plan whose parts are done anywhere and then collected. */
 #include "tools/cli/commands.h"
-#include "tools/cli/progress.h"
-#include "tools/cli/sweep_plan.h"
+#include "tools/cli/sweep_outputs.h"
+#include "tools/cli/sweep_setup.h"
+#include "tools/cli/sweep_work.h"
+#include "tools/cli/tables.h"
 #include "tools/load/message.h"
-#include "tools/load/output.h"
-#include "tools/load/signals.h"
-#include "tools/measure/sweep/csv.h"
-#include "tools/measure/sweep/journal.h"
-#include "tools/measure/sweep/plot.h"
+#include "tools/measure/sweep/part.h"
 
-#include <sched.h>
-#include <stdlib.h>
-#include <unistd.h>
-
-enum { BAR_WIDTH = 30, JOBS_MAX = 4096 };
+enum { JOBS_MAX = 4096, PARTS_NAMED = 1000 };
 
 typedef struct {
     Arena arena;
     const Options *options;
     Status status;
     Sweep sweep;
-    char *header;
-    int status_column;
-    Output csv;
-    Output svg;
+    Plan plan;
+    SweepOutputs outputs;
     Journal *journal; /* NULL if the rows go to a stream, beside which nothing can be kept */
-    bool journal_failed;
-    Progress progress;
-    size_t resumed;
-    size_t done;
 } Sweeping;
 
-static const char *plotted_column(const Options *options) {
-    return options->plot ? options->plot : "cycles";
-}
-
-static size_t count_jobs(const Options *options) {
-    if (options->jobs.given) {
-        return (size_t)options->jobs.value;
-    }
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-        return (size_t)CPU_COUNT(&allowed);
-    }
-#endif
-    long cores = sysconf(_SC_NPROCESSORS_ONLN);
-    return cores > 0 ? (size_t)cores : 1;
-}
-
-static const char *journal_path(Sweeping *sweeping) {
-    const Options *options = sweeping->options;
-    return arena_format(&sweeping->arena, "%s.partial", options->csv ? options->csv : options->svg);
-}
-
-static Status check_options(Sweeping *sweeping) {
-    const Options *options = sweeping->options;
-    if (!options->csv && !options->svg) {
-        return options_complain(options, "name the output with --csv FILE; - is standard output");
-    }
-    if (options->jobs.given && (options->jobs.value < 1 || options->jobs.value > JOBS_MAX)) {
-        return options_complain(options, "-j takes 1 to %d", JOBS_MAX);
-    }
-    if ((options->plot || options->relative) && !options->svg) {
-        return options_complain(options, "--plot and --relative need --svg FILE");
-    }
-    if (csv_column(sweeping->header, plotted_column(options)) < 0) {
-        return options_complain(options,
-                                "there is no column `%s`; --plot takes a key of --stats-json, "
-                                "such as cycles or heap.count_updates",
-                                options->plot);
-    }
-    if (csv_column_is_text(plotted_column(options))) {
-        return options_complain(options,
-                                "the column `%s` holds words, and a chart needs numbers; --plot "
-                                "takes a figure, such as cycles or heap.count_updates",
-                                options->plot);
-    }
-    return options_check_outputs(
-        options, (const char *[]){options->csv, options->svg, journal_path(sweeping)}, 3);
-}
-
-/* Finds out now whether the file can be written. A regular one is then closed until the end, so
- * that a sweep which is killed leaves nothing but its journal. */
-static bool try_output(Output *output, const char *path, bool *regular) {
-    if (!path || !output_open(output, path, stderr)) {
-        return !path;
-    }
-    *regular = output->temporary != NULL;
-    if (*regular) {
-        output_abandon(output);
-    }
-    return true;
-}
-
-static bool open_outputs(Sweeping *sweeping) {
-    const Options *options = sweeping->options;
-    bool csv_regular = false;
-    bool svg_regular = false;
-    if (!try_output(&sweeping->csv, options->csv, &csv_regular) ||
-        !try_output(&sweeping->svg, options->svg, &svg_regular)) {
-        return false;
-    }
-    if (options->csv ? !csv_regular : !svg_regular) {
-        return true;
-    }
-    sweeping->journal = journal_open(journal_path(sweeping), &sweeping->sweep, stderr);
+static bool open_journal(Sweeping *sweeping, const char *path) {
+    sweeping->journal = journal_open(path, &sweeping->sweep, stderr);
     return sweeping->journal != NULL;
 }
 
-static bool write_outputs(Sweeping *sweeping) {
-    const Options *options = sweeping->options;
-    const Sweep *sweep = &sweeping->sweep;
-    if (options->csv) {
-        if (!sweeping->csv.stream && !output_open(&sweeping->csv, options->csv, stderr)) {
-            return false;
-        }
-        fprintf(sweeping->csv.stream, "%s\n", sweeping->header);
-        for (size_t i = 0; i < sweep->count; i++) {
-            fprintf(sweeping->csv.stream, "%s\n", sweep->rows[i]);
-        }
-        if (!output_commit(&sweeping->csv, stderr)) {
-            return false;
-        }
-    }
-    return !options->svg ||
-           ((sweeping->svg.stream || output_open(&sweeping->svg, options->svg, stderr)) &&
-            (sweep_plot(sweep, sweeping->header, plotted_column(options), options->relative,
-                        sweeping->svg.stream, stderr) ||
-             message_no_memory(stderr)) &&
-            output_commit(&sweeping->svg, stderr));
-}
-
-static bool proceed(void *context, const Machine *machine) {
-    (void)context, (void)machine;
-    return !interrupt_requested();
-}
-
-static bool note_row(void *context, size_t run, const char *row) {
-    Sweeping *sweeping = context;
-    sweeping->done++;
-    /* A run that never started may do so another time, when the host has memory for it. */
-    bool ran = !csv_field_is(row, sweeping->status_column, ending_name(ENDING_ERROR));
-    if (ran && sweeping->journal && !sweeping->journal_failed) {
-        sweeping->journal_failed = !journal_add(sweeping->journal, run, row, stderr);
-    }
-    return !sweeping->journal_failed && !interrupt_requested();
-}
-
-static void show_progress(void *context) {
-    Sweeping *sweeping = context;
-    size_t count = sweeping->sweep.count;
-    size_t done = sweeping->resumed + sweeping->done;
-    double seconds = 0;
-    if (progress_is_due(&sweeping->progress, &seconds)) {
-        char bar[BAR_WIDTH + 1] = {0};
-        memset(bar, '#', BAR_WIDTH * done / count);
-        char estimate[BAR_WIDTH + 1] = "";
-        if (sweeping->done > 0) {
-            snprintf(estimate, sizeof estimate, ", about %.0f s to go",
-                     seconds * (double)(count - done) / (double)sweeping->done);
-        }
-        progress_show(&sweeping->progress, "[%-*s] %zu of %zu runs%s", BAR_WIDTH, bar, done, count,
-                      estimate);
-    }
-}
-
-/* A trap or the cycle limit is a finding. A program that never ran is bad input. */
-static Status report_failures(const Sweeping *sweeping) {
-    const Sweep *sweep = &sweeping->sweep;
-    int column = sweeping->status_column;
-    size_t failed = 0;
-    bool never_ran = false;
-    for (size_t i = 0; i < sweep->count; i++) {
-        failed += !csv_field_is(sweep->rows[i], column, ending_name(ENDING_HALTED));
-        never_ran |= csv_field_is(sweep->rows[i], column, ending_name(ENDING_ERROR));
-    }
-    if (failed > 0) {
-        fprintf(stderr,
-                "rondo sweep: %zu of %zu runs did not halt; see the columns status and message\n",
-                failed, sweep->count);
-    }
-    return never_ran ? STATUS_BAD_INPUT : STATUS_HALTED;
-}
-
-static Status report_unfinished(const Sweeping *sweeping) {
-    if (!interrupt_requested() && !sweeping->journal_failed) {
-        message_no_memory(stderr);
-    }
-    fprintf(stderr, "rondo sweep: %s after %zu of %zu runs%s\n",
-            interrupt_requested() ? "interrupted" : "stopped", sweeping->resumed + sweeping->done,
-            sweeping->sweep.count, sweeping->journal ? "; the same command resumes it" : "");
-    return interrupt_requested() ? STATUS_INTERRUPTED : STATUS_BAD_INPUT;
-}
-
-static Status run_all(Sweeping *sweeping) {
-    Sweep *sweep = &sweeping->sweep;
-    for (size_t i = 0; i < sweep->count; i++) {
-        sweeping->resumed += sweep->rows[i] != NULL;
-    }
-    if (sweeping->resumed > 0) {
-        fprintf(stderr, "rondo sweep: resuming, with %zu of %zu runs done\n", sweeping->resumed,
-                sweep->count);
-    }
-    signals_defer(DEFER_STOPS);
-    sweep->plan.proceed = proceed;
-    sweeping->progress = progress_begin(0);
-    bool whole = sweep_run(sweep, count_jobs(sweeping->options),
-                           (SweepWatcher){note_row, show_progress, sweeping});
-    progress_clear(&sweeping->progress);
-    if (!whole) {
-        return report_unfinished(sweeping);
-    }
-    if (!write_outputs(sweeping)) {
-        return STATUS_BAD_INPUT;
-    }
+static void discard_journal(Sweeping *sweeping) {
     if (sweeping->journal) {
         journal_close(sweeping->journal, false);
         sweeping->journal = NULL;
     }
-    return report_failures(sweeping);
 }
 
-static void plan_and_run(void *context) {
-    Sweeping *sweeping = context;
-    sweeping->status_column = csv_column(sweeping->header, "status");
-    sweeping->status = check_options(sweeping);
-    if (sweeping->status == STATUS_HALTED) {
-        sweeping->status = sweep_plan(&sweeping->sweep, &sweeping->arena, sweeping->options);
+static const char *journal_path(Sweeping *sweeping, const char *output) {
+    return output ? arena_format(&sweeping->arena, "%s.partial", output) : NULL;
+}
+
+static Status sweep_here(Sweeping *sweeping) {
+    const Options *options = sweeping->options;
+    Sweep *sweep = &sweeping->sweep;
+    const char *journal = journal_path(sweeping, options->csv ? options->csv : options->svg);
+    Status status = sweep_describe(sweep, &sweeping->arena, options);
+    if (status != STATUS_HALTED ||
+        (status = sweep_outputs_check(options, sweep, journal)) != STATUS_HALTED) {
+        return status;
     }
+    sweep_compile(sweep, &sweeping->arena, options);
+    if (!sweep_outputs_open(&sweeping->outputs, options) ||
+        (sweeping->outputs.in_file && !open_journal(sweeping, journal))) {
+        return STATUS_BAD_INPUT;
+    }
+    status = sweep_work(sweep, (size_t)options->jobs.value, sweeping->journal);
+    if (status != STATUS_HALTED || !sweep_outputs_write(&sweeping->outputs, options, sweep)) {
+        return status != STATUS_HALTED ? status : STATUS_BAD_INPUT;
+    }
+    discard_journal(sweeping);
+    return sweep_report_failures(sweep);
+}
+
+/* As in a sweep that is run here, a program that does not compile has rows, and is bad input. */
+static Status write_plan(Sweeping *sweeping) {
+    const Options *options = sweeping->options;
+    Sweep *sweep = &sweeping->sweep;
+    if (options->parts.value < 1 || options->parts.value > SWEEP_RUNS_MAX) {
+        return options_complain(options, "--plan needs --parts N, from 1 to %d", SWEEP_RUNS_MAX);
+    }
+    Status status = sweep_describe(sweep, &sweeping->arena, options);
+    if (status != STATUS_HALTED) {
+        return status;
+    }
+    sweep_compile(sweep, &sweeping->arena, options);
+    sweeping->plan.parts = (size_t)options->parts.value;
+    sweeping->plan.jobs = (size_t)options->jobs.value;
+    if (!plan_write(&sweeping->plan)) {
+        return STATUS_BAD_INPUT;
+    }
+    for (size_t i = 0; i < sweep->programs.count; i++) {
+        if (sweep->programs.items[i].error) {
+            message_line(stderr, "rondo sweep: %s is written, but the rows of %s will be errors",
+                         options->plan, sweep->programs.items[i].name);
+            return STATUS_BAD_INPUT;
+        }
+    }
+    return STATUS_HALTED;
+}
+
+/* Whatever the rows say, a part that has them all has succeeded, and no scheduler need repeat it.
+ */
+static Status do_part(Sweeping *sweeping) {
+    const Options *options = sweeping->options;
+    Plan *plan = &sweeping->plan;
+    if (!plan_read(plan)) {
+        return STATUS_BAD_INPUT;
+    }
+    if (options->part.value < 1 || options->part.value > plan->parts) {
+        return options_complain(options, "name one of this plan's parts, which are 1 to %zu",
+                                plan->parts);
+    }
+    size_t part = (size_t)options->part.value;
+    if (part_read(plan, part)) {
+        fprintf(stderr, "rondo sweep: part %zu is already done\n", part);
+        return STATUS_HALTED;
+    }
+    sweep_take_part(plan->sweep, plan->arena, part, plan->parts);
+    if (!plan_read_work(plan) || !output_make_folder(plan_path(plan, PARTS_FOLDER), stderr) ||
+        !open_journal(sweeping, journal_path(sweeping, part_path(plan, part)))) {
+        return STATUS_BAD_INPUT;
+    }
+    size_t jobs = options->jobs.given ? (size_t)options->jobs.value : plan->jobs;
+    Status status = sweep_work(plan->sweep, jobs, sweeping->journal);
+    if (status != STATUS_HALTED || !part_write(plan, part)) {
+        return status != STATUS_HALTED ? status : STATUS_BAD_INPUT;
+    }
+    discard_journal(sweeping);
+    return STATUS_HALTED;
+}
+
+static Status list_missing(Sweeping *sweeping) {
+    if (!plan_read(&sweeping->plan)) {
+        return STATUS_BAD_INPUT;
+    }
+    for (size_t part = 1; part <= sweeping->plan.parts; part++) {
+        if (!part_read(&sweeping->plan, part)) {
+            printf("%zu\n", part);
+        }
+    }
+    return STATUS_HALTED;
+}
+
+static bool read_every_part(const Plan *plan) {
+    Buffer names = {.arena = plan->arena};
+    size_t missing = 0;
+    for (size_t part = 1; part <= plan->parts; part++) {
+        if (!part_read(plan, part) && missing++ < PARTS_NAMED) {
+            buffer_format(&names, "%s%zu", missing > 1 ? ", " : "", part);
+        }
+    }
+    if (missing > PARTS_NAMED) {
+        buffer_format(&names, " and %zu more, which --missing lists", missing - PARTS_NAMED);
+    }
+    if (missing > 0) {
+        fprintf(stderr, "rondo sweep: cannot collect; missing part%s: %s\n", missing > 1 ? "s" : "",
+                buffer_text(&names));
+        message_line(stderr, "  help: `%s PART` does a part, or goes on with one that was stopped",
+                     plan_path(plan, "run"));
+    }
+    return missing == 0;
+}
+
+static Status collect(Sweeping *sweeping) {
+    const Options *options = sweeping->options;
+    Sweep *sweep = &sweeping->sweep;
+    if (!plan_read(&sweeping->plan)) {
+        return STATUS_BAD_INPUT;
+    }
+    Status status = sweep_outputs_check(options, sweep, NULL);
+    if (status != STATUS_HALTED) {
+        return status;
+    }
+    sweep_take_part(sweep, &sweeping->arena, 1, 1);
+    return read_every_part(&sweeping->plan) && sweep_outputs_open(&sweeping->outputs, options) &&
+                   sweep_outputs_write(&sweeping->outputs, options, sweep)
+               ? sweep_report_failures(sweep)
+               : STATUS_BAD_INPUT;
+}
+
+/* What the command can be asked to do. Lists of options have a space around each. */
+typedef struct {
+    const char *option; /* that chooses it, and names the plan's folder */
+    Status (*work)(Sweeping *sweeping);
+    bool describes; /* it takes files, and every option that no task lists as its own */
+    const char *own;
+} Task;
+
+static const Task tasks[] = {
+    {"--plan", write_plan, true, " --plan --parts -j "},
+    {"--from-plan", do_part, false, " --from-plan --part -j "},
+    {"--missing", list_missing, false, " --missing "},
+    {"--collect", collect, false, " --collect --csv --svg --plot --relative "},
+    {NULL, sweep_here, true, " --csv --svg --plot --relative --shard -j "}};
+
+enum { TASK_COUNT = sizeof tasks / sizeof *tasks };
+
+static const Task *choose_task(const Options *options, const char **folder) {
+    const Task *task = tasks;
+    for (; task->option; task++) {
+        for (const OptionInfo *option = option_table; option->name; option++) {
+            if (strcmp(option->name, task->option) == 0 && option_is_given(options, option)) {
+                *folder = *(const OptionText *)((const char *)options + option->offset);
+                return task;
+            }
+        }
+    }
+    return task;
+}
+
+static Status check_option(Sweeping *sweeping, const Task *task, const char *name) {
+    const char *word = arena_format(&sweeping->arena, " %s ", name);
+    const Task *owner = tasks;
+    while (owner < tasks + TASK_COUNT && !strstr(owner->own, word)) {
+        owner++;
+    }
+    bool describes = owner == tasks + TASK_COUNT;
+    if (describes ? task->describes : strstr(task->own, word) != NULL) {
+        return STATUS_HALTED;
+    }
+    if (!task->option) {
+        return options_complain(sweeping->options, "%s needs %s DIR", name, owner->option);
+    }
+    return options_complain(sweeping->options, "%s does not go with %s%s", name, task->option,
+                            describes ? ": the plan says what is run" : "");
+}
+
+static Status check_task(Sweeping *sweeping, const Task *task) {
+    const Options *options = sweeping->options;
+    for (const OptionInfo *option = option_table; option->name; option++) {
+        if (option_is_given(options, option) &&
+            check_option(sweeping, task, option->name) != STATUS_HALTED) {
+            return STATUS_BAD_USAGE;
+        }
+    }
+    if (!task->describes && options->file_count > 0) {
+        return options_complain(options, "did not expect `%s`: the plan says what is run",
+                                options->files[0].path);
+    }
+    if (task->option && !*sweeping->plan.folder) {
+        return options_complain(options, "%s needs the name of a folder", task->option);
+    }
+    if (options->jobs.given && (options->jobs.value < 1 || options->jobs.value > JOBS_MAX)) {
+        return options_complain(options, "-j takes 1 to %d", JOBS_MAX);
+    }
+    return STATUS_HALTED;
+}
+
+static void do_task(void *context) {
+    Sweeping *sweeping = context;
+    sweeping->plan = (Plan){
+        .arena = &sweeping->arena, .messages = stderr, .folder = "", .sweep = &sweeping->sweep};
+    const Task *task = choose_task(sweeping->options, &sweeping->plan.folder);
+    sweeping->status = check_task(sweeping, task);
     if (sweeping->status == STATUS_HALTED) {
-        sweeping->status = open_outputs(sweeping) ? run_all(sweeping) : STATUS_BAD_INPUT;
+        sweeping->status = task->work(sweeping);
     }
 }
 
 Status command_sweep(const Options *options) {
-    Sweeping sweeping = {.options = options, .header = csv_header()};
-    if (!sweeping.header || !arena_guard(&sweeping.arena, plan_and_run, &sweeping)) {
+    Sweeping sweeping = {.options = options};
+    if (!arena_guard(&sweeping.arena, do_task, &sweeping)) {
         message_no_memory(stderr);
         sweeping.status = STATUS_BAD_INPUT;
     }
     if (sweeping.journal) {
         journal_close(sweeping.journal, true);
     }
-    output_abandon(&sweeping.csv);
-    output_abandon(&sweeping.svg);
-    sweep_plan_free(&sweeping.sweep);
-    free(sweeping.header);
+    sweep_outputs_abandon(&sweeping.outputs);
+    sweep_free(&sweeping.sweep);
+    plan_free(&sweeping.plan);
     arena_free(&sweeping.arena);
     return sweeping.status;
 }

@@ -19,3 +19,19 @@ const OptionInfo option_table[] = {
 #include "tools/cli/options.def"
 #undef OPTION
     {0}};
+
+bool option_is_given(const Options *options, const OptionInfo *option) {
+    const void *field = (const char *)options + option->offset;
+    switch (option->kind) {
+    case OPTION_Flag:
+        return *(const OptionFlag *)field;
+    case OPTION_Text:
+        return *(const OptionText *)field != NULL;
+    case OPTION_Choice:
+        return *(const OptionChoice *)field != 0;
+    case OPTION_Number:
+        return ((const OptionNumber *)field)->given;
+    default:
+        return ((const OptionList *)field)->count > 0;
+    }
+}

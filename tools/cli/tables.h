@@ -32,4 +32,7 @@ static inline bool option_serves(const OptionInfo *option, CommandName command) 
     return option->commands >> command & 1U;
 }
 
+/* A Choice counts as given only if it is not the default. */
+bool option_is_given(const Options *options, const OptionInfo *option);
+
 #endif

@@ -17,7 +17,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-enum { WHY_SIZE = 512 };
+enum { WHY_SIZE = 512, ELF_START_SIZE = 16 };
 
 typedef enum { KIND_UNKNOWN, KIND_LISP, KIND_ASSEMBLY, KIND_IMAGE } FileKind;
 
@@ -61,6 +61,17 @@ bool load_input_is_stream(const LoadInput *input) {
     struct stat status;
     return !input->text && (strcmp(input->path, "-") == 0 ||
                             (stat(input->path, &status) == 0 && !S_ISREG(status.st_mode)));
+}
+
+bool load_input_is_image(const LoadInput *input) {
+    char start[ELF_START_SIZE];
+    FILE *file = input->text || load_input_is_stream(input) ? NULL : fopen(input->path, "rb");
+    size_t size = file ? fread(start, 1, sizeof start, file) : 0;
+    if (file) {
+        fclose(file);
+    }
+    return kind_by_name(input->path) == KIND_IMAGE || image_is_elf(start, size) ||
+           (input->text && image_is_elf(input->text, input->size));
 }
 
 bool load_can_repeat(const LoadRequest *request) {
@@ -158,6 +169,7 @@ static bool wants(const Loading *loading, Translation translation) {
 /* The forms of all the Lisp sources as Linear Lisp: as they stand, or translated by --auto. */
 static void add_lisp(Loading *loading, Compiler *compiler) {
     Workspace *workspace = &loading->workspace;
+    workspace->common_lisp = loading->request->automatic;
     DatumList forms = {0};
     bool read = true;
     for (size_t i = 0; i < loading->units.count; i++) {

@@ -45,6 +45,9 @@ bool load_program(const LoadRequest *request, Image *image, FILE *messages, Load
 bool load_input_is_stream(const LoadInput *input);
 bool load_can_repeat(const LoadRequest *request);
 
+/* Whether it is an image, as far as can be told without reading a pipe. */
+bool load_input_is_image(const LoadInput *input);
+
 /* Whether the name is one that a file of Lisp or assembly has. */
 bool load_names_source(const char *path);
 

@@ -162,6 +162,26 @@ bool output_commit(Output *output, FILE *messages) {
     return true;
 }
 
+void output_make_executable(Output *output) {
+    struct stat status;
+    if (output->temporary && fstat(fileno(output->stream), &status) == 0) {
+        fchmod(fileno(output->stream), (status.st_mode & 0777U) | (status.st_mode & 0444U) >> 2U);
+    }
+}
+
+bool output_make_folder(const char *path, FILE *messages) {
+    struct stat status;
+    if (mkdir(path, 0777) == 0) {
+        return true;
+    }
+    int cause = errno;
+    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
+        return true;
+    }
+    message_line(messages, "rondo: cannot make the folder %s: %s", path, strerror(cause));
+    return false;
+}
+
 void output_abandon(Output *output) {
     close_stream(output);
     if (output->temporary) {

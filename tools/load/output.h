@@ -23,6 +23,9 @@ typedef struct {
 bool output_open(Output *output, const char *path, FILE *messages);
 bool output_commit(Output *output, FILE *messages);
 
+/* Lets whoever may read the file run it, once it is committed. */
+void output_make_executable(Output *output);
+
 /* Throws away what was written. Does nothing to an output that is zeroed or already closed. */
 void output_abandon(Output *output);
 
@@ -31,6 +34,9 @@ bool output_write(const char *path, const void *bytes, size_t size, FILE *messag
 
 /* The same, but `path` may be an input: for a later state of the file that was read. */
 bool output_update(const char *path, const void *bytes, size_t size, FILE *messages);
+
+/* For outputs to go in. It may be there already. */
+bool output_make_folder(const char *path, FILE *messages);
 
 /* For a file that has to be written some other way. Complains if it is an input. */
 bool output_spares_inputs(const char *path, FILE *messages);

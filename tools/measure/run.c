@@ -58,7 +58,8 @@ static const char *run_slice(Machine *machine, const RunPlan *plan, uint64_t unt
         recording = clock + 1 >= plan->first;
         until = least(until, recording ? plan->last : plan->first - 1);
     }
-    if (recording || plan->audits[0] || plan->profile || plan->rtl.chip) {
+    if (recording || plan->audits[0] || (plan->profile && plan->engine != ENGINE_FAST) ||
+        plan->rtl.chip) {
         return watch(machine, plan, recording, least(until, clock + WATCHED_SLICE));
     }
     uint64_t slice = plan->engine == ENGINE_FAST ? FAST_SLICE : CLOCK_SLICE;
@@ -85,7 +86,7 @@ static Ending ending_of(const Machine *machine, const RunPlan *plan) {
 }
 
 RunResult run_machine(Machine *machine, const RunPlan *plan) {
-    bool ticked = plan->engine == ENGINE_FAST && (plan->audits[0] || plan->profile);
+    bool ticked = plan->engine == ENGINE_FAST && plan->audits[0];
     RunResult result = {.engine = ticked ? ENGINE_CLOCK : plan->engine};
     double start = processor_seconds();
     if (plan->vcd && plan->first <= machine->state.clock && machine->state.clock <= plan->last) {

@@ -1,7 +1,6 @@
 #include "tools/measure/numbers.h"
 #include "tools/measure/statistics.h"
 #include "tools/measure/svg.h"
-#include "tools/measure/sweep/looks.h"
 #include "tools/measure/tally.h"
 #include "tools/measure/timeline_data.h"
 
@@ -13,7 +12,13 @@ enum { GAP = 44, SWATCH = 12, LEGEND = LEFT + WIDTH + MARGIN };
 
 enum { TIME_TICKS = 8, SHARE_TICKS = 4, FIGURE_TICKS = 3, LABEL_SIZE = 128 };
 
-#define COMPLETED_COLOUR "#dfe6ec"
+/* Blues for the code, greens for the stacks, and warm colours for the heap. */
+static const char *const colours[STALL_COUNT + 1] = {
+    [STALL_FETCH] = "#56b4e9",  [STALL_ICACHE] = "#0072b2", [STALL_ISTACK] = "#1b3a6b",
+    [STALL_JUMP] = "#8f7fd1",   [STALL_DSTACK] = "#009e73", [STALL_PERMUTE] = "#8fd0a4",
+    [STALL_ALU] = "#cc79a7",    [STALL_HEAP] = "#e69f00",   [STALL_DCACHE] = "#d55e00",
+    [STALL_ANCHOR] = "#f0e442", [STALL_DEVICE] = "#8c8c8c", [STALL_TRAP] = "#000000",
+    [STALL_NONE] = "#dfe6ec"};
 
 /* One figure of a column. */
 typedef struct {
@@ -108,8 +113,8 @@ static void put_stalls(const Timeline *timeline, double top, FILE *out) {
             occurs = occurs || timeline->columns[i].stalls[stall] != 0;
         }
         if (occurs) {
-            put_area(timeline, heights, bottom, look_colour(stall).text, out);
-            put_legend(legend, look_colour(stall).text, stall_name(stall), out);
+            put_area(timeline, heights, bottom, colours[stall], out);
+            put_legend(legend, colours[stall], stall_name(stall), out);
             legend += LINE - 2;
         }
         for (size_t i = 0; occurs && i < timeline->count; i++) {
@@ -118,8 +123,8 @@ static void put_stalls(const Timeline *timeline, double top, FILE *out) {
                 STALLS_HEIGHT * (double)column->stalls[stall] / (double)counters_cycles(column);
         }
     }
-    put_area(timeline, heights, bottom, COMPLETED_COLOUR, out);
-    put_legend(legend, COMPLETED_COLOUR, "completed", out);
+    put_area(timeline, heights, bottom, colours[STALL_NONE], out);
+    put_legend(legend, colours[STALL_NONE], "completed", out);
     for (int tick = 0; tick <= SHARE_TICKS; tick++) {
         char label[LABEL_SIZE];
         snprintf(label, sizeof label, "%d%%", 100 * tick / SHARE_TICKS);

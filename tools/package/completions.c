@@ -43,6 +43,7 @@ static void put_values(FILE *out, const OptionInfo *option) {
         put_words(out, "", option->argument, "|");
     } else if (IS_FIELD(option, settings) || IS_FIELD(option, variations)) {
         put_settings(out);
+        fputs(IS_FIELD(option, variations) ? " optimize=on optimize=off eval= region=" : "", out);
     } else if (IS_FIELD(option, preset)) {
         put_presets(out, "");
     } else if (IS_FIELD(option, pass)) {
@@ -57,7 +58,7 @@ static void put_values(FILE *out, const OptionInfo *option) {
 }
 
 static bool takes_file(const OptionInfo *option) {
-    return strcmp(option->argument, "FILE") == 0;
+    return strcmp(option->argument, "FILE") == 0 || strcmp(option->argument, "DIR") == 0;
 }
 
 /* Text for between single quotes, with a backslash before each of `special`. */

@@ -43,7 +43,7 @@ static const char *column_name(const Field *field) {
 static void add_field(void *context, const Field *field) {
     Line *line = context;
     if (line->header) {
-        buffer_add_text(&line->text, column_name(field));
+        add_text(&line->text, column_name(field));
     } else if (field->kind == FIELD_COUNT) {
         buffer_format(&line->text, "%" PRIu64, field->count);
     } else if (field->kind == FIELD_RATIO) {
@@ -60,6 +60,12 @@ static void visit_row(const CsvRow *row, void (*visit)(void *, const Field *), v
     statistics_visit(&row->statistics, visit, context);
     visit(context, &(Field){"results", .kind = FIELD_TEXT, .text = row->results});
     visit(context, &(Field){"message", .kind = FIELD_TEXT, .text = row->message});
+    visit(context, &(Field){"region", .kind = FIELD_TEXT, .text = row->region});
+    visit(context, &(Field){"version", .kind = FIELD_TEXT, .text = RONDO_VERSION});
+    const Compilation *compilation = &row->compilation;
+    visit(context, &(Field){"optimize", .kind = FIELD_TEXT, .text = compilation->optimize});
+    visit(context, &(Field){"auto", .kind = FIELD_TEXT, .text = compilation->automatic});
+    visit(context, &(Field){"eval", .kind = FIELD_TEXT, .text = compilation->eval});
 }
 
 static char *finish_line(Line *line) {
@@ -68,19 +74,29 @@ static char *finish_line(Line *line) {
     return text;
 }
 
-static char *make_line(const CsvRow *row, bool header) {
-    Line line = {.header = header};
-    visit_row(row, add_field, &line);
-    return finish_line(&line);
+/* The constants' columns have no fixed names: their text is the name, or else the value. */
+static void add_row(Line *line, const CsvRow *row) {
+    visit_row(row, add_field, line);
+    for (size_t i = 0; i < row->compilation.constants.count; i++) {
+        add_text(&line->text, row->compilation.constants.items[i]);
+        buffer_add_byte(&line->text, ',');
+    }
 }
 
-char *csv_header(void) {
+const char *csv_header(Arena *arena, const TextList *constants) {
     Config config = config_default();
-    return make_line(&(CsvRow){.statistics.config = &config}, true);
+    Line line = {.text.arena = arena, .header = true};
+    add_row(&line, &(CsvRow){.compilation.constants = *constants, .statistics.config = &config});
+    if (line.text.failed) {
+        arena_exhausted(arena);
+    }
+    return arena_copy(arena, line.text.bytes, line.text.length - 1);
 }
 
 char *csv_row(const CsvRow *row) {
-    return make_line(row, false);
+    Line line = {0};
+    add_row(&line, row);
+    return finish_line(&line);
 }
 
 char *csv_region(const Region *region) {
@@ -129,6 +145,8 @@ bool csv_column_is_text(const char *name) {
     CsvRow wordy = {.program = "",
                     .preset = "",
                     .message = "",
+                    .region = "",
+                    .compilation = {.optimize = "", .automatic = "", .eval = ""},
                     .statistics = {.config = &config, .trap = TRAP_HEAP_FULL}};
     Question question = {.name = name};
     visit_row(&wordy, answer, &question);

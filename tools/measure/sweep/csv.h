@@ -5,16 +5,30 @@
 
 #include "tools/measure/statistics.h"
 
+typedef LIST(const char *) TextList;
+
+/* How a program was compiled, in the words of its columns. Any text may be NULL. */
+typedef struct {
+    const char *optimize;
+    const char *automatic;
+    const char *eval;
+    TextList constants; /* a value for each column define.NAME */
+} Compilation;
+
 typedef struct {
     const char *program;
     const char *preset;
     const char *results;
     const char *message;
+    const char *region;
+    Compilation compilation;
     Statistics statistics;
 } CsvRow;
 
+/* A sweep's first line, without its end. `constants` names the last columns. */
+const char *csv_header(Arena *arena, const TextList *constants);
+
 /* A line without its end, from malloc; NULL if the host is out of memory. */
-char *csv_header(void);
 char *csv_row(const CsvRow *row);
 
 /* The same for the parts of one run. NULL gives the header. */

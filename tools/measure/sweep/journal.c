@@ -4,15 +4,14 @@
 #include "isa/elf_image.h"
 #include "tools/load/message.h"
 #include "tools/load/output.h"
-#include "tools/measure/sweep/csv.h"
+#include "tools/measure/sweep/digest.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <stdlib.h>
 
 #define JOURNAL_HEADING "rondo sweep journal, version 1\n"
 
-enum { WHY_SIZE = 256, DIGEST_DIGITS = 16, ROW_OFFSET = 2 * (DIGEST_DIGITS + 1) };
+enum { WHY_SIZE = 256 };
 
 struct Journal {
     Arena arena;
@@ -26,59 +25,49 @@ struct Journal {
     bool foreign;
 };
 
-/* FNV-1a, begun from the digest so far. */
-static uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size) {
-    for (const unsigned char *byte = bytes; size > 0; size--) {
-        digest = (digest ^ *byte++) * 0x100000001b3U;
+static uint64_t digest_program(Journal *journal, const SweepProgram *program, uint64_t digest) {
+    const Compilation *compilation = &program->compilation;
+    digest = digest_text(digest_text(digest, program->name), compilation->optimize);
+    digest = digest_text(digest_text(digest, compilation->automatic), compilation->eval);
+    for (size_t i = 0; i < compilation->constants.count; i++) {
+        digest = digest_text(digest, compilation->constants.items[i]);
     }
+    char why[WHY_SIZE];
+    void *bytes = NULL;
+    size_t size = 0;
+    if (program->image.code && !image_to_elf(&program->image, &bytes, &size, why, sizeof why)) {
+        arena_exhausted(&journal->arena);
+    }
+    digest = digest_bytes(digest, bytes, size);
+    free(bytes);
     return digest;
-}
-
-static uint64_t digest_text(uint64_t digest, const char *text) {
-    return text ? digest_bytes(digest, text, strlen(text) + 1) : digest;
 }
 
 static void digest_programs(Journal *journal) {
     const Sweep *sweep = journal->sweep;
     journal->program_digests = ARENA_ARRAY(&journal->arena, uint64_t, sweep->programs.count);
-    char *header = csv_header();
-    if (!header) {
-        arena_exhausted(&journal->arena);
-    }
     const uint64_t terms[] = {TIMING_MODEL_VERSION, sweep->plan.max_cycles, sweep->checks};
-    uint64_t common =
-        digest_bytes(digest_text(digest_text(1, RONDO_VERSION), header), terms, sizeof terms);
-    free(header);
+    uint64_t common = digest_text(digest_text(DIGEST_START, RONDO_VERSION), sweep->header);
+    common = digest_bytes(common, terms, sizeof terms);
     for (size_t i = 0; i < sweep->programs.count; i++) {
-        const SweepProgram *program = &sweep->programs.items[i];
-        char why[WHY_SIZE];
-        void *bytes = NULL;
-        size_t size = 0;
-        if (program->image.code && !image_to_elf(&program->image, &bytes, &size, why, sizeof why)) {
-            arena_exhausted(&journal->arena);
-        }
-        journal->program_digests[i] = digest_bytes(digest_text(common, program->name), bytes, size);
-        free(bytes);
+        journal->program_digests[i] = digest_program(journal, &sweep->programs.items[i], common);
     }
 }
 
 static uint64_t digest_run(const Journal *journal, size_t run) {
-    const SweepMachine *machine = sweep_machine(journal->sweep, run);
-    uint64_t program = journal->program_digests[run / journal->sweep->machines.count];
-    return digest_bytes(digest_text(program, machine->preset), &machine->config,
-                        sizeof machine->config);
+    SweepMachine machine = sweep_machine(journal->sweep, run);
+    uint64_t digest = journal->program_digests[sweep_program_index(journal->sweep, run)];
+    digest = digest_bytes(digest_text(digest, machine.preset), &machine.config, sizeof(Config));
+    return digest_text(digest, sweep_region(journal->sweep, run));
 }
 
 static void take_line(Journal *journal) {
-    char *line = journal->line;
-    line[strcspn(line, "\n")] = '\0';
-    if (strlen(line) > ROW_OFFSET) {
-        uint64_t digest = strtoull(line, NULL, 16);
-        const char *row = line + ROW_OFFSET;
-        if (strtoull(line + DIGEST_DIGITS, NULL, 16) == digest_text(digest, row)) {
-            char *copy = arena_copy(&journal->arena, row, strlen(row));
-            *map_place(&journal->arena, &journal->rows, &digest, sizeof digest) = copy;
-        }
+    uint64_t digest = 0;
+    journal->line[strcspn(journal->line, "\n")] = '\0';
+    const char *row = digest_open_row(journal->line, &digest);
+    if (row) {
+        char *copy = arena_copy(&journal->arena, row, strlen(row));
+        *map_place(&journal->arena, &journal->rows, &digest, sizeof digest) = copy;
     }
 }
 
@@ -132,11 +121,13 @@ Journal *journal_open(const char *path, Sweep *sweep, FILE *messages) {
 }
 
 bool journal_add(Journal *journal, size_t run, const char *row, FILE *messages) {
-    uint64_t digest = digest_run(journal, run);
-    fprintf(journal->file, "%016" PRIx64 " %016" PRIx64 " %s\n", digest, digest_text(digest, row),
-            row);
-    return (fflush(journal->file) == 0 && !ferror(journal->file)) ||
-           complain(journal, messages, strerror(errno));
+    Buffer line = {0};
+    digest_seal_row(&line, digest_run(journal, run), row);
+    bool kept = !line.failed && fputs(line.bytes, journal->file) >= 0 &&
+                fflush(journal->file) == 0 && !ferror(journal->file);
+    int cause = line.failed ? ENOMEM : errno;
+    buffer_free(&line);
+    return kept || complain(journal, messages, strerror(cause));
 }
 
 void journal_close(Journal *journal, bool keep) {

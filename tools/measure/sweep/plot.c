@@ -2,12 +2,13 @@
 
 #include "tools/load/message.h"
 #include "tools/measure/sweep/chart.h"
-#include "tools/measure/sweep/csv.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <strings.h>
+
+enum { WHY_SIZE = 1024 };
 
 typedef struct {
     Arena arena;
@@ -25,12 +26,15 @@ static const char *file_name(const char *path) {
     return slash ? slash + 1 : path;
 }
 
+static const char *path_of_file(const Sweep *sweep, size_t file) {
+    return sweep->programs.items[file * sweep->variants].name;
+}
+
 /* Folders show only where they tell two programs apart. */
-static const char *program_label(const Sweep *sweep, size_t program) {
-    const char *path = sweep->programs.items[program].name;
-    for (size_t i = 0; i < sweep->programs.count; i++) {
-        if (i != program &&
-            strcmp(file_name(sweep->programs.items[i].name), file_name(path)) == 0) {
+static const char *program_label(const Sweep *sweep, size_t file) {
+    const char *path = path_of_file(sweep, file);
+    for (size_t i = 0; i < sweep->file_count; i++) {
+        if (i != file && strcmp(file_name(path_of_file(sweep, i)), file_name(path)) == 0) {
             return path;
         }
     }
@@ -62,13 +66,27 @@ static double run_value(const Plotting *plotting, size_t run) {
     return value <= (double)UINT64_MAX ? value : NAN;
 }
 
-static const ConfigKey *numeric_key(const char *name) {
+/* The number that a value stands for, such as 4096 for a key's 4K; or else NAN. */
+static double number_of(const SweepAxis *axis, const char *value) {
     for (const ConfigKey *key = config_keys; key < config_keys + CONFIG_KEY_COUNT; key++) {
-        if (key->form != KEY_CHOICE && strcasecmp(key->name, name) == 0) {
-            return key;
+        Config config = config_default();
+        char why[WHY_SIZE];
+        if (key->form != KEY_CHOICE && strcasecmp(key->name, axis->key) == 0 &&
+            config_set(&config, key->name, value, why, sizeof why)) {
+            return config_value(&config, key);
         }
     }
-    return NULL;
+    char *end = NULL;
+    double number = isdigit((unsigned char)*value) ? strtod(value, &end) : NAN;
+    return axis->kind == AXIS_DEFINE && number <= (double)UINT64_MAX && *end == '\0' ? number : NAN;
+}
+
+static bool is_numeric(const SweepAxis *axis) {
+    bool numeric = axis != NULL;
+    for (size_t i = 0; numeric && i < axis->values.count; i++) {
+        numeric = !isnan(number_of(axis, axis->values.items[i]));
+    }
+    return numeric;
 }
 
 static int compare_steps(const void *one, const void *other) {
@@ -78,18 +96,14 @@ static int compare_steps(const void *one, const void *other) {
                                   : (a->given > b->given) - (a->given < b->given);
 }
 
-/* The values of the first axis, whose machines are `choices` apart: by their size if `key` is
- * given, and otherwise as they were typed. */
-static ChartStep *list_steps(Plotting *plotting, const SweepAxis *axis, const ConfigKey *key,
-                             size_t choices) {
-    const Sweep *sweep = plotting->sweep;
-    size_t count = sweep->machines.count / choices;
+/* The values of the first axis: by their size if they are numbers, or else as they were typed. */
+static ChartStep *list_steps(Plotting *plotting, const SweepAxis *axis, size_t count) {
+    bool numeric = is_numeric(axis);
     ChartStep *steps = ARENA_ARRAY(&plotting->arena, ChartStep, count);
     for (size_t i = 0; i < count; i++) {
-        steps[i] = (ChartStep){
-            .label = axis ? axis->values.items[i] : "as set",
-            .number = key ? config_value(&sweep->machines.items[i * choices].config, key) : 0,
-            .given = i};
+        steps[i] = (ChartStep){.label = axis ? axis->values.items[i] : "as set",
+                               .number = numeric ? number_of(axis, axis->values.items[i]) : 0,
+                               .given = i};
     }
     qsort(steps, count, sizeof *steps, compare_steps);
     return steps;
@@ -98,13 +112,13 @@ static ChartStep *list_steps(Plotting *plotting, const SweepAxis *axis, const Co
 static void add_series(Plotting *plotting, Chart *chart) {
     const Sweep *sweep = plotting->sweep;
     size_t choices = chart->family_size;
-    chart->series_count = sweep->programs.count * choices;
+    chart->series_count = sweep->file_count * choices;
     const char **series = ARENA_ARRAY(&plotting->arena, const char *, chart->series_count);
     size_t value_count = chart->series_count * chart->step_count;
     double *values = ARENA_ARRAY(&plotting->arena, double, value_count);
     bool empty = true;
     for (size_t i = 0; i < chart->series_count; i++) {
-        size_t first_run = i / choices * sweep->machines.count + i % choices;
+        size_t first_run = i / choices * sweep->points + i % choices;
         double unit = plotting->relative ? run_value(plotting, first_run) : 1;
         series[i] = series_label(plotting, program_label(sweep, i / choices), i % choices);
         for (size_t step = 0; step < chart->step_count; step++) {
@@ -127,30 +141,28 @@ static void plot(void *context) {
     Plotting *plotting = context;
     const Sweep *sweep = plotting->sweep;
     const SweepAxis *axis = sweep->axes.count > 0 ? &sweep->axes.items[0] : NULL;
-    const ConfigKey *key = axis ? numeric_key(axis->key) : NULL;
     Chart chart = {.step_name = axis ? axis->key : "machine",
                    .step_count = axis ? axis->values.count : 1};
-    chart.family_size = sweep->machines.count / chart.step_count;
-    chart.steps = list_steps(plotting, axis, key, chart.family_size);
+    chart.family_size = sweep->points / chart.step_count;
+    chart.steps = list_steps(plotting, axis, chart.step_count);
     add_series(plotting, &chart);
     chart.title =
         plotting->relative
             ? arena_format(&plotting->arena, "%s, relative to %s=%s", plotting->column_name,
                            chart.step_name, axis ? axis->values.items[0] : chart.steps[0].label)
             : arena_format(&plotting->arena, "%s, by %s", plotting->column_name, chart.step_name);
-    if (key && chart.step_count > 2) {
+    if (is_numeric(axis) && chart.step_count > 2) {
         chart_write_lines(&chart, &plotting->arena, plotting->out);
     } else {
         chart_write_bars(&chart, plotting->out);
     }
 }
 
-bool sweep_plot(const Sweep *sweep, const char *header, const char *column, bool relative,
-                FILE *out, FILE *messages) {
+bool sweep_plot(const Sweep *sweep, const char *column, bool relative, FILE *out, FILE *messages) {
     Plotting plotting = {.sweep = sweep,
                          .column_name = column,
-                         .column = csv_column(header, column),
-                         .status_column = csv_column(header, "status"),
+                         .column = csv_column(sweep->header, column),
+                         .status_column = csv_column(sweep->header, "status"),
                          .relative = relative,
                          .out = out,
                          .messages = messages};

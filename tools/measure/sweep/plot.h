@@ -7,7 +7,6 @@
 /* A run that did not halt, or is not of this shard, leaves a gap. With `relative`, each series is
  * divided by its value at the step that was typed first. `messages` is told if the chart is empty.
  * Returns false if the host is out of memory. */
-bool sweep_plot(const Sweep *sweep, const char *header, const char *column, bool relative,
-                FILE *out, FILE *messages);
+bool sweep_plot(const Sweep *sweep, const char *column, bool relative, FILE *out, FILE *messages);
 
 #endif

@@ -1,135 +1,98 @@
 #include "tools/measure/sweep/sweep.h"
 
-#include "tools/inspect/print.h"
-#include "tools/inspect/trap_report.h"
-#include "tools/measure/sweep/csv.h"
-
-#include <pthread.h>
 #include <stdlib.h>
-#include <time.h>
+#include <strings.h>
 
-enum { MESSAGE_SIZE = 256, VALUE_SIZE = 64, RESULTS_SHOWN = 4 };
-enum { NANOSECONDS = 1000000000, WAIT_NANOSECONDS = NANOSECONDS / 10 };
+enum { WHY_SIZE = 1024 };
 
-typedef struct {
-    Sweep *sweep;
-    SweepWatcher watcher;
-    pthread_mutex_t lock; /* guards all below, the rows and the watcher */
-    pthread_cond_t worker_left;
-    size_t next;
-    size_t workers;
-    bool stopping;
-} Pool;
-
-/* Returns false if the host is out of memory. */
-static bool describe_results(const Machine *machine, char text[MESSAGE_SIZE]) {
-    uint32_t depth = machine->state.dstack.depth;
-    size_t length = 0;
-    for (uint32_t i = 0; i < depth && i < RESULTS_SHOWN; i++) {
-        char value[VALUE_SIZE - sizeof " ..."];
-        if (print_word_briefly(value, sizeof value, machine, machine->dstack[i]) != value) {
-            return false;
-        }
-        length +=
-            (size_t)snprintf(text + length, MESSAGE_SIZE - length, "%s%s%s", i > 0 ? " " : "",
-                             value, i + 1 == RESULTS_SHOWN && depth > RESULTS_SHOWN ? " ..." : "");
-    }
-    return true;
-}
-
-/* NULL if the run was interrupted or the host is out of memory. */
-static char *make_row(const Sweep *sweep, size_t run) {
-    const SweepProgram *program = sweep_program(sweep, run);
-    const SweepMachine *setting = sweep_machine(sweep, run);
-    char message[MESSAGE_SIZE] = "";
-    char results[MESSAGE_SIZE] = "";
-    CsvRow row = {program->name,
-                  setting->preset,
-                  results,
-                  program->error ? program->error : message,
-                  {.config = &setting->config, .result.ending = ENDING_ERROR}};
-    Cluster *cluster =
-        program->error ? NULL
-                       : cluster_create(&program->image, &setting->config, message, sizeof message);
-    if (!cluster) {
-        return program->error ? csv_row(&row) : NULL;
-    }
-    RunPlan plan = sweep->plan;
-    if (sweep->checks && !run_open_audits(&plan, cluster)) {
-        run_close_audits(&plan);
-        cluster_destroy(cluster);
-        return NULL;
-    }
-    RunResult result = run_cluster(cluster, &plan);
-    const Machine *machine = cluster_core(cluster, result.core);
-    bool whole = result.ending != ENDING_INTERRUPTED && run_find_cluster_leaks(cluster, &result);
-    if (result.ending == ENDING_TRAP) {
-        trap_describe(message, sizeof message, machine);
-    } else if (result.ending == ENDING_HALTED) {
-        whole = whole && describe_results(cluster_core(cluster, 0), results);
-    } else if (result.ending == ENDING_CHECK_FAILED) {
-        snprintf(message, sizeof message, "%s", result.fault);
-    }
-    row.statistics = statistics_of_cluster(cluster, result);
-    char *text = whole ? csv_row(&row) : NULL;
-    run_close_audits(&plan);
-    cluster_destroy(cluster);
-    return text;
-}
-
-static void *work(void *context) {
-    Pool *pool = context;
-    Sweep *sweep = pool->sweep;
-    pthread_mutex_lock(&pool->lock);
-    while (!pool->stopping && pool->next < sweep->count) {
-        size_t index = pool->next++;
-        if (!sweep->rows[index]) {
-            pthread_mutex_unlock(&pool->lock);
-            char *row = make_row(sweep, sweep->first + index);
-            pthread_mutex_lock(&pool->lock);
-            sweep->rows[index] = row;
-            pool->stopping |=
-                !row || !pool->watcher.finished(pool->watcher.context, sweep->first + index, row);
+AxisKind axis_kind(const char *key) {
+    static const char *const names[] = {[AXIS_PRESET] = "preset",
+                                        [AXIS_REGION] = "region",
+                                        [AXIS_OPTIMIZE] = "optimize",
+                                        [AXIS_EVAL] = "eval"};
+    for (AxisKind kind = AXIS_PRESET; kind <= AXIS_EVAL; kind++) {
+        if (strcasecmp(key, names[kind]) == 0) {
+            return kind;
         }
     }
-    pool->workers--;
-    pthread_cond_signal(&pool->worker_left);
-    pthread_mutex_unlock(&pool->lock);
+    return strncasecmp(key, DEFINE_PREFIX, strlen(DEFINE_PREFIX)) == 0 ? AXIS_DEFINE : AXIS_KEY;
+}
+
+static bool changes_program(const SweepAxis *axis) {
+    return axis->kind >= AXIS_OPTIMIZE;
+}
+
+bool sweep_count_runs(Sweep *sweep) {
+    sweep->points = sweep->variants = 1;
+    for (size_t i = sweep->axes.count; i-- > 0 && sweep->points <= SWEEP_RUNS_MAX;) {
+        SweepAxis *axis = &sweep->axes.items[i];
+        axis->stride = sweep->points;
+        sweep->points *= axis->values.count;
+        sweep->variants *= changes_program(axis) ? axis->values.count : 1;
+    }
+    return sweep->points <= SWEEP_RUNS_MAX / sweep->file_count;
+}
+
+size_t sweep_part_end(const Sweep *sweep, size_t part, size_t parts) {
+    return (size_t)((uint64_t)sweep->file_count * sweep->points * part / parts);
+}
+
+void sweep_take_part(Sweep *sweep, Arena *arena, size_t part, size_t parts) {
+    sweep->first = sweep_part_end(sweep, part - 1, parts);
+    sweep->count = sweep_part_end(sweep, part, parts) - sweep->first;
+    sweep->rows = ARENA_ARRAY(arena, char *, sweep->count);
+}
+
+static size_t choice_of(const SweepAxis *axis, size_t run) {
+    return run / axis->stride % axis->values.count;
+}
+
+const char *sweep_value(const SweepAxis *axis, size_t run) {
+    return axis->values.items[choice_of(axis, run)];
+}
+
+size_t sweep_program_index(const Sweep *sweep, size_t run) {
+    size_t index = run / sweep->points;
+    for (size_t i = 0; i < sweep->axes.count; i++) {
+        const SweepAxis *axis = &sweep->axes.items[i];
+        index = changes_program(axis) ? index * axis->values.count + choice_of(axis, run) : index;
+    }
+    return index;
+}
+
+const SweepAxis *sweep_axis(const Sweep *sweep, AxisKind kind) {
+    for (size_t i = 0; i < sweep->axes.count; i++) {
+        if (sweep->axes.items[i].kind == kind) {
+            return &sweep->axes.items[i];
+        }
+    }
     return NULL;
 }
 
-static void wait_a_moment(Pool *pool) {
-    struct timespec until;
-    clock_gettime(CLOCK_REALTIME, &until);
-    until.tv_nsec += WAIT_NANOSECONDS;
-    until.tv_sec += until.tv_nsec / NANOSECONDS;
-    until.tv_nsec %= NANOSECONDS;
-    pthread_cond_timedwait(&pool->worker_left, &pool->lock, &until);
+/* The values have been tried, so setting them cannot fail. */
+SweepMachine sweep_machine(const Sweep *sweep, size_t run) {
+    const SweepAxis *presets = sweep_axis(sweep, AXIS_PRESET);
+    SweepMachine machine = sweep->machines.items[presets ? choice_of(presets, run) : 0];
+    for (size_t i = 0; i < sweep->axes.count; i++) {
+        const SweepAxis *axis = &sweep->axes.items[i];
+        char why[WHY_SIZE];
+        if (axis->kind == AXIS_KEY) {
+            config_set(&machine.config, axis->key, sweep_value(axis, run), why, sizeof why);
+        }
+    }
+    return machine;
 }
 
-bool sweep_run(Sweep *sweep, size_t jobs, SweepWatcher watcher) {
-    Pool pool = {.sweep = sweep,
-                 .watcher = watcher,
-                 .lock = PTHREAD_MUTEX_INITIALIZER,
-                 .worker_left = PTHREAD_COND_INITIALIZER};
-    jobs = jobs < sweep->count ? jobs : sweep->count;
-    pthread_t *threads = calloc(jobs + 1, sizeof *threads);
-    pthread_mutex_lock(&pool.lock);
-    size_t started = 0;
-    while (threads && started < jobs && pthread_create(&threads[started], NULL, work, &pool) == 0) {
-        started++;
+const char *sweep_region(const Sweep *sweep, size_t run) {
+    const SweepAxis *regions = sweep_axis(sweep, AXIS_REGION);
+    return regions ? sweep_value(regions, run) : sweep->region;
+}
+
+void sweep_free(Sweep *sweep) {
+    for (size_t i = 0; i < sweep->programs.count; i++) {
+        image_free(&sweep->programs.items[i].image);
     }
-    for (pool.workers = started; pool.workers > 0; wait_a_moment(&pool)) {
-        watcher.waiting(watcher.context);
+    for (size_t i = 0; sweep->rows && i < sweep->count; i++) {
+        free(sweep->rows[i]);
     }
-    pthread_mutex_unlock(&pool.lock);
-    for (size_t i = 0; i < started; i++) {
-        pthread_join(threads[i], NULL);
-    }
-    free(threads);
-    bool whole = true;
-    for (size_t i = 0; i < sweep->count; i++) {
-        whole = whole && sweep->rows[i];
-    }
-    return whole;
 }
