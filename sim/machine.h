@@ -80,8 +80,10 @@ typedef struct {
      * lowered. */
     void (*watch_marks)(void *watcher, int64_t port, int64_t value);
     void *mark_watcher;
-    /* Called, if set, between any two changes of the `watched_count` cells from `watched_low`. */
-    void (*watch_cell)(void *watcher);
+    /* Called before one of the `watched_count` cells from `watched_low` may be changed. The
+     * machine's clock is then no later than that of the change; its other state may be out of date.
+     */
+    void (*watch_cell)(void *watcher, uint32_t cell);
     void *cell_watcher;
     uint32_t watched_low;
     uint32_t watched_count;

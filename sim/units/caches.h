@@ -63,6 +63,9 @@ static inline Cell *dcache_access_timed(Machine *machine, uint32_t cell, bool fr
         dcache_miss(machine, cell, fresh);
         return NULL;
     }
+    if (cell - machine->watched_low < machine->watched_count) {
+        machine->watch_cell(machine->cell_watcher, cell);
+    }
     *waited = cache->waited;
     *cache = (DataCache){.used = cell};
     if (cell < machine->state.allocator.frontier) {
