@@ -1,98 +1,107 @@
 #include "sim/fast/heap.h"
 
-#include "sim/fast/tables.h"
 #include "sim/units/alu.h"
+#include "sim/units/mixer.h"
+
+#include <stdlib.h>
 
 enum { MOST_RESULTS = 16 };
 
+/* A pointer gets level 0 from a literal or from `constant`, and keeps it as it passes to children
+ * that cannot be replaced. So its object lasts, unless the program stores in such a global. */
+static bool constants_last(const Machine *machine) {
+    enum { READ = 1, STORED = 2 };
+    const Image *image = machine->image;
+    uint8_t *uses = calloc(image->global_count + 1, 1);
+    bool last = uses != NULL && machine->config.rc != RC_DEFERRED;
+    for (uint32_t address = 0; last && address < image->code_count; address++) {
+        Opcode opcode = code_opcode(image->code[address]);
+        uint32_t global = code_operand(image->code[address]);
+        if ((opcode == OP_CONSTANT || opcode == OP_SET_GLOBAL || opcode == OP_SWAP_GLOBAL) &&
+            global < image->global_count) {
+            uses[global] |= opcode == OP_CONSTANT ? READ : STORED;
+            last = uses[global] != (READ | STORED);
+        }
+    }
+    free(uses);
+    return last;
+}
+
 void heap_open(FastEngine *engine) {
-    engine->heap = (HeapState){0};
+    const Config *config = &engine->machine->config;
+    engine->heap.worst_access = 1 + config->dcache_latency +
+                                2 * memory_port_clocks(config, LINE_BYTES) +
+                                MIXER_HOME * config->alu_mix;
+    engine->heap.constants_last = constants_last(engine->machine);
 }
 
 void heap_close(FastEngine *engine) {
-    engine->heap = (HeapState){0};
+    free(engine->heap.unvisited.numbers);
+    free(engine->heap.decremented.numbers);
 }
 
-static uint32_t release_children(FastEngine *engine, const Cell *cell) {
-    Word children[CELL_PARTS];
-    uint32_t clocks = 0;
-    for (unsigned count = cell_children(cell, children); count != 0;) {
-        clocks += heap_release_child(engine, children[--count]);
-    }
-    return clocks;
+/* The fixed clocks of the path in hand have not been charged, so the true clock is no earlier. */
+void heap_tell_watcher(const FastEngine *engine, uint32_t cell) {
+    Machine *machine = engine->machine;
+    machine->state.clock = engine_clock(engine);
+    machine->watch_cell(machine->cell_watcher, cell);
 }
 
-HOT bool may_take(const FastEngine *engine) {
-    const Machine *machine = engine->machine;
+bool heap_may_copy(FastEngine *engine, Word list) {
+    Plan plan;
+    plan_begin(&plan, 0, 0);
+    plan_share(engine, &plan, list, 1);
+    plan.accesses = 2 * plan.accesses + plan.takes * TAKE_ACCESSES;
+    return plan_fits(engine, &plan);
+}
+
+static bool may_free_after(FastEngine *engine, uint64_t accesses, Word one, Word other) {
+    Plan plan;
+    plan_begin(&plan, 0, accesses);
+    plan_release(engine, &plan, one, other);
+    return !plan.fails && engine_affords(engine, 2 * plan.accesses * engine->heap.worst_access);
+}
+
+bool heap_may_free(FastEngine *engine, Word one, Word other) {
+    return may_free_after(engine, 0, one, other);
+}
+
+/* Whether the next take is one that every block has allowed for. */
+HOT bool take_is_plain(const Machine *machine) {
     const Allocator *allocator = &machine->state.allocator;
     uint32_t listed = allocator->free_list != 0 ? allocator->free_list : allocator->garbage_stack;
     if (listed == 0) {
         return allocator->frontier < machine->cell_limit &&
-               (allocator->far_count == 0 || far_cells_find(machine, allocator->frontier) == NULL);
+               (heap_is_clear_to(allocator, allocator->frontier + 1) ||
+                far_cells_find(machine, allocator->frontier) == NULL);
     }
-    if (listed >= allocator->frontier) {
-        return tables_may_reclaim(engine);
-    }
-    CellKind kind = cell_kind(&machine->cells[listed]);
-    return kind != CELL_LOCATOR && kind != CELL_TABLE;
+    return listed < allocator->frontier && cell_kind(&machine->cells[listed]) != CELL_LOCATOR;
 }
 
-bool heap_may_take(const FastEngine *engine) {
-    return may_take(engine);
+HOT bool is_plain(const FastEngine *engine, Word word) {
+    return !word_is_anchored(word) || (!heap_copies(engine, word) && heap_may_follow(engine, word));
 }
 
-/* Takes the allocator's next cell, and leaves its words as they were. */
-HOT uint32_t take(FastEngine *engine, CellKind kind) {
+static bool plan_construction(FastEngine *engine, Word first, Word second, Word third) {
+    Plan plan;
+    plan_begin(&plan, 1, 0);
+    plan_normalize(engine, &plan, first);
+    plan_normalize(engine, &plan, second);
+    plan_normalize(engine, &plan, third);
+    return plan_fits(engine, &plan);
+}
+
+HOT bool is_plain_to_construct(const FastEngine *engine, Word first, Word second, Word third) {
+    return take_is_plain(engine->machine) && is_plain(engine, first) && is_plain(engine, second) &&
+           is_plain(engine, third);
+}
+
+HOT uint32_t construct_too(FastEngine *engine, CellKind kind, Word first, Word second, Word third) {
     Machine *machine = engine->machine;
-    Allocator *allocator = &machine->state.allocator;
-    uint32_t *list = allocator->free_list != 0 ? &allocator->free_list : &allocator->garbage_stack;
-    if (*list >= allocator->frontier) {
-        tables_reclaim(engine);
-    }
-    uint32_t number = *list != 0 ? *list : allocator->frontier;
-    Cell *cell = &machine->cells[number];
-    CellKind old = cell_kind(cell);
-    uint32_t clocks = 1 + heap_write_any(engine, number, old == CELL_UNUSED);
-    if (old == CELL_UNUSED) {
-        dcache_note_visit(machine, allocator->frontier++);
-        machine->state.counters.heap_new_cells++;
-    } else {
-        *list = cell->count;
-        heap_prefetch(engine, cell->count);
-    }
-    if (old == CELL_CONS) {
-        clocks += heap_release_child(engine, cell->words[1]);
-        clocks += heap_release_child(engine, cell->words[0]);
-    } else if (old > CELL_CONS) {
-        clocks += release_children(engine, cell);
-    }
-    heap_record_time(engine, clocks);
-    cell->count = 1;
-    cell_set_state(cell, kind);
-    return number;
-}
-
-bool heap_may_take_many(const FastEngine *engine, uint32_t count) {
-    const MachineState *state = &engine->machine->state;
-    return state->tables == 0 && state->allocator.frontier + count <= engine->machine->cell_limit;
-}
-
-uint32_t heap_take(FastEngine *engine, CellKind kind) {
-    uint32_t number = take(engine, kind);
-    memset(engine->machine->cells[number].words, 0, CELL_WORDS * sizeof(Word));
-    return number;
-}
-
-HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word second, Word third) {
-    Machine *machine = engine->machine;
-    if (!may_take(engine) || !heap_may_normalize(engine, first) ||
-        !heap_may_normalize(engine, second) || !heap_may_normalize(engine, third)) {
-        return 0;
-    }
-    first = heap_normalize_first(engine, first);
-    second = heap_normalize_first(engine, second);
-    third = heap_normalize_first(engine, third);
-    uint32_t number = take(engine, kind);
+    first = heap_normalize_too(engine, first);
+    second = heap_normalize_too(engine, second);
+    third = heap_normalize_too(engine, third);
+    uint32_t number = heap_take_too(engine, kind);
     Cell *cell = &machine->cells[number];
     machine->state.counters.heap_allocations++;
     cell->words[0] = first;
@@ -101,16 +110,29 @@ HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word secon
     return number;
 }
 
+HOT uint32_t construct(FastEngine *engine, CellKind kind, Word first, Word second, Word third) {
+    if (!LIKELY(is_plain_to_construct(engine, first, second, third)) &&
+        !plan_construction(engine, first, second, third)) {
+        return 0;
+    }
+    heap_begin(engine);
+    return construct_too(engine, kind, first, second, third);
+}
+
+bool heap_is_plain_to_construct(const FastEngine *engine, Word first, Word second) {
+    return is_plain_to_construct(engine, first, second, 0);
+}
+
 uint32_t heap_cons(FastEngine *engine, Word car, Word cdr) {
     return construct(engine, CELL_CONS, car, cdr, 0);
 }
 
-uint32_t heap_entry(FastEngine *engine, Word key, Word value) {
-    return construct(engine, CELL_ENTRY, key, value, 0);
+uint32_t heap_gather(FastEngine *engine, unsigned count, Word first, Word second, Word third) {
+    return construct(engine, (CellKind)(CELL_SHORT_0 + count), first, second, third);
 }
 
-uint32_t heap_gather(FastEngine *engine, unsigned count, const Word words[CELL_WORDS]) {
-    return construct(engine, (CellKind)(CELL_SHORT_0 + count), words[0], words[1], words[2]);
+uint32_t heap_entry_too(FastEngine *engine, Word key, Word value) {
+    return construct_too(engine, CELL_ENTRY, key, value, 0);
 }
 
 bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top, Word pointer) {
@@ -129,7 +151,7 @@ static bool is_escaping(const Machine *machine, Word word) {
     return word_is_anchored(word) && word_level(word) >= tag_unit_level(machine);
 }
 
-static bool may_unanchor(const FastEngine *engine, const Anchor *anchor, const Word *first,
+static bool may_unanchor(FastEngine *engine, const Anchor *anchor, const Word *first,
                          const Word *top) {
     const Machine *machine = engine->machine;
     if (top - first > MOST_RESULTS ||
@@ -143,7 +165,7 @@ static bool may_unanchor(const FastEngine *engine, const Anchor *anchor, const W
             return false;
         }
     }
-    return heap_may_kill(engine, anchor->escrow, 1);
+    return !engine->eager || may_free_after(engine, MOST_RESULTS + 1, anchor->escrow, 0);
 }
 
 bool heap_unanchor(FastEngine *engine, const Word *top) {
@@ -161,12 +183,14 @@ bool heap_unanchor(FastEngine *engine, const Word *top) {
         }
         for (Word *result = first; result < top; result++) {
             if (is_escaping(machine, *result)) {
-                heap_increment(engine, *result);
+                heap_begin(engine);
+                heap_increment_too(engine, *result);
                 *result = word_unanchored(*result);
             }
             charge(engine, STALL_ANCHOR, 1);
         }
-        heap_kill(engine, anchor->escrow);
+        heap_begin(engine);
+        heap_kill_too(engine, anchor->escrow);
         charge(engine, STALL_ANCHOR, 1);
         tags->level--;
         engine_note_mark(engine);
@@ -177,21 +201,25 @@ bool heap_unanchor(FastEngine *engine, const Word *top) {
 
 Verdict heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b) {
     bool same = alu_identity(a) == alu_identity(b);
-    if ((!heap_may_share(engine, a) && word_is(b, TYPE_CONS)) ||
-        (opcode == OP_EQL && word_is(a, TYPE_BIGNUM) && word_is(b, TYPE_BIGNUM) && !same)) {
+    bool reads = heap_copies(engine, a) && word_is(b, TYPE_CONS);
+    bool kills = opcode != OP_KEEP_EQ && (word_is_normal(a) || word_is_normal(b));
+    if ((opcode == OP_EQL && word_is(a, TYPE_BIGNUM) && word_is(b, TYPE_BIGNUM) && !same) ||
+        (reads && !(heap_may_follow(engine, a) && heap_may_follow(engine, b))) ||
+        (kills && engine->eager && !heap_may_free(engine, a, b))) {
         return VERDICT_NONE;
     }
-    if (opcode == OP_KEEP_EQ) {
-        return (Verdict)same;
+    if (reads || kills) {
+        heap_begin(engine);
     }
-    if (!heap_may_kill(engine, a, 2) || !heap_may_kill(engine, b, 2)) {
-        return VERDICT_NONE;
+    if (reads) {
+        heap_read_too(engine, word_payload(b));
+        heap_read_too(engine, word_payload(a));
+        same = heap_cell(engine, a)->words[CONS_IDENTITY] ==
+               heap_cell(engine, b)->words[CONS_IDENTITY];
     }
-    if (word_is_normal(a)) {
-        heap_kill(engine, a);
+    if (kills) {
+        heap_kill_too(engine, a);
         heap_kill_too(engine, b);
-    } else if (word_is_normal(b)) {
-        heap_kill(engine, b);
     }
     return (Verdict)same;
 }

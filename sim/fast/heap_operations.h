@@ -8,22 +8,43 @@
 #include "sim/units/tag_unit.h"
 #include "sim/units/vector_unit.h"
 
+/* Not for rc=copy. */
 HOT bool do_share(FastEngine *engine, Word word) {
     if (word_is_normal(word)) {
-        if (!LIKELY(heap_may_share(engine, word))) {
+        heap_begin(engine);
+        heap_increment_too(engine, word);
+    }
+    return true;
+}
+
+HOT bool do_share_constant(FastEngine *engine, const Operation *operation, Word *top) {
+    heap_begin(engine);
+    heap_increment_too(engine, operation->constant);
+    top[operation->d] = operation->constant;
+    return true;
+}
+
+/* `dup` under rc=copy. */
+HOT bool do_copy(FastEngine *engine, const Operation *operation, Word *top) {
+    Word word = top[operation->a];
+    if (word_is_normal(word)) {
+        if (!heap_may_share(engine, word)) {
             return false;
         }
-        heap_increment(engine, word);
+        heap_begin(engine);
+        word = heap_share_too(engine, word);
     }
+    top[operation->d] = word;
     return true;
 }
 
 HOT bool do_kill(FastEngine *engine, Word word) {
     if (word_is_normal(word)) {
-        if (!LIKELY(heap_may_kill(engine, word, 1))) {
+        if (!LIKELY(heap_may_kill(engine, word))) {
             return false;
         }
-        heap_kill(engine, word);
+        heap_begin(engine);
+        heap_kill_too(engine, word);
     }
     return true;
 }
@@ -34,8 +55,8 @@ HOT bool do_normalize(FastEngine *engine, const Operation *operation, Word *top)
         if (!heap_may_normalize(engine, word)) {
             return false;
         }
-        heap_increment(engine, word);
-        word = word_unanchored(word);
+        heap_begin(engine);
+        word = heap_share_too(engine, word);
     }
     top[operation->d] = word;
     return true;
@@ -50,7 +71,7 @@ HOT bool do_anchor(FastEngine *engine, const Operation *operation, Word *top) {
 
 /* Makes a cons in the first cell of a list, if that cell is in the state that the list suggests. */
 HOT bool cons_from(FastEngine *engine, const Operation *operation, Word *top, uint32_t *list,
-                   uint32_t state) {
+                   uint32_t state, bool has_identity) {
     Machine *machine = engine->machine;
     Word car = top[operation->a];
     Word cdr = top[operation->b];
@@ -61,17 +82,17 @@ HOT bool cons_from(FastEngine *engine, const Operation *operation, Word *top, ui
     }
     *list = cell->count;
     heap_prefetch(engine, cell->count);
-    uint32_t clocks = 1 + heap_write(engine, number);
+    uint32_t clocks = heap_write(engine, number);
     if (state != CELL_FREE) {
-        clocks += heap_release_child(engine, cell->words[1]);
-        clocks += heap_release_child(engine, cell->words[0]);
+        clocks += heap_release_too(engine, cell->words[1]);
+        clocks += heap_release_too(engine, cell->words[0]);
     }
     machine->state.counters.heap_allocations++;
     cell->count = 1;
     cell->info += CELL_CONS - state;
     cell->words[0] = car;
     cell->words[1] = cdr;
-    cell->words[CONS_IDENTITY] = 0;
+    cell->words[CONS_IDENTITY] = has_identity ? allocator_identity(machine) : 0;
     top[operation->d] = word_pointer(TYPE_CONS, number);
     heap_record_time(engine, clocks);
     return true;
@@ -85,13 +106,14 @@ HOT bool do_any_cons(FastEngine *engine, const Operation *operation, Word *top) 
     return number != 0;
 }
 
-/* Not for rc=copy, where a cons needs an identity. */
-HOT bool do_cons(FastEngine *engine, const Operation *operation, Word *top) {
+/* A cons has an identity under rc=copy. */
+HOT bool do_cons(FastEngine *engine, const Operation *operation, Word *top, bool has_identity) {
     Allocator *allocator = &engine->machine->state.allocator;
     if (LIKELY(!word_is_anchored(top[operation->a]) && !word_is_anchored(top[operation->b])) &&
-        (cons_from(engine, operation, top, &allocator->free_list, CELL_FREE) ||
+        (cons_from(engine, operation, top, &allocator->free_list, CELL_FREE, has_identity) ||
          (allocator->free_list == 0 && allocator->garbage_stack < allocator->frontier &&
-          cons_from(engine, operation, top, &allocator->garbage_stack, CELL_CONS | CELL_DEAD)))) {
+          cons_from(engine, operation, top, &allocator->garbage_stack, CELL_CONS | CELL_DEAD,
+                    has_identity)))) {
         return true;
     }
     return do_any_cons(engine, operation, top);
@@ -99,9 +121,9 @@ HOT bool do_cons(FastEngine *engine, const Operation *operation, Word *top) {
 
 HOT bool do_gather(FastEngine *engine, const Operation *operation, Word *top) {
     unsigned count = operation->mode;
-    Word words[CELL_WORDS] = {count > 0 ? top[operation->a] : 0, count > 1 ? top[operation->b] : 0,
-                              count > 2 ? top[operation->c] : 0};
-    uint32_t number = heap_gather(engine, count, words);
+    uint32_t number =
+        heap_gather(engine, count, count > 0 ? top[operation->a] : 0,
+                    count > 1 ? top[operation->b] : 0, count > 2 ? top[operation->c] : 0);
     if (number != 0) {
         top[operation->d] = word_pointer((Type)operation->constant, number);
     }
@@ -130,9 +152,15 @@ HOT void split_shared(FastEngine *engine, const Operation *operation, Word *top,
                      word_anchored(second, level), both);
         return;
     }
-    heap_release(engine, pointer);
-    heap_share_too(engine, first);
-    heap_share_too(engine, second);
+    heap_write(engine, word_payload(pointer));
+    heap_cell(engine, pointer)->count--;
+    engine->machine->state.counters.heap_count_updates++;
+    if (word_is_pointer(first)) {
+        heap_increment_too(engine, first);
+    }
+    if (word_is_pointer(second)) {
+        heap_increment_too(engine, second);
+    }
     store_halves(engine, operation, top, first, second, both);
 }
 
@@ -144,14 +172,14 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
         Cell *cell = heap_cell(engine, pointer);
         Word second = cell->words[1 - half];
         if (LIKELY(cell->count == 1 && cell_state(cell) == CELL_CONS &&
-                   (both || heap_may_kill(engine, second, 1)))) {
+                   (both || heap_may_kill(engine, second)))) {
             store_halves(engine, operation, top, cell->words[half], second, both);
-            heap_recycle(engine, pointer, CELL_CONS);
             heap_write(engine, word_payload(pointer));
+            heap_recycle(engine->machine, word_payload(pointer), CELL_CONS);
             heap_kill_too(engine, both ? 0 : second);
             return true;
         }
-        if (cell_state(cell) == CELL_CONS && cell->count > 1) {
+        if (cell_state(cell) == CELL_CONS && cell->count > 1 && !engine->copies) {
             split_shared(engine, operation, top, cell->words[half], both ? second : 0, both);
             return true;
         }
@@ -180,8 +208,7 @@ HOT bool do_read_global(FastEngine *engine, const Operation *operation, Word *to
         return false;
     }
     heap_read(engine, cell);
-    heap_share_too(engine, anchored ? 0 : word);
-    top[operation->d] = anchored ? word_anchored(word, 0) : word;
+    top[operation->d] = anchored ? word_anchored(word, 0) : heap_share_too(engine, word);
     return true;
 }
 
@@ -190,11 +217,12 @@ HOT bool do_write_global(FastEngine *engine, const Operation *operation, Word *t
     Word *global = &engine->machine->cells[cell].words[operation->word];
     Word old = *global;
     Word killed = operation->mode == OP_SET_GLOBAL ? old : 0;
-    if (!heap_may_normalize(engine, top[operation->a]) || !heap_may_kill(engine, killed, 1)) {
+    if (!heap_may_normalize(engine, top[operation->a]) || !heap_may_kill(engine, killed)) {
         return false;
     }
-    *global = heap_normalize_first(engine, top[operation->a]);
-    heap_write(engine, cell);
+    heap_begin(engine);
+    *global = heap_normalize_too(engine, top[operation->a]);
+    heap_write_too(engine, cell);
     heap_kill_too(engine, killed);
     top[operation->d] = old;
     return true;

@@ -5,13 +5,23 @@
 #include "sim/machine.h"
 
 enum {
-    CAPTURED_MAX = 14, /* in a closure that the run loop spreads: a tree of two levels */
-    BUILT_MAX = 15,    /* elements in a vector that it makes: the same */
-    PROBES_MAX = 8     /* in a search of a table that it makes */
+    CAPTURED_MAX = 14, /* in a closure whose call needs no look at the budget: two levels */
+    GATHERED_MAX = 64, /* words that one operation takes from the stack to make a vector */
+    PROBES_MAX = 8     /* in a search of a table that the run loop makes */
 };
 
 typedef struct {
-    uint64_t quick_takes; /* allocations and releases of one hit, not yet in the counters */
+    uint32_t *numbers;
+    size_t count;
+    size_t capacity;
+} CellStack;
+
+typedef struct {
+    uint64_t quick_takes;  /* allocations and releases of one hit, not yet in the counters */
+    uint64_t worst_access; /* its clocks: a miss behind a write, and then a wait for the mixer */
+    bool constants_last;   /* nothing that is anchored at level 0 can ever die */
+    CellStack unvisited;   /* these two are empty, but while a plan is being made */
+    CellStack decremented;
 } HeapState;
 
 /* Call the first once the rest of the engine is made. The second also takes one that is not. */

@@ -3,11 +3,10 @@
 #ifndef RONDO_SIM_FAST_NUMBER_OPERATIONS_H
 #define RONDO_SIM_FAST_NUMBER_OPERATIONS_H
 
-#include "sim/fast/heap.h"
 #include "sim/fast/numbers.h"
+#include "sim/fast/vectors.h"
 #include "sim/units/arithmetic.h"
 #include "sim/units/divider.h"
-#include "sim/units/vector_unit.h"
 
 /* A sum, difference or product that is not of small integers. */
 HOT bool do_floats(FastEngine *engine, const Operation *operation, Word *top, Opcode opcode,
@@ -16,7 +15,7 @@ HOT bool do_floats(FastEngine *engine, const Operation *operation, Word *top, Op
     if (!LIKELY(numbers_of_floats(opcode, top[operation->a], top[operation->b], &result))) {
         return numbers_compute(engine, operation, top, top[operation->b], charged);
     }
-    engine_stamp(engine, operation, operation->step);
+    engine_catch_up(engine, operation);
     charge(engine, STALL_ALU, (int64_t)engine->machine->config.alu_float - charged);
     top[operation->d] = result;
     return true;
@@ -73,7 +72,7 @@ HOT bool do_divide(FastEngine *engine, const Operation *operation, Word *top) {
     if (!LIKELY(word_is_integer(a | b) && (int64_t)a >= 0 && (int64_t)b > 0)) {
         return numbers_compute(engine, operation, top, b, engine->machine->config.alu_divide);
     }
-    engine_stamp(engine, operation, operation->step);
+    engine_catch_up(engine, operation);
     charge(engine, STALL_ALU,
            a == 0 ? 0 : engine->divide_steps[64 + bit_length(a) - bit_length(b)]);
     Word quotient = a / b << 1U;
@@ -131,10 +130,10 @@ HOT bool do_retag(FastEngine *engine, const Operation *operation, Word *top) {
     Instruction instruction = {(Opcode)operation->mode, operation->constant};
     Word word = top[operation->a];
     if (vector_unit_converts(instruction, word)) {
-        if (!word_is_normal(word) || heap_cell(engine, word)->count != 1) {
-            return false;
+        engine_catch_up(engine, operation);
+        if (!vectors_is_unshared(engine, word)) {
+            return vectors_convert_shared(engine, operation, top);
         }
-        engine_stamp(engine, operation, operation->step);
         heap_read(engine, word_payload(word));
     }
     if (arithmetic_retag(instruction, word, &result) != TRAP_NONE) {

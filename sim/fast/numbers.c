@@ -14,7 +14,7 @@ bool numbers_compute(FastEngine *engine, const Operation *operation, Word *top, 
     if (arithmetic_compute(opcode, a, b, results) != TRAP_NONE) {
         return false;
     }
-    engine_stamp(engine, operation, operation->step);
+    engine_catch_up(engine, operation);
     charge(engine, STALL_ALU,
            (int64_t)arithmetic_clocks(&engine->machine->config, opcode, a, b) - charged);
     top[operation->d] = results[0];
@@ -31,7 +31,7 @@ Verdict numbers_compare(FastEngine *engine, const Operation *operation, Word a, 
     if (arithmetic_compute(equality ? OP_EQUAL : opcode, a, b, results) != TRAP_NONE) {
         return VERDICT_NONE;
     }
-    engine_stamp(engine, operation, operation->exit->steps);
+    engine_catch_up(engine, operation);
     charge(engine, STALL_ALU,
            arithmetic_clocks(&engine->machine->config, (Opcode)operation->mode, a, b) - 1);
     return (Verdict)(results[0] != WORD_NIL);
@@ -72,15 +72,21 @@ bool numbers_parallel(FastEngine *engine, const Operation *operation, Word *top)
 bool numbers_hash(FastEngine *engine, const Operation *operation, Word *top) {
     Word seed = top[operation->a];
     Word word = top[operation->b];
-    if (!word_is_integer(seed) || !heap_may_share(engine, word) ||
-        !heap_may_kill(engine, word, 1)) {
+    bool reads = heap_copies(engine, word);
+    if (!word_is_integer(seed) || (reads && !heap_may_follow(engine, word)) ||
+        !heap_may_kill(engine, word)) {
         return false;
+    }
+    Word identity = reads ? heap_cell(engine, word)->words[CONS_IDENTITY] : alu_identity(word);
+    if (reads) {
+        heap_read(engine, word_payload(word));
     }
     uint32_t mixing = MIXER_HASH * engine->machine->config.alu_mix;
     charge(engine, STALL_ALU, mixing + (mixing != 0));
-    if (word_is_normal(word)) {
-        heap_kill(engine, word);
+    if (word_is_normal(word) && (!reads || mixing != 0)) {
+        heap_begin(engine);
     }
-    top[operation->d] = word_from_integer(arithmetic_mix(seed, alu_identity(word)));
+    heap_kill_too(engine, word);
+    top[operation->d] = word_from_integer(arithmetic_mix(seed, identity));
     return true;
 }

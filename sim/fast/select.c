@@ -1,12 +1,13 @@
 /* The operations for instructions that neither branch nor compute. */
 #include "sim/fast/translator.h"
 
+#include "sim/fast/heap_plan.h"
 #include "sim/units/data_stack.h"
 #include "sim/units/list_unit.h"
 #include "sim/units/tag_unit.h"
 
-/* The most cells that one allocation, and one walk down a vector, can reach. */
-enum { TAKE_ACCESSES = 1 + CELL_PARTS, WALK_ACCESSES = 13, FOLDED_REACH = 32 };
+/* WALK_ACCESSES is the most cells that one walk down a vector can reach. */
+enum { WALK_ACCESSES = 13, FOLDED_REACH = 32 };
 
 static const Config *config_of(const Translator *translator) {
     return &translator->engine->machine->config;
@@ -56,7 +57,6 @@ Operation *select_operation(Translator *translator, Path *path, Selection *selec
     operation->a = slots[0];
     operation->b = slots[count > 1];
     operation->c = slots[2];
-    operation->step = side->steps;
     return operation;
 }
 
@@ -76,11 +76,19 @@ Operation *select_replace(Translator *translator, Path *path, Selection *selecti
     return operation;
 }
 
-static void select_share(Translator *translator, Path *path, Selection *selection) {
+/* Both places then name one slot, unless a list may have to be copied. */
+static void select_dup(Translator *translator, Path *path, Selection *selection) {
     if (!model_at(&path->stack, 0)->uncounted) {
-        select_operation(translator, path, selection, DO_SHARE, 1);
+        bool copies = translator->engine->copies;
+        Operation *operation =
+            select_operation(translator, path, selection, copies ? DO_COPY : DO_SHARE, 1);
         selection->accesses = 1;
+        if (copies) {
+            operation->d = select_result(translator, path, NO_HINT, false);
+            return;
+        }
     }
+    model_push(&path->stack, *model_at(&path->stack, 0));
 }
 
 /* Under rc=classic a constant object is counted like any other. */
@@ -90,10 +98,8 @@ static void select_constant(Translator *translator, Path *path, Selection *selec
         model_push(&path->stack, value_constant(word_anchored(constant, 0)));
         return;
     }
-    translator_side(translator, path, selection);
-    model_push(&path->stack, value_constant(word_anchored(constant, 0)));
     selection->accesses = 1;
-    select_replace(translator, path, selection, DO_NORMALIZE, 1, false);
+    select_replace(translator, path, selection, DO_SHARE_CONSTANT, 0, false)->constant = constant;
 }
 
 /* The depth of the instruction stack, from the block's, when the instruction's scope ends. */
@@ -169,12 +175,6 @@ static Operation *in_place(Translator *translator, Path *path, Selection *select
     return operation;
 }
 
-static bool select_build(Translator *translator, Path *path, Selection *selection, uint32_t takes) {
-    in_place(translator, path, selection, DO_BUILD, takes, 1);
-    selection->accesses = CELL_WORDS + (1 + ROOT_PARTS) * (TAKE_ACCESSES + 3);
-    return true;
-}
-
 static bool select_parallel(Translator *translator, Path *path, Selection *selection) {
     uint32_t takes = dstack_demand(selection->instruction).need;
     if (takes > translator->engine->machine->perm_reach) {
@@ -209,34 +209,77 @@ static bool select_table(Translator *translator, Path *path, Selection *selectio
     return true;
 }
 
-static bool select_vector(Translator *translator, Path *path, Selection *selection) {
-    Opcode opcode = selection->instruction.opcode;
+/* Words that do not all fit on chip are filled halfway through. */
+static bool select_gather_many(Translator *translator, Path *path, Selection *selection) {
     uint32_t count = (uint32_t)selection->instruction.operand;
-    if (opcode == OP_VEC || opcode == OP_GATHER) {
-        /* Words that do not all fit on chip are filled halfway through. */
-        uint32_t most = smaller(BUILT_MAX, config_of(translator)->dstack_capacity);
-        return select_gather(translator, path, selection) ||
-               (count > CELL_WORDS && count <= most &&
-                select_build(translator, path, selection, count));
-    }
-    if (opcode == OP_MAKE_VECTOR) {
-        return select_build(translator, path, selection, 2);
-    }
-    if (opcode == OP_SPREAD && count != 0 && count <= SPREAD_AT_ONCE) {
-        selection->accesses = 2 * SPREAD_AT_ONCE;
-        in_place(translator, path, selection, DO_SPREAD, 1, count);
-        return true;
-    }
-    if (opcode == OP_SPREAD) {
+    if (count > smaller(GATHERED_MAX, config_of(translator)->dstack_capacity)) {
         return false;
     }
-    uint32_t takes = instruction_table[opcode].takes;
-    OperationKind kind = opcode == OP_VREF ? DO_READ_ELEMENT : DO_WRITE_ELEMENT;
-    Operation *operation =
-        select_operation(translator, path, selection, takes == 1 ? DO_LENGTH : kind, takes);
-    model_pop(&path->stack, takes - 1);
+    in_place(translator, path, selection, DO_GATHER_MANY, count, 1);
+    return true;
+}
+
+static bool select_spread(Translator *translator, Path *path, Selection *selection) {
+    uint64_t count = selection->instruction.operand;
+    if (!model_may_grow(&path->stack, count)) {
+        return false;
+    }
+    selection->accesses = 3 * CAPTURED_MAX;
+    in_place(translator, path, selection, DO_SPREAD, 1, (uint32_t)count);
+    return true;
+}
+
+static void select_read(Translator *translator, Path *path, Selection *selection) {
+    StackModel *stack = &path->stack;
+    Value index = *model_at(stack, 0);
+    if (index.is_constant) {
+        select_slot(translator, path, 1);
+        translator_side(translator, path, selection);
+        model_pop(stack, 1);
+    }
+    Operation *operation = select_operation(translator, path, selection,
+                                            index.is_constant ? DO_READ_FIELD : DO_READ_ELEMENT,
+                                            index.is_constant ? 1 : 2);
+    operation->constant = index.constant;
+    model_pop(stack, !index.is_constant);
+    operation->d = select_result(translator, path, operation->b, false);
+}
+
+/* A copy on write gives another vector, so that is a result too. */
+static void select_write(Translator *translator, Path *path, Selection *selection) {
+    Operation *operation = select_operation(translator, path, selection, DO_WRITE_ELEMENT, 3);
+    model_pop(&path->stack, 3);
+    operation->e = select_result(translator, path, operation->a, false);
+    if (selection->instruction.opcode == OP_VSWAP) {
+        operation->d = select_result(translator, path, operation->b, false);
+    }
+}
+
+static bool select_vector(Translator *translator, Path *path, Selection *selection) {
+    Opcode opcode = selection->instruction.opcode;
+    switch (opcode) {
+    case OP_VEC:
+    case OP_GATHER:
+        return select_gather(translator, path, selection) ||
+               select_gather_many(translator, path, selection);
+    case OP_MAKE_VECTOR:
+        select_replace(translator, path, selection, DO_MAKE_VECTOR, 2, false);
+        selection->accesses = 1;
+        return true;
+    case OP_SPREAD:
+        return select_spread(translator, path, selection);
+    case OP_VLENGTH: {
+        Operation *operation = select_operation(translator, path, selection, DO_LENGTH, 1);
+        operation->d = select_result(translator, path, NO_HINT, true);
+        break;
+    }
+    case OP_VREF:
+        select_read(translator, path, selection);
+        break;
+    default:
+        select_write(translator, path, selection);
+    }
     if (opcode != OP_VSET) {
-        operation->d = select_result(translator, path, operation->b, opcode == OP_VLENGTH);
         model_permute(&path->stack, (Instruction){OP_ROLL, 2});
     }
     selection->accesses = WALK_ACCESSES + 2;
@@ -263,8 +306,7 @@ static bool select_other(Translator *translator, Path *path, Selection *selectio
     StackModel *stack = &path->stack;
     switch (selection->instruction.opcode) {
     case OP_DUP:
-        select_share(translator, path, selection);
-        model_push(stack, *model_at(stack, 0));
+        select_dup(translator, path, selection);
         return true;
     case OP_DROP:
         select_kill(translator, path, selection, 0);
@@ -297,7 +339,7 @@ static bool select_other(Translator *translator, Path *path, Selection *selectio
     case OP_CONS:
         selection->accesses = 2 + TAKE_ACCESSES;
         select_replace(translator, path, selection,
-                       translator->engine->copies ? DO_ANY_CONS : DO_CONS, 2, false);
+                       translator->engine->copies ? DO_IDENTIFIED_CONS : DO_CONS, 2, false);
         return true;
     case OP_ARGUMENT_COUNT:
     case OP_DEPTH:

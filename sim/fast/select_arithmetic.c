@@ -93,7 +93,7 @@ void select_arithmetic(Translator *translator, Path *path, Selection *selection)
         return;
     }
     case OP_HASH:
-        selection->accesses = 1;
+        selection->accesses = 2;
         select_replace(translator, path, selection, DO_HASH, 2, true);
         return;
     case OP_ASH:

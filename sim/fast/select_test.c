@@ -52,7 +52,7 @@ static TestKind test_identity(Translator *translator, Path *path, Selection *sel
             return is_word(translator, path, selection, 1 - place, value->constant);
         }
     }
-    selection->accesses = 2;
+    selection->accesses = 4;
     return branch(translator, path, selection, DO_SAME, 2, 0);
 }
 

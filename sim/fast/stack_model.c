@@ -6,6 +6,10 @@ bool model_has_room(const StackModel *model, uint32_t need) {
     return model->depth - (int64_t)need >= -MODEL_REACH && model->depth + MOST_GROWTH < MODEL_REACH;
 }
 
+bool model_may_grow(const StackModel *model, uint64_t words) {
+    return model->depth + (int64_t)words < MODEL_REACH;
+}
+
 Value *model_at(StackModel *model, uint32_t place) {
     int depth = model->depth - 1 - (int)place;
     while (model->low > depth) {

@@ -23,6 +23,9 @@ typedef struct {
 /* Whether the model has room for an instruction that reaches `need` words. */
 bool model_has_room(const StackModel *model, uint32_t need);
 
+/* The same for one that adds more than a few. */
+bool model_may_grow(const StackModel *model, uint64_t words);
+
 /* Place 0 is the top. */
 Value *model_at(StackModel *model, uint32_t place);
 void model_push(StackModel *model, Value value);

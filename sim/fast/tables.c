@@ -81,13 +81,6 @@ static bool plan_read(const FastEngine *engine, Visit *plan, Opcode opcode, Word
                : plan_at_locator(engine, plan, opcode, word_integer(operand));
 }
 
-/* Waits for the mixer, and returns whether that took any clock. */
-static bool find_home(FastEngine *engine) {
-    uint32_t clocks = MIXER_HOME * engine->machine->config.alu_mix;
-    charge(engine, STALL_ALU, clocks);
-    return clocks != 0;
-}
-
 bool tables_describe(FastEngine *engine, const Operation *operation, Word *top) {
     Word table = top[operation->a];
     if (!word_is(table, TYPE_TABLE) || !heap_may_follow(engine, table)) {
@@ -117,7 +110,7 @@ bool tables_read(FastEngine *engine, const Operation *operation, Word *top) {
     uint32_t before_home = opcode == OP_LOCATE ? 1 : opcode == OP_LOCATE_NEXT ? 2 : 0;
     for (uint32_t done = 1; done <= plan.count; done++) {
         heap_read(engine, plan.cells[done - 1]);
-        bool mixes = done == before_home && find_home(engine);
+        bool mixes = done == before_home && heap_find_home(engine) != 0;
         charge(engine, STALL_HEAP, mixes || done < plan.count);
     }
     engine->machine->state.counters.table_accesses += opcode == OP_LOCATE;
@@ -128,27 +121,37 @@ bool tables_read(FastEngine *engine, const Operation *operation, Word *top) {
 
 /* Reaches a locator, to change it, in an access that is not the instruction's first. */
 static Cell *write_locator(FastEngine *engine, uint32_t number) {
-    charge(engine, STALL_HEAP, 1);
-    heap_write(engine, number);
+    heap_write_too(engine, number);
     return far_cells_claim(engine->machine, number);
+}
+
+/* The entry is made first, so the home must lie beyond any cell that is taken for it. */
+static bool may_add(FastEngine *engine, uint32_t home, Word key, Word value) {
+    const Allocator *allocator = &engine->machine->state.allocator;
+    if (home <= allocator->frontier || far_cells_find(engine->machine, home) != NULL) {
+        return false;
+    }
+    if (LIKELY(heap_is_plain_to_construct(engine, key, value))) {
+        return true;
+    }
+    Plan plan;
+    plan_begin(&plan, 1, 0);
+    plan_normalize(engine, &plan, key);
+    plan_normalize(engine, &plan, value);
+    return plan_fits(engine, &plan) && home >= allocator->frontier + plan.takes + plan.accesses;
 }
 
 static bool add(FastEngine *engine, Cell *table, const Word *operands) {
     Machine *machine = engine->machine;
-    if (word_is_anchored(operands[2]) || word_is_anchored(operands[3])) {
-        return false;
-    }
     uint32_t owner = table->parts[TABLE_IDENTITY];
     uint32_t hash = (uint32_t)word_integer(operands[1]);
     uint32_t home = locator_chain_home(machine, owner, hash);
-    if (home <= machine->state.allocator.frontier || far_cells_find(machine, home) != NULL ||
-        !heap_may_take(engine)) {
+    if (!may_add(engine, home, operands[2], operands[3])) {
         return false;
     }
     heap_read(engine, word_payload(operands[0]));
-    find_home(engine);
-    charge(engine, STALL_HEAP, 1);
-    uint32_t entry = heap_entry(engine, operands[2], operands[3]);
+    heap_find_home(engine);
+    uint32_t entry = heap_entry_too(engine, operands[2], operands[3]);
     uint32_t older = table->parts[TABLE_NEWEST];
     *write_locator(engine, home) = (Cell){.count = 1,
                                           .info = CELL_LOCATOR,
@@ -165,32 +168,29 @@ static bool add(FastEngine *engine, Cell *table, const Word *operands) {
     }
     table->parts[TABLE_NEWEST] = home;
     table->parts[TABLE_COUNT]++;
-    charge(engine, STALL_HEAP, 1);
-    heap_write(engine, word_payload(operands[0]));
+    heap_write_too(engine, word_payload(operands[0]));
     return true;
 }
 
-static bool swap(FastEngine *engine, const Cell *locator, Word *operands) {
+static bool swap(FastEngine *engine, uint32_t entry, Word *operands) {
     if (!heap_may_normalize(engine, operands[2])) {
         return false;
     }
     heap_read(engine, word_payload(operands[0]));
-    charge(engine, STALL_HEAP, 1);
-    heap_read(engine, (uint32_t)word_integer(operands[1]));
-    charge(engine, STALL_HEAP, 1);
-    Word *value = &engine->machine->cells[locator->parts[LOCATOR_ENTRY]].words[1];
+    heap_read_too(engine, (uint32_t)word_integer(operands[1]));
+    Word *value = &engine->machine->cells[entry].words[1];
     operands[1] = *value;
-    *value = heap_normalize_first(engine, operands[2]);
-    heap_write(engine, locator->parts[LOCATOR_ENTRY]);
+    *value = heap_normalize_too(engine, operands[2]);
+    heap_write_too(engine, entry);
     return true;
 }
 
 static bool remove_at_home(FastEngine *engine, Cell *table, Cell old, const Word *operands) {
-    Allocator *allocator = &engine->machine->state.allocator;
     uint32_t number = (uint32_t)word_integer(operands[1]);
-    if (engine->eager || (old.info & CELL_LISTED) ||
-        number != locator_chain_home(engine->machine, old.parts[LOCATOR_OWNER],
-                                     old.parts[LOCATOR_HASH])) {
+    if (number != locator_chain_home(engine->machine, old.parts[LOCATOR_OWNER],
+                                     old.parts[LOCATOR_HASH]) ||
+        (engine->eager &&
+         !heap_may_free(engine, word_pointer(TYPE_PART, old.parts[LOCATOR_ENTRY]), 0))) {
         return false;
     }
     uint32_t older = old.parts[LOCATOR_OLDER];
@@ -198,7 +198,7 @@ static bool remove_at_home(FastEngine *engine, Cell *table, Cell old, const Word
     heap_read(engine, word_payload(operands[0]));
     Cell *locator = write_locator(engine, number);
     locator->parts[LOCATOR_NEWER] = locator->parts[LOCATOR_OWNER] = 0;
-    find_home(engine);
+    heap_find_home(engine);
     if (older != 0) {
         write_locator(engine, older)->parts[LOCATOR_NEWER] = newer;
     } else {
@@ -210,15 +210,8 @@ static bool remove_at_home(FastEngine *engine, Cell *table, Cell old, const Word
         table->parts[TABLE_NEWEST] = older;
     }
     table->parts[TABLE_COUNT]--;
-    charge(engine, STALL_HEAP, 1);
-    heap_write(engine, word_payload(operands[0]));
-    charge(engine, STALL_HEAP, 1);
-    uint32_t clocks = 1 + heap_write(engine, number);
-    locator = far_cells_claim(engine->machine, number);
-    locator->count = allocator->garbage_stack;
-    locator->info |= CELL_DEAD;
-    allocator->garbage_stack = number;
-    heap_record_time(engine, clocks);
+    heap_write_too(engine, word_payload(operands[0]));
+    heap_free_too(engine, word_pointer(TYPE_PART, number));
     return true;
 }
 
@@ -237,48 +230,7 @@ bool tables_change(FastEngine *engine, const Operation *operation, Word *top) {
     if (locator == NULL) {
         return false;
     }
-    return operation->mode == OP_LOCATOR_SWAP ? swap(engine, locator, operands)
-                                              : remove_at_home(engine, table, *locator, operands);
-}
-
-bool tables_may_reclaim(const FastEngine *engine) {
-    const Machine *machine = engine->machine;
-    uint32_t number = machine->state.allocator.garbage_stack;
-    const Cell *cell = machine_cell(machine, number);
-    /* A listed cell may hold a live locator, which has moved in since the last one died. */
-    return cell_state(cell) == (CELL_LOCATOR | CELL_DEAD) &&
-           (!locator_chain_is_attached(cell) ||
-            locator_chain_home(machine, cell->parts[LOCATOR_OWNER], cell->parts[LOCATOR_HASH]) ==
-                number);
-}
-
-void tables_reclaim(FastEngine *engine) {
-    Allocator *allocator = &engine->machine->state.allocator;
-    uint32_t number = allocator->garbage_stack;
-    uint32_t clocks = 1 + heap_write(engine, number);
-    Cell *cell = far_cells_claim(engine->machine, number);
-    if (locator_chain_is_attached(cell) && find_home(engine)) {
-        charge(engine, STALL_HEAP, 1);
-        clocks += MIXER_HOME * engine->machine->config.alu_mix + 1 + heap_write(engine, number);
-    }
-    Cell dead = *cell;
-    *cell = (Cell){.info = dead.info & ~(uint32_t)CELL_STATE_MASK};
-    far_cells_tidy(engine->machine, number);
-    allocator->garbage_stack = dead.count;
-    uint32_t newer = dead.parts[LOCATOR_NEWER];
-    if (newer != 0) {
-        charge(engine, STALL_HEAP, 1);
-        clocks += 1 + heap_write(engine, newer);
-        cell = far_cells_claim(engine->machine, newer);
-        if (!(cell->info & CELL_LISTED)) {
-            cell->count = allocator->garbage_stack;
-            allocator->garbage_stack = newer;
-        }
-        cell_set_state(cell, CELL_LOCATOR | CELL_DEAD);
-        heap_prefetch(engine, cell->parts[LOCATOR_ENTRY]);
-    }
-    charge(engine, STALL_HEAP, 1);
-    clocks += heap_release(engine, word_pointer(TYPE_PART, dead.parts[LOCATOR_ENTRY]));
-    charge(engine, STALL_HEAP, 1);
-    heap_record_time(engine, clocks);
+    return operation->mode == OP_LOCATOR_SWAP
+               ? swap(engine, locator->parts[LOCATOR_ENTRY], operands)
+               : remove_at_home(engine, table, *locator, operands);
 }

@@ -14,9 +14,4 @@ bool tables_read(FastEngine *engine, const Operation *operation, Word *top);
  * `locator-remove`, of a locator that is at home. */
 bool tables_change(FastEngine *engine, const Operation *operation, Word *top);
 
-/* The top of the garbage stack is a dead locator beyond the frontier. If it is in no chain, it can
- * be given up here, which leaves its entry on top. */
-bool tables_may_reclaim(const FastEngine *engine);
-void tables_reclaim(FastEngine *engine);
-
 #endif

@@ -13,7 +13,7 @@ enum { VECTOR_LEVELS = 12 }; /* enough for a vector that fills the largest heap 
 
 /* Whether `vref` and its kin take this word. */
 static inline bool vector_unit_takes(Word word) {
-    return word_is(word, TYPE_VECTOR) || word_is(word, TYPE_ARRAY) || word_is(word, TYPE_STRING);
+    return word_is_pointer(word) && word_type(word) >= TYPE_VECTOR && word_type(word) <= TYPE_ARRAY;
 }
 
 /* Whether `as-TYPE` would turn a value into a mutable array, or an array into a value. No object

@@ -32,6 +32,7 @@ static const Phrase makers[] = {
     {"", "v", "'#(1 (2) 3 4 5 6 7 #(8))"},
     {"", "v", "'20 '(z) make-vector"},
     {"", "v", "'100 '0 make-vector"},
+    {"", "v", "'8 '1 '(2) cons make-vector"},
     {"", "a", "'8 '1 make-vector as-array"},
     {"", "k", "#'wrap"},
     {"", "k", "'(q) #'pair 'funarg vec3"},
@@ -128,6 +129,19 @@ static const Phrase tame_phrases[] = {
     {"l", "l", "dup '5 borrow drop"},
     {"l", "x", "dup [cons first] dlet1?-1 roll2 drop"},
     {"xl", "x", "gather2 dup '0 '(s) vset '1 vref drop roll2 drop"},
+    {"ix", "x", "roll2 '11 mod dup * roll2 make-vector"},
+    {"xl", "x", "vec2"},
+    {"xlxlx", "x", "'(1) '2 '#(3) '4 '5 '6 '7 '8 '9 '(a) 'b 'c gather17"},
+    {"l", "x", "dup [dup permute-cab dup '1 '2 '3 gather7] dlet1?-1 roll2 drop"},
+    {"x", "x", "'1 gather2 dup as-array roll2 drop as-vector"},
+    {"v", "v", "dup as-array as-vector roll2 drop"},
+    {"x", "x", "'8 roll2 make-vector spread8 cons cons gather6"},
+    {"x", "x", "'20 roll2 make-vector dup spread20 gather19 cons cons"},
+    {"x", "x",
+     "'17 roll2 make-vector spread17 #'many 'funarg vec19"
+     " dup '1 roll2 funcall-1/1 roll2 funcall-1/1"},
+    {"x", "", "gather0 spread0 '5 roll2 make-vector '5 roll2 make-vector drop"},
+    {"xi", "x", "'nil new-table roll3-2 '12 mod fill-table '3 forget"},
     {"x", "xx", "symbolp2"},
     {"ffff", "ffff", "'1 '2 '3 '4 '5 '6 '7 '8 '9 '1 '2 '3 fft8 pair+8 pair+4"},
     {"i", "", "'127 logand '0 port!"},
@@ -135,11 +149,15 @@ static const Phrase tame_phrases[] = {
 
 static const Phrase wild_phrases[] = {
     {"ix", "i", "hash"},
+    {"l", "l", "'1 roll2 cons set-global shifting constant shifting"},
+    {"a", "x", "dup dup '2 roll2 vset drop spread8 gather8"},
     {"x", "xx", "unshared2"},
     {"", "i", "depth"},
     {"", "i", "'2 port@"},
     {"", "", "'1 '3 port!"},
     {"", "", "'0 '3 port!"},
+    {"", "", "'1 '6 port!"},
+    {"", "", "'1 '7 port!"},
     {"aix", "a", "roll2 '8 mod roll2 vset"},
     {"v", "a", "as-array"},
     {"a", "v", "as-vector"},
@@ -172,6 +190,10 @@ static const char prelude[] =
     ".arguments 1\nwrap: ['nil cons]\n"
     ".arguments 1\npair: [cons]\n"
     ".global unset\n"
+    ".global shifting '(s)\n"
+    "many: [gather18]\n"
+    "fill-table: [zerop2 [drop drop] [1- roll2 dup roll3 dup permute-bdaec\n"
+    "  store roll3-2 fill-table] ifelse]\n"
     "nothing: []\n"
     "spin: [roll2 zerop2 [roll2 drop] [1- roll2 dup funcall-2] ifelse]\n"
     "borrow: [roll2 [roll2 pair] anchor-2]\n"
