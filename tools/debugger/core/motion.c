@@ -1,12 +1,6 @@
-#include "tools/debugger/core/core.h"
+#include "tools/debugger/core/leaps.h"
 
-enum {
-    FIRST_WINDOW = 64,
-    WINDOW_GROWTH = 8,
-    WINDOW_MAX = 1 << 24,
-    WATCH_LEAP = 1 << 15,    /* cycles run at full speed before a watched counter is looked at */
-    WATCH_PATIENCE = 1 << 18 /* cycles run clock by clock after it has changed */
-};
+enum { FIRST_WINDOW = 64, WINDOW_GROWTH = 8, WINDOW_MAX = 1 << 24 };
 
 static void stop(Debugger *debugger, EventKind kind) {
     MachineStatus status = debugger->machine->state.status;
@@ -46,41 +40,28 @@ static bool is_worth_examining(const Debugger *debugger) {
             (debugger->marks.kinds[machine_address(machine)] & marks_wanted(debugger)));
 }
 
-/* A counter only rises, so one that reads the same after a leap has not changed within it, unless
- * the program has zeroed them all. Returns false if the leap had to be taken back. */
-static bool leap_past_counters(Debugger *debugger, uint64_t until) {
-    const MachineState *state = &debugger->machine->state;
-    uint64_t from = state->clock;
-    uint64_t uncounted = from - counters_cycles(&state->counters);
-    travel_run(debugger, until - from > WATCH_LEAP ? from + WATCH_LEAP : until,
-               marks_for_running(debugger), NULL);
-    if (!stops_watch_has_changed(debugger) &&
-        state->clock - counters_cycles(&state->counters) == uncounted) {
-        return true;
-    }
-    debugger->journey.creep_until = state->clock;
-    while (!travel_toward(debugger, from, DEBUGGER_SLICE)) {
-    }
-    return false;
-}
-
-/* Runs on, but never past a state that could stop the motion. Returns whether it has moved. */
+/* Runs on, but never past a state that could stop the motion. Returns whether the state that it
+ * has come to must be examined. */
 static bool run_leg(Debugger *debugger, uint64_t until, uint64_t effort) {
     const Triggers *triggers = &debugger->triggers;
-    Journey *journey = &debugger->journey;
+    const Journey *journey = &debugger->journey;
     uint64_t now = debugger_cycle(debugger);
     uint64_t next = stops_next_cycle(debugger);
     until = next < until ? next : until;
-    bool creeps = debugger->goal.creeping || triggers->watches_cell ||
-                  (triggers->watches_counter && now < journey->creep_until);
+    bool watches = triggers->watches_cell || triggers->watches_counter;
+    bool creeps = debugger->goal.creeping;
+    if (!creeps && watches && now < journey->creep_until) {
+        creeps = true;
+        until = journey->creep_until < until ? journey->creep_until : until;
+    }
     uint64_t most = creeps || debugger->engine == ENGINE_CLOCK ? effort / 16 + 1 : effort;
     until = until - now > most ? now + most : until;
-    if (!creeps && triggers->watches_counter) {
-        return leap_past_counters(debugger, until);
+    if (!creeps && watches) {
+        return leaps_run(debugger, until, marks_for_running(debugger));
     }
     travel_run(debugger, until, marks_for_running(debugger), creeps ? is_worth_examining : NULL);
-    if (triggers->watches_counter && stops_watch_has_changed(debugger)) {
-        journey->creep_until = debugger_cycle(debugger) + WATCH_PATIENCE;
+    if (watches && stops_watch_has_changed(debugger)) {
+        leaps_note_change(debugger);
     }
     return true;
 }

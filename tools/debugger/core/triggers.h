@@ -46,6 +46,7 @@ typedef struct {
     size_t enabled_count;
     bool watches_cell;
     bool watches_counter;
+    uint64_t leap; /* the cycles of the latest, or 0: see leaps.h */
 } Triggers;
 
 /* Takes a trigger whose number is above all the others'. Returns false, and leaves it the caller's,
