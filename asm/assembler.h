@@ -15,4 +15,8 @@ bool assembly_read(Program *program, const Source *source);
  * library. Guards itself, and returns false once it has reported an error. */
 bool program_print(Program *program, Buffer *out);
 
+/* The same for one function, be it the library's, and the routines named NAME%... that are its
+ * parts. Prints nothing if the program has no such routine. */
+bool program_print_function(Program *program, const Symbol *name, Buffer *out);
+
 #endif

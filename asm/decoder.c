@@ -169,3 +169,87 @@ CodeSpan span_rest(const Code *code, CodeSpan span) {
 CodeSpan span_of_routine(const Code *code, uint32_t header) {
     return (CodeSpan){header + header_length(code[header]), header};
 }
+
+void decode_sources(Decoder *decoder) {
+    const Image *image = decoder->image;
+    Arena *arena = &decoder->program->workspace->arena;
+    decoder->sources = ARENA_ARRAY(arena, const Source *, image->file_count);
+    for (uint32_t i = 0; i < image->file_count; i++) {
+        const char *name = image_string(image, image->files[i].name);
+        const char *text = image_string(image, image->files[i].text);
+        Source *source = ARENA_NEW(arena, Source);
+        *source = (Source){name, name, text, strlen(text), image->files[i].library != 0};
+        decoder->sources[i] = source;
+    }
+}
+
+static Position decode_position(const Decoder *decoder, uint32_t address) {
+    const ImagePlace *place = &decoder->image->places[address];
+    return place->line == 0 ? (Position){0}
+                            : (Position){decoder->sources[place->file], place->line, place->column};
+}
+
+static Origin decode_origin(Decoder *decoder, uint32_t address) {
+    const Image *image = decoder->image;
+    const ImagePlace *place = &image->places[address];
+    Origin origin = {decode_position(decoder, address), decode_name(decoder, place->function),
+                     NULL};
+    const Slot **end = &origin.slots;
+    for (uint32_t number = place->slots; number != 0; number = image->slots[number].below) {
+        ImageName name = image->slots[number].name;
+        Slot *slot = ARENA_NEW(&decoder->program->workspace->arena, Slot);
+        slot->name = name != 0 ? decode_name(decoder, name) : NULL;
+        *end = slot;
+        end = &slot->below;
+    }
+    return origin;
+}
+
+static const Datum *decode_constant(Decoder *decoder, Word word) {
+    if (!word_is_pointer(word)) {
+        return decode_word(decoder, word);
+    }
+    const Cell *cell = &decoder->image->cells[word_payload(word)];
+    Datum *datum = map_get_at(&decoder->constants, cell);
+    if (datum == NULL) {
+        datum = decode_word(decoder, word);
+        map_set_at(&decoder->program->workspace->arena, &decoder->constants, cell, datum);
+    }
+    return datum;
+}
+
+static void decode_block(Decoder *decoder, CodeSpan span, Block *block) {
+    const Code *code = decoder->image->code;
+    size_t count = 0;
+    for (CodeSpan rest = span; rest.start != rest.end; rest = span_rest(code, rest)) {
+        count++;
+    }
+    LIST_RESERVE(&decoder->program->workspace->arena, block, count);
+    for (; span.start != span.end; span = span_rest(code, span)) {
+        Item item = decode_item(&code[span.start]);
+        if (item.kind == ITEM_CONSTANT) {
+            item.datum = decode_constant(decoder, instruction_constant(item.instruction));
+        } else if (item.kind == ITEM_CALL || item.kind == ITEM_FUNCTION) {
+            item.routine = decode_routine(decoder, (uint32_t)item.instruction.operand);
+        } else if (item.kind == ITEM_GLOBAL) {
+            item.global = decoder->globals[item.instruction.operand];
+        } else if (item.kind != ITEM_INSTRUCTION) {
+            Arms arms = code_arms(code, span);
+            decode_block(decoder, arms.first, &item.first);
+            decode_block(decoder, arms.second, &item.second);
+        }
+        if (decoder->with_origins) {
+            item.origin = decode_origin(decoder, span.start);
+        }
+        block_add(decoder->program, block, item);
+    }
+}
+
+Routine *decode_body(Decoder *decoder, uint32_t header) {
+    const Code *code = decoder->image->code;
+    Routine *routine = decode_routine(decoder, header);
+    routine->position = decode_position(decoder, header);
+    routine->arguments = header_arguments(code[header]);
+    decode_block(decoder, span_of_routine(code, header), &routine->body);
+    return routine;
+}

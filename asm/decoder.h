@@ -11,6 +11,12 @@ typedef struct {
     size_t budget; /* the words that may still be looked at; the rest of a constant is left out */
     Map symbols;   /* by the address of the image's record */
     Map routines;
+    Map constants; /* by the address of the cell */
+
+    /* For decode_body, what each of the image's globals and files is to become. */
+    Global **globals;
+    const Source **sources;
+    bool with_origins; /* it also gives each item its place and its slots */
 } Decoder;
 
 /* A name from the image. Characters that no source could have put in it are spelt out. */
@@ -20,6 +26,12 @@ const Symbol *decode_name(Decoder *decoder, ImageName name);
 Routine *decode_routine(Decoder *decoder, uint32_t header);
 
 Datum *decode_word(Decoder *decoder, Word word);
+
+/* Fills `sources` with the image's own copies. */
+void decode_sources(Decoder *decoder);
+
+/* decode_routine, with its body filled in. Call it once for a routine. */
+Routine *decode_body(Decoder *decoder, uint32_t header);
 
 /* An instruction as an item, but for what it refers to and its arms. */
 Item decode_item(const Code *first);

@@ -8,48 +8,8 @@
 typedef struct {
     Workspace workspace;
     Decoder decoder;
-    Global *globals;
-    Source *sources;
-    Map constants; /* by the address of the cell */
     Buffer *out;
 } Disassembly;
-
-static const Datum *constant_of(Disassembly *job, Word word) {
-    if (!word_is_pointer(word)) {
-        return decode_word(&job->decoder, word);
-    }
-    const Cell *cell = &job->decoder.image->cells[word_payload(word)];
-    Datum *datum = map_get_at(&job->constants, cell);
-    if (datum == NULL) {
-        datum = decode_word(&job->decoder, word);
-        map_set_at(&job->workspace.arena, &job->constants, cell, datum);
-    }
-    return datum;
-}
-
-static void rebuild_block(Disassembly *job, CodeSpan span, Block *block) {
-    const Code *code = job->decoder.image->code;
-    size_t count = 0;
-    for (CodeSpan rest = span; rest.start != rest.end; rest = span_rest(code, rest)) {
-        count++;
-    }
-    LIST_RESERVE(&job->workspace.arena, block, count);
-    for (; span.start != span.end; span = span_rest(code, span)) {
-        Item item = decode_item(&code[span.start]);
-        if (item.kind == ITEM_CONSTANT) {
-            item.datum = constant_of(job, instruction_constant(item.instruction));
-        } else if (item.kind == ITEM_CALL || item.kind == ITEM_FUNCTION) {
-            item.routine = decode_routine(&job->decoder, (uint32_t)item.instruction.operand);
-        } else if (item.kind == ITEM_GLOBAL) {
-            item.global = &job->globals[item.instruction.operand];
-        } else if (item.kind != ITEM_INSTRUCTION) {
-            Arms arms = code_arms(code, span);
-            rebuild_block(job, arms.first, &item.first);
-            rebuild_block(job, arms.second, &item.second);
-        }
-        block_add(job->decoder.program, block, item);
-    }
-}
 
 /* The linker knows an assist by its name, so that is the one sort of routine that is not anonymous.
  */
@@ -69,25 +29,19 @@ static void declare_routine(Disassembly *job, const ImageRoutine *record) {
 
 static void rebuild_routine(Disassembly *job, uint32_t header) {
     const Image *image = job->decoder.image;
-    Routine *routine = decode_routine(&job->decoder, header);
-    const ImagePlace *place = &image->places[header];
-    if (place->line != 0) {
-        routine->position = (Position){&job->sources[place->file], place->line, place->column};
-    }
+    Routine *routine = decode_body(&job->decoder, header);
     uint32_t words = 1 + header_length(image->code[header]);
     size_t lines = lines_spanned(header, words);
     routine->remark =
         arena_format(&job->workspace.arena, "address %u, %u word%s in %zu line%s", header, words,
                      words == 1 ? "" : "s", lines, lines == 1 ? "" : "s");
-    routine->arguments = header_arguments(image->code[header]);
-    rebuild_block(job, span_of_routine(image->code, header), &routine->body);
 }
 
 static void rebuild_globals(Disassembly *job) {
     const Image *image = job->decoder.image;
-    job->globals = ARENA_ARRAY(&job->workspace.arena, Global, image->global_count);
+    job->decoder.globals = ARENA_ARRAY(&job->workspace.arena, Global *, image->global_count);
     for (uint32_t i = 0; i < image->global_count; i++) {
-        Global *global = &job->globals[i];
+        Global *global = job->decoder.globals[i] = ARENA_NEW(&job->workspace.arena, Global);
         Word word = image->cells[global_cell(i)].words[i % CELL_WORDS];
         *global = (Global){.name = decode_name(&job->decoder, image->globals[i]), .defined = true};
         if (word != WORD_UNBOUND && strcmp(global->name->name, SYMBOL_NAMES) != 0) {
@@ -102,11 +56,7 @@ static void disassemble(void *context) {
     const Image *image = job->decoder.image;
     Program *program = job->decoder.program = program_new(&job->workspace);
     program->standalone = true;
-    job->sources = ARENA_ARRAY(&job->workspace.arena, Source, image->file_count);
-    for (uint32_t i = 0; i < image->file_count; i++) {
-        const char *name = image_string(image, image->files[i].name);
-        job->sources[i] = (Source){.path = name, .name = name, .text = ""};
-    }
+    decode_sources(&job->decoder);
     for (uint32_t i = 0; i < image->routine_count; i++) {
         declare_routine(job, &image->routines[i]);
     }

@@ -22,6 +22,7 @@ struct Unit {
 typedef struct {
     Spelling spelling;
     Program *program;
+    const Symbol *only; /* the function to print, or NULL for all */
     Buffer *out;
     size_t line_start;
 } Printer;
@@ -171,18 +172,34 @@ static void print_directives(Printer *printer) {
     }
 }
 
+static bool is_part_of(const Routine *routine, const Symbol *function) {
+    size_t length = strlen(function->lisp_name);
+    const char *name = routine->name->lisp_name;
+    return strncmp(name, function->lisp_name, length) == 0 && strchr("%&", name[length]) != NULL;
+}
+
 static void print_program(void *context) {
     Printer *printer = context;
-    Workspace *workspace = printer->program->workspace;
-    spelling_prepare(&printer->spelling, printer->program);
+    Program *program = printer->program;
+    Workspace *workspace = program->workspace;
+    spelling_prepare(&printer->spelling, program);
     if (workspace->messages.errors != 0) {
         return;
     }
     size_t start = printer->out->length;
-    print_directives(printer);
+    Routine *named = printer->only ? program_routine(program, SPACE_PROGRAM, printer->only) : NULL;
+    named = named != NULL ? program_find(program, named) : NULL;
+    if (printer->only == NULL) {
+        print_directives(printer);
+    } else if (named != NULL) {
+        print_routine(printer, named);
+    }
     for (size_t i = 0; i < printer->spelling.routines.count; i++) {
-        begin_paragraph(printer, start);
-        print_routine(printer, printer->spelling.routines.items[i]);
+        Routine *routine = printer->spelling.routines.items[i];
+        if (printer->only == NULL || (routine != named && is_part_of(routine, printer->only))) {
+            begin_paragraph(printer, start);
+            print_routine(printer, routine);
+        }
     }
     if (printer->out->failed) {
         arena_exhausted(&workspace->arena);
@@ -191,5 +208,10 @@ static void print_program(void *context) {
 
 bool program_print(Program *program, Buffer *out) {
     Printer printer = {.program = program, .out = out};
+    return workspace_guard(program->workspace, print_program, &printer);
+}
+
+bool program_print_function(Program *program, const Symbol *name, Buffer *out) {
+    Printer printer = {.program = program, .only = name, .out = out};
     return workspace_guard(program->workspace, print_program, &printer);
 }

@@ -34,7 +34,7 @@ static Status converse(const Options *options, Debugger *debugger) {
     LoadRequest program = options_program(options);
     TerminalResult result = terminal_run(
         debugger, &(TerminalOptions){orders, count, options->batch, stdin, stdout, stderr,
-                                     options_name_snapshot(options) ? NULL : &program});
+                                     options_name_snapshot(options) ? NULL : &program, NULL});
     free(orders);
     if (ferror(stdout)) {
         putchar('\n'); /* fails as the earlier write did, whose cause is long gone */

@@ -26,4 +26,13 @@ static inline Word object_element(const Machine *machine, Word word, uint32_t in
     return vector_element(machine->cells, word_payload(word), index);
 }
 
+/* How many of a cell's words, from the first, hold values. */
+static inline unsigned object_word_count(const Cell *cell) {
+    static const uint8_t words[CELL_KIND_MASK + 1] = {
+        [CELL_CONS] = 2,    [CELL_FOREVER] = 1, [CELL_SHORT_1] = 1,
+        [CELL_SHORT_2] = 2, [CELL_SHORT_3] = 3, [CELL_LEAF] = 3,
+        [CELL_TABLE] = 1,   [CELL_ENTRY] = 2,   [CELL_GLOBALS] = 3};
+    return words[cell_kind(cell)];
+}
+
 #endif

@@ -1,5 +1,6 @@
 #include "tools/compiler/common-lisp/sequel.h"
 
+#include "tools/compiler/common-lisp/evaluate.h"
 #include "tools/compiler/common-lisp/expand.h"
 #include "tools/compiler/common-lisp/reach.h"
 
@@ -66,6 +67,7 @@ void sequel_open(Front *front, size_t form_count) {
     }
     sequel->defines = ARENA_ARRAY(front->arena, bool, form_count + 1);
     watch_definitions(front);
+    evaluator_reset(front);
     for (size_t i = 0; i < sequel->given.count; i++) {
         if (!sequel->given.items[i].function) {
             give_variable(front, &sequel->given.items[i]);
@@ -86,7 +88,7 @@ static Function *settled_definitions(Front *front) {
     Map given = {0};
     for (size_t i = 0; i < sequel->given.count; i++) {
         const Symbol *name = sequel->given.items[i].function;
-        if (name) {
+        if (name && !sequel->given.items[i].late) {
             give_function(front, name);
             map_set_at(front->arena, &given, name, front);
         }
@@ -100,8 +102,87 @@ static Function *settled_definitions(Front *front) {
             node_add(front, form->body, node_calling(node_new(front, NODE_DEFUN), function));
         }
     }
-    node_add(front, form->body, node_constant(front, front->nil));
     return form;
+}
+
+static GlobalVariable *late_global(Front *front, const Symbol *function) {
+    GlobalVariable *global = map_get_at(&front->sequel->late_globals, function);
+    if (!global) {
+        const char *name = arena_format(front->arena, "%s%%DEFINITION", function->lisp_name);
+        global = global_new(front, symbol_from_lisp_name(front->workspace, name, SYMBOL_ORDINARY));
+        global->declared = global->changes = true;
+        map_set_at(front->arena, &front->sequel->late_globals, function, global);
+        LIST_PUSH(front->arena, &front->sequel->lasting,
+                  (SequelVariable){.name = global->name, .function = function, .late = true});
+    }
+    return global;
+}
+
+static bool is_own_and_fixed(Front *front, const Function *function) {
+    return function->name && !function->name->uninterned && !function->cell &&
+           front_name(front, function->name)->own == function;
+}
+
+static void call_late(Front *front, Node *call) {
+    NodeList arguments = call->parts;
+    GlobalVariable *global = late_global(front, call->function->name);
+    *call = (Node){.kind = NODE_FUNCALL, .position = call->position};
+    node_add(front, call, node_on_global(node_new(front, NODE_GLOBAL), global));
+    for (size_t i = 0; i < arguments.count; i++) {
+        node_add(front, call, arguments.items[i]);
+    }
+}
+
+/* `caller` is the function that holds the node if that may become a value, and else NULL. */
+static void bind_late(Front *front, Node *node, const Function *caller) {
+    front->where = node->position;
+    for (size_t i = 0; i < node->parts.count; i++) {
+        bind_late(front, node_part(node, i), caller);
+    }
+    for (size_t i = 0; node->kind == NODE_LOCAL && i < node->functions.count; i++) {
+        bind_late(front, node->functions.items[i]->body, node->functions.items[i]);
+    }
+    if (node->kind == NODE_FUNCTION && is_own_and_fixed(front, node->function)) {
+        map_set_at(front->arena, &front->sequel->late_callers, node->function, node);
+    } else if (node->kind == NODE_CALL && caller && node->function != caller &&
+               is_own_and_fixed(front, node->function)) {
+        call_late(front, node);
+    }
+}
+
+static void bind_all_late(Front *front) {
+    for (size_t i = front->sequel->settled; i < front->forms.count; i++) {
+        bind_late(front, front->forms.items[i].function->body, NULL);
+    }
+    for (int pass = 0; pass < 2; pass++) { /* the first finds the functions that are values */
+        for (size_t i = 0; i < front->functions.count; i++) {
+            const Function *function = front->functions.items[i];
+            if (function->body) {
+                bool is_value = map_get_at(&front->sequel->late_callers, function);
+                bind_late(front, function->body, is_value ? function : NULL);
+            }
+        }
+    }
+}
+
+static void update_late_globals(Front *front, Node *sequence) {
+    Sequel *sequel = front->sequel;
+    bool due = sequel->open_ended || sequel->defined_anew.count > 0;
+    for (size_t i = 0; i < sequel->given.count; i++) {
+        if (sequel->given.items[i].late) {
+            late_global(front, sequel->given.items[i].function);
+        }
+    }
+    for (size_t i = 0; due && i < sequel->lasting.count; i++) {
+        const Symbol *name = sequel->lasting.items[i].function;
+        Function *function = front_name(front, name)->own;
+        if (function && !function->macro && function->body) {
+            Node *value = node_calling(node_new(front, NODE_FUNCTION), function);
+            node_add(
+                front, sequence,
+                node_on_global(NODE_OF(front, NODE_SET_GLOBAL, value), late_global(front, name)));
+        }
+    }
 }
 
 void sequel_settle(Front *front) {
@@ -110,11 +191,17 @@ void sequel_settle(Front *front) {
         return;
     }
     Function *first = settled_definitions(front);
-    if (sequel->settled > 0) {
-        front->forms.items += sequel->settled - 1;
-        front->forms.count -= sequel->settled - 1;
-        front->forms.capacity = front->forms.count;
-        front->forms.items[0] = (TopForm){.function = first};
+    if (sequel->open_ended) {
+        bind_all_late(front);
+    }
+    update_late_globals(front, first->body);
+    node_add(front, first->body, node_constant(front, front->nil));
+    const TopForm *all = front->forms.items;
+    size_t count = front->forms.count;
+    front->forms.count = front->forms.capacity = 0;
+    LIST_PUSH(front->arena, &front->forms, (TopForm){.function = first});
+    for (size_t i = sequel->settled; i < count; i++) {
+        LIST_PUSH(front->arena, &front->forms, all[i]);
     }
     for (size_t i = 0; i < front->globals.count; i++) {
         GlobalVariable *global = front->globals.items[i];

@@ -9,6 +9,7 @@ typedef struct {
     const Symbol *name;     /* of the machine's global */
     const Symbol *function; /* if not NULL, the global holds the function of this name */
     Datum *value;           /* may be NULL; see `given` and `lasting` */
+    bool late;              /* it holds the function only for earlier programs' code */
 } SequelVariable;
 
 typedef struct Sequel {
@@ -22,8 +23,12 @@ typedef struct Sequel {
     LIST(const Symbol *) quoted;
 
     /* The library leaves out the cases that a program cannot meet (%if-reached). It keeps those
-     * that depend on a function named in `assumed`; if `open_ended`, it keeps all. */
+     * that depend on a function named in `assumed`. */
     const Map *assumed;
+
+    /* The program's function values are to be called by later programs. So the library keeps all
+     * its cases, and those values find the functions that they call in `late` globals, which a
+     * program that defines anything brings up to date. */
     bool open_ended;
 
     /* The translation fills in the rest. First the globals that a further sequel must be given; one
@@ -32,7 +37,10 @@ typedef struct Sequel {
     LIST(const Symbol *) reached; /* the library's functions, for a further sequel to assume */
     bool *defines;                /* for each form, whether it defines anything */
 
-    Map defined_anew; /* private: the functions that forms after the settled ones define */
+    /* Private. */
+    Map defined_anew; /* the functions that forms after the settled ones define */
+    Map late_globals; /* by function */
+    Map late_callers;
 } Sequel;
 
 /* As common_lisp_translate. */

@@ -1,37 +1,11 @@
 #include "tools/debugger/terminal/session.h"
 #include "tools/inspect/flow.h"
 
-#include <stdlib.h>
-
-/* For want of memory, a candidate is left out. */
-static void offer(Completions *completions, const char *name) {
-    if (*name == '\0' || strncmp(name, completions->word, strlen(completions->word)) != 0) {
-        return;
-    }
-    size_t index = completions->count;
-    while (index > 0 && strcmp(completions->items[index - 1], name) > 0) {
-        index--;
-    }
-    if (index > 0 && strcmp(completions->items[index - 1], name) == 0) {
-        return;
-    }
-    char **items = realloc(completions->items, (completions->count + 1) * sizeof(char *));
-    if (!items) {
-        return;
-    }
-    completions->items = items;
-    char *copy = strdup(name);
-    if (copy) {
-        memmove(items + index + 1, items + index, (completions->count++ - index) * sizeof(char *));
-        items[index] = copy;
-    }
-}
-
 static void offer_functions(const Image *image, Completions *completions) {
     for (uint32_t address = 1; address < image->code_count; address++) {
         if (code_opcode(image->code[address]) == OP_HEADER ||
             image->places[address].function != image->places[address - 1].function) {
-            offer(completions, flow_function(image, address));
+            completions_offer(completions, flow_function(image, address));
         }
     }
 }
@@ -41,18 +15,18 @@ static void offer_values(const Image *image, Completions *completions) {
         char names[LINE_SIZE];
         snprintf(names, sizeof names, "%s", image_string(image, image->slots[i].name));
         for (char *rest = names; *rest;) {
-            offer(completions, take_word(&rest));
+            completions_offer(completions, take_word(&rest));
         }
     }
     for (uint32_t i = 0; i < image->global_count; i++) {
-        offer(completions, image_string(image, image->globals[i]));
+        completions_offer(completions, image_string(image, image->globals[i]));
     }
     for (size_t i = 0; *completions->word && i < figure_count(); i++) {
         Figure figure = figure_describe(i);
-        offer(completions, figure.key);
+        completions_offer(completions, figure.key);
     }
-    offer(completions, "$cycle");
-    offer(completions, "$depth");
+    completions_offer(completions, "$cycle");
+    completions_offer(completions, "$depth");
 }
 
 static Completing what_completes(const char *line, const char *word) {
@@ -75,12 +49,12 @@ Completions completions_find(const Session *session, const char *line) {
     switch (what_completes(line, completions.word)) {
     case COMPLETE_COMMANDS:
         for (const DebugCommand *command = debug_commands; command->name; command++) {
-            offer(&completions, command->name);
+            completions_offer(&completions, command->name);
         }
         break;
     case COMPLETE_TOPICS:
         for (const InfoTopic *topic = info_topics; topic->name; topic++) {
-            offer(&completions, topic->name);
+            completions_offer(&completions, topic->name);
         }
         break;
     case COMPLETE_FUNCTIONS:
@@ -93,13 +67,6 @@ Completions completions_find(const Session *session, const char *line) {
         break;
     }
     return completions;
-}
-
-void completions_free(Completions *completions) {
-    for (size_t i = 0; i < completions->count; i++) {
-        free(completions->items[i]);
-    }
-    free(completions->items);
 }
 
 bool do_complete(Session *session, char *arguments) {

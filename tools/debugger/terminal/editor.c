@@ -1,6 +1,9 @@
-/* The keyboard, through libedit: line editing, history and completion. */
-#include "tools/debugger/terminal/session.h"
+#include "tools/debugger/terminal/editor.h"
+
+#include "asm/base/buffer.h"
+#include "tools/load/message.h"
 #include "tools/load/output.h"
+#include "tools/load/signals.h"
 
 #include <errno.h>
 #include <histedit.h>
@@ -8,6 +11,7 @@
 #include <locale.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -16,27 +20,70 @@ enum { HISTORY_LINES = 1000, CHOICES_SHOWN = 100, CHOICES_WIDTH = 80 };
 /* A signal that comes just before a wait for a key is noticed after this long. */
 enum { WAIT_MILLISECONDS = 250 };
 
-static const char *prompt(EditLine *editor) {
-    (void)editor;
-    return "(rondo) ";
+struct Editor {
+    EditorOptions options;
+    EditLine *line;
+    History *history;
+    char history_path[PATH_MAX];
+    const char *prompt;
+};
+
+void completions_offer(Completions *completions, const char *name) {
+    if (*name == '\0' || strncmp(name, completions->word, strlen(completions->word)) != 0) {
+        return;
+    }
+    size_t index = completions->count;
+    while (index > 0 && strcmp(completions->items[index - 1], name) > 0) {
+        index--;
+    }
+    if (index > 0 && strcmp(completions->items[index - 1], name) == 0) {
+        return;
+    }
+    char **items = realloc(completions->items, (completions->count + 1) * sizeof(char *));
+    if (!items) {
+        return;
+    }
+    completions->items = items;
+    char *copy = strdup(name);
+    if (copy) {
+        memmove(items + index + 1, items + index, (completions->count++ - index) * sizeof(char *));
+        items[index] = copy;
+    }
 }
 
-static void show_choices(Session *session, const Completions *completions) {
+void completions_free(Completions *completions) {
+    for (size_t i = 0; i < completions->count; i++) {
+        free(completions->items[i]);
+    }
+    free(completions->items);
+}
+
+static Editor *editor_of(EditLine *line) {
+    Editor *editor = NULL;
+    el_get(line, EL_CLIENTDATA, &editor);
+    return editor;
+}
+
+static const char *give_prompt(EditLine *line) {
+    return editor_of(line)->prompt;
+}
+
+static void show_choices(FILE *out, const Completions *completions) {
     Buffer row = {0};
-    say(session, "%s", "");
+    fputc('\n', out);
     for (size_t i = 0; i < completions->count && i < CHOICES_SHOWN; i++) {
-        if (row.length > 0 && row.length + strlen(completions->items[i]) >= CHOICES_WIDTH) {
-            say(session, "%s", buffer_text(&row));
+        if (row.length > 0 && row.length + 2 + strlen(completions->items[i]) >= CHOICES_WIDTH) {
+            message_line(out, "%s", buffer_text(&row));
             buffer_truncate(&row, 0);
         }
-        buffer_format(&row, "%s  ", completions->items[i]);
+        buffer_format(&row, "%s%s", row.length > 0 ? "  " : "", completions->items[i]);
     }
-    say(session, "%s%s", buffer_text(&row), completions->count > CHOICES_SHOWN ? "..." : "");
+    message_line(out, "%s%s", buffer_text(&row), completions->count > CHOICES_SHOWN ? "  ..." : "");
     buffer_free(&row);
 }
 
 /* Types as much as all the choices agree on; if that is nothing, lists them. */
-static unsigned char extend(Session *session, EditLine *editor, Completions *completions) {
+static unsigned char extend(EditLine *line, Completions *completions) {
     char *first = completions->items[0];
     const char *last = completions->items[completions->count - 1];
     size_t typed = strlen(completions->word);
@@ -45,51 +92,48 @@ static unsigned char extend(Session *session, EditLine *editor, Completions *com
         shared++;
     }
     if (shared == typed && completions->count > 1) {
-        show_choices(session, completions);
+        show_choices(editor_of(line)->options.out, completions);
         return CC_REDISPLAY;
     }
     first[shared] = '\0';
-    el_insertstr(editor, first + typed);
-    el_insertstr(editor, completions->count == 1 ? " " : "");
+    el_insertstr(line, first + typed);
+    el_insertstr(line, completions->count == 1 && !strchr("/=", first[shared - 1]) ? " " : "");
     return CC_REFRESH;
 }
 
-static unsigned char complete(EditLine *editor, int key) {
+static unsigned char complete(EditLine *line, int key) {
     (void)key;
-    Session *session = NULL;
-    el_get(editor, EL_CLIENTDATA, &session);
-    const LineInfo *info = el_line(editor);
-    char *line = strndup(info->buffer, (size_t)(info->cursor - info->buffer));
-    Completions completions = line ? completions_find(session, line) : (Completions){0};
-    unsigned char result = completions.count > 0 ? extend(session, editor, &completions) : CC_ERROR;
+    const EditorOptions *options = &editor_of(line)->options;
+    const LineInfo *info = el_line(line);
+    char *text = strndup(info->buffer, (size_t)(info->cursor - info->buffer));
+    Completions completions = text ? options->complete(options->context, text) : (Completions){0};
+    unsigned char result = completions.count > 0 ? extend(line, &completions) : CC_ERROR;
     completions_free(&completions);
-    free(line);
+    free(text);
     return result;
 }
 
 /* libedit would do this under EL_SIGNAL, but it then passes each signal on to the whole process
  * group: a SIGTERM for the debugger would also kill the script that started it. */
-static void follow_terminal(EditLine *editor) {
+static void follow_terminal(EditLine *line) {
     int changes = signals_take_terminal_changes();
     if (changes != 0) {
-        el_resize(editor);
+        el_resize(line);
     }
     if (changes & TERMINAL_CONTINUED) {
-        el_set(editor, EL_PREP_TERM, 0);
-        el_set(editor, EL_PREP_TERM, 1);
+        el_set(line, EL_PREP_TERM, 0);
+        el_set(line, EL_PREP_TERM, 1);
         signals_take_terminal_changes(); /* in the background, that has waited for `fg` */
-        el_set(editor, EL_REFRESH);
+        el_set(line, EL_REFRESH);
     }
 }
 
 /* Returns 1, 0 at the end of input, or -1. Bytes that make no character are dropped. */
-static int read_key(EditLine *editor, wchar_t *key) {
-    Session *session = NULL;
-    el_get(editor, EL_CLIENTDATA, &session);
-    struct pollfd wanted = {.fd = fileno(session->options->in), .events = POLLIN};
+static int read_key(EditLine *line, wchar_t *key) {
+    struct pollfd wanted = {.fd = fileno(editor_of(line)->options.in), .events = POLLIN};
     for (mbstate_t state = {0}; !interrupt_requested();) {
         char byte = 0;
-        follow_terminal(editor);
+        follow_terminal(line);
         if (poll(&wanted, 1, WAIT_MILLISECONDS) <= 0) {
             continue;
         }
@@ -110,82 +154,82 @@ static int read_key(EditLine *editor, wchar_t *key) {
     return -1;
 }
 
-/* NULL at the end of input. Ctrl-C gives up the line that is being typed. */
-static const char *read_line(Session *session, EditLine *editor) {
-    for (;;) {
-        int length = 0;
-        interrupt_take();
-        if (signals_take_terminal_changes() != 0) {
-            el_resize(editor);
-        }
-        interrupt_let_through(true);
-        errno = 0;
-        const char *line = el_gets(editor, &length);
-        bool interrupted = !line && errno == EINTR;
-        interrupt_let_through(false);
-        if (!line) {
-            say(session, "%s", "");
-        }
-        if (!interrupted) {
-            return line;
-        }
-    }
-}
-
-static void converse(Session *session, EditLine *editor, History *lines) {
-    const char *line = NULL;
-    while (!session->quitting && (line = read_line(session, editor))) {
-        if (line[strspn(line, " \t\r\n")] != '\0') {
-            HistEvent event;
-            history(lines, &event, H_ENTER, line);
-        }
-        session_obey(session, line);
-    }
-}
-
-static void set_up(Session *session, EditLine *editor, History *lines) {
+const char *editor_read(Editor *editor, const char *prompt, bool *interrupted) {
+    int length = 0;
     HistEvent event;
-    history(lines, &event, H_SETSIZE, HISTORY_LINES);
-    history(lines, &event, H_SETUNIQUE, 1);
-    el_set(editor, EL_CLIENTDATA, session);
-    el_set(editor, EL_PROMPT, prompt);
-    el_set(editor, EL_GETCFN, read_key);
-    el_set(editor, EL_EDITOR, "emacs");
-    el_set(editor, EL_HIST, history, lines);
-    el_set(editor, EL_ADDFN, "complete", "Complete a word", complete);
-    el_set(editor, EL_BIND, "^I", "complete", NULL);
-    el_set(editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
-    el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
-    el_source(editor, NULL);
+    editor->prompt = prompt;
+    interrupt_take();
+    if (signals_take_terminal_changes() != 0) {
+        el_resize(editor->line);
+    }
+    interrupt_let_through(true);
+    errno = 0;
+    const char *text = el_gets(editor->line, &length);
+    *interrupted = !text && errno == EINTR;
+    interrupt_let_through(false);
+    if (!text) {
+        interrupt_take();
+        fputc('\n', editor->options.out);
+    } else if (text[strspn(text, " \t\r\n")] != '\0') {
+        history(editor->history, &event, H_ENTER, text);
+    }
+    return text;
 }
 
-void editor_converse(Session *session) {
-    const TerminalOptions *options = session->options;
+static void set_up(Editor *editor) {
+    EditLine *line = editor->line;
+    const char *home = getenv("HOME");
+    HistEvent event;
+    if (home && *home) {
+        snprintf(editor->history_path, PATH_MAX, "%s/%s", home, editor->options.history);
+    }
+    history(editor->history, &event, H_SETSIZE, HISTORY_LINES);
+    history(editor->history, &event, H_SETUNIQUE, 1);
+    el_set(line, EL_CLIENTDATA, editor);
+    el_set(line, EL_PROMPT, give_prompt);
+    el_set(line, EL_GETCFN, read_key);
+    el_set(line, EL_EDITOR, "emacs");
+    el_set(line, EL_HIST, history, editor->history);
+    el_set(line, EL_ADDFN, "complete", "Complete a word", complete);
+    el_set(line, EL_BIND, "^I", "complete", NULL);
+    el_set(line, EL_BIND, "^R", "em-inc-search-prev", NULL);
+    el_set(line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+    el_source(line, NULL);
+    history(editor->history, &event, H_LOAD, editor->history_path);
+}
+
+Editor *editor_open(EditorOptions options) {
+    Editor *editor = calloc(1, sizeof *editor);
+    if (!editor) {
+        return NULL;
+    }
     setlocale(LC_CTYPE, "");
-    signals_guard_terminal(fileno(options->in));
-    EditLine *editor = el_init("rondo", options->in, options->out, options->err);
-    History *lines = history_init();
-    if (editor && lines) {
-        const char *home = getenv("HOME");
-        char path[PATH_MAX] = "";
-        HistEvent event;
-        if (home && *home) {
-            snprintf(path, sizeof path, "%s/.rondo_history", home);
-        }
-        set_up(session, editor, lines);
-        history(lines, &event, H_LOAD, path);
-        converse(session, editor, lines);
-        if (output_spares_inputs(path, options->err)) {
-            history(lines, &event, H_SAVE, path);
-        }
-    } else {
-        complain(session, "out of memory");
+    signals_guard_terminal(fileno(options.in));
+    editor->options = options;
+    editor->line = el_init("rondo", options.in, options.out, options.err);
+    editor->history = history_init();
+    if (!editor->line || !editor->history) {
+        editor_close(editor);
+        return NULL;
     }
-    if (lines) {
-        history_end(lines);
+    set_up(editor);
+    return editor;
+}
+
+void editor_close(Editor *editor) {
+    HistEvent event;
+    if (!editor) {
+        return;
     }
-    if (editor) {
-        el_end(editor);
+    if (*editor->history_path && output_spares_inputs(editor->history_path, editor->options.err)) {
+        history(editor->history, &event, H_SAVE, editor->history_path);
+    }
+    if (editor->history) {
+        history_end(editor->history);
+    }
+    if (editor->line) {
+        el_end(editor->line);
     }
     signals_guard_terminal(-1);
+    free(editor);
 }

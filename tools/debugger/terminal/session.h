@@ -6,6 +6,7 @@
 #include "tools/debugger/core/breakpoints.h"
 #include "tools/debugger/core/expression.h"
 #include "tools/debugger/core/numeral.h"
+#include "tools/debugger/terminal/editor.h"
 #include "tools/debugger/terminal/terminal.h"
 #include "tools/load/signals.h"
 #include "tools/snapshot/input.h"
@@ -165,18 +166,6 @@ void show_instruction(Session *session, const char *prefix, uint32_t address);
 
 /* ---- completion.c ---- */
 
-typedef struct {
-    const char *word; /* the end of the line, which each of these would replace */
-    char **items;     /* sorted */
-    size_t count;
-} Completions;
-
 Completions completions_find(const Session *session, const char *line);
-void completions_free(Completions *completions);
-
-/* ---- editor.c ---- */
-
-/* Reads commands from the keyboard until `quit` or the end of input. */
-void editor_converse(Session *session);
 
 #endif

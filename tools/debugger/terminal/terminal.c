@@ -44,7 +44,9 @@ static const char *read_piece(Session *session, Buffer *piece) {
 /* Unlike a script, a pipe goes on after a command that fails. */
 static bool obey_pipe(Session *session) {
     bool done = true;
+    unsigned *lines = session->options->lines;
     session->script = "<stdin>";
+    session->script_line = lines ? *lines : 0;
     for (bool more = true; more && !session->quitting && !session->interrupted;) {
         Buffer piece = {0};
         Buffer text = {0};
@@ -63,7 +65,30 @@ static bool obey_pipe(Session *session) {
         buffer_free(&piece);
         buffer_free(&text);
     }
+    if (lines) {
+        *lines = session->script_line;
+    }
     return done;
+}
+
+static Completions complete(void *session, const char *line) {
+    return completions_find(session, line);
+}
+
+static void obey_keyboard(Session *session) {
+    const TerminalOptions *options = session->options;
+    Editor *editor = editor_open((EditorOptions){options->in, options->out, options->err,
+                                                 ".rondo_history", complete, session});
+    bool goes_on = editor || complain(session, "out of memory");
+    while (goes_on && !session->quitting) {
+        bool interrupted = false;
+        const char *line = editor_read(editor, "(rondo) ", &interrupted);
+        if (line) {
+            session_obey(session, line);
+        }
+        goes_on = line || interrupted;
+    }
+    editor_close(editor);
 }
 
 static TerminalResult run_session(Session *session) {
@@ -76,7 +101,7 @@ static TerminalResult run_session(Session *session) {
     }
     bool done = obey_orders(session);
     if (converses && !session->quitting) {
-        editor_converse(session);
+        obey_keyboard(session);
         return done ? TERMINAL_DONE : TERMINAL_FAILED;
     }
     if (!session->options->batch) {

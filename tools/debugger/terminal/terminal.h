@@ -20,6 +20,7 @@ typedef struct {
     FILE *out;
     FILE *err;
     const LoadRequest *program; /* what `run` and `start` load again; NULL for a snapshot */
+    unsigned *lines;            /* if not NULL, counts the lines that have been read from a pipe */
 } TerminalOptions;
 
 typedef enum {

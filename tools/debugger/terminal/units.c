@@ -3,6 +3,7 @@
 #include "tools/debugger/core/explain.h"
 #include "tools/debugger/terminal/session.h"
 #include "tools/inspect/flow.h"
+#include "tools/inspect/objects.h"
 #include "tools/inspect/print.h"
 #include "tools/snapshot/registers.h"
 
@@ -107,11 +108,7 @@ bool info_heap(Session *session, char *arguments) {
 }
 
 static void show_cell_words(Session *session, const Cell *cell) {
-    static const uint8_t words[CELL_KIND_MASK + 1] = {
-        [CELL_CONS] = 2,    [CELL_FOREVER] = 1, [CELL_SHORT_1] = 1,
-        [CELL_SHORT_2] = 2, [CELL_SHORT_3] = 3, [CELL_LEAF] = 3,
-        [CELL_TABLE] = 1,   [CELL_ENTRY] = 2,   [CELL_GLOBALS] = 3};
-    for (unsigned i = 0; i < words[cell_kind(cell)]; i++) {
+    for (unsigned i = 0; i < object_word_count(cell); i++) {
         char text[BRIEF_VALUE_SIZE];
         print_word_briefly(text, sizeof text, session->machine, cell->words[i]);
         if (word_is_pointer(cell->words[i])) {

@@ -1,0 +1,1 @@
+rondo_part(repl PUBLIC rondo_terminal rondo_measure PRIVATE rondo_common_lisp)
