@@ -29,10 +29,19 @@ static bool constants_last(const Machine *machine) {
 
 void heap_open(FastEngine *engine) {
     const Config *config = &engine->machine->config;
+    engine->heap.cells = engine->machine->cells;
+    engine->heap.tags = engine->machine->dcache_tags;
+    engine->heap.set_bits = engine->machine->dcache_mask << 1U;
+    engine->heap.hit_clocks = 1 + (int64_t)config->dcache_latency;
     engine->heap.worst_access = 1 + config->dcache_latency +
                                 2 * memory_port_clocks(config, LINE_BYTES) +
                                 MIXER_HOME * config->alu_mix;
     engine->heap.constants_last = constants_last(engine->machine);
+}
+
+void heap_begin_run(FastEngine *engine) {
+    uint32_t dirty_tag = (dcache_clean_tag(1) | DCACHE_DIRTY) - 1;
+    engine->heap.dirty_tag = engine->machine->watched_count == 0 ? dirty_tag : 2U * CELL_LIMIT;
 }
 
 void heap_close(FastEngine *engine) {
