@@ -258,6 +258,6 @@ size_t lines_spanned(size_t address, size_t words) {
 }
 
 const Symbol *assist_name(Workspace *workspace, Opcode opcode) {
-    return symbol_intern(workspace, arena_format(&workspace->arena, "%%assist-%s",
+    return symbol_intern(workspace, arena_format(&workspace->arena, "%s%s", ASSIST_PREFIX,
                                                  instruction_table[opcode].mnemonic));
 }

@@ -160,6 +160,7 @@ size_t block_length(const Block *block);
 size_t lines_spanned(size_t address, size_t words);
 
 /* `%assist-+` and so on. */
+#define ASSIST_PREFIX "%assist-"
 const Symbol *assist_name(Workspace *workspace, Opcode opcode);
 
 #endif

@@ -5,8 +5,6 @@
 #include "asm/syntax/reader.h"
 #include "asm/syntax/report.h"
 
-static const char assist_prefix[] = "%assist-";
-
 /* Brackets need bars only in assembly. */
 static const char *symbol_text(Spelling *spelling, const Symbol *symbol) {
     if (strpbrk(symbol->name, "[]") == NULL) {
@@ -57,7 +55,7 @@ static void name_routine(Spelling *spelling, Routine *routine) {
     }
     const char *name = routine->name->name;
     if (is_anonymous(spelling->program, routine) &&
-        strncmp(name, assist_prefix, strlen(assist_prefix)) == 0) {
+        strncmp(name, ASSIST_PREFIX, strlen(ASSIST_PREFIX)) == 0) {
         ++*count_of(spelling, &spelling->words, name); /* or it would become that assist */
     }
     claim(spelling, &spelling->words, routine, routine->name->lisp_name);

@@ -56,7 +56,7 @@ static void reach_part(Walk *walk, const Datum *datum) {
     case DATUM_RATIO:
         report_error(linker->workspace, datum->position, "the machine has no ratios, such as %s",
                      datum->text);
-        report_help(linker->workspace, "write a float, or divide when the program runs");
+        report_help(linker->workspace, "write a float, or use --auto, whose library has ratios");
         break;
     case DATUM_ARRAY:
         report_error(linker->workspace, datum->position, "an array of rank %u cannot be a constant",

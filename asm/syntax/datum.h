@@ -33,7 +33,7 @@ typedef enum {
     DATUM_SYMBOL,    /* nil too, which is the empty list */
     DATUM_INTEGER,   /* one that fits a word */
     DATUM_BIGNUM,    /* any other: `text` is its decimal digits, after a '-' if it is negative */
-    DATUM_RATIO,     /* `text` is "1/3". The machine has none, and the linker refuses them */
+    DATUM_RATIO,     /* `text` is "1/3", for a front end to build; the linker refuses it */
     DATUM_FLOAT,     /* finite */
     DATUM_CHARACTER, /* a code point */
     DATUM_STRING,    /* `text` is `length` bytes of UTF-8, and a NUL */
@@ -46,6 +46,7 @@ typedef enum {
 typedef struct Datum Datum;
 struct Datum {
     DatumKind kind;
+    bool holds_bits;   /* a vector that was written #*01 */
     Position position; /* a list's is its parenthesis; a later cell's is its element's */
     union {
         struct {

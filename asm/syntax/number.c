@@ -101,6 +101,39 @@ static const char *integer_text(Workspace *workspace, const Datum *integer) {
                : arena_format(&workspace->arena, "%" PRId64, integer->integer);
 }
 
+static Datum *quotient_as_written(Workspace *workspace, Position position, const Datum *above,
+                                  const Datum *below) {
+    Datum *ratio = datum_new(workspace, position, DATUM_RATIO);
+    ratio->text = arena_format(&workspace->arena, "%s/%s", integer_text(workspace, above),
+                               integer_text(workspace, below));
+    ratio->length = strlen(ratio->text);
+    return ratio;
+}
+
+Datum *number_ratio(Workspace *workspace, Position position, int64_t numerator,
+                    int64_t denominator) {
+    int64_t common = llabs(denominator);
+    for (int64_t rest = llabs(numerator) % common; rest != 0;) {
+        int64_t next = common % rest;
+        common = rest;
+        rest = next;
+    }
+    common = denominator < 0 ? -common : common;
+    Datum *above = datum_integer(workspace, position, numerator / common);
+    return denominator == common
+               ? above
+               : quotient_as_written(workspace, position, above,
+                                     datum_integer(workspace, position, denominator / common));
+}
+
+Datum *ratio_numerator(Workspace *workspace, const Datum *ratio) {
+    return read_integer(workspace, ratio->position, ratio->text, 10);
+}
+
+Datum *ratio_denominator(Workspace *workspace, const Datum *ratio) {
+    return read_integer(workspace, ratio->position, strchr(ratio->text, '/') + 1, 10);
+}
+
 static Datum *read_ratio(Workspace *workspace, Position position, const char *token,
                          unsigned radix) {
     Datum *above = read_integer(workspace, position, token, radix);
@@ -109,15 +142,9 @@ static Datum *read_ratio(Workspace *workspace, Position position, const char *to
         report_error(workspace, position, "the ratio %s divides by zero", token);
         return NULL;
     }
-    if (above->kind == DATUM_INTEGER && below->kind == DATUM_INTEGER &&
-        above->integer % below->integer == 0) {
-        return datum_integer(workspace, position, above->integer / below->integer);
-    }
-    Datum *ratio = datum_new(workspace, position, DATUM_RATIO);
-    ratio->text = arena_format(&workspace->arena, "%s/%s", integer_text(workspace, above),
-                               integer_text(workspace, below));
-    ratio->length = strlen(ratio->text);
-    return ratio;
+    return above->kind == DATUM_INTEGER && below->kind == DATUM_INTEGER
+               ? number_ratio(workspace, position, above->integer, below->integer)
+               : quotient_as_written(workspace, position, above, below);
 }
 
 static Datum *read_float(Workspace *workspace, Position position, const char *token) {

@@ -14,6 +14,14 @@ NumberSyntax number_syntax(const char *token, unsigned radix);
 /* The token must be a number. Returns NULL once it has reported an error. */
 Datum *number_read(Workspace *workspace, Position position, const char *token, unsigned radix);
 
+/* The ratio in its lowest terms, or an integer. Both fit a word, and `denominator` is not 0. */
+Datum *number_ratio(Workspace *workspace, Position position, int64_t numerator,
+                    int64_t denominator);
+
+/* These two are in their lowest terms unless one of them is a big integer. */
+Datum *ratio_numerator(Workspace *workspace, const Datum *ratio);
+Datum *ratio_denominator(Workspace *workspace, const Datum *ratio);
+
 /* NUMBER_RADIX_MAX for what is no digit. */
 unsigned digit_value(uint32_t character);
 

@@ -4,6 +4,9 @@
  *   #'x (function x)    ,x  (%unquote x)
  *   #.x (%read-eval x)  #S(name ...)  (%read-structure name ...)
  *
+ * In a workspace that is for Common Lisp, #*01 is a vector of bits; and syntax that the machine has
+ * no data for, such as #C(1 2), is no error but (%read-refused "what it is" "why").
+ *
  * There is one package, so cl:car is car. #+ and #- know :rondo, :common-lisp and :ansi-cl. One
  * thing is added, so that any string can be printed: in #"...", \x1b; is the character with that
  * code. */

@@ -189,22 +189,67 @@ static Datum *read_uninterned(Reader *reader, Position position, int number) {
     return datum_symbol(workspace, position, symbol);
 }
 
+static bool reads_common_lisp(const Reader *reader) {
+    return reader->workspace->common_lisp && reader->read_routine == NULL;
+}
+
+/* The last bit fills the rest, as the last element of #N(...) does. */
+static Datum *read_bits(Reader *reader, Position position, int length) {
+    Workspace *workspace = reader->workspace;
+    Token token;
+    if (!reader_token(reader, &token) || token.escaped ||
+        strspn(token.text, "01") != token.length) {
+        return reader_fail(reader, position, "only 0 and 1 may follow `#*`");
+    }
+    Datum *bits[] = {datum_integer(workspace, position, 0), datum_integer(workspace, position, 1)};
+    Datum *list = datum_nil(workspace, position);
+    for (size_t i = token.length; i-- > 0;) {
+        list = datum_cons(workspace, position, bits[token.text[i] == '1'], list);
+    }
+    Datum *vector = vector_of_list(reader, position, list, length);
+    if (vector != NULL) {
+        vector->holds_bits = true;
+    }
+    return vector;
+}
+
+static Datum *string_of(Reader *reader, Position position, const char *text) {
+    return datum_string(reader->workspace, position, text, strlen(text));
+}
+
+/* Whether to refuse it is left to the front end, since the run may never reach it. */
+static Datum *read_refused(Reader *reader, Position position, char letter, const char *reason) {
+    Workspace *workspace = reader->workspace;
+    const char *syntax = arena_format(&workspace->arena, "#%c", letter);
+    if (letter != '#' && reader_required(reader, position, syntax) == NULL) {
+        return NULL;
+    }
+    return DATUM_LIST(workspace, position, datum_named(workspace, position, "%read-refused"),
+                      string_of(reader, position, arena_format(&workspace->arena, "`%s`", syntax)),
+                      string_of(reader, position, reason));
+}
+
 static Datum *refuse(Reader *reader, Position position, uint32_t letter) {
     static const struct {
         char letter;
         const char *what;
-    } refusals[] = {{'.', "evaluation while reading"},
-                    {'C', "a complex number"},
-                    {'S', "a literal structure"},
-                    {'P', "a pathname"},
-                    {'*', "a bit vector"},
-                    {'=', "a label for shared structure"},
-                    {'#', "a label for shared structure"}};
+        const char *reason; /* if it is valid Common Lisp */
+    } refusals[] = {{'.', "evaluation while reading", NULL},
+                    {'C', "a complex number", "the machine has no complex numbers"},
+                    {'S', "a literal structure", NULL},
+                    {'P', "a pathname", "the machine has no files"},
+                    {'*', "a bit vector", NULL},
+                    {'=', "a label for shared structure", "a constant cannot have labels"},
+                    {'#', "a label for shared structure", "a constant cannot have labels"}};
     for (size_t i = 0; i < sizeof refusals / sizeof *refusals; i++) {
-        if (letter == (uint32_t)refusals[i].letter) {
-            return reader_fail(reader, position, "`#%c`, %s, is not supported", refusals[i].letter,
-                               refusals[i].what);
+        if (letter != (uint32_t)refusals[i].letter) {
+            continue;
         }
+        if (refusals[i].reason != NULL && reads_common_lisp(reader)) {
+            return read_refused(reader, position, refusals[i].letter, refusals[i].reason);
+        }
+        return reader_fail(reader, position, "`#%c`, %s, is not supported", refusals[i].letter,
+                           refusals[i].what);
     }
     reader_fail(reader, position, "this `#` begins nothing that can be read");
     report_help(reader->workspace,
@@ -255,6 +300,9 @@ Datum *reader_sharp(Reader *reader, Position position) {
         return datum_cons(reader->workspace, position,
                           datum_named(reader->workspace, position, "%read-structure"),
                           reader_list(reader, position));
+    }
+    if (reads_common_lisp(reader) && letter == '*') {
+        return read_bits(reader, position, argument);
     }
     switch (letter) {
     case '\'':

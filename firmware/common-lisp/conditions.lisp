@@ -1,153 +1,152 @@
-;;; Errors. A condition is a structure of its types, its slots as a property list, and the function
-;;; that reports it. `handler-case` is a catch whose tag is (%handler type...).
+;;; Conditions. One is a structure of its types, its slots as a property list, and the function that
+;;; reports it. The standard slots go by their initargs.
 
-;;; (name parents defaults reporter), where each default is (slot initargs thunk).
+;;; (name parents slots reporter defaults). A slot is (name initargs thunk), and a default is
+;;; (initarg . thunk).
 (defvar %condition-types
   '((condition ()) (warning (condition)) (serious-condition (condition)) (error (serious-condition))
-    (simple-condition (condition)) (simple-error (simple-condition error))
-    (simple-warning (simple-condition warning)) (type-error (error)) (control-error (error))
-    (parse-error (error)) (end-of-file (error)) (arithmetic-error (error))
-    (division-by-zero (arithmetic-error))))
+    (simple-condition (condition)) (simple-error (simple-condition error)) (type-error (error))
+    (simple-warning (simple-condition warning)) (style-warning (warning))
+    (simple-type-error (simple-condition type-error)) (control-error (error))
+    (program-error (error)) (parse-error (error)) (stream-error (error))
+    (end-of-file (stream-error)) (reader-error (parse-error stream-error))
+    (arithmetic-error (error)) (division-by-zero (arithmetic-error))
+    (floating-point-inexact (arithmetic-error)) (floating-point-overflow (arithmetic-error))
+    (floating-point-underflow (arithmetic-error))
+    (floating-point-invalid-operation (arithmetic-error)) (cell-error (error))
+    (unbound-variable (cell-error)) (undefined-function (cell-error)) (unbound-slot (cell-error))
+    (file-error (error)) (package-error (error)) (print-not-readable (error))
+    (storage-condition (serious-condition))))
 
+;;; The entries of the type and its ancestors. One that several parents share follows them all.
 (defun %condition-ancestry (type)
-  (let ((entry (or (%assoc type %condition-types) (%trap "not a type of condition" type))))
-    (cons entry (%append-all (%mapcar #'%condition-ancestry (second entry))))))
+  (let ((entry (or (%assoc type %condition-types) (%fail 'error "not a type of condition" type)))
+        (ancestors nil))
+    (dolist (parent (%reverse (second entry)) (cons entry ancestors))
+      (dolist (each (%reverse (%condition-ancestry parent)))
+        (unless (%assoc (car each) ancestors) (push each ancestors))))))
+
+(%definline %has-property (plist indicator) (not (eq (getf plist indicator '%missing) '%missing)))
+
+(defun %with-default-initargs (initargs ancestry)
+  (dolist (entry ancestry initargs)
+    (dolist (default (fifth entry))
+      (unless (%has-property initargs (car default))
+        (setq initargs (%append initargs (list (car default) (%funcall (cdr default)))))))))
+
+;;; A slot takes the first initarg that any type gives it, or else the first type's initform.
+(defun %filled-slots (initargs descriptions)
+  (let ((slots initargs))
+    (do ((rest initargs (cddr rest))) ((null rest))
+      (dolist (slot descriptions)
+        (when (and (%member (car rest) (second slot)) (not (%has-property slots (first slot))))
+          (setq slots (list* (first slot) (cadr rest) slots)))))
+    (dolist (slot descriptions slots)
+      (when (and (third slot) (not (%has-property slots (first slot))))
+        (setq slots (list* (first slot) (%funcall (third slot)) slots))))))
 
 (defun %condition-of-type (type initargs)
-  (let ((ancestry (%condition-ancestry type)) (slots initargs) (reporter nil))
+  (let ((ancestry (%condition-ancestry type)) (reporter nil))
     (%makes-structures)
-    (dolist (entry ancestry)
-      (setq reporter (or reporter (fourth entry)))
-      (dolist (slot (third entry))
-        (let ((value (getf slots (first slot) '%missing)))
-          (dolist (initarg (second slot))
-            (when (eq value '%missing) (setq value (getf initargs initarg '%missing))))
-          (when (and (eq value '%missing) (third slot)) (setq value (%funcall (third slot))))
-          (setq slots (list* (first slot) value slots)))))
-    (%as-box (%gather (list '%structure (%mapcar #'first ancestry) :slots :report) slots
+    (dolist (entry ancestry) (setq reporter (or reporter (fourth entry))))
+    (%as-box (%gather (list '%structure (%mapcar #'first ancestry) :slots :report)
+                      (%filled-slots (%with-default-initargs initargs ancestry)
+                                     (%append-all (%mapcar #'third ancestry)))
                       reporter))))
 
 (defun make-condition (type &rest initargs) (%condition-of-type type initargs))
 
-(defun %condition-slot (condition slot)
-  (let ((value (getf (%vref condition 1) slot '%missing)))
-    (if (eq value '%missing) (%fail 'error "this slot of the condition has no value" slot) value)))
+(defun %condition-slots (condition type)
+  (if (%instancep condition type) (%vref condition 1) (%wrong-type condition type)))
 
-(defun (setf %condition-slot) (value condition slot)
-  (%vset condition 1 (%put-property (%vref condition 1) slot value))
+(defun %condition-slot (condition slot type)
+  (let ((value (getf (%condition-slots condition type) slot '%missing)))
+    (if (eq value '%missing)
+        (%fail 'unbound-slot "this slot of the condition has no value" slot)
+        value)))
+
+(defun (setf %condition-slot) (value condition slot type)
+  (%vset condition 1 (%put-property (%condition-slots condition type) slot value))
   value)
 
-(defun simple-condition-format-control (condition) (%condition-slot condition :format-control))
-(defun simple-condition-format-arguments (condition) (getf (%vref condition 1) :format-arguments))
+(defun simple-condition-format-control (c) (%condition-slot c :format-control 'condition))
+(defun simple-condition-format-arguments (c) (getf (%condition-slots c 'condition) :format-arguments))
+(defun type-error-datum (c) (%condition-slot c :datum 'type-error))
+(defun type-error-expected-type (c) (%condition-slot c :expected-type 'type-error))
+(defun cell-error-name (c) (%condition-slot c :name 'cell-error))
+(defun unbound-slot-instance (c) (%condition-slot c :instance 'unbound-slot))
+(defun arithmetic-error-operation (c) (%condition-slot c :operation 'arithmetic-error))
+(defun arithmetic-error-operands (c) (%condition-slot c :operands 'arithmetic-error))
+(defun stream-error-stream (c) (%condition-slot c :stream 'stream-error))
+(defun file-error-pathname (c) (%condition-slot c :pathname 'file-error))
+(defun package-error-package (c) (%condition-slot c :package 'package-error))
+(defun print-not-readable-object (c) (%condition-slot c :object 'print-not-readable))
+
+;;; A control string and its arguments, for a condition with no reporter.
+(defun %standard-report (condition)
+  (let* ((slots (%vref condition 1)) (type (car (second (%vref condition 0)))))
+    (cond ((getf slots :format-control)
+           (values (getf slots :format-control) (getf slots :format-arguments)))
+          ((%instancep condition 'type-error)
+           (values "The value ~s is not of type ~s"
+                   (list (getf slots :datum) (getf slots :expected-type))))
+          ((%instancep condition 'unbound-variable)
+           (values "The variable ~s is unbound." (list (getf slots :name))))
+          ((%instancep condition 'undefined-function)
+           (values "The function ~s is undefined." (list (getf slots :name))))
+          ((getf slots :operation)
+           (values "arithmetic error ~s signalled~%Operation was ~s."
+                   (list type (cons (getf slots :operation) (getf slots :operands)))))
+          ((%instancep condition 'arithmetic-error)
+           (values "arithmetic error ~s signalled" (list type)))
+          (t (values "Condition COMMON-LISP-USER::~a was signalled." (list (symbol-name type)))))))
 
 (defun %condition-report (condition)
-  (let ((reporter (%vref condition 2)) (control (getf (%vref condition 1) :format-control)))
+  (let ((reporter (%vref condition 2)))
     (cond ((stringp reporter) reporter)
           (reporter (with-output-to-string (stream) (%funcall reporter condition stream)))
-          (control (%format-to-string control (simple-condition-format-arguments condition)))
-          (t (format nil "Condition COMMON-LISP-USER::~a was signalled."
-                     (symbol-name (type-of condition)))))))
+          (t (multiple-value-bind (control arguments) (%standard-report condition)
+               (%format-to-string control arguments))))))
+
+;;; Defining types of condition.
+
+;;; While macros are expanded: the names of the types that the program has defined.
+(defvar %own-conditions nil)
 
 (defun %options-named (name options)
   (cond ((null options) nil)
         ((eq (car options) name) (cons (cadr options) (%options-named name (cddr options))))
         (t (%options-named name (cddr options)))))
 
+;;; Several types may give a slot the same reader, so a reader takes any condition.
 (defun %slot-functions (name options)
-  (append (mapcar (lambda (reader) `(defun ,reader (%it) (%condition-slot %it ',name)))
-                  (append (%options-named :reader options) (%options-named :accessor options)))
-          (mapcar (lambda (writer)
-                    `(defun (setf ,writer) (%new %it) (setf (%condition-slot %it ',name) %new)))
-                  (%options-named :accessor options))))
+  (let ((accessors (%options-named :accessor options))
+        (place `(%condition-slot %it ',name 'condition)))
+    (append (mapcar (lambda (reader) `(defun ,reader (%it) ,place))
+                    (append (%options-named :reader options) accessors))
+            (mapcar (lambda (writer) `(defun ,writer (%new %it) (setf ,place %new)))
+                    (append (%options-named :writer options)
+                            (mapcar (lambda (accessor) (list 'setf accessor)) accessors))))))
+
+(defun %slot-description (slot)
+  (when (eq (getf (cdr slot) :allocation) :class)
+    (%refuse "`:allocation :class`" "a condition's slots are all its own"))
+  (let ((initform (%options-named :initform (cdr slot))))
+    `(list ',(car slot) ',(%options-named :initarg (cdr slot))
+           ,(and initform `(lambda () ,@initform)))))
 
 (defmacro define-condition (name parents slots &rest options)
-  (let ((slots (mapcar (lambda (slot) (if (consp slot) slot (list slot))) slots))
-        (report (second (%assoc :report options))))
+  (let ((slots (mapcar #'%as-list slots)) (report (second (%assoc :report options))))
     (dolist (option options)
-      (unless (%member (car option) '(:report :documentation))
-        (%host-error "this option of `define-condition` is not supported" option)))
+      (unless (%member (car option) '(:report :documentation :default-initargs))
+        (%host-error "this is not an option of `define-condition`" option)))
+    (push name %own-conditions)
     `(progn
        (push (list ',name ',(or parents '(condition))
-                   (list ,@(mapcar (lambda (slot)
-                                     (let ((initform (%options-named :initform (cdr slot))))
-                                       `(list ',(car slot) ',(%options-named :initarg (cdr slot))
-                                              ,(and initform `(lambda () ,@initform)))))
-                                   slots))
-                   ,(if (or (null report) (stringp report)) report `(function ,report)))
+                   (list ,@(mapcar #'%slot-description slots))
+                   ,(if (or (null report) (stringp report)) report `(function ,report))
+                   (list ,@(mapcar (lambda (pair) `(cons ',(first pair) (lambda () ,(second pair))))
+                                   (%pairs (cdr (%assoc :default-initargs options))))))
              %condition-types)
        ,@(mapcan (lambda (slot) (%slot-functions (car slot) (cdr slot))) slots)
        ',name)))
-
-(defun %condition-from (datum arguments simple-type)
-  (cond ((stringp datum)
-         (%condition-of-type simple-type (list :format-control datum :format-arguments arguments)))
-        ((symbolp datum) (%condition-of-type datum arguments))
-        (t datum)))
-
-(defun %signal (condition)
-  (dolist (entry %undo)
-    (let ((tag (and (null (car entry)) (cadr entry))))
-      (when (and (consp tag) (eq (car tag) '%handler) (%funcall (cdr tag) condition))
-        (%throw tag (list '%signalled condition))))))
-
-(defun %signal-failure (type message datum)
-  (%signal (%condition-of-type type
-                               `(:format-control "~a: ~s" :format-arguments (,message ,datum)))))
-
-(%definline %raise (condition)
-  (%if-reached %catch-condition (%signal condition) nil)
-  (%stop (%condition-report condition)))
-
-(%definline %stop (message)
-  (%if-expanding (%host-error message nil) (%linear nil (%op trap-error) (%plain-string message))))
-
-(defun error (datum &rest arguments)
-  (if (stringp datum)
-      (%if-reached %catch-condition
-                   (%raise (%condition-from datum arguments 'simple-error))
-                   (%stop (%format-to-string datum arguments)))
-      (%raise (%condition-from datum arguments 'simple-error))))
-
-;;; A program that handles nothing needs only the message.
-(define-compiler-macro error (datum &rest arguments)
-  (and (%stringp datum)
-       (list '%if-reached '%catch-condition
-             (list '%raise (list '%condition-from datum (cons 'list arguments) ''simple-error))
-             (list '%stop (list* 'format nil datum arguments)))))
-
-(defun cerror (continuation datum &rest arguments) (apply #'error datum arguments))
-
-(defun signal (datum &rest arguments) (%signal (%condition-from datum arguments 'simple-condition)))
-
-;;; The console is the only way out of the machine, and warnings do not belong on it.
-(defun warn (datum &rest arguments) (%signal (%condition-from datum arguments 'simple-warning)))
-
-;;; Gives the thunk's values as a list, or (%signalled condition) for one that `handles` accepts.
-(defun %catch-condition (handles thunk) (%catch (cons '%handler handles) thunk))
-
-(defmacro handler-case (form &rest clauses)
-  (let ((outcome (%host-gensym))
-        (handlers (remove :no-error clauses :key #'first))
-        (otherwise (%assoc :no-error clauses)))
-    `(let ((,outcome (%catch-condition
-                      (lambda (,outcome) (typep ,outcome '(or ,@(mapcar #'first handlers))))
-                      (lambda () ,form))))
-       (if (eq (car ,outcome) '%signalled)
-           (typecase (second ,outcome)
-             ,@(mapcar (lambda (clause)
-                         `(,(first clause)
-                           (let ,(and (second clause) `((,(caadr clause) (second ,outcome))))
-                             ,@(cddr clause))))
-                       handlers))
-           ,(if otherwise `(apply (lambda ,@(cdr otherwise)) ,outcome) `(values-list ,outcome))))))
-
-(defmacro ignore-errors (&body body)
-  `(handler-case (progn ,@body) (error (%condition) (values nil %condition))))
-
-(defmacro assert (test &optional places datum &rest arguments)
-  `(unless ,test
-     ,(if datum `(error ,datum ,@arguments) `(%fail 'simple-error "assertion failed" ',test))))
-
-(defmacro check-type (place type &optional description)
-  `(unless (typep ,place ',type)
-     (%fail 'type-error "check-type failed" (list ',place ,place ',type))))

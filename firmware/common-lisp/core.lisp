@@ -87,6 +87,49 @@
   (%if-reached %catch-condition (%signal-failure type message datum) nil)
   (%trap message datum))
 
+(%definline %wrong-type (datum expected &optional message)
+  (%if-reached %catch-condition (%signal-wrong-type datum expected) nil)
+  (if message
+      (%trap message datum)
+      (%trap "this value is not of this type" (list datum expected))))
+
+;;; Stops the program at what is valid Common Lisp but not supported. In a macro, it makes a trap of
+;;; the macro's call. The help is for the warning that the front end gives.
+(%definline %refuse (what reason &optional help)
+  (%if-expanding (%host-refuse (%plain-string what) (%plain-string reason) help)
+                 (%linear nil (%op trap-error) (%refusal-text what reason))))
+
+(defun %refusal-text (what reason)
+  (%linear 1 (vconcat) (%linear 1 (vconcat) what " is not supported: ") reason))
+
+;;; A function that the standard makes change a list gives the new list by a tail call of this. The
+;;; front end follows each call that can lead here with one of the next two: see change.h.
+(defvar %change-is-pending nil)
+
+(defun %changed-list (old new)
+  (labels ((same (old new) (or (null old) (and (eql (car old) (car new)) (same (cdr old) (cdr new))))))
+    (setq %change-is-pending (not (same old new)))
+    new))
+
+(%definline %take-change () (setq %change-is-pending nil))
+
+(%definline %drop-change ()
+  (when %change-is-pending
+    (%refuse "`nsubstitute` of a list, for its effect alone,"
+             "conses never change on this machine, so use the list that it gives")))
+
+;;; Ratios and big integers share a type of the machine's.
+
+(%definline %ratiop (x)
+  (%if-expanding (%large-ratio-p x)
+                 (%if-reached %makes-ratios (and (%large-number-p x) (%large-ratio-p x)) nil)))
+
+(%definline %bignump (x)
+  (%if-expanding (and (%large-number-p x) (not (%large-ratio-p x)))
+                 (%if-reached %makes-ratios
+                              (and (%large-number-p x) (not (%large-ratio-p x)))
+                              (%large-number-p x))))
+
 ;;; Functions as values.
 
 (defun values (&rest values) (values-list values))
@@ -99,11 +142,12 @@
 (defun complement (function) (lambda (&rest arguments) (not (apply function arguments))))
 
 ;;; Facts about a program, for %if-reached. The front end marks the first if the program has the
-;;; name of a function as data, and the next three by its constants and primitives.
+;;; name of a function as data, and the next four by its constants and primitives.
 (defun %names-functions () nil)
 (defun %makes-floats () nil)
 (defun %means-doubles () nil)
 (defun %makes-boxes () nil)
+(defun %makes-ratios () nil)
 (%definline %makes-structures () nil)
 
 ;;; The function that a designator stands for.
@@ -123,12 +167,21 @@
 (%definline %next-optional (arguments default)
   (if arguments (values (car arguments) (cdr arguments)) (values default nil)))
 
+(%definline %check-no-more (arguments)
+  (when arguments (%linear nil (%op trap-arguments) arguments)))
+
+;;; `keywords` is t if any will do.
 (defun %check-keywords (arguments keywords)
-  (cond ((null arguments) (values))
-        ((and (cdr arguments) (%member (car arguments) keywords))
-         (%check-keywords (cddr arguments) keywords))
-        ((and keywords (getf arguments :allow-other-keys)) (values))
-        (t (%linear nil (%op trap-arguments) arguments))))
+  (labels ((check (rest)
+             (cond ((null rest) (values))
+                   ((and (cdr rest)
+                         (or (eq keywords t)
+                             (%member (car rest) keywords)
+                             (eq (car rest) :allow-other-keys)
+                             (getf arguments :allow-other-keys)))
+                    (check (cddr rest)))
+                   (t (%linear nil (%op trap-arguments) rest)))))
+    (check arguments)))
 
 (%definline %is-value (word)
   (multiple-value-bind (word unbound) (%linear 2 (%op is-unbound) word)

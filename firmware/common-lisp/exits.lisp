@@ -43,12 +43,14 @@
            (%linear nil (%op trap-illegal) nil))
           (t (%unwind-to tag values)))))
 
-(defmacro catch (tag &body body) `(values-list (%catch ,tag (lambda () ,@body))))
+(defmacro catch (tag &body body) `(values-list (%catch ,tag (lambda () (progn ,@body)))))
 (defmacro throw (tag form) `(%throw ,tag (multiple-value-list ,form)))
+
+(%definline %new-tag () (%as-box (%gather)))
 
 ;;; For a block that a closure returns from. The body takes the tag.
 (defun %catch-return (body)
-  (let ((tag (%as-box (%gather))))
+  (let ((tag (%new-tag)))
     (values-list (%catch tag (lambda () (%funcall body tag))))))
 
 ;;; For a tagbody that a closure goes to. The body takes the tag and where to resume, and a `go`
@@ -57,7 +59,7 @@
   (labels ((run (tag resume)
              (let ((next (car (%catch tag (lambda () (%funcall body tag resume))))))
                (and next (run tag next)))))
-    (run (%as-box (%gather)) nil)))
+    (run (%new-tag) nil)))
 
 (defun %protect (thunk cleanup)
   (%if-expanding nil (%push-undo cleanup nil))

@@ -9,9 +9,9 @@
 (defconstant %long-half-pi 38515813862747145629679947977008337678639552471074394009)
 
 (defun %to-fixed (number)
-  (if (and (floatp number) (< (abs number) 1.0e9))
-      (%fix (* number 7.2057594e16))
-      (ash (%fix number) 56)))
+  (cond ((and (floatp number) (< (abs number) 1.0e9)) (%fix (* number 7.2057594e16)))
+        ((%ratiop number) (%fix (* number %one)))
+        (t (ash (%fix number) 56))))
 
 (%definline %from-fixed (fixed) (%divide (float fixed) 7.2057594e16))
 
@@ -24,8 +24,14 @@
 (defun %fixed/ (a b) (%quotient (ash a 56) b))
 (%definline %float-quotient (a b) (float (%divide a b)))
 
+(%definline %a-float (x) (if (floatp x) x (%wrong-type x 'float)))
+
+(defun float-radix (float) (%a-float float) 2)
+(defun float-digits (float) (%a-float float) 24)
+(defun float-precision (float) (integer-length (values (integer-decode-float float))))
+
 (defun integer-decode-float (float)
-  (let* ((bits (%payload float))
+  (let* ((bits (%payload (%a-float float)))
          (exponent (logand (ash bits -23) 255))
          (fraction (logand bits #x7fffff)))
     (values (if (zerop exponent) fraction (+ fraction #x800000))
@@ -84,17 +90,19 @@
         ((> (* 2 y) x) (- (ash %half-pi -1) (%fixed-angle (- x y) (+ x y))))
         (t (let ((slope (%fixed/ y x))) (%odd-series slope (- (%fixed* slope slope)))))))
 
-;;; The number times 2^149, which is always whole.
+;;; The number times 2^149, which is whole for any but a ratio.
 (defun %whole (number)
   (if (floatp number)
       (multiple-value-bind (fraction exponent sign) (integer-decode-float number)
         (* sign (ash fraction (+ exponent 149))))
-      (ash number 149)))
+      (if (%ratiop number) (%fix (* number (ash 1 149))) (ash number 149))))
 
 (defun atan (y &optional (x 1))
-  (if (and (plusp x) (< (abs y) (* x 1.0e-4)))
-      (%float-quotient y x)
-      (%from-fixed (%fixed-angle (%whole y) (%whole x)))))
+  (cond ((and (plusp x) (< (abs y) (* x 1.0e-4))) (%float-quotient y x))
+        ((zerop y) (float-sign (float y) (if (minusp (float-sign (float x))) 3.1415927 0.0)))
+        (t (%from-fixed (%fixed-angle (%whole y) (%whole x))))))
+
+(defun phase (number) (if (minusp (if (floatp number) (float-sign number) number)) 3.1415927 0.0))
 
 (defun %other-side (number)
   (if (> (abs number) 1)
@@ -120,7 +128,13 @@
 (defun exp (number) (%exp-to-float (%to-fixed number)))
 
 (defun %fixed-log (number)
-  (unless (plusp number) (%linear nil (%op trap-domain) number))
+  (cond ((%ratiop number) (- (%fixed-log (numerator number)) (%fixed-log (denominator number))))
+        ((plusp number) (%fixed-log-of-whole number))
+        ((zerop number) (%divide 1 number))
+        (t (%linear nil (%op trap-domain) number))))
+
+;;; For an integer or a float.
+(defun %fixed-log-of-whole (number)
   (multiple-value-bind (integer exponent)
       (if (floatp number) (integer-decode-float number) (values number 0))
     (let* ((bits (1- (integer-length (+ integer (ash integer -1)))))
@@ -156,3 +170,24 @@
 (defun tanh (number)
   (multiple-value-bind (up down) (%exponentials number)
     (if (%tiny-p number) (float number) (%float-quotient (- up down) (+ up down)))))
+
+;;; The logarithm of x + sqrt(x^2 + offset).
+(defun %hyperbolic-angle (number offset)
+  (let ((x (%to-fixed number)))
+    (%from-fixed (- (%fixed-log (+ x (isqrt (+ (* x x) (* offset %one %one))))) (* 56 %log-2)))))
+
+(defun asinh (number)
+  (cond ((%tiny-p number) (float number))
+        ((minusp number) (- (asinh (- number))))
+        (t (%hyperbolic-angle number 1))))
+
+(defun acosh (number)
+  (cond ((< number 1) (%linear nil (%op trap-domain) number))
+        ((= number 1) 0.0)
+        (t (%hyperbolic-angle number -1))))
+
+(defun atanh (number)
+  (if (%tiny-p number)
+      (float number)
+      (let ((x (%to-fixed number)))
+        (%from-fixed (ash (- (%fixed-log (+ %one x)) (%fixed-log (- %one x))) -1)))))

@@ -19,49 +19,152 @@
       (setq group (cons item group) count (1+ count)))
     (cons (%reverse group) groups)))
 
-(defun %quoted-function (symbol) (%among-quoted :functions symbol name (function name) nil))
+;;; Whether the symbol names something of that kind.
+(defmacro %names-p (symbol kind)
+  `(%if-expanding (%host-names-p ,symbol ,kind) (,(%join-names "%NAMES-" kind) ,symbol)))
+
+(defmacro %quoted-p (symbol kind) `(and (%member ,symbol ',(%host-quoted kind)) t))
+
+;;; The choices stand in functions that no macro calls, or they would be made too soon.
+(defun %names-macros (symbol) (%quoted-p symbol :macros))
+(defun %names-constants (symbol) (%quoted-p symbol :constants))
+
+(%definline %symbol (x) (if (symbolp x) x (%wrong-type x 'symbol)))
+
+;;; Functions.
+
+;;; A symbol that no call names keeps its function here.
+(defvar %other-functions nil)
+
+(defun %quoted-function (symbol)
+  (%among-quoted :functions symbol name (and (%fboundp name) (function name))
+                 (%if-reached %set-quoted-function (getf %other-functions symbol) nil)))
+
+(defun %set-quoted-function (symbol function)
+  (%among-quoted :own-functions symbol name
+                 (if function (%set-function name function) (%unset-function name))
+                 (if (%quoted-p symbol :standard)
+                     (%refuse "this change to a standard function" "its calls are already compiled")
+                     (setf (getf %other-functions symbol) function))))
+
+(%definline %function-name (name)
+  (if (consp name)
+      (%refuse "a name such as (setf f) that is not a constant" "only symbols are looked up")
+      (%symbol name)))
 
 (defun symbol-function (symbol)
   (or (%if-expanding (%host-function symbol) (%quoted-function symbol))
       (%if-expanding (%host-error "this macro calls a function that is not yet defined" symbol)
-                     (%linear nil (%op trap-undefined) symbol))))
+                     (%linear nil (%op trap-undefined)
+                              (%if-reached %catches-traps (%symbol symbol) symbol)))))
 
-(%definline fdefinition (symbol) (symbol-function symbol))
+(%definline fdefinition (name) (symbol-function (%function-name name)))
 
-(defun fboundp (symbol) (and (%if-expanding (%host-function symbol) (%quoted-function symbol)) t))
+(defun fboundp (name)
+  (%if-expanding (%host-evaluate (list '%fboundp name))
+                 (or (and (%quoted-function (%function-name name)) t)
+                     (and (%names-macros name) (not (eq name 'declare))))))
 
-(defun (setf symbol-function) (function symbol)
-  (%among-quoted :own-functions symbol name (%set-function name function)
-                 (%trap "no call of this name was compiled, so it cannot be given a function"
-                        symbol)))
+(%definline %change-function (name function)
+  (%if-expanding (%refuse "defining a function in a macro's own code" "the program would not see it")
+                 (%set-quoted-function (%function-name name) function)))
+
+(defun (setf symbol-function) (function symbol) (%change-function symbol function) function)
+(defun fmakunbound (name) (%change-function name nil) name)
+
+(defun %quoted-name-p (form)
+  (or (%quoted-symbol-p form)
+      (and (consp form) (eq (car form) 'quote) (consp (cadr form)) (eq (caadr form) 'setf))))
 
 (define-compiler-macro symbol-function (form)
   (and (%quoted-symbol-p form) (%if-expanding (%host-function (cadr form)) nil)
        (list 'function (cadr form))))
 
+(define-compiler-macro fdefinition (form)
+  (and (%quoted-name-p form)
+       (if (symbolp (cadr form)) `(symbol-function ,form) `(function ,(cadr form)))))
+
+(define-compiler-macro fboundp (form)
+  (and (%quoted-name-p form)
+       (if (consp (cadr form))
+           `(%fboundp ,(cadr form))
+           `(or (%fboundp ,(cadr form))
+                (%if-reached %set-quoted-function (and (%quoted-function ,form) t) nil)))))
+
+(define-compiler-macro fmakunbound (form)
+  (and (%quoted-name-p form) `(progn (%unset-function ,(cadr form)) ,form)))
+
 (define-compiler-macro (setf symbol-function) (function form)
-  (and (%quoted-symbol-p form) (list '%set-function (cadr form) function)))
+  (and (%quoted-name-p form) (list '%set-function (cadr form) function)))
 
 (defmacro (setf fdefinition) (function form) `(%setf symbol-function ,function ,form))
+
+(defun compiled-function-p (x) (functionp x))
+(defun function-lambda-expression (function) (values nil t nil))
+
+(defun special-operator-p (symbol)
+  (and (%member (%symbol symbol)
+                '(block catch eval-when flet function go if labels let let* load-time-value locally
+                  macrolet multiple-value-call multiple-value-prog1 progn progv quote return-from
+                  setq symbol-macrolet tagbody the throw unwind-protect))
+       t))
+
+(defun macro-function (symbol &optional environment)
+  (and (%names-p (%symbol symbol) :macros)
+       (not (special-operator-p symbol))
+       (not (eq symbol 'declare))
+       (lambda (form environment) (values (macroexpand-1 (cons symbol (cdr form)))))))
+
+;;; Variables.
 
 ;;; A symbol that the program never names as a variable keeps its value here.
 (defvar %other-values nil)
 
-(defun symbol-value (symbol)
+(defun %quoted-value (symbol)
   (%among-quoted :variables symbol name name
                  (let ((value (getf %other-values symbol '%missing)))
                    (cond ((%constant-form-p symbol) symbol)
                          ((eq value '%missing) (%linear nil (%op trap-unbound) symbol))
                          (t value)))))
 
-(defun set (symbol value)
-  (%among-quoted :assignable symbol name (setq name value)
-                 (setf (getf %other-values symbol) value)))
+(%definline %set-other-value (symbol value)
+  (if (constantp symbol)
+      (%fail 'error "this is a constant, and cannot be changed" symbol)
+      (setf (getf %other-values symbol) value)))
 
-(defun boundp (symbol)
+(defun %set-quoted-value (symbol value)
+  (%among-quoted :assignable symbol name (setq name value) (%set-other-value symbol value)))
+
+(defun %quoted-bound-p (symbol)
   (%among-quoted :variables symbol name (%boundp name)
                  (or (%constant-form-p symbol)
                      (not (eq (getf %other-values symbol '%missing) '%missing)))))
+
+;;; What a global holds before its first value, taken from one that never gets any.
+(defun %unbound-mark ()
+  (let ((mark (%linear 1 (%op swap-global %never-bound) nil)))
+    (%linear 0 (%op set-global %never-bound) mark)
+    mark))
+
+(defun %unbind-quoted (symbol)
+  (%among-quoted :assignable symbol name (setq name (%unbound-mark))
+                 (%set-other-value symbol '%missing))
+  symbol)
+
+(defun symbol-value (symbol)
+  (%if-expanding (%host-evaluate (%symbol symbol)) (%quoted-value (%symbol symbol))))
+
+(defun set (symbol value)
+  (%if-expanding (%host-evaluate (list 'setq symbol (list 'quote value)))
+                 (%set-quoted-value (%symbol symbol) value)))
+
+(defun boundp (symbol)
+  (%if-expanding (or (%constant-form-p symbol) (%host-evaluate (list '%boundp symbol)))
+                 (%quoted-bound-p (%symbol symbol))))
+
+(defun makunbound (symbol)
+  (%if-expanding (%refuse "`makunbound` in a macro's own code" "the program would not see it")
+                 (%unbind-quoted (%symbol symbol))))
 
 (defun %named-variable-p (form) (and (%quoted-symbol-p form) (not (%constant-form-p (cadr form)))))
 
@@ -76,3 +179,25 @@
 (define-compiler-macro boundp (form) (and (%named-variable-p form) `(%boundp ,(cadr form))))
 
 (defmacro (setf symbol-value) (value form) `(set ,form ,value))
+
+(defun constantp (form &optional environment)
+  (or (%constant-form-p form) (and (symbolp form) (%names-p form :constants))))
+
+;;; Gives each symbol the value that stands beside it in a list, or with none makes it unbound.
+(defun %set-each (symbols holders)
+  (dolist (symbol symbols)
+    (let ((holder (pop holders))) (if holder (set symbol (car holder)) (makunbound symbol)))))
+
+(defun %call-with-bindings (symbols values thunk)
+  (let ((old (%mapcar (lambda (symbol) (and (boundp symbol) (list (symbol-value symbol))))
+                      symbols)))
+    (unwind-protect (progn (%set-each symbols (%mapcar #'list values)) (%funcall thunk))
+      (%set-each symbols old))))
+
+(defmacro progv (symbols values &body body)
+  `(%call-with-bindings ,symbols ,values (lambda () (progn ,@body))))
+
+;;; The form is evaluated when its value is first wanted.
+(defmacro load-time-value (form &optional read-only)
+  (let ((holder (%host-gensym)))
+    `(progn (defvar ,holder ,form) ,holder)))

@@ -55,6 +55,23 @@ static void print_bignum(Page *page, Word word) {
     buffer_free(&pile);
 }
 
+static void print_term(Page *page, Word word) {
+    if (word_is_integer(word)) {
+        buffer_format(&page->out, "%" PRId64, word_integer(word));
+    } else if (object_is(page->machine, word, TYPE_BIGNUM)) {
+        print_bignum(page, word);
+    } else {
+        buffer_add_text(&page->out, "#<bignum>");
+    }
+}
+
+/* See firmware/runtime/ratios.lisp. */
+static void print_ratio(Page *page, Word word) {
+    print_term(page, object_element(page->machine, word, 1));
+    buffer_add_byte(&page->out, '/');
+    print_term(page, object_element(page->machine, word, 2));
+}
+
 /* Only the brief form has the name: it, and whether there is a closure, are the compiler's choice.
  */
 static void print_function(Page *page, const char *kind, Word code) {
@@ -119,6 +136,8 @@ void print_atom(Page *page, Word word) {
         print_function(page, "function", word);
     } else if (cell && word_is(word, TYPE_STRING)) {
         print_string(page, word, vector_length(cell), true);
+    } else if (cell && word_is(word, TYPE_BIGNUM) && vector_length(cell) == 3) {
+        print_ratio(page, word);
     } else if (cell && word_is(word, TYPE_BIGNUM)) {
         print_bignum(page, word);
     } else if (cell && word_is(word, TYPE_CLOSURE) && vector_length(cell) > 0) {

@@ -55,6 +55,10 @@ static void add_detail(Buffer *out, const Machine *machine) {
                      : opcode == OP_SPREAD  ? ": wanted a vector, found "
                                             : ": wanted a cons, found ",
                      1);
+    } else if (trap->cause == TRAP_TYPE && opcode == OP_FUNCALL && depth > 0 &&
+               word_is(machine->dstack[depth - 1], TYPE_SYMBOL)) {
+        add_operands(out, machine, ": the symbol ", 1);
+        buffer_add_text(out, " was called: it is an undefined function, or needs #' before it");
     } else if (trap->cause == TRAP_TYPE || trap->cause == TRAP_DOMAIN) {
         add_operands(out, machine, ": the instruction was given ", instruction_table[opcode].takes);
     }

@@ -21,24 +21,54 @@ static void check_cases(const Case *cases, int status) {
 static void what_cannot_be_run_faithfully_is_refused(void **state) {
     (void)state;
     static const Case cases[] = {
-        {"(defun f (x)\n  (rplaca x 1))", "test.lisp:2:4: error: `rplaca` is not supported"},
-        {"(mapcar #'nconc '((1)) '((2)))", "test.lisp:1:11: error: `nconc` is not supported"},
-        {"(defmacro tie (x) `(rplacd ,x ,x))\n(tie (list 1))", "`rplacd` is not supported"},
-        {"(let ((x (list 1))) (setf (car x) 2))", "test.lisp:1:27: error: `setf` of `car` is not"},
-        {"(let ((x (list 1))) (push 2 (cdr x)))", "`setf` of `cdr` is not supported"},
-        {"(let ((x (list 1))) (incf (nth 0 x)))", "`setf` of `nth` is not supported"},
-        {"(defstruct (s (:type list)) a) (setf (s-a (make-s)) 1)", "`setf` of `nth` is not"},
-        {"(defclass point () ())", "test.lisp:1:2: error: `defclass` is not supported"},
-        {"(eval '(+ 1 2))", "`eval` is not supported"},
-        {"(with-open-file (s \"x\") s)", "`with-open-file` is not supported"},
-        {"(list '(1 2/3))", "test.lisp:1:11: error: the ratio `2/3` is not supported"},
         {"(in-package :a) (defun f () 1)\n(in-package \"B\") (defmacro f () 2)",
          "test.lisp:2:28: error: `f` is defined in two packages, A and B"},
         {"(defvar *v* 1) (in-package #:b) (defvar *v* 2)", "packages, COMMON-LISP-USER and B"},
         {"(defstruct s a) (in-package 'b) (defstruct s a)", "`make-s` is defined in two packages"},
-        {"'#S(point :x 1)", "`#S` is not supported"},
+        {"'#S(point :x 1)", "this is not the name of a structure"},
+        {"#*012", "only 0 and 1 may follow `#*`"},
+        {"#.(eval 1)", "`eval` is not supported"},
         {NULL, NULL}};
     check_cases(cases, REFUSED);
+}
+
+/* Each form is tried where nothing calls it, where the run could reach it, and where it does. */
+static void what_is_refused_stops_only_a_run_that_reaches_it(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {"(rplaca x 1)", "`rplaca` is not supported: it changes a cons"},
+        {"(mapcar #'nconc x x)", "`nconc` is not supported"},
+        {"(tie x)", "`rplacd` is not supported"},
+        {"(joined 1 2)", "`nconc` is not supported"},
+        {"(setf (slot-value x 'a) 1)", "`slot-value` is not supported: there is no CLOS"},
+        {"(defclass point () ((x :accessor x)))", "`defclass` is not supported"},
+        {"(ignore-errors (eval x))", "`eval` is not supported"},
+        {"(with-open-file (s \"x\" :direction :input) s)", "`with-open-file` is not supported"},
+        {"(let ((*readtable* x)) x)", "`*readtable*` is not supported"},
+        {"(setq *debugger-hook* x)", "`*debugger-hook*` is not supported"},
+        {"(list '(1 #C(1 2)))", "`#C` is not supported: the machine has no complex numbers"},
+        {"#P\"x\"", "`#P` is not supported"},
+        {"'#1=(a . #1#)", "`#=` is not supported"}};
+    static const char *const uses[] = {"", "(f nil)", "(f '((1)))"};
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0] * 3; i++) {
+        Buffer text = {0};
+        buffer_format(&text,
+                      "(defmacro tie (x) `(rplacd ,x ,x)) (defmacro joined (&rest x) (nconc x x))\n"
+                      "(defun f (x) (when x\n%s))\n%s",
+                      cases[i / 3].text, uses[i % 3]);
+        TestRun run = test_run((TestProgram){.text = text.bytes, .automatic = true});
+        assert_int_equal(run.status, i % 3 == 2 ? TRAPPED : HALTED);
+        if (i % 3 == 0) {
+            assert_string_equal(run.err, "");
+        } else {
+            const char *report = strstr(run.err, i % 3 == 2 ? "rondo: trap" : "test.lisp:");
+            assert_non_null(report);
+            assert_contains(report, cases[i / 3].message);
+            assert_contains(report, "test.lisp:");
+        }
+        test_run_free(&run);
+        buffer_free(&text);
+    }
 }
 
 static void malformed_forms_are_errors(void **state) {
@@ -91,10 +121,14 @@ static void macros_are_bounded(void **state) {
 static void what_is_known_only_at_run_time_traps(void **state) {
     (void)state;
     static const Case cases[] = {
-        {"(defun half (n) (/ n 2)) (half 3)", "the result is a ratio"},
-        {"(defun half (n)\n  (/ n 2)) (half (length (list 1)))", "test.lisp:2:3: note: in `half`"},
-        {"(expt 2 -1)", "the result is a ratio"},
-        {"(ignore-errors (/ 1 3))", "the result is a ratio"},
+        {"(funcall (car '(nconc)) nil nil)", "`nconc` is not supported"},
+        {"(logand (/ 1 2) 3)", "wrong type of operand: 1/2"},
+        {"(defstruct a x) (defstruct b y) (a-x (make-b))", "(#S(b :y nil) a)"},
+        {"(defstruct a x) (setf (a-x (vector 1 2)) 3)", "this value is not of this type"},
+        {"(when (car '(nil)) (defun f () 1)) (f)", "undefined function: f"},
+        {"(defun f () 1) (fmakunbound 'f) (f)", "undefined function: f"},
+        {"(mapcar (car '(missing)) '(1))", "missing was called: it is an undefined function"},
+        {"(handler-case (car (car '(5))) (arithmetic-error () 1))", "wrong type of operand"},
         {"(setf (elt (list 1) 0) 2)", "a list cannot be changed in place"},
         {"(fill (list 1) 0)", "a list cannot be changed in place"},
         {"(setf (aref \"abc\" 0) #\\x)", "this string cannot be changed"},
@@ -128,6 +162,10 @@ static void what_may_never_be_reached_is_a_warning(void **state) {
         {"(dolist (row (list (list :a 1))) (remf row :a))", "warning: `remf` makes a new list"},
         {"(let ((l (list 1 2))) (delete 2 l) l)", "test.lisp:1:23: warning: `delete` makes a new"},
         {"(defun f (x) (setf (part x) 1))", "warning: the function `(setf part)` is not defined"},
+        {"(let ((l (list 2 1))) (sort l #'<) l)", "test.lisp:1:23: warning: `sort` makes a new"},
+        {"(defun flip (l) (nreverse l))\n(flip nil) 1", "test.lisp:2:1: warning: `nreverse` makes"},
+        {"(defun as (type) (coerce 1 type))\n(as 'double-float)", "2:6: warning: this double"},
+        {"double-float-epsilon", "test.lisp:1:1: warning: this double float"},
         {"(cos pi)", "test.lisp:1:6: warning: this double float"},
         {NULL, NULL}};
     check_cases(cases, HALTED);
@@ -150,6 +188,7 @@ static void what_is_faithful_gets_no_message(void **state) {
                 "(defpackage :mine (:use :cl) (:shadow length)) (in-package :mine)"
                 "(defun length (x) (+ (one) (cl:length x) (funcall #'common-lisp:length x)))"
                 "(defun mark (row) (setf (getf row :a) 1 (getf *p* :b) 2) (delete :a row))"
+                "(let ((v (vector 2 1))) (sort v #'<) v)"
                 "(list (length '(a b)) (mark nil) *p*)"});
     assert_string_equal(run.err, "");
     assert_string_equal(run.out, "(5 (1) (:b 2))\n");
@@ -212,15 +251,17 @@ static void large_programs_run_or_name_the_limit(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(what_cannot_be_run_faithfully_is_refused),
-                                       cmocka_unit_test(malformed_forms_are_errors),
-                                       cmocka_unit_test(macros_are_bounded),
-                                       cmocka_unit_test(an_error_in_a_macro_names_its_line_too),
-                                       cmocka_unit_test(large_programs_run_or_name_the_limit),
-                                       cmocka_unit_test(what_is_known_only_at_run_time_traps),
-                                       cmocka_unit_test(what_may_never_be_reached_is_a_warning),
-                                       cmocka_unit_test(a_program_may_define_any_name),
-                                       cmocka_unit_test(what_is_faithful_gets_no_message),
-                                       cmocka_unit_test(a_linearity_error_names_the_flag)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(what_cannot_be_run_faithfully_is_refused),
+        cmocka_unit_test(what_is_refused_stops_only_a_run_that_reaches_it),
+        cmocka_unit_test(malformed_forms_are_errors),
+        cmocka_unit_test(macros_are_bounded),
+        cmocka_unit_test(an_error_in_a_macro_names_its_line_too),
+        cmocka_unit_test(large_programs_run_or_name_the_limit),
+        cmocka_unit_test(what_is_known_only_at_run_time_traps),
+        cmocka_unit_test(what_may_never_be_reached_is_a_warning),
+        cmocka_unit_test(a_program_may_define_any_name),
+        cmocka_unit_test(what_is_faithful_gets_no_message),
+        cmocka_unit_test(a_linearity_error_names_the_flag)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

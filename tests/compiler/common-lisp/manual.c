@@ -66,24 +66,34 @@ static void list_built_in(Survey *survey) {
             list_name(survey, form->name);
         }
     }
-    buffer_add_text(&survey->table, " |\n| open-coded | `caar` to `cddddr`, `first` to `tenth`, "
-                                    "`rest`, `pi`,");
+    buffer_add_text(&survey->table,
+                    " |\n| compiled in line | `caar` to `cddddr`, `first` to `tenth`, "
+                    "`rest`,");
     for (size_t i = 0; i < sizeof primitives / sizeof primitives[0]; i++) {
         list_name(survey, primitives[i]);
     }
     buffer_add_text(&survey->table, " |\n");
 }
 
+/* The words of a text, which are separated by spaces. */
+static const char *next_word(Survey *survey, const char **text) {
+    *text += strspn(*text, " ");
+    size_t length = strcspn(*text, " ");
+    *text += length;
+    return length ? arena_copy(&survey->workspace.arena, *text - length, length) : NULL;
+}
+
+static void list_words(Survey *survey, const char *text) {
+    for (const char *word = next_word(survey, &text); word; word = next_word(survey, &text)) {
+        list_name(survey, word);
+    }
+}
+
 static void list_refusals(Survey *survey) {
-    for (const Refusal *refusal = refusals; refusal->names; refusal++) {
+    for (const Refusal *refusal = refusals; refusal->operators; refusal++) {
         buffer_format(&survey->table, "| **refused**: %s |", refusal->reason);
-        for (const char *at = refusal->names; *at; at += strspn(at, " ")) {
-            size_t length = strcspn(at, " ");
-            const char *name = arena_copy(&survey->workspace.arena, at, length);
-            assert_null(map_get(&survey->listed, name));
-            list_name(survey, name);
-            at += length;
-        }
+        list_words(survey, refusal->operators);
+        list_words(survey, refusal->variables);
         buffer_add_text(&survey->table, " |\n");
     }
 }
@@ -109,7 +119,8 @@ static void the_table_lists_what_the_code_has_and_all_of_it_compiles(void **stat
     assert_true(workspace_guard(&survey.workspace, take_survey, &survey));
     assert_generated("docs/common-lisp.md", "supported", buffer_text(&survey.table));
     TestRun run = test_run((TestProgram){.text = buffer_text(&survey.uses), .automatic = true});
-    assert_string_equal(run.err, "");
+    assert_contains(run.err, "warning: this double float");
+    assert_null(strstr(strstr(run.err, "warning:") + 1, "warning:"));
     assert_int_equal(run.status, 0);
     test_run_free(&run);
     workspace_free(&survey.workspace);

@@ -229,7 +229,7 @@ static void emit_split(Emitter *emitter, Prefix *prefix, const Step *step) {
 }
 
 /* An operation that gives its first operand back needs no copy of it. */
-static void emit_looking(Emitter *emitter, Prefix *prefix, const Step *step) {
+static void emit_looking(Emitter *emitter, Prefix *prefix, const Step *step, bool back_first) {
     Arena *arena = emitter->front->arena;
     Value *operand = step->operands.items[0];
     size_t here = 0;
@@ -242,13 +242,13 @@ static void emit_looking(Emitter *emitter, Prefix *prefix, const Step *step) {
     operand->uses += later;
     Value *back = later ? operand : ARENA_NEW(arena, Value);
     ValueList bound = {0};
-    if (step->primitive->traits & OPERAND_FIRST) {
+    if (back_first) {
         LIST_PUSH(arena, &bound, back);
     }
     if (step->results.count) {
         LIST_PUSH(arena, &bound, step->results.items[0]);
     }
-    if (step->primitive->traits & OPERAND_LAST) {
+    if (!back_first) {
         LIST_PUSH(arena, &bound, back);
     }
     prefix_bind(emitter, prefix, &bound, form);
@@ -260,8 +260,9 @@ void emit_step(Emitter *emitter, Prefix *prefix, const Step *step) {
         emit_split(emitter, prefix, step);
         return;
     }
-    if (step->kind == STEP_PRIMITIVE && step->primitive->traits & (OPERAND_FIRST | OPERAND_LAST)) {
-        emit_looking(emitter, prefix, step);
+    unsigned traits = step->kind == STEP_PRIMITIVE ? step->primitive->traits : 0;
+    if (step->gives_back || traits & (OPERAND_FIRST | OPERAND_LAST)) {
+        emit_looking(emitter, prefix, step, !(traits & OPERAND_LAST));
         return;
     }
     Datum *form = emit_tail_step(emitter, prefix, step);

@@ -306,6 +306,8 @@ static Datum *evaluate_node(Front *front, const Node *node, Binding *bindings) {
                    : closure_new(front, node->function, NULL);
     case NODE_DEFUN:
         return front->nil;
+    case NODE_FBOUNDP:
+        return node->function->body || node->function->latest ? front->t : front->nil;
     case NODE_SET:
     case NODE_BLOCK:
     case NODE_RETURN:
@@ -348,7 +350,16 @@ static Datum *evaluate(Front *front, const Node *node, Binding *bindings) {
     return result;
 }
 
+static bool has_met_refusal(const Front *front, const Datum *result) {
+    return !result && !front->evaluator->target && !front->evaluator->tag;
+}
+
 static Datum *finished(Front *front, Datum *result) {
+    if (has_met_refusal(front, result)) {
+        const Datum *form = front->evaluator->carried;
+        FRONT_FAIL(front, NULL, "%s is not supported: %s", datum_nth(form, 1)->text,
+                   datum_nth(form, 2)->text);
+    }
     if (!result) {
         FRONT_FAIL(front, NULL, "this macro throws to a tag that nothing catches");
     }
@@ -369,12 +380,16 @@ static Datum *call_on_operands(Front *front, Function *macro, Datum *form, bool 
     return result;
 }
 
+static Datum *expansion_from(Front *front, Datum *result) {
+    return has_met_refusal(front, result) ? front->evaluator->carried : finished(front, result);
+}
+
 Datum *evaluate_macro(Front *front, Function *macro, Datum *form) {
     MacroSite outer = front->running;
     if (!macro->library) {
         front->running = (MacroSite){.macro = macro};
     }
-    Datum *expansion = finished(front, call_on_operands(front, macro, form, NULL));
+    Datum *expansion = expansion_from(front, call_on_operands(front, macro, form, NULL));
     front->running = outer;
     return expansion;
 }
@@ -385,7 +400,7 @@ Datum *evaluate_rewriter(Front *front, Function *rewriter, Datum *form) {
     }
     bool fits = false;
     Datum *result = call_on_operands(front, rewriter, form, &fits);
-    result = fits ? finished(front, result) : front->nil;
+    result = fits ? expansion_from(front, result) : front->nil;
     return datum_is_nil(result) ? NULL : result;
 }
 

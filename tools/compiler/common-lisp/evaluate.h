@@ -19,9 +19,10 @@ typedef struct {
     Binding *bindings;
 } Closure;
 
-/* Two kinds of value are arrays of a rank that no array has: a number of values other than one,
- * which holds their list, and a wrapper, which holds a vector. A vector by itself is a box. */
-enum { RANK_OF_VALUES = 0x7ffffffe, RANK_OF_WRAPPER };
+/* Three kinds of value are arrays of a rank that no array has: a number of values other than one,
+ * which holds their list; a wrapper, which holds a vector; and a literal that is refused, which
+ * holds the form that says so. A vector by itself is a box. */
+enum { RANK_OF_VALUES = 0x7ffffffd, RANK_OF_WRAPPER, RANK_OF_REFUSAL };
 
 static inline bool datum_has_rank(const Datum *datum, uint32_t rank) {
     return datum->kind == DATUM_ARRAY && datum->rank == rank;
@@ -42,7 +43,8 @@ typedef struct Evaluator {
     /* The arguments of the calls under way. */
     DatumList arguments;
 
-    /* While evaluation gives NULL, it is leaving for a block or a tag, or else for a catch. */
+    /* While evaluation gives NULL, it is leaving for a block or a tag, or else for a catch. With
+     * neither `target` nor `tag` it has met what is refused, and carries the form that says so. */
     const Target *target;
     Datum *tag;
     Datum *carried;
@@ -51,7 +53,7 @@ typedef struct Evaluator {
 /* Forgets whatever an error cut short. */
 void evaluator_reset(Front *front);
 
-/* The expansion of a macro call. */
+/* The expansion of a macro call. If the macro needs what is refused, that is a form that traps. */
 Datum *evaluate_macro(Front *front, Function *macro, Datum *form);
 
 /* A form to use in place of a call; NULL if the rewriter gives nil, or the call does not fit it. */
@@ -66,6 +68,13 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
                           size_t count);
 Datum *evaluate_arithmetic(Front *front, const Primitive *primitive, const Datum *left,
                            const Datum *right);
+
+/* evaluate_ratio.c: for operands that are exact, and either a ratio or about to make one. */
+Datum *evaluate_ratios(Front *front, const Primitive *primitive, const Datum *left,
+                       const Datum *right);
+
+/* A ratio, an integer or a float; an error if its terms do not fit a word. */
+long double evaluate_real(Front *front, const Primitive *primitive, const Datum *number);
 
 /* evaluate_binding.c */
 Binding *binding_push(Front *front, Binding *outer, const void *key, Datum *value);

@@ -1,4 +1,4 @@
-/* Arithmetic for macros: integers that fit a word, and single floats. */
+/* Arithmetic for macros: integers that fit a word, ratios of those, and single floats. */
 #include "isa/word.h"
 #include "tools/compiler/common-lisp/evaluate.h"
 
@@ -8,13 +8,7 @@ static _Noreturn void no_result(Front *front, const Primitive *primitive, const 
     FRONT_FAIL(front, NULL, "while this macro is expanded, `%s` %s", primitive->name, why);
 }
 
-static float real_of(const Datum *number) {
-    return number->kind == DATUM_FLOAT ? number->real : (float)number->integer;
-}
-
-static bool test_holds(PrimitiveKind kind, const Datum *left, const Datum *right) {
-    long double a = left->kind == DATUM_FLOAT ? left->real : (long double)left->integer;
-    long double b = right->kind == DATUM_FLOAT ? right->real : (long double)right->integer;
+static bool test_holds(PrimitiveKind kind, long double a, long double b) {
     switch (kind) {
     case PRIMITIVE_ZEROP:
         return a == 0;
@@ -123,22 +117,21 @@ static float on_floats(PrimitiveKind kind, float a, float b) {
 Datum *evaluate_arithmetic(Front *front, const Primitive *primitive, const Datum *left,
                            const Datum *right) {
     PrimitiveKind kind = primitive->kind;
-    const Datum *operands[] = {left, right};
-    for (size_t i = 0; i < 2; i++) {
-        if (operands[i]->kind != DATUM_INTEGER && operands[i]->kind != DATUM_FLOAT) {
-            evaluate_wrong_type(front, primitive->name, operands[i],
-                                "a float, or an integer of at most 63 bits");
-        }
-    }
+    long double a = evaluate_real(front, primitive, left);
+    long double b = evaluate_real(front, primitive, right);
+    bool has_ratio = left->kind == DATUM_RATIO || right->kind == DATUM_RATIO;
     if (primitive->traits & TRUTH) {
-        return test_holds(kind, left, right) ? front->t : front->nil;
+        return test_holds(kind, a, b) ? front->t : front->nil;
     }
-    if (kind >= PRIMITIVE_DIVIDE && kind <= PRIMITIVE_REM && real_of(right) == 0) {
+    if (kind >= PRIMITIVE_DIVIDE && kind <= PRIMITIVE_REM && b == 0) {
         no_result(front, primitive, "divides by zero");
     }
-    bool exact = left->kind == DATUM_INTEGER && right->kind == DATUM_INTEGER &&
-                 kind != PRIMITIVE_SQRT && kind != PRIMITIVE_FLOAT &&
-                 (kind != PRIMITIVE_DIVIDE || left->integer % right->integer == 0);
+    bool exact = left->kind != DATUM_FLOAT && right->kind != DATUM_FLOAT &&
+                 kind != PRIMITIVE_SQRT && kind != PRIMITIVE_FLOAT;
+    if (exact && (has_ratio || kind == PRIMITIVE_RATIO || kind == PRIMITIVE_DENOMINATOR)) {
+        return evaluate_ratios(front, primitive, left, right);
+    }
+    exact = exact && (kind != PRIMITIVE_DIVIDE || left->integer % right->integer == 0);
     if (exact || kind == PRIMITIVE_FIX) {
         int64_t result = exact ? on_integers(kind, left->integer, right->integer)
                          : fabsf(left->real) < 0x1p62F ? (int64_t)left->real
@@ -148,7 +141,7 @@ Datum *evaluate_arithmetic(Front *front, const Primitive *primitive, const Datum
         }
         return datum_integer(front->workspace, front->where, result);
     }
-    float result = on_floats(kind, real_of(left), real_of(right));
+    float result = on_floats(kind, (float)a, (float)b);
     if (!isfinite(result)) {
         no_result(front, primitive, "has no result for its operands");
     }

@@ -1,6 +1,7 @@
 /* The primitives, for macros. */
 #include "asm/base/text.h"
 #include "asm/syntax/printer.h"
+#include "isa/word.h"
 #include "tools/compiler/common-lisp/evaluate.h"
 #include "tools/compiler/common-lisp/expand.h"
 
@@ -26,8 +27,12 @@ static Datum *integer(Front *front, int64_t value) {
     return datum_integer(front->workspace, front->where, value);
 }
 
+static bool is_large_number(const Datum *datum) {
+    return datum->kind == DATUM_BIGNUM || datum->kind == DATUM_RATIO;
+}
+
 static bool same(const Datum *left, const Datum *right) {
-    return left == right || ((datum_is_immediate(left) || left->kind == DATUM_BIGNUM) &&
+    return left == right || ((datum_is_immediate(left) || is_large_number(left)) &&
                              left->kind == right->kind && datum_equal(left, right));
 }
 
@@ -58,7 +63,7 @@ static bool holds(Front *front, PrimitiveKind kind, const Datum *operand, const 
     case PRIMITIVE_CONSP:
         return is == DATUM_CONS;
     case PRIMITIVE_NUMBERP:
-        return is == DATUM_INTEGER || is == DATUM_BIGNUM || is == DATUM_FLOAT || is == DATUM_RATIO;
+        return is == DATUM_INTEGER || is == DATUM_FLOAT || is_large_number(operand);
     case PRIMITIVE_SYMBOLP:
         return is == DATUM_SYMBOL;
     case PRIMITIVE_FLOATP:
@@ -67,8 +72,10 @@ static bool holds(Front *front, PrimitiveKind kind, const Datum *operand, const 
         return is == DATUM_CHARACTER;
     case PRIMITIVE_FIXNUMP:
         return is == DATUM_INTEGER;
-    case PRIMITIVE_BIGNUMP:
-        return is == DATUM_BIGNUM;
+    case PRIMITIVE_LARGEP:
+        return is_large_number(operand);
+    case PRIMITIVE_RATIOP:
+        return is == DATUM_RATIO;
     case PRIMITIVE_STRINGP:
         return is == DATUM_STRING;
     case PRIMITIVE_BOXP:
@@ -143,16 +150,37 @@ static Datum *new_symbol(Front *front, const char *name, const Datum *home) {
                         symbol_from_lisp_name(front->workspace, name, where));
 }
 
+static bool is_variable(Front *front, Name *name, bool assignable) {
+    const GlobalVariable *global = library_variable(front, name);
+    return name->refused_variable || (global && !(global->constant && assignable));
+}
+
+/* The function or macro that a symbol of the program's names; NULL if none, or a special form. */
+static const Function *global_function(Front *front, Name *name) {
+    return name->claimed ? name->own : library_function(front, name);
+}
+
 static bool is_wanted(Front *front, Name *name, const Datum *kind) {
-    if (datum_is(kind, ":variables") || datum_is(kind, ":assignable")) {
-        return name->variable && !name->variable->library &&
-               !(name->variable->constant && datum_is(kind, ":assignable"));
+    if (name->symbol->name[0] == '%' && !name->claimed && !name->variable) {
+        return false;
     }
-    if (datum_is(kind, ":own-functions") || name->claimed) {
+    if (datum_is(kind, ":variables") || datum_is(kind, ":assignable")) {
+        return is_variable(front, name, datum_is(kind, ":assignable"));
+    }
+    if (datum_is(kind, ":constants")) {
+        return is_variable(front, name, false) && !is_variable(front, name, true);
+    }
+    if (datum_is(kind, ":standard")) {
+        return standard_has(name);
+    }
+    if (datum_is(kind, ":own-functions")) {
         return name->own && !name->own->macro;
     }
-    const Function *function = name->refusal ? NULL : library_function(front, name);
-    return function && !function->macro && name->symbol->name[0] != '%';
+    const Function *function = global_function(front, name);
+    if (datum_is(kind, ":macros")) {
+        return function ? function->macro : name->special_form != NULL;
+    }
+    return function && !function->macro;
 }
 
 /* The symbols that the program has as data, and that name something of that kind. */
@@ -180,7 +208,20 @@ static Datum *named_function(Front *front, const Datum *symbol) {
 static Datum *catch_throws(Front *front, const Datum *tag, const Datum *thunk) {
     Evaluator *evaluator = front->evaluator;
     Datum *result = evaluate_funcall(front, thunk, &front->nil, 0);
-    return !result && !evaluator->target && same(evaluator->tag, tag) ? evaluator->carried : result;
+    bool caught = !result && !evaluator->target && evaluator->tag && same(evaluator->tag, tag);
+    return caught ? evaluator->carried : result;
+}
+
+/* Abandons the macro's call, which becomes (%refuse what reason help). */
+static Datum *refuse(Front *front, const Primitive *primitive, Datum *const *arguments) {
+    Evaluator *evaluator = front->evaluator;
+    evaluator->target = NULL;
+    evaluator->tag = NULL;
+    evaluator->carried =
+        DATUM_LIST(front->workspace, front->where, front_word(front, "%refuse"),
+                   typed(front, primitive, arguments[0], DATUM_STRING),
+                   typed(front, primitive, arguments[1], DATUM_STRING), arguments[2]);
+    return NULL;
 }
 
 /* Those that only macros have. */
@@ -193,7 +234,7 @@ static Datum *evaluate_host(Front *front, const Primitive *primitive, Datum *fir
                               : typed(front, primitive, first, DATUM_STRING)->text,
                           second);
     case PRIMITIVE_SYMBOL_TEXT:
-        return text_of(front, datum_is_immediate(first) || first->kind == DATUM_BIGNUM ||
+        return text_of(front, datum_is_immediate(first) || is_large_number(first) ||
                                       first->kind == DATUM_STRING
                                   ? first
                                   : typed(front, primitive, first, DATUM_SYMBOL));
@@ -208,6 +249,16 @@ static Datum *evaluate_host(Front *front, const Primitive *primitive, Datum *fir
         return named_function(front, typed(front, primitive, first, DATUM_SYMBOL));
     case PRIMITIVE_QUOTED:
         return quoted_names(front, first);
+    case PRIMITIVE_IS_NAMED: {
+        Name *name = front_name(front, typed(front, primitive, first, DATUM_SYMBOL)->symbol);
+        return is_wanted(front, name, second) ? front->t : front->nil;
+    }
+    case PRIMITIVE_EVALUATE: {
+        Context outer = context_leave(front, front->where);
+        const Node *node = expand(front, first);
+        context_return(front, outer);
+        return evaluate_constant(front, node);
+    }
     case PRIMITIVE_CATCH:
         return catch_throws(front, first, second);
     case PRIMITIVE_THROW:
@@ -221,6 +272,9 @@ static Datum *evaluate_host(Front *front, const Primitive *primitive, Datum *fir
 }
 
 static Datum *payload_of(Front *front, const Primitive *primitive, Datum *operand) {
+    if (operand->kind == DATUM_FLOAT) {
+        return integer(front, word_payload(word_from_float(operand->real)));
+    }
     return integer(front, operand->kind == DATUM_SYMBOL
                               ? front_name(front, operand->symbol)->number
                               : typed(front, primitive, operand, DATUM_CHARACTER)->character);
@@ -290,6 +344,8 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
         return front->nil;
     case PRIMITIVE_LIST_TO_STRING:
         return list_to_string(front, primitive, first);
+    case PRIMITIVE_REFUSE:
+        return refuse(front, primitive, arguments);
     case PRIMITIVE_OTHER:
         FRONT_FAIL(front, NULL, "this macro needs `%s`, which only the running program has",
                    primitive->name);

@@ -51,6 +51,14 @@ Datum *expand_macro_once(Front *front, Datum *form) {
     return function && function->macro ? evaluate_macro(front, function, form) : NULL;
 }
 
+/* One of these, such as `pi`, stands for its value, so that the warning names the program's line.
+ */
+static bool is_double_constant(const GlobalVariable *global) {
+    const Node *initial = global->initial;
+    return global->library && global->constant && initial && initial->kind == NODE_CONSTANT &&
+           initial->datum->kind == DATUM_FLOAT && initial->datum->is_double;
+}
+
 static Node *expand_symbol(Front *front, Datum *symbol) {
     if (symbol->symbol->keyword || datum_is_nil(symbol) || symbol->symbol == front->t->symbol) {
         return node_constant(front, symbol);
@@ -63,12 +71,13 @@ static Node *expand_symbol(Front *front, Datum *symbol) {
     if (scope && scope->kind == SCOPE_VARIABLE) {
         return node_variable(front, scope->variable);
     }
-    if (datum_is(symbol, "pi") && !front_name(front, symbol->symbol)->variable) {
-        Datum *pi = datum_float(front->workspace, front->where, 3.14159265F);
-        pi->is_double = true;
-        return node_constant(front, pi);
+    const Name *name = front_name(front, symbol->symbol);
+    if (name->refused_variable && !name->variable) {
+        return expand(front, refusal_form(front, symbol, name->refused_variable));
     }
-    return node_on_global(node_new(front, NODE_GLOBAL), global_find(front, symbol));
+    GlobalVariable *global = global_find(front, symbol);
+    return is_double_constant(global) ? node_constant(front, global->initial->datum)
+                                      : node_on_global(node_new(front, NODE_GLOBAL), global);
 }
 
 static Node *expand_special(Front *front, Datum *form) {
@@ -164,6 +173,9 @@ static Node *expand_assignment(Front *front, Datum *symbol, Datum *value) {
         FRONT_FAIL(front, symbol, "`%s` is a constant, and cannot be assigned",
                    symbol->symbol->name);
     }
+    if (read->kind == NODE_CALL) {
+        return read; /* the variable is refused */
+    }
     if (read->kind == NODE_VARIABLE) {
         read->kind = NODE_SET;
         read->variable->assigned = true;
@@ -199,8 +211,13 @@ static Node *expand_prog1(Front *front, Datum *form) {
 static Node *expand_setter_call(Front *front, Datum *form) {
     Datum *name =
         DATUM_LIST(front->workspace, front->where, front_word(front, "setf"), form->cdr->car);
-    return expand(front, datum_cons(front->workspace, front->where, function_name(front, name),
-                                    form->cdr->cdr));
+    Datum *setter = function_name(front, name);
+    const Refusal *refusal = front_name(front, form->cdr->car->symbol)->refused_operator;
+    if (refusal && !front_name(front, form->cdr->car->symbol)->claimed &&
+        !front_name(front, setter->symbol)->claimed && !scope_find_function(front, setter)) {
+        return expand(front, refusal_form(front, form->cdr->car, refusal));
+    }
+    return expand(front, datum_cons(front->workspace, front->where, setter, form->cdr->cdr));
 }
 
 /* (%linear COUNT (word...) argument...) is the Linear Lisp form (word... argument...), which gives

@@ -116,6 +116,12 @@ Node *expand_block(Front *front, Datum *name, Datum *forms);
 GlobalVariable *global_new(Front *front, const Symbol *name);
 GlobalVariable *global_find(Front *front, const Datum *symbol);
 
+/* Why a variable that would steer the system, such as *readtable*, cannot be bound; or NULL. */
+const Refusal *refusal_to_set(Front *front, const Datum *symbol);
+
+/* Gives a cell to each function of a top-level form whose definition may not be run. */
+void definitions_find_conditional(Front *front, const Node *form);
+
 /* backquote.c: a form that builds the template. */
 Datum *backquote_expand(Front *front, Datum *template);
 

@@ -1,5 +1,6 @@
 /* What the name of a function means, and calls. */
 #include "asm/syntax/printer.h"
+#include "tools/compiler/common-lisp/change.h"
 #include "tools/compiler/common-lisp/evaluate.h"
 #include "tools/compiler/common-lisp/expand.h"
 
@@ -63,14 +64,12 @@ Function *function_find(Front *front, const Datum *symbol) {
     if (name->special_form) {
         return NULL;
     }
-    if (name->refusal) {
-        report_error(front->workspace, front_position(front, symbol), "`%s` is not supported: %s",
-                     symbol->symbol->name, name->refusal->reason);
-        report_help(front->workspace, "%s", name->refusal->help);
-        front_abandon(front);
-    }
     Function *function = library_function(front, name);
     return function ? function : function_of_program(front, name);
+}
+
+static const Refusal *refusal_of(Front *front, const Function *function) {
+    return function->library ? front_name(front, function->name)->refused_operator : NULL;
 }
 
 Node *expand_function(Front *front, Datum *form) {
@@ -83,6 +82,11 @@ Node *expand_function(Front *front, Datum *form) {
     if (!function || function->macro) {
         FRONT_FAIL(front, operand, "`%s` is a macro or a special form, not a function",
                    datum_brief(front->workspace, operand));
+    }
+    if (refusal_of(front, function)) {
+        return expand_lambda(
+            front, DATUM_LIST(front->workspace, front->where, front_words(front, "&rest arguments"),
+                              refusal_form(front, symbol, refusal_of(front, function))));
     }
     return node_calling(node_new(front, NODE_FUNCTION), function);
 }
@@ -138,15 +142,13 @@ static Node *expand_accessor(Front *front, const char *path, Datum *operand) {
     return node;
 }
 
-/* A quotient that meets a float, or is given to `sqrt`, is a float before it could be a ratio. */
+/* A quotient that meets a float is a float at once, and the ratio need not be made. */
 static Datum *quotients_as_floats(Front *front, const Datum *form) {
     const Datum *first = datum_nth(form, 1);
     const Datum *second = datum_nth(form, 2);
     bool arithmetic =
         datum_is(form->car, "+") || datum_is(form->car, "-") || datum_is(form->car, "*");
-    bool floats = second ? arithmetic && (first->kind == DATUM_FLOAT || second->kind == DATUM_FLOAT)
-                         : datum_is(form->car, "sqrt");
-    if (!floats) {
+    if (!arithmetic || !second || (first->kind != DATUM_FLOAT && second->kind != DATUM_FLOAT)) {
         return form->cdr;
     }
     DatumList operands = {0};
@@ -192,23 +194,30 @@ static Node *open_code(Front *front, const Name *name, Datum *form) {
     return NULL;
 }
 
+static Node *expand_library_call(Front *front, Function *function, Datum *form) {
+    Name *name = front_name(front, function->name);
+    if (name->refused_operator) {
+        /* It may be a macro, so its operands are left alone. */
+        return expand(front, refusal_form(front, form->car, name->refused_operator));
+    }
+    Node *node = open_code(front, name, form);
+    if (node) {
+        return node;
+    }
+    Function *rewriter = library_rewriter(front, name);
+    Datum *better = rewriter ? evaluate_rewriter(front, rewriter, form) : NULL;
+    node = better ? expand(front, better)
+                  : node_calling(expand_parts(front, NODE_CALL, form->cdr), function);
+    change_note_call(front, node, form);
+    return node;
+}
+
 Node *expand_call(Front *front, Datum *form) {
     if (datum_is_form(form->car, "lambda")) {
         return expand_lambda_call(front, form->car, form->cdr);
     }
     Function *function =
         function_find(front, require_symbol(front, form->car, "the first element of a form"));
-    if (function->library) {
-        Name *name = front_name(front, function->name);
-        Node *node = open_code(front, name, form);
-        if (node) {
-            return node;
-        }
-        Function *rewriter = library_rewriter(front, name);
-        Datum *better = rewriter ? evaluate_rewriter(front, rewriter, form) : NULL;
-        if (better) {
-            return expand(front, better);
-        }
-    }
-    return node_calling(expand_parts(front, NODE_CALL, form->cdr), function);
+    return function->library ? expand_library_call(front, function, form)
+                             : node_calling(expand_parts(front, NODE_CALL, form->cdr), function);
 }

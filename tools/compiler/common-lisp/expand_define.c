@@ -1,5 +1,8 @@
 /* Global definitions. Each takes effect for later forms as soon as it is expanded. */
+#include "tools/compiler/common-lisp/change.h"
 #include "tools/compiler/common-lisp/expand.h"
+
+#include <string.h>
 
 GlobalVariable *global_new(Front *front, const Symbol *name) {
     GlobalVariable *global = ARENA_NEW(front->arena, GlobalVariable);
@@ -17,6 +20,12 @@ GlobalVariable *global_find(Front *front, const Datum *symbol) {
     return name->variable;
 }
 
+const Refusal *refusal_to_set(Front *front, const Datum *symbol) {
+    const char *text = symbol->symbol->name;
+    bool steers = text[0] == '*' && text[strspn(text, "*")] != '\0';
+    return steers ? front_name(front, symbol->symbol)->refused_variable : NULL;
+}
+
 /* Whether a function defined here would have nothing to capture. */
 static bool nothing_in_scope(const Front *front) {
     for (const Scope *scope = front->scope; scope; scope = scope->outer) {
@@ -28,14 +37,46 @@ static bool nothing_in_scope(const Front *front) {
     return true;
 }
 
+/* What a cell holds until a definition is run: the library's function, or one that traps. */
+static Function *function_before_definition(Front *front, const Symbol *symbol) {
+    Name *name = front_name(front, symbol);
+    Function *standard = name->refused_operator ? NULL : library_function(front, name);
+    if (standard && !standard->macro) {
+        return standard;
+    }
+    Function *absent = function_new(front, symbol);
+    absent->library = absent->has_rest = true;
+    LIST_PUSH(front->arena, &absent->parameters,
+              (Parameter){.variable = variable_new(front, NULL)});
+    absent->body = node_calling(node_new(front, NODE_CALL), function_new(front, symbol));
+    return absent;
+}
+
 static GlobalVariable *function_cell(Front *front, Function *function) {
     if (!function->cell) {
         const char *name = arena_format(front->arena, "%s-FUNCTION%%0", function->name->lisp_name);
         SymbolHome home = function->name->uninterned ? SYMBOL_UNINTERNED : SYMBOL_ORDINARY;
-        function->cell = global_new(front, symbol_from_lisp_name(front->workspace, name, home));
-        function->cell->declared = function->cell->changes = true;
+        GlobalVariable *cell =
+            global_new(front, symbol_from_lisp_name(front->workspace, name, home));
+        cell->library = cell->declared = cell->changes = true;
+        cell->initial = node_calling(node_new(front, NODE_FUNCTION),
+                                     function_before_definition(front, function->name));
+        function->cell = cell;
     }
     return function->cell;
+}
+
+static void find_conditional(Front *front, const Node *node, bool certain) {
+    if (node->kind == NODE_DEFUN && !certain) {
+        function_cell(front, node->function);
+    }
+    for (size_t i = 0; i < node->parts.count; i++) {
+        find_conditional(front, node_part(node, i), certain && (node->kind != NODE_IF || i == 0));
+    }
+}
+
+void definitions_find_conditional(Front *front, const Node *form) {
+    find_conditional(front, form, true);
 }
 
 /* The program's function of that name, about to be defined. */
@@ -57,6 +98,7 @@ static Node *expand_defun(Front *front, Datum *form) {
         nothing_in_scope(front)) {
         function->position = front->where;
         function->inlined = datum_is(form->car, "%definline");
+        function->guard = datum_is(form->car, "%defguard");
         expand_definition(front, function, form->cdr);
         effect = node_calling(node_new(front, NODE_DEFUN), function);
     } else {
@@ -73,6 +115,26 @@ static Node *expand_defun(Front *front, Datum *form) {
 static Node *expand_set_function(Front *front, Datum *form) {
     GlobalVariable *cell = function_cell(front, claim(front, function_name(front, form->cdr->car)));
     return node_on_global(expand_parts(front, NODE_SET_GLOBAL, form->cdr->cdr), cell);
+}
+
+/* (%unset-function NAME) */
+static Node *expand_unset_function(Front *front, Datum *form) {
+    GlobalVariable *cell = function_cell(front, claim(front, function_name(front, form->cdr->car)));
+    Node *absent = node_calling(node_new(front, NODE_FUNCTION), cell->initial->function);
+    return node_on_global(NODE_OF(front, NODE_SET_GLOBAL, absent), cell);
+}
+
+/* (%fboundp NAME) */
+static Node *expand_fboundp(Front *front, Datum *form) {
+    Datum *symbol = function_name(front, form->cdr->car);
+    const Scope *scope = front->scope;
+    front->scope = NULL;
+    Function *function = function_find(front, symbol);
+    front->scope = scope;
+    if (!function || function->library || function->macro) {
+        return node_constant(front, datum_is(symbol, "declare") ? front->nil : front->t);
+    }
+    return node_calling(node_new(front, NODE_FBOUNDP), function);
 }
 
 static Node *expand_defmacro(Front *front, Datum *form) {
@@ -94,8 +156,11 @@ static Node *expand_define_symbol_macro(Front *front, Datum *form) {
 }
 
 static Node *expand_boundp(Front *front, Datum *form) {
-    GlobalVariable *global =
-        global_find(front, require_symbol(front, form->cdr->car, "a variable"));
+    Datum *symbol = require_symbol(front, form->cdr->car, "a variable");
+    if (front_name(front, symbol->symbol)->refused_variable) {
+        return node_constant(front, front->t);
+    }
+    GlobalVariable *global = global_find(front, symbol);
     global->changes = global->declared = true;
     return node_on_global(node_new(front, NODE_BOUNDP), global);
 }
@@ -106,6 +171,9 @@ static Node *expand_defvar(Front *front, Datum *form) {
     if (symbol->symbol->keyword || datum_is_nil(symbol) || datum_is(symbol, "t")) {
         FRONT_FAIL(front, symbol, "`%s` is a constant already", symbol->symbol->name);
     }
+    if (refusal_to_set(front, symbol)) {
+        return expand(front, refusal_form(front, symbol, refusal_to_set(front, symbol)));
+    }
     GlobalVariable *global = global_find(front, symbol);
     global->declared = global->special = true;
     if (!datum_nth(form, 2)) {
@@ -114,6 +182,7 @@ static Node *expand_defvar(Front *front, Datum *form) {
     package_define(front, symbol, &front_name(front, symbol->symbol)->variable_package);
     Node *value = expand(front, datum_nth(form, 2));
     Node *effect = node_on_global(NODE_OF(front, NODE_SET_GLOBAL, value), global);
+    global->began_as_vector = change_is_in_place(datum_nth(form, 2));
     global->constant |= datum_is(form->car, "defconstant");
     global->changes |= global->initial || !nothing_in_scope(front);
     if (global->changes && datum_is(form->car, "defvar")) {
@@ -148,6 +217,9 @@ const SpecialForm defining_forms[] = {{"defun", expand_defun, 2, -1},
                                       {"defconstant", expand_defvar, 2, 3},
                                       {"eval-when", expand_eval_when, 1, -1},
                                       {"%definline", expand_defun, 2, -1},
+                                      {"%defguard", expand_defun, 2, -1},
                                       {"%set-function", expand_set_function, 2, 2},
+                                      {"%unset-function", expand_unset_function, 1, 1},
+                                      {"%fboundp", expand_fboundp, 1, 1},
                                       {"%boundp", expand_boundp, 1, 1},
                                       {NULL, NULL, 0, 0}};

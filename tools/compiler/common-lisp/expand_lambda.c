@@ -1,5 +1,6 @@
 /* Lambda lists, declarations, and the forms that bind. */
 #include "asm/syntax/printer.h"
+#include "tools/compiler/common-lisp/change.h"
 #include "tools/compiler/common-lisp/expand.h"
 
 static void note_specials(Front *front, Datum *declaration, Body *body) {
@@ -73,6 +74,10 @@ void variable_declare(Front *front, const Body *body, Node *sequence, Datum *sym
         FRONT_FAIL(front, symbol, "`%s` is a constant, and cannot be bound", symbol->symbol->name);
     }
     if (!global) {
+        const Refusal *refusal = refusal_to_set(front, symbol);
+        if (refusal) {
+            node_add(front, sequence, expand(front, refusal_form(front, symbol, refusal)));
+        }
         scope_push(front, SCOPE_VARIABLE, symbol)->variable = variable;
         return;
     }
@@ -88,11 +93,12 @@ void sequence_bind(Front *front, Node *sequence, Variable *variable, Node *value
     node_add(front, sequence, binding);
 }
 
-static void bind_and_declare(Front *front, const Body *body, Node *sequence, Datum *symbol,
-                             Node *value) {
+static Variable *bind_and_declare(Front *front, const Body *body, Node *sequence, Datum *symbol,
+                                  Node *value) {
     Variable *variable = variable_new(front, symbol);
     sequence_bind(front, sequence, variable, value);
     variable_declare(front, body, sequence, symbol, variable);
+    return variable;
 }
 
 /* Element `index` of a binding such as (name value), or of a bare name; nil if it has none. */
@@ -304,7 +310,9 @@ static Node *expand_let(Front *front, Datum *form) {
     Datum *bindings = require_list(front, form->cdr->car, "the bindings");
     for (Datum *at = bindings; at->kind == DATUM_CONS; at = at->cdr) {
         Variable *variable = variable_new(front, binding_part(front, at->car, 0, 2));
-        sequence_bind(front, sequence, variable, expand(front, binding_part(front, at->car, 1, 2)));
+        Datum *value = binding_part(front, at->car, 1, 2);
+        variable->began_as_vector = change_is_in_place(value);
+        sequence_bind(front, sequence, variable, expand(front, value));
     }
     size_t index = 0;
     for (Datum *at = bindings; at->kind == DATUM_CONS; at = at->cdr) {
@@ -319,8 +327,10 @@ static Node *expand_let_star(Front *front, Datum *form) {
     Node *sequence = node_new(front, NODE_SEQUENCE);
     for (Datum *at = require_list(front, form->cdr->car, "the bindings"); at->kind == DATUM_CONS;
          at = at->cdr) {
-        bind_and_declare(front, &body, sequence, binding_part(front, at->car, 0, 2),
-                         expand(front, binding_part(front, at->car, 1, 2)));
+        Datum *value = binding_part(front, at->car, 1, 2);
+        Variable *variable = bind_and_declare(
+            front, &body, sequence, binding_part(front, at->car, 0, 2), expand(front, value));
+        variable->began_as_vector = change_is_in_place(value);
     }
     return body_expand(front, &body, sequence);
 }

@@ -14,10 +14,11 @@ typedef LIST(Stretch *) StretchList;
 
 struct Value {
     uint32_t number;
-    const Symbol *stem; /* the variable that holds it, if one does */
-    Datum *constant;    /* a constant of one word is written out wherever it is used */
-    Datum *tested;      /* while an arm is lowered, what the choice has shown it to be */
-    Value *same;        /* it has turned out to be that one */
+    const Symbol *stem;   /* the variable that holds it, if one does */
+    Datum *constant;      /* a constant of one word is written out wherever it is used */
+    Datum *tested;        /* while an arm is lowered, what the choice has shown it to be */
+    struct Check *checks; /* the guards that it has passed: see lower_guard.c */
+    Value *same;          /* it has turned out to be that one */
     Step *maker;
     Stretch *receiver; /* if it is a parameter, whose */
     size_t place;      /* and which */
@@ -56,6 +57,7 @@ struct Step {
     ValueList operands;
     ValueList results;
     Stretch *stretch;
+    bool gives_back;     /* a call that returns its first operand, and has no other result */
     bool last_whole_use; /* only car and cdr are applied to its operand from here on */
 };
 
@@ -154,5 +156,8 @@ static inline bool value_is_borrowed(const Value *value) {
 
 /* emit.c */
 void flow_emit(Front *front, Flow *flow, DatumList *linear);
+
+/* emit_assists.c: if the program can make a ratio, adds the assists that know them. */
+void flow_emit_assists(Front *front, const Flow *flow, DatumList *linear);
 
 #endif

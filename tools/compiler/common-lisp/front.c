@@ -13,8 +13,7 @@ static const struct {
 #undef PRIMITIVE
 };
 
-/* The words of a text, as a list of symbols. */
-static Datum *words_of(Front *front, const char *text) {
+Datum *front_words(Front *front, const char *text) {
     DatumList words = {0};
     while (*text) {
         size_t length = strcspn(text, " ");
@@ -28,21 +27,14 @@ static Datum *words_of(Front *front, const char *text) {
 static void name_primitives(Front *front) {
     for (size_t i = 0; i < PRIMITIVE_OTHER; i++) {
         const char *spelling = primitive_rows[i].spelling;
-        front->primitives[i] = (Primitive){.kind = (PrimitiveKind)i,
-                                           .name = primitive_rows[i].name,
-                                           .arguments = primitive_rows[i].arguments,
-                                           .results = primitive_rows[i].traits & NO_VALUE ? 0 : 1,
-                                           .traits = primitive_rows[i].traits,
-                                           .spelling = spelling ? words_of(front, spelling) : NULL};
+        front->primitives[i] =
+            (Primitive){.kind = (PrimitiveKind)i,
+                        .name = primitive_rows[i].name,
+                        .arguments = primitive_rows[i].arguments,
+                        .results = primitive_rows[i].traits & NO_VALUE ? 0 : 1,
+                        .traits = primitive_rows[i].traits,
+                        .spelling = spelling ? front_words(front, spelling) : NULL};
         front_named(front, primitive_rows[i].name)->primitive = &front->primitives[i];
-    }
-}
-
-static void name_refusals(Front *front) {
-    for (const Refusal *refusal = refusals; refusal->names; refusal++) {
-        for (Datum *at = words_of(front, refusal->names); at->kind == DATUM_CONS; at = at->cdr) {
-            front_name(front, at->car->symbol)->refusal = refusal;
-        }
     }
 }
 
@@ -53,7 +45,7 @@ void front_open(Front *front, Workspace *workspace) {
     front->t = front_word(front, "t");
     front->missing = front_word(front, "%missing");
     name_primitives(front);
-    name_refusals(front);
+    standard_open(front);
 }
 
 Name *front_name(Front *front, const Symbol *symbol) {

@@ -20,8 +20,10 @@ typedef struct {
     uint32_t line;
 } LibraryPlace;
 
+/* Standard names, separated by spaces, that are not supported for one reason. */
 typedef struct {
-    const char *names; /* separated by spaces */
+    const char *operators;
+    const char *variables;
     const char *reason;
     const char *help;
 } Refusal;
@@ -40,12 +42,14 @@ typedef struct {
     const struct SpecialForm *special_form;
     const struct Scope *innermost[2]; /* its bindings in Front.indexed: as a variable, a function */
     const Primitive *primitive;
-    const Refusal *refusal;
+    const Refusal *refused_operator, *refused_variable;
     LibraryPlace function_place, rewriter_place, variable_place;
     const char *function_package, *variable_package; /* where the program defined each */
-    bool claimed; /* the program defines the function, if only further on */
-    bool quoted;  /* the program has it as data */
-    bool taken;   /* the output has a function of this name */
+    Position quoted_at;
+    bool standard; /* it is among the standard_words, or is refused */
+    bool claimed;  /* the program defines the function, if only further on */
+    bool quoted;   /* the program has it as data */
+    bool taken;    /* the output has a function of this name */
     unsigned suffixes, family, family_suffixes;
 } Name;
 
@@ -99,6 +103,9 @@ void front_open(Front *front, Workspace *workspace);
 
 Name *front_name(Front *front, const Symbol *symbol);
 Name *front_named(Front *front, const char *name);
+
+/* The words of a text, as a list of symbols that front_word() makes. */
+Datum *front_words(Front *front, const char *text);
 
 /* The name under which the function (setf symbol) is kept. */
 const Symbol *front_setf_symbol(Front *front, const Symbol *symbol);
@@ -170,7 +177,20 @@ void package_follow(Front *front, const Datum *form);
 /* Makes the current package the `home` of a definition; an error if it has another. */
 void package_define(Front *front, const Datum *symbol, const char **home);
 
-/* refusals.c: ends with a row of NULLs. */
-extern const Refusal refusals[];
+/* standard.c: the standard's names that the library does not define. */
+extern const Refusal refusals[]; /* ends with a row of NULLs */
+extern const char standard_types[];
+extern const char standard_words[];
+void standard_open(Front *front);
+
+/* Whether it is one of the standard's 978 names. */
+bool standard_has(const Name *name);
+
+/* A form that traps in the place of `symbol`: (%refuse what reason help). */
+Datum *refusal_form(Front *front, const Datum *symbol, const Refusal *refusal);
+
+/* warnings.c: for a program whose reach is known. */
+void warn_of_program(Front *front);
+void warn_of_doubles(Front *front, Position position);
 
 #endif

@@ -65,7 +65,8 @@ static Function *function_from(Front *front, const Name *name, Datum *form) {
     function->position = form->position;
     function->library = true;
     function->inlined = datum_is_form(form, "%definline");
-    function->macro = !function->inlined && !datum_is_form(form, "defun");
+    function->guard = datum_is_form(form, "%defguard");
+    function->macro = !function->inlined && !function->guard && !datum_is_form(form, "defun");
     function->source = form;
     return function;
 }
@@ -84,6 +85,14 @@ static Datum *wrap_call(Front *front, const Name *name, size_t count) {
                       datum_cons(front->workspace, at, symbol, parameters));
 }
 
+/* (defun NAME (&rest arguments) (%refuse ...)), for a program that calls the symbol. */
+static Datum *wrap_refusal(Front *front, const Name *name) {
+    Datum *symbol = datum_symbol(front->workspace, front->library_position, name->symbol);
+    return DATUM_LIST(front->workspace, front->library_position, front_word(front, "defun"), symbol,
+                      front_words(front, "&rest arguments"),
+                      refusal_form(front, symbol, name->refused_operator));
+}
+
 Function *library_function(Front *front, Name *name) {
     if (name->library) {
         return name->library;
@@ -93,6 +102,8 @@ Function *library_function(Front *front, Name *name) {
     } else if (name->primitive || accessor_path(name->symbol)) {
         size_t count = name->primitive ? name->primitive->arguments : 1;
         name->library = function_from(front, name, wrap_call(front, name, count));
+    } else if (name->refused_operator) {
+        name->library = function_from(front, name, wrap_refusal(front, name));
     }
     return name->library;
 }

@@ -1,5 +1,5 @@
-/* Other Lisps let `delete`, and `setf` of `getf`, change a list in place, and some programs count
- * on that. Here they make a new list, so one that nothing uses is a change that is lost. */
+/* Other Lisps let `setf` of `getf`, and `remf`, change a list in place, and some programs count on
+ * that. Here they store a new list, so a variable that is not read again has lost the change. */
 #include "tools/compiler/common-lisp/flow.h"
 
 #include <string.h>
@@ -7,12 +7,7 @@
 static const struct {
     const char *function; /* of the library */
     const char *written;
-} rebuilders[] = {{"%put-property", "`setf` of `getf`"},
-                  {"%remove-property", "`remf`"},
-                  {"delete", "`delete`"},
-                  {"delete-if", "`delete-if`"},
-                  {"delete-if-not", "`delete-if-not`"},
-                  {"delete-duplicates", "`delete-duplicates`"}};
+} rebuilders[] = {{"%put-property", "`setf` of `getf`"}, {"%remove-property", "`remf`"}};
 
 static bool is_dropped_call_of_library(const Step *step) {
     for (size_t i = 0; i < step->results.count; i++) {

@@ -1,5 +1,6 @@
 #include "tools/compiler/common-lisp/lower.h"
 
+#include "tools/compiler/common-lisp/change.h"
 #include "tools/compiler/common-lisp/reach.h"
 
 Destination destination_here(const Lowerer *lowerer, int wanted) {
@@ -140,6 +141,7 @@ static void lower_sequence(Lowerer *lowerer, const Node *node, Destination *dest
 static void lower_primitive(Lowerer *lowerer, const Node *node, Destination *destination) {
     const Primitive *primitive = node->primitive;
     ValueList operands = lower_parts(lowerer, node);
+    guard_primitive(lowerer, primitive, operands);
     if (primitive->kind == PRIMITIVE_OTHER) {
         Step *step = step_add(lowerer, STEP_PRIMITIVE, operands);
         step->primitive = primitive;
@@ -169,6 +171,7 @@ static Value *lower_single(Lowerer *lowerer, const Node *node) {
     case NODE_SET:
         return variable_use(lowerer, node->variable, lower_value(lowerer, node_part(node, 0)));
     case NODE_GLOBAL:
+        guard_global(lowerer, node->global);
         return global_read(lowerer, node->global);
     case NODE_SET_GLOBAL: {
         Value *value = lower_value(lowerer, node_part(node, 0));
@@ -179,11 +182,16 @@ static Value *lower_single(Lowerer *lowerer, const Node *node) {
         return global_is_bound(lowerer, node->global);
     case NODE_FUNCTION:
         return lower_function_value(lowerer, node->function);
+    case NODE_FBOUNDP:
+        return lower_is_defined(lowerer, node->function);
     case NODE_VALUE_LIST:
         return lower_values(lowerer, node_part(node, 0), WANT_LIST).items[0];
     default:
         if (node->function->cell) {
             global_write(lowerer, node->function->cell, closure_of(lowerer, node->function));
+        } else if (node->function->mark) {
+            global_write(lowerer, node->function->mark,
+                         value_of_constant(lowerer, lowerer->front->t));
         }
         return value_of_constant(lowerer, lowerer->front->nil);
     }
@@ -198,6 +206,25 @@ static void lower_exit(Lowerer *lowerer, const Node *node, Destination *destinat
         label_jump(lowerer, exit->label, (ValueList){0});
     }
     deliver_values(lowerer, destination, (ValueList){0});
+}
+
+static void lower_any_call(Lowerer *lowerer, const Node *node, Destination *destination) {
+    ValueList operands = lower_parts(lowerer, node);
+    if (node->kind == NODE_CALL) {
+        lower_call(lowerer, node->function, operands, destination);
+        return;
+    }
+    guard_callee(lowerer, operands.items[0]);
+    deliver_form(lowerer, destination, node->kind == NODE_APPLY ? "apply" : "funcall", operands);
+}
+
+/* The first caller that does not just pass the values on takes the changed list, or drops it. */
+static void lower_changing_call(Lowerer *lowerer, const Node *node, Destination *destination) {
+    Destination here = destination_here(lowerer, destination->wanted);
+    lower_any_call(lowerer, node, &here);
+    call_helper(lowerer, destination->wanted == 0 ? "%drop-change" : "%take-change", 0,
+                (ValueList){0});
+    hand_over(lowerer, destination, here.values);
 }
 
 static void lower_node(Lowerer *lowerer, const Node *node, Destination *destination) {
@@ -222,15 +249,16 @@ static void lower_node(Lowerer *lowerer, const Node *node, Destination *destinat
         lower_exit(lowerer, node, destination);
         break;
     case NODE_CALL:
-        lower_call(lowerer, node->function, lower_parts(lowerer, node), destination);
+    case NODE_FUNCALL:
+    case NODE_APPLY:
+        if (destination->wanted != WANT_ALL && change_may_be_pending(lowerer->front, node)) {
+            lower_changing_call(lowerer, node, destination);
+        } else {
+            lower_any_call(lowerer, node, destination);
+        }
         break;
     case NODE_PRIMITIVE:
         lower_primitive(lowerer, node, destination);
-        break;
-    case NODE_FUNCALL:
-    case NODE_APPLY:
-        deliver_form(lowerer, destination, node->kind == NODE_APPLY ? "apply" : "funcall",
-                     lower_parts(lowerer, node));
         break;
     case NODE_VALUES:
         deliver_values(lowerer, destination, lower_parts(lowerer, node));
@@ -262,6 +290,9 @@ void lower(Lowerer *lowerer, const Node *node, Destination *destination) {
     } else if (lowerer->here.bindings.count > destination->bindings) {
         lower_holding(lowerer, node, NULL, destination);
     } else {
+        if (destination->wanted == 0) {
+            change_warn_if_lost(front, node);
+        }
         lower_node(lowerer, node, destination);
     }
     if (lowerer->inlining) {
@@ -287,7 +318,7 @@ static Procedure *lower_top(Lowerer *lowerer, const Node *node, GlobalVariable *
 }
 
 void flow_build(Front *front, Flow *flow) {
-    Lowerer lowerer = {.front = front, .flow = flow};
+    Lowerer lowerer = {.front = front, .flow = flow, .guards = reach_has(front, "%catches-traps")};
     LIST(Procedure *) forms = {0};
     for (size_t i = 0; i < front->functions.count; i++) {
         Function *function = front->functions.items[i];

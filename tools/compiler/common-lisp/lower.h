@@ -41,6 +41,7 @@ typedef struct {
 typedef struct {
     Procedure *procedure;
     Stretch *stretch; /* NULL where no path arrives */
+    bool unguarded;   /* it is one of the library's guards */
     LIST(Variable *) assigned;
     LIST(SpecialBinding) bindings;
     LIST(Label *) scopes;
@@ -51,6 +52,7 @@ typedef struct {
     Flow *flow;
     Activation here;
     unsigned inlining; /* while not 0, steps keep the position of the call */
+    bool guards;       /* the program has handlers for what the machine would trap */
     FunctionList waiting;
 } Lowerer;
 
@@ -73,6 +75,8 @@ Value *apply_primitive(Lowerer *lowerer, PrimitiveKind kind, ValueList operands)
     values_of(lowerer, (Value *const[]){__VA_ARGS__},                                              \
               sizeof((Value *const[]){__VA_ARGS__}) / sizeof(Value *))
 
+/* For hand_over(), `values` are as many as the destination wants, and that is not all. */
+void hand_over(Lowerer *lowerer, Destination *destination, ValueList values);
 void deliver_values(Lowerer *lowerer, Destination *destination, ValueList values);
 
 /* The step, just added, gives `count` values: a number, VALUES_ANY or VALUES_NEVER. */
@@ -98,7 +102,17 @@ void lower_call(Lowerer *lowerer, Function *function, ValueList arguments,
                 Destination *destination);
 Value *closure_of(Lowerer *lowerer, Function *function);
 Value *lower_function_value(Lowerer *lowerer, Function *function);
+Value *lower_is_defined(Lowerer *lowerer, Function *function);
 ValueList call_helper(Lowerer *lowerer, const char *name, int wanted, ValueList arguments);
+
+/* lower_guard.c: a call of a function that is a guard. */
+void guard_call(Lowerer *lowerer, Function *guard, ValueList arguments);
+
+/* These do nothing in a program whose handlers, if it has any, catch no trap. */
+void guard_primitive(Lowerer *lowerer, const Primitive *primitive, ValueList operands);
+void guard_callee(Lowerer *lowerer, Value *callee);
+void guard_global(Lowerer *lowerer, GlobalVariable *global);
+void guard_trap(Lowerer *lowerer, const char *mnemonic, Value *datum);
 
 /* lower_global.c */
 Value *global_read(Lowerer *lowerer, GlobalVariable *global);

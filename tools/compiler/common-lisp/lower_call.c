@@ -47,6 +47,7 @@ void lower_body(Lowerer *lowerer, Function *function) {
     Position where = lowerer->front->where;
     lowerer->front->where = function->procedure->position;
     Activation outer = procedure_enter(lowerer, function->procedure);
+    lowerer->here.unguarded = function->guard && function->library;
     for (size_t i = 0; i < function->parameters.count; i++) {
         variable_begin(lowerer, function->parameters.items[i].variable, parameter_add(lowerer));
     }
@@ -71,6 +72,7 @@ static Step *trap_step(Lowerer *lowerer, const char *mnemonic, const Function *f
     Front *front = lowerer->front;
     Value *name =
         value_of_constant(lowerer, datum_symbol(front->workspace, front->where, function->name));
+    guard_trap(lowerer, mnemonic, name);
     Datum *spelling = DATUM_LIST(front->workspace, front->where, front_word(front, "%op"),
                                  front_word(front, mnemonic));
     return step_spelt(lowerer, spelling, 0, VALUES_OF(lowerer, name));
@@ -79,6 +81,11 @@ static Step *trap_step(Lowerer *lowerer, const char *mnemonic, const Function *f
 /* `arguments` are one for each parameter. */
 static void call_exactly(Lowerer *lowerer, Function *function, ValueList arguments,
                          Destination *destination) {
+    if (function->guard && function->results == 1 && arguments.count > 0) {
+        guard_call(lowerer, function, arguments);
+        deliver_values(lowerer, destination, values_of(lowerer, arguments.items, 1));
+        return;
+    }
     if (!function->inlined || function->busy) {
         Step *step = step_add(lowerer, STEP_CALL, arguments);
         step->callee = procedure_of(lowerer, function);
@@ -226,9 +233,12 @@ static Procedure *entry_new(Lowerer *lowerer, Function *function) {
         Value *argument = take_argument(lowerer, function, p, &list);
         LIST_PUSH(lowerer->front->arena, &arguments, argument);
     }
-    if (function->has_keys ? !function->other_keys : !function->has_rest) {
-        Value *keywords = keywords_of(lowerer, function);
+    if (function->has_keys) {
+        Value *keywords = function->other_keys ? value_of_constant(lowerer, lowerer->front->t)
+                                               : keywords_of(lowerer, function);
         call_helper(lowerer, "%check-keywords", 0, VALUES_OF(lowerer, list, keywords));
+    } else if (!function->has_rest) {
+        call_helper(lowerer, "%check-no-more", 0, VALUES_OF(lowerer, list));
     }
     Destination all = destination_here(lowerer, WANT_ALL);
     Step *step = step_add(lowerer, STEP_CALL, arguments);
@@ -258,4 +268,24 @@ Value *lower_function_value(Lowerer *lowerer, Function *function) {
     Destination here = destination_here(lowerer, 1);
     lower_call(lowerer, function, (ValueList){0}, &here);
     return here.values.items[0];
+}
+
+Value *lower_is_defined(Lowerer *lowerer, Function *function) {
+    Front *front = lowerer->front;
+    if (function->cell) {
+        Function *before = function->cell->initial->function;
+        if (before == front_name(front, function->name)->library) {
+            return value_of_constant(lowerer, front->t);
+        }
+        Value *held = global_read(lowerer, function->cell);
+        Value *absent = apply_primitive(lowerer, PRIMITIVE_EQ,
+                                        VALUES_OF(lowerer, held, closure_of(lowerer, before)));
+        return apply_primitive(lowerer, PRIMITIVE_NOT, VALUES_OF(lowerer, absent));
+    }
+    if (function->mark) {
+        return global_is_bound(lowerer, function->mark);
+    }
+    /* A macro that comes further on in the source is there by the time a function asks. */
+    bool macro = front_name(front, function->name)->own->macro && lowerer->here.procedure->own_name;
+    return value_of_constant(lowerer, macro ? front->t : front->nil);
 }

@@ -82,8 +82,7 @@ Value *apply_primitive(Lowerer *lowerer, PrimitiveKind kind, ValueList operands)
     return primitive->results ? step_result(lowerer, step) : NULL;
 }
 
-/* `values` are as many as the destination wants. */
-static void hand_over(Lowerer *lowerer, Destination *destination, ValueList values) {
+void hand_over(Lowerer *lowerer, Destination *destination, ValueList values) {
     if (destination->label) {
         label_jump(lowerer, destination->label, values);
     } else {

@@ -1,7 +1,10 @@
 #include "tools/compiler/common-lisp/reach.h"
 
+#include "tools/compiler/common-lisp/change.h"
 #include "tools/compiler/common-lisp/expand.h"
 #include "tools/compiler/common-lisp/sequel.h"
+
+#include <string.h>
 
 /* A form for programs that use some function, until this one is found to. */
 typedef struct {
@@ -85,6 +88,15 @@ static void reach_kinds(Front *front, PrimitiveKind kind) {
         reach_feature(front, "%makes-floats");
     } else if (kind == PRIMITIVE_AS_BOX) {
         reach_feature(front, "%makes-boxes");
+    } else if (kind == PRIMITIVE_RATIO) {
+        reach_feature(front, "%makes-ratios");
+    }
+}
+
+static void reach_mark(Front *front, Function *function) {
+    if (!function->mark && function->body) {
+        function->mark = global_new(front, symbol_generate(front->workspace, "defined"));
+        function->mark->declared = function->mark->changes = true;
     }
 }
 
@@ -119,6 +131,12 @@ static void walk_subject(Front *front, Node *node, const Function *owner) {
     case NODE_FUNCTION:
     case NODE_DEFUN:
         reach_function(front, node->function);
+        if (node->function->cell) {
+            reach_global(front, node->function->cell);
+        }
+        break;
+    case NODE_FBOUNDP:
+        reach_mark(front, node->function);
         break;
     case NODE_PRIMITIVE:
         if (!node->primitive->spelling) {
@@ -173,6 +191,9 @@ static int joined(int left, int right) {
 
 /* With a `caller`, also records whose counts this one depends on. */
 static int tail_values(Front *front, const Node *node, Function *caller) {
+    if (caller && node->destroys_variable) {
+        caller->change.permitted = node->destroyer;
+    }
     switch (node->kind) {
     case NODE_IF:
         return joined(tail_values(front, node_part(node, 1), caller),
@@ -276,8 +297,12 @@ Function *reach_helper(Front *front, const char *name) {
     return function;
 }
 
+bool reach_has(Front *front, const char *name) {
+    return library_require(front, name)->reached;
+}
+
 bool reach_throws(Front *front) {
-    return library_require(front, "%throw")->reached;
+    return reach_has(front, "%throw");
 }
 
 static void walk_root(Front *front, void *function) {
@@ -291,7 +316,7 @@ static void walk_form(Front *front, void *form) {
 }
 
 static void quote_name(Front *front, const Symbol *symbol) {
-    if (!symbol->uninterned) {
+    if (!symbol->uninterned && !strchr(symbol->name + 1, '%')) {
         Datum *datum = datum_symbol(front->workspace, (Position){0}, symbol);
         constant_prepare(front, node_constant(front, datum));
     }
@@ -300,7 +325,7 @@ static void quote_name(Front *front, const Symbol *symbol) {
 static bool finds_symbols_by_name(Front *front) {
     static const char *const finders[] = {"intern", "find-symbol", "read", "read-from-string"};
     for (size_t i = 0; i < sizeof finders / sizeof finders[0]; i++) {
-        if (library_require(front, finders[i])->reached) {
+        if (reach_has(front, finders[i])) {
             return true;
         }
     }
@@ -320,7 +345,7 @@ static void find_named_functions(Front *front) {
     }
     for (size_t i = 0; i < front->quoted.count; i++) {
         const Name *name = front->quoted.items[i];
-        if (name->own || name->primitive || name->function_place.source ||
+        if (name->own || name->primitive || name->function_place.source || name->refused_operator ||
             accessor_path(name->symbol)) {
             reach_feature(front, "%names-functions");
         }
@@ -343,6 +368,7 @@ void reach_program(Front *front) {
     }
     find_named_functions(front);
     reach_finish(front);
+    change_find_callers(front);
 }
 
 Datum *global_literal(const GlobalVariable *global) {

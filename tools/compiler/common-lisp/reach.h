@@ -14,6 +14,9 @@ Function *reach_helper(Front *front, const char *name);
 /* Marks a function of the library that stands for a fact about the program, for %if-reached. */
 void reach_feature(Front *front, const char *name);
 
+/* Whether the program uses that function of the library. */
+bool reach_has(Front *front, const char *name);
+
 /* Whether anything in the program can throw, so that special bindings must be recorded. */
 bool reach_throws(Front *front);
 
@@ -29,8 +32,8 @@ int reach_value_count(Front *front, const Node *node);
 Datum *global_literal(const GlobalVariable *global);
 
 /* constant.c: refuses what the machine cannot hold, and notes the symbols. A constant with a vector
- * in it becomes the reading of a global, since vectors are boxes and must be built; and so does an
- * uninterned symbol. */
+ * or a ratio in it becomes the reading of a global, since those must be built; and so does an
+ * uninterned symbol. One with a literal that is refused becomes a trap. */
 void constant_prepare(Front *front, Node *node);
 
 #endif

@@ -12,16 +12,27 @@ typedef struct {
     DatumList *linear;
 } Translation;
 
-/* The form with each #.x in it replaced by the value of x. */
+static Datum *after_reading(Front *front, Datum *form);
+
+static Datum *value_on_reading(Front *front, Datum *form, const char *macro) {
+    front->where = form->position;
+    Datum *call = datum_cons(front->workspace, form->position, front_word(front, macro),
+                             after_reading(front, form->cdr));
+    return evaluate_constant(front, expand(front, call));
+}
+
+/* The form with each #.x and #S(...) in it replaced by its value. */
 static Datum *after_reading(Front *front, Datum *form) {
     if (datum_is_form(form, "%read-eval") && datum_length(form) == 2) {
-        front->where = form->position;
-        return evaluate_constant(front, expand(front, after_reading(front, form->cdr->car)));
+        return value_on_reading(front, form, "progn");
     }
     if (datum_is_form(form, "%read-structure")) {
-        report_error(front->workspace, form->position, "`#S` is not supported");
-        report_help(front->workspace, "call the structure's constructor");
-        front_abandon(front);
+        return value_on_reading(front, form, "%structure-literal");
+    }
+    if (datum_is_form(form, "%read-refused")) {
+        return datum_of_rank(
+            front, RANK_OF_REFUSAL,
+            datum_cons(front->workspace, form->position, front_word(front, "%refuse"), form->cdr));
     }
     for (Datum *at = form; at->kind == DATUM_CONS; at = at->cdr) {
         at->car = after_reading(front, at->car);
@@ -39,6 +50,7 @@ static void expand_top_form(Front *front, void *form) {
     package_follow(front, datum);
     Function *function = function_new(front, NULL);
     function->body = expand(front, datum);
+    definitions_find_conditional(front, function->body);
     LIST_PUSH(front->arena, &front->forms, (TopForm){.function = function});
 }
 
@@ -48,48 +60,6 @@ static void claim_functions(Front *front, const DatumList *forms) {
         const Datum *name = datum_nth(forms->items[i], 1);
         if (datum_is_form(forms->items[i], "defun") && name && name->kind == DATUM_SYMBOL) {
             front_name(front, name->symbol)->claimed = true;
-        }
-    }
-}
-
-static void warn_of_function(Front *front, const Function *function) {
-    const Function *now = front_name(front, function->name)->own;
-    report_warning(front->workspace, function->position, "the function `%s` is not defined",
-                   front_function_text(front, function->name));
-    Suggestion suggestion = {.wrong = function->name->name};
-    for (size_t i = 0; i < front->functions.count && !front->workspace->messages.muted; i++) {
-        if (front->functions.items[i]->body) {
-            suggestion_offer(&suggestion, front->functions.items[i]->name->name);
-        }
-    }
-    if (now->macro) {
-        report_help(front->workspace, "it is a macro further on: define it before its first use");
-    } else if (!report_suggestion(front->workspace, &suggestion)) {
-        report_help(front->workspace, "the call traps if it is reached");
-    }
-}
-
-static void warn_of_names(Front *front) {
-    for (size_t i = 0; i < front->functions.count; i++) {
-        const Function *function = front->functions.items[i];
-        if (function->reached && !function->body && !function->cell) {
-            warn_of_function(front, function);
-        }
-    }
-    for (size_t i = 0; i < front->globals.count; i++) {
-        const GlobalVariable *global = front->globals.items[i];
-        if (global->read && global->changed_by_macro.source) {
-            report_warning(front->workspace, global->changed_by_macro,
-                           "this macro assigns `%s` as it expands; the running program will not "
-                           "see that",
-                           global->name->name);
-            report_help(front->workspace, "let the macro expand into the assignment");
-        }
-        if (global->reached && !global->declared) {
-            report_warning(front->workspace, global->first_use,
-                           "the variable `%s` is not declared, and is taken to be special",
-                           global->name->name);
-            report_help(front->workspace, "declare it with (defvar %s)", global->name->name);
         }
     }
 }
@@ -107,7 +77,7 @@ static void translate(Front *front, void *context) {
     evaluator_reset(front);
     sequel_settle(front);
     reach_program(front);
-    warn_of_names(front);
+    warn_of_program(front);
     Flow flow = {0};
     flow_build(front, &flow);
     for (size_t i = 0; i < flow.families.count; i++) {
@@ -115,6 +85,7 @@ static void translate(Front *front, void *context) {
         flow_warn_of_lost_changes(front, flow.families.items[i]);
     }
     flow_find_borrowed(&flow);
+    flow_emit_assists(front, &flow, translation->linear);
     flow_emit(front, &flow, translation->linear);
     sequel_close(front);
 }

@@ -56,19 +56,26 @@ static Match match_keywords(const Function *function, Datum *const *known, size_
         return MATCH_BAD_COUNT;
     }
     bool stranger = false;
+    bool permits = false; /* :allow-other-keys has been met, and the first of them counts */
     bool tolerant = function->other_keys;
     for (size_t at = positional; at < count; at += 2) {
         if (!known[at] || known[at]->kind != DATUM_SYMBOL) {
             return MATCH_UNKNOWN;
         }
-        bool found = false;
+        bool found = datum_is(known[at], ":allow-other-keys");
+        if (found && !permits && !tolerant) {
+            if (!known[at + 1]) {
+                return MATCH_UNKNOWN;
+            }
+            permits = true;
+            tolerant = !datum_is_nil(known[at + 1]);
+        }
         for (size_t p = positional; p < function->parameters.count; p++) {
             if (function->parameters.items[p].keyword == known[at]->symbol) {
                 found = true;
                 sources[p] = sources[p] == count ? at + 1 : sources[p];
             }
         }
-        tolerant |= datum_is(known[at], ":allow-other-keys");
         stranger |= !found;
     }
     return stranger && !tolerant ? MATCH_BAD_KEYWORD : MATCH_FOUND;

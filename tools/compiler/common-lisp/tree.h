@@ -43,6 +43,7 @@ typedef struct {
     const Symbol *name; /* NULL if no person wrote it */
     bool assigned;
     bool captured;
+    bool began_as_vector;
     const Function *owner;
     struct Value *value; /* while it is lowered */
 } Variable;
@@ -57,6 +58,7 @@ typedef struct {
     bool changes; /* it is assigned or bound, other than by its one definition */
     bool reached;
     bool read;
+    bool began_as_vector;
     Node *initial;       /* the value of its first definition */
     Function *restorer;  /* stores its argument here, for a throw that undoes a binding */
     Datum *value;        /* as macros see it */
@@ -79,6 +81,12 @@ typedef struct {
     Datum *fallback; /* what a caller passes for an argument that is left out */
 } Parameter;
 
+/* What a caller loses by dropping the value of a function that changes a list in other Lisps. */
+typedef struct {
+    const Symbol *permitted; /* the name of one, such as `sort`, that the standard lets change it */
+    bool required;           /* the standard makes it change the list */
+} Change;
+
 struct Function {
     const Symbol *name;
     Position position; /* of its definition or, until then, of its first use */
@@ -86,7 +94,8 @@ struct Function {
     bool local;
     bool macro;
     bool inlined;
-    bool busy; /* it is being expanded, or inlined */
+    bool guard; /* it gives back its first argument, once that has passed its check */
+    bool busy;  /* it is being expanded, or inlined */
 
     /* Those required, those optional, the rest list if it has one, then the keys. */
     LIST(Parameter) parameters;
@@ -100,9 +109,11 @@ struct Function {
     Datum *source;        /* a definition from the library that has yet to be expanded */
     GlobalVariable *cell; /* if it is redefined as the program runs, where calls find it */
     Function *latest;     /* and then, the definition that macros call */
+    GlobalVariable *mark; /* if it has no cell and `fboundp` asks: bound once its defun has run */
 
     bool reached;
     int results;
+    Change change;
     FunctionList tail_callers;
     unsigned visit;
     struct Procedure *procedure;
@@ -130,6 +141,7 @@ typedef enum {
     NODE_PRIMITIVE,    /* primitive: arguments */
     NODE_FUNCTION,     /* function */
     NODE_DEFUN,        /* function: its first definition takes effect */
+    NODE_FBOUNDP,      /* function */
     NODE_FUNCALL,      /* the function, then arguments */
     NODE_APPLY,        /* the same, ending in a list */
     NODE_VALUES,       /* forms */
@@ -144,6 +156,8 @@ struct Node {
     NodeKind kind;
     Position position;
     NodeList parts;
+    const Symbol *destroyer; /* it stands for a call of this, such as `sort` */
+    bool destroys_variable;  /* and the list is the value of a variable */
     union {
         Datum *datum;
         Variable *variable;

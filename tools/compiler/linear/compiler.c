@@ -307,6 +307,11 @@ static Function *convert_entry(Compiler *compiler, bool runs) {
     return entry;
 }
 
+/* The machine calls an assist, so no call in the program shows that it is needed, or how. */
+static bool is_assist(const Function *function) {
+    return strncmp(function->name->name, ASSIST_PREFIX, strlen(ASSIST_PREFIX)) == 0;
+}
+
 bool compiler_finish(Compiler *compiler) {
     Core *core = &compiler->core;
     Converter *converter = &compiler->converter;
@@ -318,7 +323,9 @@ bool compiler_finish(Compiler *compiler) {
     core->reorders = runs && !compiler->has_assembly;
     Functions own = {0};
     for (size_t i = 0; i < converter->found.count; i++) {
-        LIST_PUSH(core->arena, &own, converter->found.items[i]);
+        Function *function = converter->found.items[i];
+        function->order_fixed |= is_assist(function);
+        LIST_PUSH(core->arena, &own, function);
     }
     Function *entry = compiler->entry = convert_entry(compiler, runs);
     if (entry != NULL) {
@@ -332,8 +339,10 @@ bool compiler_finish(Compiler *compiler) {
         core->program->entry = entry->routine;
     }
     bool all = !compiler->options.only_reached || compiler->has_assembly;
-    for (size_t i = 0; all && i < own.count; i++) {
-        emit_from(compiler, own.items[i]);
+    for (size_t i = 0; i < own.count; i++) {
+        if (all || is_assist(own.items[i])) {
+            emit_from(compiler, own.items[i]);
+        }
     }
     return !has_failed(compiler);
 }

@@ -275,7 +275,12 @@ COMPARISON(at_most, OP_LESS_EQUAL, <=)
 COMPARISON(at_least, OP_GREATER_EQUAL, >=)
 COMPARISON(equals, OP_EQUAL, ==)
 
-/* A big integer is a sign and a list of digits, lowest first. The next two borrow. */
+/* A big integer is a sign and a list of digits, lowest first. A ratio has the same type, and is a
+ * sign, a numerator and a denominator. The next three borrow. */
+
+INLINE bool is_ratio(Word x) {
+    return is(x, TYPE_BIGNUM) && length_of(x) == 3;
+}
 
 OUTLINE int64_t sign_slowly(Word x) {
     expect(is_number(x), TRAP_TYPE);
@@ -283,7 +288,7 @@ OUTLINE int64_t sign_slowly(Word x) {
 }
 
 RARE Word lowest_digit(Word x) {
-    expect(is(x, TYPE_BIGNUM), TRAP_TYPE);
+    expect(is(x, TYPE_BIGNUM) && !is_ratio(x), TRAP_TYPE);
     return CAR(SLOTS(x)[1]);
 }
 
@@ -309,6 +314,13 @@ INLINE bool is_odd(Word x, Keep keep) {
 RARE bool same_digits(Word a, Word b) {
     if (!is(a, TYPE_BIGNUM) || !is(b, TYPE_BIGNUM) || SLOTS(a)[0] != SLOTS(b)[0]) {
         return false;
+    }
+    if (is_ratio(a) || is_ratio(b)) {
+        bool same = is_ratio(a) && is_ratio(b);
+        for (size_t i = 1; same && i <= 2; i++) {
+            same = SLOTS(a)[i] == SLOTS(b)[i] || same_digits(SLOTS(a)[i], SLOTS(b)[i]);
+        }
+        return same;
     }
     for (a = SLOTS(a)[1], b = SLOTS(b)[1]; is_cons(a) && is_cons(b) && CAR(a) == CAR(b);) {
         a = CDR(a);

@@ -268,8 +268,14 @@ OUTLINE void print_atom(Word x) {
         print_string(x, length_of(x), true);
         break;
     case TYPE_BIGNUM:
-        fputs(sign_slowly(x) < 0 ? "-" : "", out);
-        print_digits(SLOTS(x)[1]);
+        if (is_ratio(x)) {
+            print_atom(SLOTS(x)[1]);
+            fputc('/', out);
+            print_atom(SLOTS(x)[2]);
+        } else {
+            fputs(sign_slowly(x) < 0 ? "-" : "", out);
+            print_digits(SLOTS(x)[1]);
+        }
         break;
     case TYPE_TABLE:
         fprintf(out, "#<table %zu>", (size_t)(SLOTS(x)[TABLE_COUNT] >> 1));

@@ -1,0 +1,156 @@
+/* Guards: functions that check a value before it is used, and give it back, so that it need not be
+ * copied for them. A structure's accessors have one in every program.
+ *
+ * A trap stops the machine, and no handler could catch it. So in a program whose handlers are meant
+ * to, each operation that may trap has a guard before it, from firmware/common-lisp/guards.lisp,
+ * which signals the condition. If nothing handles that, the operation traps as it always does. */
+#include "tools/compiler/common-lisp/lower.h"
+#include "tools/compiler/common-lisp/reach.h"
+
+#include <string.h>
+
+/* The value has passed the guard in this stretch, and so in all that the stretch leads to. */
+typedef struct Check {
+    const Function *guard;
+    const Stretch *stretch;
+    struct Check *next;
+} Check;
+
+/* Looking further back would take time that grows with the square of a function's length. */
+enum { CHECKS_SEARCHED_MAX = 8, STRETCHES_SEARCHED_MAX = 64 };
+
+static bool has_passed(const Value *value, const Function *guard, const Stretch *stretch) {
+    for (int back = 0; stretch && back < STRETCHES_SEARCHED_MAX; back++) {
+        const Check *check = value->checks;
+        for (int i = 0; check && i < CHECKS_SEARCHED_MAX; i++, check = check->next) {
+            if (check->guard == guard && check->stretch == stretch) {
+                return true;
+            }
+        }
+        stretch = stretch->parent;
+    }
+    return false;
+}
+
+void guard_call(Lowerer *lowerer, Function *guard, ValueList arguments) {
+    Value *value = arguments.items[0];
+    if (arguments.count == 1) {
+        if (has_passed(value, guard, lowerer->here.stretch)) {
+            return;
+        }
+        Check *check = ARENA_NEW(lowerer->front->arena, Check);
+        *check = (Check){guard, lowerer->here.stretch, value->checks};
+        value->checks = check;
+    }
+    Step *step = step_add(lowerer, STEP_CALL, arguments);
+    step->callee = procedure_of(lowerer, guard);
+    step->gives_back = true;
+}
+
+static bool is_guarding(const Lowerer *lowerer) {
+    return lowerer->guards && lowerer->here.stretch && !lowerer->here.unguarded;
+}
+
+static void guard_with(Lowerer *lowerer, const char *name, ValueList arguments) {
+    guard_call(lowerer, reach_helper(lowerer->front, name), arguments);
+}
+
+static bool is_made_by(const Value *value, PrimitiveKind first, PrimitiveKind last) {
+    const Step *maker = value->maker;
+    return maker && maker->kind == STEP_PRIMITIVE && maker->primitive->kind >= first &&
+           maker->primitive->kind <= last;
+}
+
+static bool is_constant_of(const Value *value, DatumKind kind) {
+    return value->constant && value->constant->kind == kind;
+}
+
+static void guard_integers(Lowerer *lowerer, ValueList operands) {
+    for (size_t i = 0; i < operands.count; i++) {
+        Value *value = operands.items[i];
+        if (!is_constant_of(value, DATUM_INTEGER) &&
+            !is_made_by(value, PRIMITIVE_FIX, PRIMITIVE_PAYLOAD)) {
+            guard_with(lowerer, "%guard-integer", VALUES_OF(lowerer, value));
+        }
+    }
+}
+
+static void guard_numbers(Lowerer *lowerer, ValueList operands) {
+    for (size_t i = 0; i < operands.count; i++) {
+        Value *value = operands.items[i];
+        if (!is_constant_of(value, DATUM_INTEGER) && !is_constant_of(value, DATUM_FLOAT) &&
+            !is_made_by(value, PRIMITIVE_ADD, PRIMITIVE_PAYLOAD)) {
+            guard_with(lowerer, "%guard-number", VALUES_OF(lowerer, value));
+        }
+    }
+}
+
+static void guard_arithmetic(Lowerer *lowerer, PrimitiveKind kind, ValueList operands) {
+    if (kind == PRIMITIVE_EVENP || kind == PRIMITIVE_ODDP || kind >= PRIMITIVE_ASH) {
+        guard_integers(lowerer, operands);
+        return;
+    }
+    guard_numbers(lowerer, operands);
+    const Value *divisor = operands.items[operands.count - 1];
+    bool divides = kind >= PRIMITIVE_DIVIDE && kind <= PRIMITIVE_REM;
+    if (divides && !(is_constant_of(divisor, DATUM_INTEGER) && divisor->constant->integer != 0)) {
+        guard_with(lowerer, "%guard-division", operands);
+    }
+}
+
+/* The guards that take the first `operands` of a primitive. */
+static const struct {
+    PrimitiveKind kind;
+    const char *guard;
+    size_t operands;
+} plain_guards[] = {
+    {PRIMITIVE_CAR, "%guard-list", 1},           {PRIMITIVE_CDR, "%guard-list", 1},
+    {PRIMITIVE_PAYLOAD, "%guard-immediate", 1},  {PRIMITIVE_CODE_CHAR, "%guard-code", 1},
+    {PRIMITIVE_MAKE_VECTOR, "%guard-length", 1}, {PRIMITIVE_VLENGTH, "%guard-vector", 1},
+    {PRIMITIVE_VREF, "%guard-index", 2},         {PRIMITIVE_VSET, "%guard-index", 2}};
+
+void guard_primitive(Lowerer *lowerer, const Primitive *primitive, ValueList operands) {
+    if (!is_guarding(lowerer)) {
+        return;
+    }
+    PrimitiveKind kind = primitive->kind;
+    if (kind >= PRIMITIVE_ZEROP && kind <= PRIMITIVE_LOGXOR) {
+        guard_arithmetic(lowerer, kind, operands);
+    } else if (datum_is_form(primitive->spelling, "%op") && primitive->results == VALUES_NEVER &&
+               datum_length(primitive->spelling) == 2 && operands.count == 1) {
+        guard_trap(lowerer, primitive->spelling->cdr->car->symbol->name, operands.items[0]);
+    }
+    for (size_t i = 0; i < sizeof plain_guards / sizeof plain_guards[0]; i++) {
+        if (plain_guards[i].kind == kind) {
+            guard_with(lowerer, plain_guards[i].guard,
+                       values_of(lowerer, operands.items, plain_guards[i].operands));
+        }
+    }
+}
+
+void guard_callee(Lowerer *lowerer, Value *callee) {
+    if (is_guarding(lowerer) && !(callee->maker && callee->maker->kind == STEP_CLOSURE)) {
+        guard_with(lowerer, "%guard-function", VALUES_OF(lowerer, callee));
+    }
+}
+
+static Value *symbol_value(Lowerer *lowerer, const Symbol *symbol) {
+    Front *front = lowerer->front;
+    return value_of_constant(lowerer, datum_symbol(front->workspace, front->where, symbol));
+}
+
+void guard_global(Lowerer *lowerer, GlobalVariable *global) {
+    if (is_guarding(lowerer) && !global->library && (global->changes || !global->initial)) {
+        global->changes = true;
+        Value *bound = global_is_bound(lowerer, global);
+        guard_with(lowerer, "%guard-bound",
+                   VALUES_OF(lowerer, bound, symbol_value(lowerer, global->name)));
+    }
+}
+
+void guard_trap(Lowerer *lowerer, const char *mnemonic, Value *datum) {
+    if (is_guarding(lowerer) && strcmp(mnemonic, "trap-error") != 0) {
+        const Symbol *trap = symbol_intern(lowerer->front->workspace, mnemonic);
+        guard_with(lowerer, "%guard-trap", VALUES_OF(lowerer, datum, symbol_value(lowerer, trap)));
+    }
+}

@@ -1,0 +1,136 @@
+/* Those of the standard's 978 names that are not defined in the library or the front end. A program
+ * may still define any of the operators for itself. */
+#include "tools/compiler/common-lisp/expand.h"
+
+#include <string.h>
+
+const Refusal refusals[] = {
+    {"rplaca rplacd nconc nbutlast nsubst nsubst-if nsubst-if-not nsublis nreconc "
+     "nset-exclusive-or",
+     "", "it changes a cons in place, and conses never change on this machine",
+     "build a new list with `cons` or `append`, or keep what changes in a structure or an array"},
+    {"add-method allocate-instance call-method call-next-method change-class class-name class-of "
+     "compute-applicable-methods defclass defgeneric define-method-combination defmethod "
+     "describe-object ensure-generic-function find-class find-method function-keywords "
+     "initialize-instance invalid-method-error make-instance make-instances-obsolete "
+     "make-load-form make-load-form-saving-slots make-method method-combination-error "
+     "method-qualifiers next-method-p no-applicable-method no-next-method print-object "
+     "reinitialize-instance remove-method shared-initialize slot-boundp slot-exists-p "
+     "slot-makunbound slot-missing slot-unbound slot-value update-instance-for-different-class "
+     "update-instance-for-redefined-class with-accessors with-slots",
+     "", "there is no CLOS", "use `defstruct`, and `typecase` to choose by type"},
+    {"compile compile-file compile-file-pathname compiler-macro-function disassemble eval load",
+     "*compile-file-pathname* *compile-file-truename* *load-pathname* *load-truename* "
+     "*macroexpand-hook*",
+     "the machine has no interpreter or compiler: all code is made before the run",
+     "use `funcall`, `apply` or a macro, and name further source files on the command line"},
+    {"close delete-file directory directory-namestring enough-namestring ensure-directories-exist "
+     "file-author file-length file-namestring file-position file-string-length file-write-date "
+     "host-namestring load-logical-pathname-translations logical-pathname "
+     "logical-pathname-translations make-pathname merge-pathnames namestring open "
+     "parse-namestring pathname pathname-device pathname-directory pathname-host pathname-match-p "
+     "pathname-name pathname-type pathname-version probe-file read-byte rename-file "
+     "stream-external-format translate-logical-pathname translate-pathname truename "
+     "user-homedir-pathname wild-pathname-p with-open-file with-open-stream write-byte",
+     "*default-pathname-defaults*", "the machine has no files",
+     "use the console, through `format` and `read-line`"},
+    {"broadcast-stream-streams concatenated-stream-streams echo-stream-input-stream "
+     "echo-stream-output-stream make-broadcast-stream make-concatenated-stream make-echo-stream "
+     "make-synonym-stream make-two-way-stream synonym-stream-symbol two-way-stream-input-stream "
+     "two-way-stream-output-stream",
+     "", "the only streams are the console and strings", "use `with-output-to-string`"},
+    {"listen read-char-no-hang", "", "the console cannot be polled", "use `peek-char`"},
+    {"cis complex upgraded-complex-part-type", "", "the machine has no complex numbers",
+     "keep the two parts in a structure"},
+    {"delete-package do-all-symbols do-external-symbols do-symbols find-all-symbols "
+     "list-all-packages package-name package-nicknames package-shadowing-symbols package-use-list "
+     "package-used-by-list packagep rename-package unexport unintern unuse-package "
+     "with-package-iterator",
+     "", "there is one package", "keep the symbols in a list"},
+    {"copy-pprint-dispatch formatter pprint-dispatch pprint-exit-if-list-exhausted pprint-fill "
+     "pprint-indent pprint-linear pprint-logical-block pprint-newline pprint-pop pprint-tab "
+     "pprint-tabular print-unreadable-object set-pprint-dispatch",
+     "*print-pprint-dispatch*", "there is no pretty printer", "use `format`"},
+    {"copy-readtable get-dispatch-macro-character get-macro-character "
+     "make-dispatch-macro-character readtable-case set-dispatch-macro-character "
+     "set-macro-character set-syntax-from-char",
+     "*readtable* *read-suppress*", "the reader's syntax cannot be changed", "use a macro"},
+    {"apropos apropos-list break describe dribble ed inspect invoke-debugger "
+     "invoke-restart-interactively room step trace untrace",
+     "* ** *** + ++ +++ - / // /// *break-on-signals* *debugger-hook*",
+     "the running program has no Lisp listener or debugger inside it", "use `rondo debug`"},
+    {"get-decoded-time get-universal-time sleep", "", "the machine's only clock counts cycles",
+     "use `get-internal-real-time`"},
+    {"define-setf-expander", "", "`setf` cannot be extended in that way",
+     "use `defsetf` or (defun (setf name) ...)"},
+    {NULL, NULL, NULL, NULL}};
+
+/* Names of types that name nothing else. */
+const char standard_types[] =
+    "arithmetic-error array base-char base-string bignum bit-vector boolean broadcast-stream "
+    "built-in-class cell-error class compiled-function concatenated-stream condition control-error "
+    "division-by-zero double-float echo-stream end-of-file extended-char file-error file-stream "
+    "fixnum floating-point-inexact floating-point-invalid-operation floating-point-overflow "
+    "floating-point-underflow generic-function hash-table integer keyword long-float method "
+    "method-combination number package package-error parse-error print-not-readable program-error "
+    "random-state ratio reader-error readtable real restart sequence serious-condition short-float "
+    "signed-byte simple-array simple-base-string simple-bit-vector simple-condition simple-error "
+    "simple-string simple-type-error simple-vector simple-warning single-float standard-char "
+    "standard-class standard-generic-function standard-method standard-object storage-condition "
+    "stream stream-error string-stream structure-class structure-object style-warning symbol "
+    "synonym-stream two-way-stream unbound-slot unbound-variable undefined-function unsigned-byte "
+    "type-error warning";
+
+/* Names that have a meaning only inside another form. */
+const char standard_words[] =
+    "nil t &allow-other-keys &aux &body &environment &key &optional &rest &whole compilation-speed "
+    "compiler-macro debug declaration dynamic-extent ftype ignorable ignore inline loop-finish "
+    "notinline optimize otherwise safety satisfies space special speed standard structure type "
+    "variable";
+
+static Name *next_name(Front *front, Datum **words) {
+    if ((*words)->kind != DATUM_CONS) {
+        return NULL;
+    }
+    Name *name = front_name(front, (*words)->car->symbol);
+    name->standard = true;
+    *words = (*words)->cdr;
+    return name;
+}
+
+static void mark_standard(Front *front, const char *text) {
+    for (Datum *words = front_words(front, text); next_name(front, &words);) {
+    }
+}
+
+void standard_open(Front *front) {
+    for (const Refusal *refusal = refusals; refusal->operators; refusal++) {
+        Datum *words = front_words(front, refusal->operators);
+        for (Name *name = next_name(front, &words); name; name = next_name(front, &words)) {
+            name->refused_operator = name->function_place.source ? NULL : refusal;
+        }
+        words = front_words(front, refusal->variables);
+        for (Name *name = next_name(front, &words); name; name = next_name(front, &words)) {
+            name->refused_variable = name->variable_place.source ? NULL : refusal;
+        }
+    }
+    mark_standard(front, standard_types);
+    mark_standard(front, standard_words);
+}
+
+bool standard_has(const Name *name) {
+    bool defined = name->function_place.source || name->variable_place.source || name->primitive ||
+                   name->special_form || accessor_path(name->symbol);
+    return name->standard || (defined && !strchr(name->symbol->name, '%'));
+}
+
+static Datum *text_datum(Front *front, const char *text) {
+    return datum_string(front->workspace, front->where, text, strlen(text));
+}
+
+Datum *refusal_form(Front *front, const Datum *symbol, const Refusal *refusal) {
+    const char *what = arena_format(front->arena, "`%s`", symbol->symbol->name);
+    return DATUM_LIST(front->workspace, front->where, front_word(front, "%refuse"),
+                      text_datum(front, what), text_datum(front, refusal->reason),
+                      text_datum(front, refusal->help));
+}
