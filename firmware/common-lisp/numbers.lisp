@@ -8,6 +8,11 @@
 
 (%definline %real (x) (if (numberp x) x (%wrong-type x 'real)))
 (%definline %integer (x) (if (integerp x) x (%wrong-type x 'integer)))
+
+;;; The same, where the check would cost every program cycles and only a wrong one could fail it.
+(%definline %assumed-integer (x)
+  (%if-reached %catches-traps (%integer x) (if (%ratiop x) (%wrong-type x 'integer) x)))
+
 (%definline %rational (x) (if (rationalp x) x (%wrong-type x 'rational)))
 
 (%definline realpart (number) (%real number))
@@ -35,6 +40,7 @@
   (%fold-form '%exact-quotient first (cons second more)))
 (define-compiler-macro max (first &rest more) (and more (%fold-form '%larger first more)))
 (define-compiler-macro min (first &rest more) (and more (%fold-form '%smaller first more)))
+(define-compiler-macro logeqv (first second) (list 'lognot (list 'logxor first second)))
 (define-compiler-macro gcd (first second) (list '%gcd-of-integers first second))
 
 (%definline %larger (a b) (if (> b a) b a))
@@ -157,7 +163,7 @@
 
 (defun %gcd (a b) (if (zerop b) (abs a) (%gcd b (rem a b))))
 
-(%definline %gcd-of-integers (a b) (%gcd (%integer a) (%integer b)))
+(%definline %gcd-of-integers (a b) (%gcd (%assumed-integer a) (%assumed-integer b)))
 
 (defun %lcm (a b)
   (let ((common (gcd a b))) (if (zerop common) 0 (abs (* (%quotient a common) b)))))
@@ -167,7 +173,8 @@
     (if (floatp number) (float sign) sign)))
 
 (defun isqrt (integer)
-  (when (minusp (%integer integer)) (%wrong-type integer '(integer 0)))
+  (%assumed-integer integer)
+  (%if-reached %catches-traps (when (minusp integer) (%wrong-type integer '(integer 0))) nil)
   (%if-expanding (let ((root (ash 1 (ash (1+ (integer-length integer)) -1))))
                    (%while (and (plusp root) (> root (%quotient integer root)))
                      (setq root (ash (+ root (%quotient integer root)) -1)))
@@ -176,7 +183,7 @@
 
 (defun integer-length (integer)
   (%if-expanding (if (<= -1 integer 0) 0 (1+ (integer-length (ash integer -1))))
-                 (%linear 1 (integer-length) (%integer integer))))
+                 (%linear 1 (integer-length) (%assumed-integer integer))))
 
 (defun %integer-power (base power result)
   (let ((result (if (oddp power) (* result base) result)))
@@ -197,7 +204,7 @@
 (define-compiler-macro expt (base power)
   (and (%fixnump power) (plusp power) (list '%natural-power base power)))
 
-(%definline lognot (integer) (logxor integer -1))
+(%definline lognot (integer) (- -1 (%assumed-integer integer)))
 (%definline logandc1 (a b) (logand (lognot a) b))
 (%definline logandc2 (a b) (logand a (lognot b)))
 (%definline logorc1 (a b) (logior (lognot a) b))
@@ -207,7 +214,8 @@
 (%definline logtest (a b) (not (zerop (logand a b))))
 
 (%definline logbitp (index integer)
-  (if (minusp index) (%wrong-type index '(integer 0)) (oddp (ash integer (- index)))))
+  (%if-reached %catches-traps (when (minusp index) (%wrong-type index '(integer 0))) nil)
+  (oddp (ash integer (- index))))
 
 (defun logcount (integer)
   (do ((rest (if (minusp integer) (lognot integer) integer) (logand rest (1- rest)))

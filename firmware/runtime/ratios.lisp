@@ -5,6 +5,11 @@
 ;;; no factor in common with it. In a program that can make ratios, --auto puts each
 ;;; %rational-MNEMONIC of this file in the place of the assist of that name.
 
+;;; Until the first ratio is made, the assists need not look for one.
+(defconstant %ratios-exist nil)
+
+(defun %expect-ratios () (%op set-global %ratios-exist t))
+
 ;;; Gives X, and whether it is a ratio.
 (defun %is-ratio (x)
   (let* ((x big (%op is-bignum x)))
@@ -12,10 +17,13 @@
         (let* ((length x (vlength (%op as-vector x)))) (values (%op as-bignum x) (eq length 3)))
         (values x nil))))
 
-(defun %either-is-ratio (a b)
+(defun %search-for-ratio (a b)
   (let* ((a ratio (%is-ratio a)))
     (if ratio (values a b t)
       (let* ((b ratio (%is-ratio b))) (values a b ratio)))))
+
+(defun %either-is-ratio (a b)
+  (if (%op global %ratios-exist) (%search-for-ratio a b) (values a b nil)))
 
 ;;; The numerator and the denominator of a ratio or an integer.
 (defun %terms (x)
@@ -31,7 +39,8 @@
 ;;; The terms have no common factor, and BELOW is positive.
 (defun %from-terms (above below)
   (declare (%free))
-  (if (eq below 1) above (%op as-bignum (vector (if (minusp above) -1 1) above below))))
+  (if (eq below 1) above
+    (progn (%expect-ratios) (%op as-bignum (vector (if (minusp above) -1 1) above below)))))
 
 ;;; Sums and products cancel before they multiply, as in Knuth's section 4.5.1, so that Euclid's
 ;;; algorithm gets the smallest numbers that it can.

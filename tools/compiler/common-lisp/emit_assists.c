@@ -40,6 +40,10 @@ void flow_emit_assists(Front *front, const Flow *flow, DatumList *linear) {
         needed = family_makes_ratios(flow->families.items[i]);
     }
     front->where = front->library_position;
+    if (needed && front->sequel) {
+        Datum *form = front_words(front, "%expect-ratios");
+        LIST_PUSH(front->arena, linear, form);
+    }
     for (size_t i = 0; needed && i < sizeof assists / sizeof assists[0]; i++) {
         for (const Datum *at = front_words(front, assists[i].mnemonics); at->kind == DATUM_CONS;
              at = at->cdr) {
