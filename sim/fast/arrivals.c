@@ -24,6 +24,10 @@ static Extent extent_at(const Path *path, int32_t lowest, int32_t highest) {
     return (Extent){-path->stack.depth, path->stack.depth, -lowest, highest};
 }
 
+Room translator_extent(const Path *path) {
+    return pack(path->extent);
+}
+
 void translator_reach(Path *path, int32_t lowest, int32_t highest) {
     widen(&path->extent, extent_at(path, lowest, highest));
 }
@@ -105,7 +109,7 @@ static void add_arrival(Translator *translator, Path *path, Demand demand) {
                   .istack_depth = sums->istack_change,
                   .depth = (int8_t)path->stack.depth,
                   .need = (uint8_t)need,
-                  .growth = (uint8_t)demand.growth,
+                  .room = room,
                   .number = sums->arrivals++,
                   .steps = (uint8_t)path->steps,
                   .address = path->address,

@@ -98,9 +98,9 @@ typedef struct Arrival {
     Room extent;
     int32_t clock; /* of the fixed clocks */
     int32_t istack_depth;
+    uint32_t room; /* the most words that may be on chip, */
+    uint8_t need;  /* and the least */
     int8_t depth;
-    uint8_t need;
-    uint8_t growth;
     uint8_t number; /* of arrivals before it */
     uint8_t steps;  /* and of instructions */
     uint32_t address;
@@ -152,6 +152,7 @@ struct Exit {
     const Arrival *arrival;          /* the last */
     Block *frames[INLINE_DEPTH + 1]; /* what the path leaves pending, deepest first */
     Room extent;                     /* of the arrivals that are not done */
+    Room issue;                      /* of a fetch: the same, without the routine that it brings */
     Room end;                        /* of the depths at which it leaves the stacks */
     const Step *last;                /* NULL for an empty path */
     const Move *moves;
@@ -189,12 +190,12 @@ struct FastEngine {
     /* In a block, these three are as they were at its start. */
     Word *top; /* just above the top word */
     int64_t istack_depth;
-    Room room; /* no more than lies between those and the four edges below */
-    intptr_t floor;
-    intptr_t ceiling;
-    int64_t istack_floor;
-    int64_t istack_ceiling;
-    int64_t mark; /* see engine_note_mark */
+    Room room;          /* no more than lies between those and the edges */
+    intptr_t ceiling;   /* the edge above the data stack */
+    int64_t most_words; /* the depths beyond which a stack has a new peak, or is near its limit */
+    int64_t most_slots;
+    int64_t slot_capacity; /* on chip; with a program counter the slots cost nothing */
+    int64_t mark;          /* see engine_note_mark */
 
     const Operation *doing; /* that is taking clocks; NULL between blocks */
     int32_t arrivals_done;  /* of the path in hand, as far as is known */
@@ -226,7 +227,8 @@ struct FastEngine {
     uint32_t line_clocks;
     uint32_t port_clocks[LINE_CODES + 1]; /* by a transaction's bytes, in fours */
     uint32_t icache_latency;
-    uint32_t chunk; /* see istack_chunk */
+    uint32_t line_words; /* that the data stack spills at a time */
+    uint32_t chunk;      /* see istack_chunk */
     bool has_pc;
     uint32_t shift;            /* words that the instruction stack moves in a clock */
     uint8_t divide_steps[128]; /* by 64 + the dividend's bits less the divisor's */
@@ -276,11 +278,6 @@ HOT void engine_catch_up(FastEngine *engine, const Operation *operation) {
     }
 }
 
-HOT void engine_stamp(FastEngine *engine, const Operation *operation, unsigned step) {
-    (void)step;
-    engine_catch_up(engine, operation);
-}
-
 /* The clocks, beyond the first, that the instruction stack takes to move by so many words. */
 HOT uint32_t shift_stalls(const FastEngine *engine, uint32_t words) {
     return LIKELY(words <= engine->shift) ? 0 : (words - 1) / engine->shift;
@@ -288,12 +285,13 @@ HOT uint32_t shift_stalls(const FastEngine *engine, uint32_t words) {
 
 /* Charges an exit that has been caught up with, and returns the new top of the data stack. */
 HOT Word *exit_take(FastEngine *engine, Exit *exit, Word *top) {
-    Frame *frame = engine->frame;
-    frame[0].block = exit->frames[0];
-    for (uint32_t i = 1; i < exit->frame_count; i++) {
-        frame[i].block = exit->frames[i];
+    if (exit->frame_count != 0) {
+        Frame *frame = engine->frame;
+        for (size_t i = 0; i < exit->frame_count; i++) {
+            frame[i].block = exit->frames[i];
+        }
+        engine->frame += exit->frame_count;
     }
-    engine->frame += exit->frame_count;
     exit->count++;
     engine->budget -= exit->cycles;
     engine->room += exit->moved;

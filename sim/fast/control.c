@@ -64,12 +64,12 @@ bool control_wait(FastEngine *engine) {
         fetch_line(engine, frame->origin / LINE_CODES, &(int64_t){0});
         pc_check_done(machine);
     } else if (!room_fits(engine->room, engine->check_extent)) {
-        edges_arrive(engine, &(Arrival){0});
+        edges_arrive(engine, &(Arrival){.room = UINT32_MAX});
     }
     if (counts) {
         *engine->top++ = word_from_integer(surplus);
     }
     control_count_waiting(engine);
-    edges_measure_room(engine);
+    edges_find(engine);
     return true;
 }

@@ -47,8 +47,9 @@ HOT Block *control_funcall(FastEngine *engine, const Operation *operation, bool 
     machine->state.sequencer.arguments = arguments;
     int64_t base = engine->istack_depth + (waiting != 0);
     if (!LIKELY(block->epoch == machine->icache_epoch &&
-                engine->istack_depth >= engine->istack_floor &&
-                base + length <= engine->istack_ceiling &&
+                engine->istack_depth >= machine->state.istack.spilled &&
+                base + length <= edges_least(machine->state.istack.spilled + engine->slot_capacity,
+                                             engine->most_slots) &&
                 !fetch_is_in_ring(engine, callee.routine, base))) {
         *goes_on = control_enter(engine, exit, callee.routine, waiting);
         return block;
@@ -57,7 +58,7 @@ HOT Block *control_funcall(FastEngine *engine, const Operation *operation, bool 
     machine->state.counters.istack_lines_fetched += block->lines;
     charge(engine, STALL_FETCH, block->fetch_stalls + shift_stalls(engine, exit->last->slots));
     engine->istack_depth = base + length;
-    edges_measure_room(engine);
+    edges_find(engine);
     return block;
 }
 

@@ -11,8 +11,7 @@
 
 #include "sim/fast/heap.h"
 
-/* Sets the engine's floors, ceilings and room from the machine. */
-void edges_find(FastEngine *engine);
+enum { CODES_PER_WORD = sizeof(Word) / sizeof(Code) };
 
 /* Makes the spills and fills that one instruction needs before it starts. */
 void edges_arrive(FastEngine *engine, const Arrival *arrival);
@@ -21,18 +20,30 @@ void edges_arrive(FastEngine *engine, const Arrival *arrival);
  * too near its limit for the blocks. */
 bool edges_take_exit(FastEngine *engine, Exit *exit);
 
-/* Between blocks: raises the peaks, and is false if a stack is too near its limit. */
+/* Between blocks: raises the peaks, finds the edges, and is false if a stack is too near its limit.
+ */
 bool edges_settle(FastEngine *engine);
 
-/* Writes a chunk of the instruction stack to memory, in the clock after `clock`. */
-void edges_spill_istack(FastEngine *engine, int64_t clock);
+/* The stacks have come to these depths, of which one may be a new peak. */
+void edges_raise_peaks(FastEngine *engine, int64_t words, int64_t slots);
 
-HOT void edges_measure_room(FastEngine *engine) {
-    const intptr_t word = sizeof(Word);
-    engine->room = room_pack((Extent){room_clamp(((intptr_t)engine->top - engine->floor) / word),
-                                      room_clamp((engine->ceiling - (intptr_t)engine->top) / word),
-                                      room_clamp(engine->istack_depth - engine->istack_floor),
-                                      room_clamp(engine->istack_ceiling - engine->istack_depth)});
+HOT int64_t edges_least(int64_t one, int64_t other) {
+    return one < other ? one : other;
+}
+
+/* Sets the engine's room and ceiling from the machine. Nothing need come back to an instruction
+ * stack that has spilled nothing. */
+HOT void edges_find(FastEngine *engine) {
+    const Machine *machine = engine->machine;
+    int64_t words = engine->top - machine->dstack;
+    int64_t floor = machine->state.dstack.spilled;
+    int64_t ceiling = edges_least(floor + machine->config.dstack_capacity, engine->most_words);
+    int64_t istack_floor = machine->state.istack.spilled;
+    int64_t istack_ceiling = edges_least(istack_floor + engine->slot_capacity, engine->most_slots);
+    engine->ceiling = (intptr_t)machine->dstack + (intptr_t)ceiling * (intptr_t)sizeof(Word);
+    engine->room = room_between(words - floor, ceiling - words,
+                                istack_floor == 0 ? ROOM_MOST : engine->istack_depth - istack_floor,
+                                istack_ceiling - engine->istack_depth);
 }
 
 /* Charges a use of the port for `clocks`, and any wait for the write buffer before it. It begins

@@ -3,6 +3,7 @@
 #include "sim/fast/edges.h"
 #include "sim/fast/observe.h"
 #include "sim/units/control_unit.h"
+#include "sim/units/data_stack.h"
 #include "sim/units/divider.h"
 #include "sim/units/instruction_stack.h"
 #include "sim/units/sequencer.h"
@@ -32,6 +33,8 @@ static void read_keys(FastEngine *engine, const Config *config) {
     engine->latency = config->dcache_latency;
     engine->icache_latency = icache_latency(config);
     engine->chunk = istack_chunk(config);
+    engine->line_words = smaller(LINE_WORDS, config->dstack_capacity / 2);
+    engine->slot_capacity = engine->has_pc ? UINT32_MAX : config->istack_capacity;
     engine->shift = engine->has_pc ? UINT32_MAX : config->istack_shift;
     engine->line_clocks = memory_port_clocks(config, LINE_BYTES);
     for (uint32_t codes = 1; codes <= LINE_CODES; codes++) {

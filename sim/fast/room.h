@@ -39,6 +39,18 @@ static inline int32_t room_clamp(int64_t distance) {
     return (int32_t)(distance > -ROOM_MOST ? distance : -ROOM_MOST);
 }
 
+static inline Room room_between(int64_t below, int64_t above, int64_t istack_below,
+                                int64_t istack_above) {
+    if (((uint64_t)(below + ROOM_MOST) | (uint64_t)(above + ROOM_MOST) |
+         (uint64_t)(istack_below + ROOM_MOST) | (uint64_t)(istack_above + ROOM_MOST)) >
+        2 * ROOM_MOST + 1) {
+        return room_pack((Extent){room_clamp(below), room_clamp(above), room_clamp(istack_below),
+                                  room_clamp(istack_above)});
+    }
+    return (Room)below + ((Room)above << 16U) + ((Room)istack_below << 32U) +
+           ((Room)istack_above << 48U);
+}
+
 /* What room gains when the stacks grow by so many words. */
 static inline Room room_moved(int32_t words, int32_t slots) {
     return room_pack((Extent){words, -words, slots, -slots});

@@ -1,5 +1,6 @@
 /* The run loop: threaded code where the compiler has labels as values, and a switch elsewhere. */
 #include "sim/fast/control.h"
+#include "sim/fast/far_permutation.h"
 #include "sim/fast/heap_operations.h"
 #include "sim/fast/number_operations.h"
 #include "sim/fast/tables.h"
@@ -201,6 +202,8 @@ on_LINE:
     TIMED(do_line(engine, operation));
 on_TRANSFER_AND_LINE:
     TIMED(do_transfer(engine, operation) && do_line(engine, operation));
+on_FAR_PERMUTATION:
+    TIMED(far_permutation_charge(engine, operation));
 on_SET:
     top[operation->d] = operation->constant;
     DO(true);

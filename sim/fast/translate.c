@@ -4,6 +4,7 @@
  * paths go on through calls, returns and turns of a loop, and the unlikely ones end at once. */
 #include "sim/fast/translator.h"
 
+#include "sim/fast/far_permutation.h"
 #include "sim/fast/fetch.h"
 #include "sim/units/instruction_stack.h"
 #include "sim/units/mixer.h"
@@ -179,11 +180,13 @@ static uint32_t emit_fetch(Translator *translator, Path *path, uint32_t routine)
     uint32_t slots = slots_leaving(machine, path->address, 0);
     int32_t base = path->sums.istack_change - (int32_t)slots;
     FetchCost cost = fetch_cost(machine, routine);
+    Room issue = translator_extent(path);
     translator_reach(path, base, base + (int32_t)header_length(machine->image->code[routine]));
     Operation *fetch = translator_checkpoint(
         translator, path, machine->config.icache_size == 0 ? DO_FETCH_UNCACHED : DO_FETCH);
     fetch->floor = (int32_t)routine;
     fetch->mark = base;
+    fetch->exit->issue = issue;
     fetch->exit->call_lines = cost.lines;
     fetch->exit->epoch = machine->icache_epoch - 1;
     path->sums.lines += cost.lines;
@@ -339,7 +342,8 @@ static void translate_path(Translator *translator, Path *path) {
             translate_funcall(translator, path, &selection);
         } else if (test != TEST_NONE) {
             translate_test(translator, path, &selection, test);
-        } else if (!select_operations(translator, path, &selection)) {
+        } else if (!far_permutation_select(translator, path, &selection) &&
+                   !select_operations(translator, path, &selection)) {
             emit_side(translator, path, &selection);
         } else {
             add_step(translator, path, &selection, 0);

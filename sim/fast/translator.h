@@ -92,6 +92,9 @@ void translator_caught_up(Path *path);
 /* Emits such an operation, which never leaves by a side exit. */
 Operation *translator_checkpoint(Translator *translator, Path *path, OperationKind kind);
 
+/* What the next operation to catch up will test. */
+Room translator_extent(const Path *path);
+
 /* The path must also have room for the instruction stack to reach these two depths. */
 void translator_reach(Path *path, int32_t lowest, int32_t highest);
 
