@@ -10,7 +10,9 @@
 #if defined(__GNUC__)
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define HOT static inline __attribute__((always_inline))
+#define FLAT __attribute__((flatten))
 #else
+#define FLAT
 #define LIKELY(condition) (condition)
 #define HOT static inline
 #endif

@@ -322,6 +322,7 @@ Stop fast_engine_run(Machine *machine, uint64_t until) {
             return stop;
         }
     }
+    heap_begin_run(engine);
     note_uncounted(engine);
     engine->out_of_time = false;
     bool at_breakpoint = false;

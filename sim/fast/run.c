@@ -135,7 +135,7 @@ static void take_side_exit(FastEngine *engine, Exit *exit) {
 
 /* One function, so that its registers stay in the host's and each operation has its own jump. */
 /* NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity) */
-static bool run(FastEngine *engine, const void *const **labels_wanted) {
+FLAT static bool run(FastEngine *engine, const void *const **labels_wanted) {
     if (labels_wanted != NULL) {
 #if THREADED
         static const void *const labels[] = {
