@@ -1,15 +1,23 @@
 ;;; Arrays. A simple vector is a box, and a string is the machine's own, which never changes. Any
 ;;; other array is a wrapper: an immutable vector that begins with its kind.
 ;;;
-;;;   #(%array dimensions rows)   rows are boxes of boxes, so that the machine checks every index
-;;;   #(%flexible state)          state is a box: length, storage, whether it has a fill pointer
+;;;   #(%array dimensions rows element-type adjustable)
+;;;       Rows are boxes of boxes, so that the machine checks every index.
+;;;   #(%flexible state element-type adjustable)
+;;;       The state is a box: length, storage, whether it has a fill pointer.
+;;;
+;;; The element type is t, bit or character. An array is simple unless it is adjustable.
 
 (%definline %wraps (x kind) (and (%wrapperp x) (eq (%vref x 0) kind)))
 (%definline %flexiblep (x) (%if-reached %make-flexible (%wraps x '%flexible) nil))
 (%definline %state (flexible) (%vref flexible 1))
 
-(defun %make-flexible (length storage has-fill-pointer)
-  (%gather '%flexible (%as-box (%gather length storage has-fill-pointer))))
+(defun %make-flexible (length storage has-fill-pointer element-type adjustable)
+  (%gather '%flexible (%as-box (%gather length storage has-fill-pointer)) element-type adjustable))
+
+;;; A string that can be changed, or a bit vector.
+(defun %simple-flexible (storage element-type)
+  (%make-flexible (%vlength storage) storage nil element-type nil))
 
 (%definline %storage (vector) (if (%flexiblep vector) (%vref (%state vector) 1) vector))
 
@@ -21,6 +29,9 @@
 (defun simple-vector-p (x) (and (%boxp x) (not (%structurep x))))
 (defun vectorp (x) (or (%stringp x) (simple-vector-p x) (%flexiblep x)))
 (defun arrayp (x) (or (vectorp x) (%wraps x '%array)))
+(defun bit-vector-p (x) (and (%flexiblep x) (eq (%vref x 2) 'bit)))
+(defun simple-bit-vector-p (x) (and (bit-vector-p x) (not (%vref x 3))))
+(defun %checked-array (x) (if (arrayp x) x (%wrong-type x 'array)))
 
 (defun %box-to-list (box count list)
   (if (plusp count) (%box-to-list box (1- count) (cons (%vref box (1- count)) list)) list))
@@ -29,12 +40,38 @@
   (labels ((fill (box index list)
              (cond (list (%vset box index (car list)) (fill box (1+ index) (cdr list)))
                    (t box))))
-    (fill (%as-box (%make-vector (%list-length list 0) 0)) 0 list)))
+    (fill (%new-box (%list-length list 0) 0) 0 list)))
+
+(%definline %new-box (length filler) (%as-box (%make-vector length filler)))
+
+;;; Copies the elements of a box or a string, from `start` up to `end`, into a box at `index`.
+(defun %copy-elements (target index source start end)
+  (cond ((< start end)
+         (%vset target index (%vref source start))
+         (%copy-elements target (1+ index) source (1+ start) end))
+        (t target)))
 
 (defun %resized-box (box length filler)
-  (let ((new (%as-box (%make-vector length filler))))
-    (dotimes (index (min length (%vlength box)) new)
-      (%vset new index (%vref box index)))))
+  (%copy-elements (%new-box length filler) 0 box 0 (min length (%vlength box))))
+
+;;; The box must be new, and hold only characters: it becomes the string.
+(%definline %box-to-string (box)
+  (%if-expanding (%list-to-string (%elements box)) (%linear 1 (%op as-string) box)))
+
+(%definline %checked-character (x) (if (characterp x) x (%linear nil (%op trap-type) x)))
+
+(defun %checked-string (box)
+  (dotimes (index (%vlength box) (%box-to-string box)) (%checked-character (%vref box index))))
+
+;;; A simple vector of that element type, from a new box that is fit for it.
+(%definline %typed-vector (element-type box)
+  (cond ((eq element-type t) box)
+        ((eq element-type 'bit) (%bit-vector box))
+        (t (%new-string (%box-to-string box)))))
+
+(defun %bit-vector (box)
+  (dotimes (index (%vlength box) (%simple-flexible box 'bit))
+    (unless (%bitp (%vref box index)) (%wrong-type (%vref box index) 'bit))))
 
 (defun vector (&rest items) (%list-to-box items))
 (define-compiler-macro vector (&rest items)
@@ -45,16 +82,20 @@
   (cond ((consp datum) (cons (%thaw (car datum)) (%thaw (cdr datum))))
         ((not (%wrapperp datum)) datum)
         ((null (%vref datum 0)) (%list-to-box (%thaw (%vref datum 1))))
+        ((eq (%vref datum 0) :ratio) (%if-reached %makes-ratios (%thaw-ratio (%vref datum 1)) nil))
+        ((eq (%vref datum 0) :bit)
+         (%if-reached %make-flexible (%bit-vector (%list-to-box (%vref datum 1))) nil))
         (t (let ((contents (%thaw (%vref datum 1))))
-             (%array-of (loop repeat (%vref datum 0)
-                              for level = contents then (car level)
-                              collect (list-length level))
-                        contents)))))
+             (%simple-array (loop repeat (%vref datum 0)
+                                  for level = contents then (car level)
+                                  collect (list-length level))
+                            0
+                            :initial-contents contents)))))
 
 ;;; Making them.
 
 (defun %filled-rows (dimensions item)
-  (let ((box (%as-box (%make-vector (if dimensions (car dimensions) 1) item))))
+  (let ((box (%new-box (if dimensions (car dimensions) 1) item)))
     (when (cdr dimensions)
       (dotimes (index (car dimensions)) (%vset box index (%filled-rows (cdr dimensions) item))))
     box))
@@ -68,55 +109,79 @@
                                (%elements contents))))
         (t (%list-to-box (%elements contents)))))
 
-(defun %wrapped (dimensions rows)
-  (if (and dimensions (null (cdr dimensions))) rows (%gather '%array dimensions rows)))
+;;; What the machine cannot do with an array is refused by the name of its keyword.
+(defun %check-array-options (initial-element initial-contents displaced-to offset)
+  (when (or displaced-to offset)
+    (%refuse "`:displaced-to`" "an array here cannot share the elements of another"))
+  (unless (or (eq initial-element '%missing) (eq initial-contents '%missing))
+    (%fail 'error "an array cannot have both :initial-element and :initial-contents"
+           initial-element)))
 
-(defun %dimensions (dimensions) (if (listp dimensions) dimensions (list dimensions)))
+(defun %wrapped (dimensions rows element-type adjustable)
+  (%gather '%array dimensions rows element-type adjustable))
 
-(defun %array-of (dimensions contents)
-  (%wrapped (%dimensions dimensions) (%rows-of (%dimensions dimensions) contents)))
+(%definline %dimensions (dimensions) (if (listp dimensions) dimensions (list dimensions)))
+(%definline %one-dimension-p (dimensions) (and dimensions (null (cdr dimensions))))
 
-(defun %filled-array (dimensions item)
-  (%wrapped (%dimensions dimensions) (%filled-rows (%dimensions dimensions) item)))
-
-(defun %character-type-p (type) (%member type '(character base-char standard-char)))
-
+;;; What an element is until it is given a value.
 (defun %blank (type)
-  (cond ((%character-type-p type) #\Nul)
-        ((%member (if (consp type) (car type) type)
-                  '(single-float double-float short-float long-float))
-         0.0)
+  (cond ((eq (upgraded-array-element-type type) 'character) #\Nul)
+        ((%float-type-p (%type-head (%expanded-type type))) 0.0)
         (t 0)))
 
-(%definline %simple-array (dimensions &key element-type (initial-element '%missing)
-                                      (initial-contents '%missing))
+(%definline %initial-rows (dimensions blank initial-element initial-contents)
   (if (eq initial-contents '%missing)
-      (%filled-array dimensions
-                     (if (eq initial-element '%missing) (%blank element-type) initial-element))
-      (%array-of dimensions initial-contents)))
+      (%filled-rows dimensions (if (eq initial-element '%missing) blank initial-element))
+      (%rows-of dimensions initial-contents)))
 
-(defun make-array (dimensions &key element-type (initial-element '%missing)
-                                (initial-contents '%missing) fill-pointer adjustable)
-  (let ((array (%simple-array dimensions :element-type element-type :initial-element initial-element
-                                         :initial-contents initial-contents))
-        (text (%character-type-p element-type)))
-    (if (and (%boxp array) (or text fill-pointer adjustable))
-        (%make-flexible (if (numberp fill-pointer) fill-pointer (%vlength array))
-                        (if text (%list-to-string (%elements array)) array)
-                        (and fill-pointer t))
-        array)))
+(%definline %simple-array (dimensions blank &key element-type (initial-element '%missing)
+                                      (initial-contents '%missing))
+  (let* ((dimensions (%dimensions dimensions))
+         (rows (%initial-rows dimensions blank initial-element initial-contents)))
+    (if (%one-dimension-p dimensions) rows (%wrapped dimensions rows t nil))))
+
+(defun %checked-fill-pointer (fill-pointer size)
+  (cond ((%member fill-pointer '(nil t)) size)
+        ((and (%fixnump fill-pointer) (<= 0 fill-pointer size)) fill-pointer)
+        (t (%wrong-type fill-pointer `(integer 0 ,size)))))
+
+(defun %array-of-rows (dimensions rows element-type fill-pointer adjustable)
+  (let ((adjustable (and (or adjustable fill-pointer) t)))
+    (cond ((not (%one-dimension-p dimensions))
+           (when fill-pointer (%fail 'error "only a vector can have a fill pointer" dimensions))
+           (%wrapped dimensions rows element-type adjustable))
+          ((and (eq element-type t) (not adjustable)) rows)
+          (t (%make-flexible (%checked-fill-pointer fill-pointer (%vlength rows))
+                             (if (eq element-type 'character) (%checked-string rows) rows)
+                             (and fill-pointer t) element-type adjustable)))))
+
+(defun %any-array (dimensions upgraded blank
+                   &key element-type (initial-element '%missing) (initial-contents '%missing)
+                        fill-pointer adjustable displaced-to displaced-index-offset)
+  (%check-array-options initial-element initial-contents displaced-to displaced-index-offset)
+  (let ((dimensions (%dimensions dimensions)))
+    (%array-of-rows dimensions (%initial-rows dimensions blank initial-element initial-contents)
+                    upgraded fill-pointer adjustable)))
+
+(defun make-array (dimensions &rest keys)
+  (let ((type (getf keys :element-type t)))
+    (apply #'%any-array dimensions (upgraded-array-element-type type) (%blank type) keys)))
+
+(defun %keys-among-p (keys keywords)
+  (or (null keys) (and (cdr keys) (%member (car keys) keywords) (%keys-among-p (cddr keys) keywords))))
 
 ;;; A program that makes no flexible vector never has to test for one.
-(defun %simple-keys-p (keys)
-  (or (null keys)
-      (and (or (%member (car keys) '(:initial-element :initial-contents))
-               (and (eq (car keys) :element-type)
-                    (%constant-form-p (cadr keys))
-                    (not (%character-type-p (%constant-value (cadr keys))))))
-           (%simple-keys-p (cddr keys)))))
-
 (define-compiler-macro make-array (dimensions &rest keys)
-  (and (%simple-keys-p keys) `(%simple-array ,dimensions ,@keys)))
+  (and (%keys-among-p keys '(:element-type :initial-element :initial-contents :fill-pointer
+                             :adjustable))
+       (%constant-form-p (getf keys :element-type t))
+       (let* ((type (%constant-value (getf keys :element-type t)))
+              (upgraded (upgraded-array-element-type type)))
+         (if (and (eq upgraded t)
+                  (or (%keys-among-p keys '(:element-type :initial-element))
+                      (%keys-among-p keys '(:element-type :initial-contents))))
+             `(%simple-array ,dimensions ,(%blank type) ,@keys)
+             `(%any-array ,dimensions ',upgraded ,(%blank type) ,@keys)))))
 
 ;;; Elements.
 
@@ -133,11 +198,14 @@
 
 (%definline %store-in-box (value box index) (%vset box index value) value)
 
-;;; The storage is taken out for the change, so that a string is unshared and need not be copied.
+;;; A string is taken out for the change, so that it is unshared and need not be copied. Reading it
+;;; first finds a bad index while the vector is still whole.
 (defun %store-flexibly (state index value)
-  (let ((storage (%linear 2 (vswap) state 1 nil)))
-    (when (and (%stringp storage) (not (characterp value))) (%linear nil (%op trap-type) value))
-    (%vset state 1 (%linear 1 (vset) storage index value))))
+  (if (%boxp (%vref state 1))
+      (%vset (%vref state 1) index value)
+      (let ((character (%checked-character value)))
+        (%vref (%vref state 1) index)
+        (%vset state 1 (%linear 1 (vset) (%linear 2 (vswap) state 1 nil) index character)))))
 
 ;;; The box that holds an element, and its index there.
 (defun %locate (array subscripts)
@@ -173,86 +241,47 @@
 
 (%definline svref (vector index) (%vref vector index))
 (%definline (setf svref) (value vector index) (%store-in-box value vector index))
-(%definline bit (array index) (%element array index))
-(%definline (setf bit) (value array index) (%store-element value array index))
-(%definline sbit (array index) (%element array index))
-(%definline (setf sbit) (value array index) (%store-element value array index))
-
 (defun array-dimensions (array)
-  (if (%wraps array '%array) (%vref array 1) (list (%vlength (%storage array)))))
+  (if (%wraps array '%array)
+      (%vref array 1)
+      (list (%vlength (%storage (%checked-array array))))))
 
 (defun array-dimension (array axis) (elt (array-dimensions array) axis))
 (defun array-rank (array) (list-length (array-dimensions array)))
 (defun array-total-size (array) (reduce #'* (array-dimensions array)))
 
 (defun array-in-bounds-p (array &rest subscripts)
+  (unless (= (list-length subscripts) (array-rank array)) (%linear nil (%op trap-index) subscripts))
   (every (lambda (index limit) (< -1 index limit)) subscripts (array-dimensions array)))
 
 (defun array-row-major-index (array &rest subscripts)
+  (unless (apply #'array-in-bounds-p array subscripts) (%linear nil (%op trap-index) subscripts))
   (let ((total 0))
     (mapc (lambda (index limit) (setq total (+ (* total limit) index))) subscripts
           (array-dimensions array))
     total))
 
-(defun %subscripts (array index)
-  (let ((subscripts nil))
-    (dolist (limit (reverse (array-dimensions array)))
-      (push (mod index limit) subscripts)
-      (setq index (floor index limit)))
-    (if (zerop index) subscripts (%linear nil (%op trap-index) index))))
+;;; The vector that holds an element, and its index there.
+(defun %locate-row-major (array index)
+  (if (%wraps array '%array)
+      (let ((subscripts nil) (rest index))
+        (dolist (limit (%reverse (%vref array 1)))
+          (push (mod rest (max limit 1)) subscripts)
+          (setq rest (floor rest (max limit 1))))
+        (if (zerop rest) (%locate array subscripts) (%linear nil (%op trap-index) index)))
+      (values array index)))
 
-(defun row-major-aref (array index) (apply #'aref array (%subscripts array index)))
+(defun row-major-aref (array index)
+  (multiple-value-bind (vector index) (%locate-row-major array index) (%element vector index)))
 
 (defun (setf row-major-aref) (value array index)
-  (apply #'(setf aref) value array (%subscripts array index)))
+  (multiple-value-bind (vector index) (%locate-row-major array index)
+    (%store-element value vector index)))
 
-(defun array-element-type (array) (if (stringp array) 'character t))
+(defun array-element-type (array)
+  (cond ((%stringp array) 'character)
+        ((%flexiblep array) (%vref array 2))
+        ((%boxp (%checked-array array)) t)
+        (t (%vref array 3))))
 
-;;; Fill pointers, and growing.
-
-(defun array-has-fill-pointer-p (array) (and (%flexiblep array) (%vref (%state array) 2)))
-(defun adjustable-array-p (array) (%flexiblep array))
-
-(defun fill-pointer (vector)
-  (if (array-has-fill-pointer-p vector)
-      (%vref (%state vector) 0)
-      (%fail 'type-error "this has no fill pointer" vector)))
-
-(defun (setf fill-pointer) (length vector)
-  (fill-pointer vector)
-  (unless (<= 0 length (%vlength (%storage vector))) (%linear nil (%op trap-index) length))
-  (%vset (%state vector) 0 length)
-  length)
-
-(defun vector-push (item vector)
-  (let ((index (fill-pointer vector)))
-    (when (< index (%vlength (%storage vector)))
-      (%store-flexibly (%state vector) index item)
-      (%vset (%state vector) 0 (1+ index))
-      index)))
-
-(defun %resize (flexible length filler)
-  (let* ((old (%storage flexible))
-         (new (%resized-box old length (if (and (%stringp old) (eq filler 0)) #\Nul filler))))
-    (%vset (%state flexible) 1 (if (%stringp old) (%list-to-string (%elements new)) new))))
-
-(defun vector-push-extend (item vector &optional extension)
-  (or (vector-push item vector)
-      (let ((length (fill-pointer vector)))
-        (%resize vector (+ length (or extension (max length 1))) 0)
-        (vector-push item vector))))
-
-(defun vector-pop (vector)
-  (if (plusp (fill-pointer vector))
-      (aref vector (decf (fill-pointer vector)))
-      (%fail 'error "there is nothing left to pop" vector)))
-
-(defun adjust-array (array dimensions &key element-type (initial-element 0) fill-pointer)
-  (let ((length (car (%dimensions dimensions))))
-    (cond ((%boxp array) (%resized-box array length initial-element))
-          ((%flexiblep array)
-           (%resize array length initial-element)
-           (when (or fill-pointer (not (array-has-fill-pointer-p array)))
-             (%vset (%state array) 0 (if (numberp fill-pointer) fill-pointer length)))
-           array)
-          (t (%trap "adjust-array is supported only for vectors" dimensions)))))
+(defun array-displacement (array) (%checked-array array) (values nil 0))

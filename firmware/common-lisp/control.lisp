@@ -19,9 +19,12 @@
 
 (defmacro psetq (&rest pairs)
   (let ((steps (%mapcar (lambda (pair) (cons (%host-gensym) pair)) (%pairs pairs))))
-    `(let ,(%mapcar (lambda (step) (list (first step) (third step))) steps)
-       ,@(%mapcar (lambda (step) `(setq ,(second step) ,(first step))) steps)
-       nil)))
+    (if (%member-if (lambda (step) (and (symbolp (second step)) (%host-macroexpand (second step))))
+                    steps)
+        `(psetf ,@pairs)
+        `(let ,(%mapcar (lambda (step) (list (first step) (third step))) steps)
+           ,@(%mapcar (lambda (step) `(setq ,(second step) ,(first step))) steps)
+           nil))))
 
 (defun %do-steps (specifications)
   (let ((first (car specifications)))
@@ -79,9 +82,10 @@
   (%check-header header "`dolist` begins with (variable list [result])")
   `(block nil
      (%each ,(first header) ,(second header) ,@(%declarations body) (tagbody ,@(%statements body)))
-     ,@(and (cddr header) `((let ((,(first header) nil)) ,(third header))))))
+     ,@(and (cddr header) `((let ((,(first header) nil)) ,@(%declarations body) ,(third header))))))
 
-;;; `test` makes a form of the variable and a clause's keys. `failure` is for the e... forms.
+;;; `test` makes a form of the variable and a clause's keys. `failure` makes one of the variable, for
+;;; the forms that have no last choice of their own.
 (defun %case-form (subject clauses test failure)
   (let ((key (%host-gensym)))
     `(let ((,key ,subject))
@@ -92,43 +96,68 @@
                                     (%funcall test key (car clause)))
                                 (or (cdr clause) '(nil))))
                         clauses)
-             ,@(and failure `((t (%fail 'type-error ,failure ,key))))))))
+             ,@(and failure `((t ,(%funcall failure key))))))))
 
 (defun %key-test (variable keys)
   (cond ((listp keys) `(or ,@(%mapcar (lambda (key) (%key-test-one variable key)) keys)))
         (t (%key-test-one variable keys))))
 
 (defun %key-test-one (variable key)
-  (list (if (%bignump key) 'eql 'eq) variable (list 'quote key)))
+  (list (if (and (numberp key) (not (%fixnump key)) (not (floatp key))) 'eql 'eq)
+        variable (list 'quote key)))
+
+;;; The types that the clauses of a `case`, and of a `typecase`, cover.
+(defun %keys-type (clauses)
+  (cons 'member (mapcan (lambda (clause) (if (listp (car clause)) (car clause) (list (car clause))))
+                        clauses)))
+
+(defun %clauses-type (clauses) (cons 'or (%mapcar #'car clauses)))
+
+(defun %exhaustive-form (subject clauses test covered message)
+  (%case-form subject clauses test
+              (lambda (key) `(%wrong-type ,key ',(%funcall covered clauses) ,message))))
+
+;;; A handler may store another value in the place, and the choice is then made again.
+(defun %correctable-form (place clauses test covered)
+  (multiple-value-bind (bindings reader writer) (%place place)
+    (let ((done (%host-gensym)) (again (%host-gensym)) (new (%host-gensym)))
+      (flet ((failure (key)
+               `(progn (%offering (%wrong-type ,key ',(%funcall covered clauses))
+                                  (store-value (,new) ,(%funcall writer new)))
+                       (go ,again))))
+        `(let* ,bindings
+           (block ,done
+             (tagbody ,again (return-from ,done ,(%case-form reader clauses test #'failure)))))))))
 
 (defmacro case (subject &body clauses) (%case-form subject clauses #'%key-test nil))
 
 (defmacro ecase (subject &body clauses)
-  (%case-form subject clauses #'%key-test "no clause of ecase matches"))
+  (%exhaustive-form subject clauses #'%key-test #'%keys-type "no clause of ecase matches"))
 
-(defmacro ccase (subject &body clauses) `(ecase ,subject ,@clauses))
+(defmacro ccase (place &body clauses) (%correctable-form place clauses #'%key-test #'%keys-type))
 (defmacro typecase (subject &body clauses) (%case-form subject clauses #'%type-test nil))
 
 (defmacro etypecase (subject &body clauses)
-  (%case-form subject clauses #'%type-test "no clause of etypecase matches"))
+  (%exhaustive-form subject clauses #'%type-test #'%clauses-type "no clause of etypecase matches"))
 
-(defmacro ctypecase (subject &body clauses) `(etypecase ,subject ,@clauses))
+(defmacro ctypecase (place &body clauses)
+  (%correctable-form place clauses #'%type-test #'%clauses-type))
 
 ;;; Multiple values.
 
 (defmacro multiple-value-setq (variables form)
-  `(values (setf (values ,@variables) ,form)))
+  `(values ,(if variables `(setf (values ,@variables) ,form) form)))
 
 (defmacro multiple-value-call (function &rest forms)
   `(apply ,function (append ,@(%mapcar (lambda (form) `(multiple-value-list ,form)) forms))))
 
 (defmacro nth-value (index form)
-  (if (and (%fixnump index) (< index 8))
+  (if (and (%fixnump index) (>= index 0) (< index 8))
       (let ((variables (%mapcar (lambda (each) (%host-gensym)) (%make-list (1+ index) nil nil))))
         `(multiple-value-bind ,variables ,form ,(nth index variables)))
       `(nth ,index (multiple-value-list ,form))))
 
-;;; Declarations and packages. Only `special` means anything, and there is one package.
+;;; Declarations. Only `special` means anything.
 
 (defun %proclamation (declaration)
   (if (and (consp declaration) (eq (car declaration) 'special))
@@ -144,16 +173,7 @@
            (%trap "a variable cannot be made special as the program runs" 'proclaim)
            (values))))
 
-(defmacro in-package (name &rest options) nil)
-(defmacro defpackage (name &rest options) nil)
-(defmacro use-package (&rest arguments) t)
-(defmacro export (&rest arguments) t)
-(defmacro import (&rest arguments) t)
-(defmacro shadow (&rest arguments) t)
-(defmacro make-package (name &rest options) `(string ,name))
-(defmacro provide (name) t)
 (defmacro with-compilation-unit (options &body body) `(progn ,@body))
-(defmacro require (&rest arguments) nil)
 (defmacro define-compiler-macro (name parameters &body body) `',name)
 
 ;;; The form, in a program that uses the function `feature`, or in a macro; else nil.
@@ -165,83 +185,6 @@
 ;;; The standard allows documentation to be discarded.
 (defun documentation (x type) nil)
 (defun (setf documentation) (text x type) text)
-
-;;; Destructuring.
-
-(defun %pattern-mismatch (datum) (%fail 'error "this does not fit the lambda list" datum))
-
-(%definline %pattern-cell (list whole) (if (consp list) list (%pattern-mismatch whole)))
-
-(defun %unknown-keyword-p (plist keywords)
-  (and plist
-       (or (null (cdr plist))
-           (not (%member (car plist) keywords))
-           (%unknown-keyword-p (cddr plist) keywords))))
-
-;;; Bindings for `let*` that match a pattern to the value of a form, and then `more`.
-(defun %pattern-bindings (pattern form more)
-  (let ((whole (%host-gensym)))
-    (cond ((and pattern (symbolp pattern)) `((,pattern ,form) ,@more))
-          (t `((,whole ,form) ,@(%section-bindings pattern nil whole whole more))))))
-
-(defun %section-bindings (pattern section rest whole more)
-  (let ((item (and (consp pattern) (car pattern))) (next (%host-gensym)))
-    (cond ((null pattern)
-           (if (%member section '(nil &optional))
-               `((,next (if ,rest (%pattern-mismatch ,whole))) ,@more)
-               more))
-          ((atom pattern) (%pattern-bindings pattern rest more))
-          ((%member item '(&whole &environment))
-           (%pattern-bindings (cadr pattern) (and (eq item '&whole) whole)
-                              (%section-bindings (cddr pattern) section rest whole more)))
-          ((%member item '(&rest &body))
-           (%pattern-bindings (cadr pattern) rest
-                              (%section-bindings (cddr pattern) '&rest rest whole more)))
-          ((and (eq item '&key) (not (%member '&allow-other-keys pattern)))
-           `((,next (if (%unknown-keyword-p ,rest ',(%pattern-keywords (cdr pattern)))
-                        (%pattern-mismatch ,whole)))
-             ,@(%section-bindings (cdr pattern) item rest whole more)))
-          ((%member item '(&optional &key &allow-other-keys &aux))
-           (%section-bindings (cdr pattern) item rest whole more))
-          ((eq section '&aux) (cons item (%section-bindings (cdr pattern) section rest whole more)))
-          ((eq section '&key)
-           `((,next (getf ,rest ',(%parameter-keyword item) '%missing))
-             ,@(%default-bindings item (%parameter-name item) `(not (eq ,next '%missing)) next
-                                  (%section-bindings (cdr pattern) section rest whole more))))
-          (t (let ((after `((,next (cdr ,rest))
-                            ,@(%section-bindings (cdr pattern) section next whole more))))
-               (if section
-                   (%default-bindings item (if (consp item) (car item) item) `(consp ,rest)
-                                      `(car ,rest) after)
-                   (%pattern-bindings item `(car (%pattern-cell ,rest ,whole)) after)))))))
-
-(defun %default-bindings (item name given value more)
-  (let ((item (if (consp item) item (list item))))
-    (%pattern-bindings name `(if ,given ,value ,(second item))
-                       (if (third item) `((,(third item) ,given) ,@more) more))))
-
-(defun %parameter-name (item)
-  (cond ((atom item) item) ((atom (car item)) (car item)) (t (cadar item))))
-
-(defun %parameter-keyword (item)
-  (if (and (consp item) (consp (car item)))
-      (caar item)
-      (%intern (symbol-name (%parameter-name item)) :keyword)))
-
-(defun %pattern-keywords (pattern)
-  (and pattern
-       (not (eq (car pattern) '&aux))
-       (cons (%parameter-keyword (car pattern)) (%pattern-keywords (cdr pattern)))))
-
-(defmacro destructuring-bind (pattern form &body body)
-  `(let* ,(%pattern-bindings pattern form nil) ,@body))
-
-;;; The body of a macro whose lambda list has patterns.
-(defmacro %destructure-call (name operands pattern &body body)
-  (if (eq (car pattern) '&whole)
-      `(let ((,(cadr pattern) (cons ',name ,operands)))
-         (destructuring-bind ,(cddr pattern) ,operands ,@body))
-      `(destructuring-bind ,pattern ,operands ,@body)))
 
 ;;; Expansion, for macros to use; the running program has no macros.
 
@@ -261,8 +204,6 @@
 
 (define-compiler-macro macroexpand-1 (form) (%expansion-now #'macroexpand-1 form))
 (define-compiler-macro macroexpand (form) (%expansion-now #'macroexpand form))
-
-(defun constantp (form &optional environment) (%constant-form-p form))
 
 ;;; Time is counted in cycles.
 

@@ -3,19 +3,24 @@
 (defun %format-value (letter x colon at parameters)
   (case letter
     ((#\a #\s #\w)
-     (%padded (if (and colon (null x)) '(#\( #\)) (%printed x (not (eq letter #\a)))) at
-              (first parameters) (second parameters) (third parameters) (fourth parameters)))
+     (%padded (if (and colon (null x)) '(#\( #\)) (%printed x (%escapes-p letter)))
+              at (first parameters) (second parameters) (third parameters) (fourth parameters)))
     (#\c (%directive (%format-character x colon at)))
     ((#\d #\b #\o #\x)
      (%directive (%format-integer x (case letter (#\d 10) (#\b 2) (#\o 8) (t 16)) colon at
                                   parameters)))
     (#\r (%directive (%format-radix x colon at parameters)))
-    ((#\f #\e #\$)
-     (cond ((not (numberp x)) (%padded (%printed x nil) t (car parameters) nil nil nil))
+    ((#\f #\e #\g #\$)
+     (cond ((not (numberp x))
+            (%padded (%reverse (%emit-in-radix nil x 10)) t
+                     (if (eq letter #\$) (third parameters) (first parameters)) nil nil nil))
            ((eq letter #\f) (%directive (%format-fixed (float x) at parameters)))
            ((eq letter #\e) (%directive (%format-exponential (float x) at parameters)))
+           ((eq letter #\g) (%directive (%format-general (float x) at parameters)))
            (t (%directive (%format-money (float x) colon at parameters)))))
     (t (%trap "format: this directive is not supported" letter))))
+
+(defun %escapes-p (letter) (case letter (#\s t) (#\w (or *print-escape* *print-readably*))))
 
 (defun %format-character (character colon at)
   (cond ((and colon (char-name character)) (%elements (char-name character)))
@@ -24,7 +29,7 @@
 
 (defun %format-radix (x colon at parameters)
   (cond ((car parameters) (%format-integer x (car parameters) colon at (cdr parameters)))
-        (at (%roman x))
+        (at (%roman x colon))
         (t (%elements (if colon (%ordinal x) (%cardinal x))))))
 
 (defun %printed (x escape) (%reverse (%emit-object nil x escape)))
@@ -52,7 +57,7 @@
                               (%grouped digits (or (third parameters) #\,)
                                         (or (fourth parameters) 3))
                               digits)))
-               (%printed x nil))
+               (%reverse (%emit-in-radix nil x radix)))
            t (first parameters) nil nil (second parameters)))
 
 ;;; Floats.
@@ -84,6 +89,9 @@
         (values nil (%make-list (- before) #\0 digits))
         (values (%take before digits) (nthcdr before digits)))))
 
+(defun %without-final-zeros (digits)
+  (%reverse (member #\0 (%reverse digits) :test-not #'eq)))
+
 (defun %fitted (characters width overflow pad)
   (if (and width overflow (> (list-length characters) width))
       (%make-list width overflow nil)
@@ -100,7 +108,7 @@
            (places (or given (if width (max 0 (min natural room)) natural))))
       (multiple-value-bind (whole fraction) (%split-at-point (%scaled x (+ places scale)) places)
         (unless (or given (and width (< room 1)))
-          (setq fraction (or (%reverse (%trimmed "0" (%reverse fraction))) '(#\0))))
+          (setq fraction (or (%without-final-zeros fraction) '(#\0))))
         (when (and (null whole) (or (null width) (> room (list-length fraction))))
           (setq whole '(#\0)))
         (%fitted (append sign whole '(#\.) fraction) width overflow pad)))))
@@ -114,22 +122,55 @@
             (%append sign (%padded number t (- (or width 0) (list-length sign)) nil nil pad))
             (%padded (%append sign number) t width nil nil pad))))))
 
+;;; Gives the power of ten that x lies just below, and how many digits x needs.
+(defun %decimal-order (x)
+  (multiple-value-bind (n power) (%shortest-decimal x)
+    (let ((count (list-length (%digits n 10))))
+      (values (+ power count) count))))
+
+(defun %exponent-characters (exponent width marker)
+  (append (list (or marker #\e)) (%sign (minusp exponent) t)
+          (%padded (%digits (abs exponent) 10) t width nil nil #\0)))
+
+;;; The scale is the number of digits before the point; below one, that of the zeros after it.
 (defun %format-exponential (x at parameters)
   (multiple-value-bind (width given exponent-width scale overflow pad marker)
       (values-list parameters)
-    (unless (%member scale '(nil 1)) (%trap "format: ~e supports no scale factor but 1" scale))
-    (multiple-value-bind (n power) (%shortest-decimal x)
-      (let* ((count (1- (list-length (%digits n 10))))
-             (exponent (+ power count))
-             (places (or given (max count 1)))
+    (multiple-value-bind (order count) (%decimal-order x)
+      (let* ((scale (or scale 1))
+             (sign (%sign (%negative-p x) at))
+             (exponent (if (zerop x) 0 (- order scale)))
+             (room (and width (- width (list-length sign) (max scale 0) 1
+                                 (list-length (%exponent-characters exponent exponent-width nil)))))
+             (places (cond (given (if (plusp scale) (max (- given scale -1) 0) given))
+                           (t (max (min (- count scale) (or room count)) (- 1 scale) 0))))
              (digits (%scaled x (- places exponent))))
-        (when (>= digits (%integer-power 10 (1+ places) 1))
+        (when (>= digits (%integer-power 10 (max (+ places scale) 0) 1))
           (setq digits (floor digits 10) exponent (1+ exponent)))
         (multiple-value-bind (whole fraction) (%split-at-point digits places)
-          (%fitted (append (%sign (%negative-p x) at) (or whole '(#\0)) '(#\.) fraction
-                           (list (or marker #\e)) (%sign (minusp exponent) t)
-                           (%padded (%digits (abs exponent) 10) t exponent-width nil nil #\0))
-                   width overflow pad))))))
+          (unless (or given (and room (< room 1)))
+            (setq fraction (or (%without-final-zeros fraction) '(#\0))))
+          (when (and (null whole) (or (null room) (plusp scale) (> room (list-length fraction))))
+            (setq whole '(#\0)))
+          (if (and width overflow exponent-width (nthcdr exponent-width (%digits (abs exponent) 10)))
+              (%make-list width overflow nil)
+              (%fitted (append sign whole '(#\.) fraction
+                               (%exponent-characters exponent exponent-width marker))
+                       width overflow pad)))))))
+
+;;; As by ~f, with spaces where the exponent would stand, if x is neither large nor small.
+(defun %format-general (x at parameters)
+  (multiple-value-bind (width given exponent-width scale overflow pad marker)
+      (values-list parameters)
+    (multiple-value-bind (order count) (%decimal-order x)
+      (let* ((gap (+ (or exponent-width 2) 2))
+             (digits (or given (max order (- count (min order 0))))))
+        (if (<= 0 order digits)
+            (append (%format-fixed x at (list (and width (- width gap)) (- digits order) nil overflow
+                                              pad))
+                    (%make-list gap #\Space nil))
+            (%format-exponential x at
+                                 (list width digits exponent-width scale overflow pad marker)))))))
 
 ;;; Numbers in words.
 
@@ -144,12 +185,15 @@
 (defconstant %tens '("twenty" "thirty" "forty" "fifty" "sixty" "seventy" "eighty" "ninety"))
 
 (defconstant %thousands
-  '(" thousand" " million" " billion" " trillion" " quadrillion" " quintillion"))
+  '(" thousand" " million" " billion" " trillion" " quadrillion" " quintillion" " sextillion"
+    " septillion" " octillion" " nonillion" " decillion"))
 
-(defun %roman (n)
-  (unless (< 0 n 4000) (%fail 'error "format: no Roman numeral for" n))
+;;; Old numerals have no pairs such as IV.
+(defun %roman (n old)
+  (unless (< 0 n (if old 5000 4000)) (%fail 'error "format: no Roman numeral for" n))
   (loop for (value . letters) in %numerals
-        append (loop while (>= n value) do (decf n value) append (%elements letters))))
+        unless (and old (= (length letters) 2))
+          append (loop while (>= n value) do (decf n value) append (%elements letters))))
 
 (defun %cardinal (n)
   (flet ((split (unit name joint)

@@ -4,6 +4,21 @@
 (defun format (destination control &rest arguments)
   (%format destination (%parse-any-control control) arguments))
 
+(defmacro formatter (control)
+  (let ((items (%parse-control control)))
+    `(lambda (%destination &rest %arguments)
+       ,@(%needed-directives items)
+       (%format-stream %destination ',items %arguments))))
+
+;;; Gives the arguments that are left.
+(defun %format-stream (stream items arguments)
+  (let ((state (vector nil arguments arguments nil)))
+    (%with-sink (sink stream)
+      (setf (svref state 0) sink)
+      (%format-items state items)
+      (shiftf (svref state 0) nil))
+    (svref state 1)))
+
 (defun %format-to-string (control arguments) (%format nil (%parse-any-control control) arguments))
 
 (defun %format (destination items arguments)
@@ -26,7 +41,7 @@
     (#\< . %format-justified) (#\? . %format-indirect) (#\c . %format-character)
     (#\d . %format-integer) (#\b . %format-integer) (#\o . %format-integer)
     (#\x . %format-integer) (#\r . %format-radix) (#\f . %format-fixed)
-    (#\e . %format-exponential) (#\$ . %format-money)))
+    (#\e . %format-exponential) (#\g . %format-general) (#\$ . %format-money)))
 
 (defmacro %directive (call) `(%if-possible ,(car call) ,call))
 
@@ -35,7 +50,7 @@
 
 (defun %parse-any-control (control)
   (%need-all-directives)
-  (%parse-control control))
+  (if (functionp control) `((:function nil nil nil ,control)) (%parse-control control)))
 
 (defun %needed-directives (items)
   (%append-all
@@ -63,21 +78,7 @@
 (defun %parsed-format (destination control arguments)
   (let ((items (%parse-control control)))
     `(progn ,@(%needed-directives items)
-            (%format ,destination ',items (list ,@(%floated-quotients items arguments))))))
-
-;;; A quotient that is to be printed as a float need never be a ratio. This follows the arguments
-;;; for as long as each directive plainly takes one or none.
-(defun %floated-quotients (items arguments)
-  (let ((letter (and (consp (car items)) (not (%member :next (fourth (car items)))) (caar items))))
-    (cond ((or (null items) (null arguments)) arguments)
-          ((or (atom (car items)) (%member letter '(#\% #\& #\~ #\| #\t)))
-           (%floated-quotients (cdr items) arguments))
-          ((%member letter '(#\a #\s #\c #\d #\b #\o #\x #\f #\e #\$))
-           (cons (if (and (%member letter '(#\f #\e #\$)) (%division-p (car arguments)))
-                     (list 'float (car arguments))
-                     (car arguments))
-                 (%floated-quotients (cdr items) (cdr arguments))))
-          (t arguments))))
+            (%format ,destination ',items (list ,@arguments)))))
 
 ;;; Forms that write to %sink, with nil for a directive that is not so plain.
 (defun %plain-writes (characters text arguments)
@@ -97,7 +98,12 @@
                  (%plain-writes (cddr characters) nil (cdr arguments))))
           (t '(nil)))))
 
-(defun %emit-decimal (sink x) (if (numberp x) (%emit-number sink x) (%emit-object sink x nil)))
+(defun %emit-decimal (sink x)
+  (if (integerp x) (%emit-number sink x) (%emit-in-radix sink x 10)))
+
+;;; What is not an integer is written as by ~a, with any rationals in it in that radix.
+(defun %emit-in-radix (sink x radix)
+  (let ((*print-base* radix) (*print-radix* nil)) (%emit-object sink x nil)))
 
 ;;; Parsing.
 
@@ -197,8 +203,17 @@
       (#\< (%directive (%format-justified state colon at parameters clauses)))
       (#\? (%directive (%format-indirect state at)))
       (#\p (%directive (%format-plural state colon at)))
+      ((#\_ #\i) t)
+      (:function (%if-possible %parse-any-control (%format-by-function state (car clauses))))
       (t (let ((characters (%format-value letter (%next-argument state) colon at parameters)))
            (%writing state (%emit-all sink characters)))))))
+
+;;; A control that is a function takes a stream and the arguments, and gives those that it leaves.
+(defun %format-by-function (state function)
+  (let* ((stream (%sink-stream (shiftf (svref state 0) nil) nil))
+         (left (apply function stream (svref state 1))))
+    (setf (svref state 0) (svref stream 1) (svref state 1) (and (listp left) left))
+    t))
 
 (defun %format-indirect (state at)
   (let ((items (%parse-any-control (%next-argument state))))
@@ -225,8 +240,9 @@
     t))
 
 (defun %format-escape (state colon parameters)
-  (cond ((not (cond ((cddr parameters) (apply #'<= parameters))
-                    ((cdr parameters) (eql (first parameters) (second parameters)))
+  (cond ((not (cond ((third parameters)
+                     (apply (if (characterp (car parameters)) #'char<= #'<=) parameters))
+                    ((second parameters) (eql (first parameters) (second parameters)))
                     ((car parameters) (eq (car parameters) 0))
                     (colon (svref state 3))
                     (t (null (svref state 1)))))
@@ -282,17 +298,21 @@
         (t (%downcased characters))))
 
 (defun %format-justified (state colon at parameters clauses)
-  (when (second (car (car (last clauses))))
-    (%trap "format: logical blocks are not supported" "~:>"))
+  (when (some (lambda (clause) (second (car clause))) clauses)
+    (%refuse "`~:>` or `~:;` in the `~<` of `format`" "there is no pretty printer"))
   (let* ((pieces (loop for clause in clauses
                        for (piece outcome)
                          = (multiple-value-list (%format-aside state (cdr clause)))
                        while (eq outcome t) collect piece))
+         (pieces (or pieces '(nil)))
          (pieces (if (or colon (and (not at) (null (cdr pieces)))) (cons nil pieces) pieces))
          (pieces (if at (append pieces '(nil)) pieces))
          (gaps (1- (list-length pieces)))
-         (room (max (- (or (first parameters) 0) (reduce #'+ pieces :key #'list-length))
-                    (* gaps (or (third parameters) 0)))))
+         (text (reduce #'+ pieces :key #'list-length))
+         (least (or (first parameters) 0))
+         (step (or (second parameters) 1))
+         (excess (max (- (+ text (* gaps (or (third parameters) 0))) least) 0))
+         (room (- (+ least (* step (ceiling excess step))) text)))
     (dolist (piece pieces t)
       (let ((width (if (plusp gaps) (floor room gaps) 0)))
         (%writing state

@@ -7,21 +7,27 @@
   (cond ((eql a b) t)
         ((consp a)
          (and (consp b) (%equal-contents (car a) (car b)) (%equal-contents (cdr a) (cdr b))))
-        (t (and (stringp a) (stringp b) (%equal (%plain-string a) (%plain-string b))))))
+        ((stringp a) (and (stringp b) (%equal (%plain-string a) (%plain-string b))))
+        (t (and (bit-vector-p a) (bit-vector-p b) (%equal (%elements a) (%elements b))))))
+
+(defun %vectors-equalp (a b)
+  (and (= (%vector-length a) (%vector-length b))
+       (dotimes (index (%vector-length a) t)
+         (unless (equalp (aref a index) (aref b index)) (return nil)))))
 
 (defun equalp (a b)
   (cond ((eq a b) t)
         ((numberp a) (and (numberp b) (= a b)))
         ((characterp a) (and (characterp b) (char-equal a b)))
         ((consp a) (and (consp b) (equalp (car a) (car b)) (equalp (cdr a) (cdr b))))
-        ((%structurep a) (and (%structurep b) (equalp (%elements a) (%elements b))))
-        ((vectorp a) (and (vectorp b) (equalp (%elements a) (%elements b))))
+        ((%structurep a) (and (%structurep b) (not (streamp a)) (%vectors-equalp a b)))
+        ((vectorp a) (and (vectorp b) (%vectors-equalp a b)))
         ((arrayp a) (and (arrayp b) (not (vectorp b))
                          (equalp (%vref a 1) (%vref b 1)) (equalp (%vref a 2) (%vref b 2))))
         (t (%if-possible %new-table (%tables-equalp a b)))))
 
 (defun nthcdr (count list)
-  (cond ((not (plusp count)) (if (zerop count) list (%fail 'type-error "a negative index" count)))
+  (cond ((not (plusp count)) (if (eq count 0) list (%wrong-type count '(integer 0))))
         (list (nthcdr (1- count) (cdr list)))))
 
 (%definline nth (index list) (car (nthcdr index list)))
@@ -33,7 +39,14 @@
 (%definline list-length (list) (%list-length list 0))
 (%definline acons (key value alist) (cons (cons key value) alist))
 
+(%definline %check-count (count)
+  (unless (and (integerp count) (>= count 0)) (%wrong-type count '(integer 0))))
+
+(%definline %check-list (list) (unless (listp list) (%wrong-type list 'list)))
+
 (defun last (list &optional (count 1))
+  (%check-list list)
+  (%check-count count)
   (do ((lead list (cdr lead)) (ahead 0 (1+ ahead)))
       ((atom lead) list)
     (when (>= ahead count) (pop list))))
@@ -44,25 +57,35 @@
         (t (%linear nil (%op trap-index) count))))
 
 (defun butlast (list &optional (count 1))
+  (%check-list list)
+  (%check-count count)
   (do ((rest list (cdr rest)) (length 0 (1+ length)))
       ((atom rest) (%take (- length count) list))))
 
-(defun ldiff (list tail)
+(defun %ldiff (list tail)
   (cond ((eql list tail) nil)
         ((atom list) list)
-        (t (cons (car list) (ldiff (cdr list) tail)))))
+        (t (cons (car list) (%ldiff (cdr list) tail)))))
+
+(%definline ldiff (list tail) (%check-list list) (%ldiff list tail))
 
 (defun tailp (tail list) (or (eql tail list) (and (consp list) (tailp tail (cdr list)))))
-(defun copy-list (list) (if (consp list) (cons (car list) (copy-list (cdr list))) list))
+(defun %copy-list (list) (if (consp list) (cons (car list) (%copy-list (cdr list))) list))
+(%definline copy-list (list) (%check-list list) (%copy-list list))
+(%definline nreconc (list tail) (revappend list tail))
 (defun copy-tree (tree) (if (consp tree) (cons (copy-tree (car tree)) (copy-tree (cdr tree))) tree))
 
 (defun copy-alist (alist)
   (%mapcar (lambda (pair) (if (consp pair) (cons (car pair) (cdr pair)) pair)) alist))
 
-(%definline make-list (count &key initial-element) (%make-list count initial-element nil))
+(%definline make-list (count &key initial-element)
+  (%check-count count)
+  (%make-list count initial-element nil))
 
 (defun pairlis (keys values &optional alist)
-  (if keys (pairlis (cdr keys) (cdr values) (acons (car keys) (car values) alist)) alist))
+  (cond ((and keys values) (pairlis (cdr keys) (cdr values) (acons (car keys) (car values) alist)))
+        ((or keys values) (%fail 'error "pairlis needs as many values as keys" (or keys values)))
+        (t alist)))
 
 ;;; Mapping. %mapcar is in core.lisp.
 
@@ -117,6 +140,12 @@
                 (t (lambda (x) (eql item x))))
           key))
 
+;;; Their test, as a function of two elements.
+(defun %two-way-test (test test-not)
+  (cond (test (%function test))
+        (test-not (lambda (a b) (not (funcall test-not a b))))
+        (t (lambda (a b) (eql a b)))))
+
 (%definline %judge (predicate key)
   (let ((predicate (%function predicate)))
     (if key (lambda (x) (%funcall predicate (funcall key x))) predicate)))
@@ -167,39 +196,6 @@
 (defun rassoc-if (predicate alist &key key) (%assoc-if (%judge predicate key) alist :cdr))
 (defun rassoc-if-not (predicate alist &key key) (%assoc-if (%denier predicate key) alist :cdr))
 
-;;; Sets. The order of each result is SBCL's.
-
-(%definline %among (item list key test test-not)
-  (member (%keyed key item) list :key key :test test :test-not test-not))
-
-(%definline adjoin (item list &key key test test-not)
-  (if (%among item list key test test-not) list (cons item list)))
-
-;;; Pushes on `result` the elements of `list` that are, or are not, among `others`.
-(defun %select (wanted list others result key test test-not)
-  (dolist (item list result)
-    (when (eq wanted (and (%among item others key test test-not) t)) (push item result))))
-
-(defun union (left right &key key test test-not)
-  (if (< (list-length left) (list-length right))
-      (%select nil right left left key test test-not)
-      (%select nil left right right key test test-not)))
-
-(defun intersection (left right &key key test test-not)
-  (%select t left right nil key test test-not))
-
-(defun set-difference (left right &key key test test-not)
-  (if right (%select nil left right nil key test test-not) left))
-
-(defun set-exclusive-or (left right &key key test test-not)
-  (%select nil right left (%select nil left right nil key test test-not) key test test-not))
-
-(defun subsetp (left right &key key test test-not)
-  (not (%select nil left right nil key test test-not)))
-(defun nunion (left right &rest keys) (apply #'union left right keys))
-(defun nintersection (left right &rest keys) (apply #'intersection left right keys))
-(defun nset-difference (left right &rest keys) (apply #'set-difference left right keys))
-
 ;;; Trees. `replacement` gives a cons whose cdr takes a subtree's place, or nil.
 
 (defun %rewrite-tree (replacement tree)
@@ -222,9 +218,12 @@
   (%rewrite-tree (lambda (subtree) (assoc (%keyed key subtree) alist :test test :test-not test-not))
                  tree))
 
-(defun tree-equal (left right &key (test #'eql))
+(defun %same-trees-p (same left right)
   (if (consp left)
       (and (consp right)
-           (tree-equal (car left) (car right) :test test)
-           (tree-equal (cdr left) (cdr right) :test test))
-      (and (atom right) (funcall test left right) t)))
+           (%same-trees-p same (car left) (car right))
+           (%same-trees-p same (cdr left) (cdr right)))
+      (and (atom right) (%funcall same left right) t)))
+
+(defun tree-equal (left right &key test test-not)
+  (%same-trees-p (%two-way-test test test-not) left right))

@@ -10,15 +10,15 @@
 (defvar %loop-body nil)
 (defvar %loop-epilogue nil)
 (defvar %loop-result nil)
-(defvar %loop-totals nil)     ; (name variable kind) for each accumulation
-(defvar %loop-it nil)
+(defvar %loop-totals nil)     ; (name variable kind tail) for each accumulation
+(defvar %loop-variables nil)  ; bindings that wait for the end of the clauses joined by `and`
 
 (defmacro loop (&rest clauses)
   (if (or (null clauses) (consp (car clauses)))
       `(block nil (%while t ,@clauses))
       (let ((%loop-input clauses) (%loop-name nil) (%loop-end (%host-gensym)) (%loop-bindings nil)
             (%loop-prologue nil) (%loop-first nil) (%loop-later nil) (%loop-body nil)
-            (%loop-epilogue nil) (%loop-result nil) (%loop-totals nil) (%loop-it nil))
+            (%loop-epilogue nil) (%loop-result nil) (%loop-totals nil) (%loop-variables nil))
         (%while %loop-input (%loop-clause))
         (%loop-form %loop-first %loop-later nil))))
 
@@ -38,11 +38,13 @@
                  ,@(%reverse %loop-epilogue)
                  ,%loop-result)))))))
 
-;;; A list is collected backwards, so its name stands for the reverse.
+;;; A list is collected backwards. Its tail is the atom that ended the last list appended to it.
+(defun %loop-list (total) `(revappend ,(second total) ,(fourth total)))
+
 (defun %loop-lists (totals)
   (cond ((null totals) nil)
         ((and (caar totals) (eq (third (car totals)) :list))
-         (cons `(,(caar totals) (%reverse ,(cadar totals))) (%loop-lists (cdr totals))))
+         (cons (list (caar totals) (%loop-list (car totals))) (%loop-lists (cdr totals))))
         (t (%loop-lists (cdr totals)))))
 
 (defun %loop-peek ()
@@ -69,9 +71,19 @@
   (cond ((%loop-accept '(:of-type)) (%loop-next))
         ((and %loop-input (%member (car %loop-input) '(fixnum float t nil))) (%loop-next))))
 
+;;; What a variable of that type holds until it is given a value.
 (defun %loop-zero (type)
-  (cond ((%member type '(float single-float double-float short-float long-float)) 0.0)
-        ((%member type '(fixnum integer number)) 0)))
+  (let ((head (%type-head (%expanded-type type))))
+    (cond ((%float-type-p head) 0.0)
+          ((%member head '(fixnum integer rational real number bit mod unsigned-byte signed-byte))
+           0))))
+
+;;; The same for a pattern, whose type is a tree like it, or one type for all of it.
+(defun %loop-zeros (pattern type)
+  (cond ((atom pattern) (and pattern (%loop-zero type)))
+        ((consp type)
+         (cons (%loop-zeros (car pattern) (car type)) (%loop-zeros (cdr pattern) (cdr type))))
+        (t (cons (%loop-zeros (car pattern) type) (%loop-zeros (cdr pattern) type)))))
 
 (defun %loop-bind (variable value)
   (setq %loop-bindings (cons (list variable value) %loop-bindings))
@@ -79,9 +91,18 @@
 
 (defun %loop-hold (form) (if (%constant-form-p form) form (%loop-bind (%host-gensym) form)))
 
-(defun %loop-declare (pattern)
-  (cond ((consp pattern) (%loop-declare (car pattern)) (%loop-declare (cdr pattern)))
-        (pattern (%loop-bind pattern nil))))
+;;; A variable of the program's comes into scope only after the clauses that its own is joined to.
+(defun %loop-variable (variable value)
+  (setq %loop-variables (cons (list variable value) %loop-variables))
+  variable)
+
+(defun %loop-declare (pattern type)
+  (labels ((declare-all (pattern zeros)
+             (cond ((consp pattern)
+                    (declare-all (car pattern) (car zeros))
+                    (declare-all (cdr pattern) (cdr zeros)))
+                   (pattern (%loop-variable pattern zeros)))))
+    (declare-all pattern (%loop-zeros pattern type))))
 
 (defun %loop-assign (pattern form)
   (cond ((null pattern) `(progn ,form))
@@ -110,7 +131,7 @@
     (:until (%loop-test (%loop-stop-if (%loop-next))))
     (:initially (setq %loop-prologue (revappend (%loop-forms) %loop-prologue)))
     (:finally (setq %loop-epilogue (revappend (%loop-forms) %loop-epilogue)))
-    (t (%loop-emit (%loop-action)))))
+    (t (%loop-emit (%loop-action nil)))))
 
 (defun %loop-test (form)
   (if %loop-body (%loop-emit form) (%loop-step (list form) (list form))))
@@ -120,7 +141,9 @@
   (let* ((pattern (%loop-next))
          (type (%loop-type))
          (all (cons (list pattern
-                          (%loop-hold (if (%loop-accept '(:=)) (%loop-next) (%loop-zero type))))
+                          (%loop-hold (if (%loop-accept '(:=))
+                                          (%loop-next)
+                                          `',(%loop-zeros pattern type))))
                     earlier)))
     (if (%loop-accept '(:and))
         (%loop-with all)
@@ -138,17 +161,18 @@
   (let* ((pattern (%loop-next))
          (type (%loop-type))
          (all (cons (case (%loop-accept '(:in :on := :across :being))
-                      (:in (%loop-for-in pattern (%loop-next)))
-                      (:on (%loop-for-on pattern))
-                      (:= (%loop-for-equals pattern))
-                      (:across (%loop-for-across pattern))
-                      (:being (%loop-for-table pattern))
-                      (t (%loop-for-count (or pattern (%host-gensym)))))
+                      (:in (%loop-for-in pattern type (%loop-next)))
+                      (:on (%loop-for-on pattern type))
+                      (:= (%loop-for-equals pattern type))
+                      (:across (%loop-for-across pattern type))
+                      (:being (%loop-for-table pattern type))
+                      (t (%loop-for-count (or pattern (%host-gensym)) type)))
                     earlier)))
     (cond ((%loop-accept '(:and)) (%loop-for all))
           (earlier (%loop-step (%loop-together (%mapcar #'first (%reverse all)))
                                (%loop-together (%mapcar #'second (%reverse all)))))
-          (t (%loop-step (caar all) (cadar all))))))
+          (t (%loop-step (caar all) (cadar all))))
+    (setq %loop-bindings (%append %loop-variables %loop-bindings) %loop-variables nil)))
 
 ;;; Clauses joined by `and` all work out their values before any of them assigns.
 (defun %loop-together (clauses)
@@ -170,52 +194,58 @@
                   ,variable))
       `(cdr ,variable)))
 
-(defun %loop-for-in (pattern list)
+;;; `cdr` is taken at once, so that the cell is taken apart in one step. A function of the
+;;; program's is called only when the next element is wanted.
+(defun %loop-for-in (pattern type list)
   (let* ((rest (%loop-bind (%host-gensym) list))
-         (steps `(,(%loop-stop-if `(null ,rest))
-                  ,(%loop-assign pattern `(car ,rest))
-                  (setq ,rest ,(%loop-tail-form rest)))))
-    (%loop-declare pattern)
-    (list steps steps)))
+         (steps `(,(%loop-stop-if `(null ,rest)) ,(%loop-assign pattern `(car ,rest))))
+         (advance `(setq ,rest ,(%loop-tail-form rest))))
+    (%loop-declare pattern type)
+    (if (eq (car (third advance)) 'cdr)
+        (let ((steps `(,@steps ,advance))) (list steps steps))
+        (list steps (cons advance steps)))))
 
-(defun %loop-for-on (pattern)
+(defun %loop-for-on (pattern type)
   (let* ((plain (and pattern (atom pattern)))
-         (rest (%loop-bind (if plain pattern (%host-gensym)) (%loop-next)))
+         (list (%loop-hold (%loop-next)))
+         (rest (%loop-variable (if plain pattern (%host-gensym)) list))
          (steps `(,(%loop-stop-if `(atom ,rest))
                   ,@(and (not plain) (list (%loop-assign pattern rest)))))
          (advance `(setq ,rest ,(%loop-tail-form rest))))
-    (unless plain (%loop-declare pattern))
+    (unless plain (%loop-declare pattern type))
     (list steps (cons advance steps))))
 
-(defun %loop-for-equals (pattern)
-  (%loop-declare pattern)
+(defun %loop-for-equals (pattern type)
+  (%loop-declare pattern type)
   (let* ((held (if (consp pattern) (%loop-bind (%host-gensym) nil) pattern))
          (spread (and (consp pattern) (list (%loop-assign pattern held))))
          (first (cons (%loop-assign held (%loop-next)) spread)))
     (list first (if (%loop-accept '(:then)) (cons (%loop-assign held (%loop-next)) spread) first))))
 
-(defun %loop-for-across (pattern)
+(defun %loop-for-across (pattern type)
   (let* ((vector (%loop-bind (%host-gensym) (%loop-next)))
          (end (%loop-bind (%host-gensym) `(%vector-length ,vector)))
          (index (%loop-bind (%host-gensym) 0))
          (steps `(,(%loop-stop-if `(>= ,index ,end))
                   ,(%loop-assign pattern `(aref ,vector ,index))
                   (setq ,index (1+ ,index)))))
-    (%loop-declare pattern)
+    (%loop-declare pattern type)
     (list steps steps)))
 
-(defun %loop-for-table (pattern)
+(defun %loop-for-table (pattern type)
   (%loop-expect '(:each :the) "`the` or `each` must follow `being`")
+  (when (%member (%loop-peek) '(:symbol :symbols :present-symbol :present-symbols :external-symbol
+                                :external-symbols))
+    (%refuse "`loop` over the symbols of a package" "there is one package"))
   (let* ((kind (%loop-expect '(:hash-key :hash-keys :hash-value :hash-values)
                              "only `hash-keys` and `hash-values` are supported after `being`"))
          (table (progn (%loop-expect '(:of :in) "`of` must come before the table") (%loop-next)))
          (other (and (%loop-accept '(:using)) (second (%loop-next)))))
-    (%loop-for-in (if (%member kind '(:hash-key :hash-keys))
-                      (cons pattern other)
-                      (cons other pattern))
-                  `(%hash-entries ,table))))
+    (if (%member kind '(:hash-key :hash-keys))
+        (%loop-for-in (cons pattern other) (cons type nil) `(%hash-entries ,table))
+        (%loop-for-in (cons other pattern) (cons nil type) `(%hash-entries ,table)))))
 
-(defun %loop-for-count (variable)
+(defun %loop-for-count (variable type)
   (let ((start nil) (limit nil) (step 1) (down nil) (strict nil) (word nil) (any nil))
     (%while (setq word
                   (%loop-accept '(:from :upfrom :downfrom :to :upto :downto :below :above :by)))
@@ -228,19 +258,20 @@
     (unless any
       (%host-error "`for` needs `in`, `on`, `=`, `across`, `being`, `from`, `to` or `below`"
                    (car %loop-input)))
-    (%loop-bind variable (or start 0))
+    (%loop-variable variable (or start (%loop-zero type) 0))
     (let* ((beyond (if down (if strict '<= '<) (if strict '>= '>)))
            (test (and limit (list (%loop-stop-if (list beyond variable limit))))))
       (list test (cons (%step-form (if down '- '+) variable step) test)))))
 
-;;; A clause that does something on each turn, as a form.
-(defun %loop-action ()
+;;; A clause that does something on each turn, as a form. `it` is the variable that holds the value
+;;; of a test, for the clause that comes right after that test.
+(defun %loop-action (it)
   (let* ((word (%loop-peek)) (written (%loop-next)))
     (case word
       ((:do :doing) `(progn ,@(%loop-forms)))
-      (:return `(return-from ,%loop-name ,(%loop-value)))
-      ((:if :when) (%loop-conditional (%loop-next)))
-      (:unless (%loop-conditional `(not ,(%loop-next))))
+      (:return `(return-from ,%loop-name ,(%loop-value it)))
+      ((:if :when) (%loop-conditional t (%loop-next)))
+      (:unless (%loop-conditional nil (%loop-next)))
       ((:always :never)
        (setq %loop-result t)
        `(,(if (eq word :always) 'unless 'when) ,(%loop-next) (return-from ,%loop-name nil)))
@@ -248,12 +279,12 @@
                   `(let ((,found ,(%loop-next))) (if ,found (return-from ,%loop-name ,found)))))
       (:while (%loop-stop-if `(not ,(%loop-next))))
       (:until (%loop-stop-if (%loop-next)))
-      ((:collect :collecting) (%loop-accumulate :list 'cons))
-      ((:append :appending :nconc :nconcing) (%loop-accumulate :list 'revappend))
-      ((:sum :summing) (%loop-accumulate :number '%loop-sum))
-      ((:count :counting) (%loop-accumulate :number '%loop-count))
-      ((:maximize :maximizing) (%loop-accumulate :extreme '%loop-maximum))
-      ((:minimize :minimizing) (%loop-accumulate :extreme '%loop-minimum))
+      ((:collect :collecting) (%loop-accumulate it :list 'cons))
+      ((:append :appending :nconc :nconcing) (%loop-accumulate it :list '%loop-append))
+      ((:sum :summing) (%loop-accumulate it :number '%loop-sum))
+      ((:count :counting) (%loop-accumulate it :number '%loop-count))
+      ((:maximize :maximizing) (%loop-accumulate it :extreme '%loop-maximum))
+      ((:minimize :minimizing) (%loop-accumulate it :extreme '%loop-minimum))
       (t (%host-error "this does not begin a clause of `loop`" written)))))
 
 (%definline %loop-sum (value total) (+ total value))
@@ -261,35 +292,46 @@
 (%definline %loop-maximum (value best) (if (and best (<= value best)) best value))
 (%definline %loop-minimum (value best) (if (and best (>= value best)) best value))
 
-(defun %loop-value () (if (and %loop-it (%loop-accept '(:it))) %loop-it (%loop-next)))
+;;; Gives the new total and the atom that ends the list.
+(defun %loop-append (list total)
+  (if (consp list) (%loop-append (cdr list) (cons (car list) total)) (values total list)))
 
-(defun %loop-actions ()
-  (let ((first (%loop-action)))
-    (cons first (and (%loop-accept '(:and)) (%loop-actions)))))
+(defun %loop-value (it) (if (and it (%loop-accept '(:it))) it (%loop-next)))
 
-(defun %loop-conditional (test)
-  (let* ((%loop-it (%host-gensym))
-         (then (%loop-actions))
-         (else (and (%loop-accept '(:else)) (%loop-actions))))
+(defun %loop-actions (it)
+  (let ((first (%loop-action it)))
+    (cons first (and (%loop-accept '(:and)) (%loop-actions nil)))))
+
+(defun %loop-conditional (wanted test)
+  (let* ((it (%host-gensym))
+         (then `(progn ,@(%loop-actions it)))
+         (else `(progn ,@(and (%loop-accept '(:else)) (%loop-actions nil)))))
     (%loop-accept '(:end))
-    `(let ((,%loop-it ,test)) (if ,%loop-it (progn ,@then) (progn ,@else)))))
+    `(let ((,it ,test)) ,(if wanted `(if ,it ,then ,else) `(if ,it ,else ,then)))))
 
-(defun %loop-accumulate (kind combiner)
-  (let* ((value (%loop-value))
+(defun %loop-accumulate (it kind combiner)
+  (let* ((value (%loop-value it))
          (name (and (%loop-accept '(:into)) (%loop-next)))
          (type (%loop-type))
          (total (or (%assoc name %loop-totals) (%loop-total name kind type)))
+         (variable (second total))
          (held (%host-gensym)))
     (unless (eq (third total) kind)
       (%host-error "this `loop` accumulates in two ways that do not go together" value))
-    `(let ((,held ,value)) (setq ,(second total) (,combiner ,held ,(second total))))))
+    `(let ((,held ,value))
+       ,(if (eq combiner '%loop-append)
+            `(multiple-value-setq (,variable ,(fourth total))
+               (progn (endp ,(fourth total)) (%loop-append ,held ,variable)))
+            `(setq ,variable (,combiner ,held ,variable))))))
 
 (defun %loop-total (name kind type)
-  (let ((variable (%loop-bind (if (and name (not (eq kind :list))) name (%host-gensym))
-                              (and (eq kind :number) (or (%loop-zero type) 0)))))
+  (let* ((variable (%loop-bind (if (and name (not (eq kind :list))) name (%host-gensym))
+                               (and (eq kind :number) (or (%loop-zero type) 0))))
+         (total (list name variable kind (and (eq kind :list) (%loop-bind (%host-gensym) nil)))))
     (unless name
       (setq %loop-result (case kind
-                           (:list `(%reverse ,variable))
-                           (:extreme `(or ,variable 0))
+                           (:list (%loop-list total))
+                           (:extreme `(or ,variable ,(or (%loop-zero type) 0)))
                            (t variable))))
-    (car (setq %loop-totals (cons (list name variable kind) %loop-totals)))))
+    (setq %loop-totals (cons total %loop-totals))
+    total))

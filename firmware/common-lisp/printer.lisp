@@ -1,13 +1,5 @@
-;;; Streams and the printer. A stream is t, the console, or a structure that holds a sink. Sinks are
-;;; those of the runtime library: the console's column, or a list of characters, newest first.
+;;; The printer. It writes to a sink, which streams.lisp describes.
 
-(defvar *standard-output* t)
-(defvar *standard-input* t)
-(defvar *error-output* t)
-(defvar *trace-output* t)
-(defvar *terminal-io* t)
-(defvar *query-io* t)
-(defvar *debug-io* t)
 (defvar *print-case* :downcase)
 (defvar *print-escape* t)
 (defvar *print-pretty* nil)
@@ -15,39 +7,15 @@
 (defvar *print-length* nil)
 (defvar *print-level* nil)
 (defvar *print-base* 10)
-(defvar %console-column 0)
+(defvar *print-radix* nil)
+(defvar *print-gensym* t)
+(defvar *print-array* t)
+(defvar *print-readably* nil)
 
-(defun %sink-stream (sink) (%as-box (%gather '(%structure (string-stream) :sink) sink)))
-(defun make-string-output-stream () (%sink-stream nil))
-(defun streamp (x) (or (eq x t) (%instancep x 'string-stream)))
-
-(defun %sink-to-string (sink) (%fresh-string (%reverse sink)))
-
-(defun get-output-stream-string (stream)
-  (prog1 (%sink-to-string (%vref stream 1)) (%vset stream 1 nil)))
-
-(defmacro with-output-to-string (header &body body)
-  (when (second header)
-    (%host-error "`with-output-to-string` cannot add to a string" (second header)))
-  (let ((stream (%host-gensym)))
-    `(let ((,stream (make-string-output-stream)))
-       (let ((,(car header) ,stream)) ,@body)
-       (get-output-stream-string ,stream))))
-
-;;; What a macro writes to the console is dropped.
-(defun %take-sink (stream)
-  (if (eq stream t)
-      (%if-expanding nil %console-column)
-      (prog1 (%vref stream 1) (%vset stream 1 nil))))
-
-(defun %give-sink (stream sink)
-  (if (eq stream t) (setq %console-column sink) (%vset stream 1 sink))
-  nil)
-
-;;; The body gives the sink back. Its value is nil.
-(defmacro %with-sink (header &body body)
-  `(let* ((%stream (or ,(second header) *standard-output*)) (,(first header) (%take-sink %stream)))
-     (%give-sink %stream (progn ,@body))))
+;;; Only a pretty printer would heed these.
+(defvar *print-right-margin* nil)
+(defvar *print-miser-width* nil)
+(defvar *print-lines* nil)
 
 (%definline %emit (sink character)
   (%if-expanding (cons character sink) (%linear 1 (%put-char) sink character)))
@@ -67,7 +35,10 @@
       (do ((rest sink (cdr rest)) (column 0 (1+ column)))
           ((or (null rest) (eq (car rest) #\Newline)) column))))
 
-(defun %emit-fresh-line (sink) (if (zerop (%column sink)) sink (%emit sink #\Newline)))
+(%definline %line-begun-p (sink)
+  (if (numberp sink) (plusp sink) (and sink (not (eq (car sink) #\Newline)))))
+
+(defun %emit-fresh-line (sink) (if (%line-begun-p sink) (%emit sink #\Newline) sink))
 
 (defun %emit-number (sink number)
   (%if-expanding (%emit-string sink (%host-text number))
@@ -87,17 +58,50 @@
       (%emit-number sink integer)
       (%emit-all (if (minusp integer) (%emit sink #\-) sink) (%digits (abs integer) radix))))
 
+(defun %emit-rational (sink rational radix)
+  (if (%ratiop rational)
+      (%emit-integer (%emit (%emit-integer sink (numerator rational) radix) #\/)
+                     (denominator rational) radix)
+      (%emit-integer sink rational radix)))
+
+(defun %emit-with-radix (sink rational radix)
+  (case (if (and (eq radix 10) (integerp rational)) :point radix)
+    (:point (%emit (%emit-number sink rational) #\.))
+    (2 (%emit-rational (%emit-string sink "#b") rational radix))
+    (8 (%emit-rational (%emit-string sink "#o") rational radix))
+    (16 (%emit-rational (%emit-string sink "#x") rational radix))
+    (t (%emit-rational (%emit (%emit-number (%emit sink #\#) radix) #\r) rational radix))))
+
+;;; Only a name's capitals take the case of *print-case*.
+(defun %in-print-case (characters)
+  (case *print-case*
+    (:downcase (%downcased characters))
+    (:capitalize (mapcar (lambda (old new) (if (upper-case-p old) new old))
+                         characters (%capitalized characters nil)))
+    (t characters)))
+
+;;; What marks a keyword or an uninterned symbol, and then the name in bars if it needs them.
+(defun %emit-escaped-symbol (sink symbol)
+  (let* ((name (%symbol-characters symbol))
+         (sink (cond ((keywordp symbol) (%emit sink #\:))
+                     ((and (%uninternedp symbol) (or *print-gensym* *print-readably*))
+                      (%emit-string sink "#:"))
+                     (t sink))))
+    (%emit-all sink (if (or (%member #\| (%elements (%symbol-text symbol)))
+                            (%number-syntax-p name *print-base*))
+                        `(#\| ,@(mapcan #'%escaped name) #\|)
+                        (%in-print-case name)))))
+
+;;; The image holds the usual printed name of each symbol, which is escaped and in lower case.
 (defun %emit-symbol (sink symbol escape)
   (let ((text (%symbol-text symbol)))
     (cond ((and (eq *print-case* :downcase)
-                (or escape (not (%member (%vref text 0) '(#\: #\# #\|)))))
+                (if escape
+                    (and *print-gensym* (<= *print-base* 10))
+                    (not (%member (%vref text 0) '(#\: #\# #\|)))))
            (%emit-string sink text))
-          ((eq *print-case* :downcase) (%emit-all sink (%downcased (%symbol-characters symbol))))
-          ((and escape (find #\| text)) (%emit-string sink text))
-          (t (let ((characters (if escape (%upcased (%elements text)) (%symbol-characters symbol))))
-               (%emit-all sink (if (eq *print-case* :capitalize)
-                                   (%capitalized characters nil)
-                                   characters)))))))
+          (escape (%emit-escaped-symbol sink symbol))
+          (t (%emit-all sink (%in-print-case (%symbol-characters symbol)))))))
 
 (defun %emit-quoted-string (sink string)
   (%if-expanding (%emit-string sink (%host-text string))
@@ -111,13 +115,17 @@
 (defun %emit-items (sink items escape level count)
   (cond ((null items) (%emit sink #\)))
         ((atom items) (%emit (%emit-nested (%emit-string sink ". ") items escape level) #\)))
-        ((and *print-length* (>= count *print-length*)) (%emit-string sink "...)"))
+        ((and *print-length* (>= count *print-length*) (not *print-readably*))
+         (%emit-string sink "...)"))
         (t (let ((sink (%emit-nested sink (car items) escape level)))
              (%emit-items (if (cdr items) (%emit sink #\Space) sink) (cdr items) escape level
                           (1+ count))))))
 
+(%definline %too-deep-p (level)
+  (and *print-level* (>= level *print-level*) (not *print-readably*)))
+
 (defun %emit-list (sink prefix items escape level)
-  (if (and *print-level* (>= level *print-level*))
+  (if (%too-deep-p level)
       (%emit sink #\#)
       (%emit-items (%emit-string sink prefix) items escape (1+ level) 0)))
 
@@ -126,30 +134,42 @@
     (if (> rank 1) (%mapcar (lambda (row) (%nested-lists row (1- rank))) items) items)))
 
 (defun %emit-array (sink array escape level)
-  (let* ((rank (list-length (%vref array 1)))
-         (sink (%emit (%emit-number (%emit sink #\#) rank) #\A)))
-    (if (zerop rank)
-        (%emit-nested sink (%vref (%vref array 2) 0) escape level)
-        (%emit-list sink "(" (%nested-lists (%vref array 2) rank) escape level))))
+  (let ((rank (list-length (%vref array 1))))
+    (flet ((opened () (%emit (%emit-number (%emit sink #\#) rank) #\A)))
+      (cond ((%too-deep-p level) (%emit sink #\#))
+            ((zerop rank) (%emit-nested (opened) (%vref (%vref array 2) 0) escape (1+ level)))
+            (t (%emit-list (opened) "(" (%nested-lists (%vref array 2) rank) escape level))))))
+
+(defun %emit-bits (sink vector)
+  (%fold #'%emit-number (%emit-string sink "#*") (%elements vector)))
+
+(defun %emit-opaque (sink text)
+  (when *print-readably* (%fail 'print-not-readable "this cannot be printed readably" text))
+  (%emit-string sink text))
 
 (defun %emit-structure (sink structure escape level)
-  (let ((sink (%emit-symbol (%emit-string sink "#S(") (car (second (%vref structure 0))) escape))
-        (index 0))
-    (%each slot (cddr (%vref structure 0))
-      (setq sink (%emit (%emit-symbol (%emit sink #\Space) slot t) #\Space))
-      (setq sink (%emit-nested sink (%vref structure (incf index)) escape (1+ level))))
-    (%emit sink #\))))
+  (if (%too-deep-p level)
+      (%emit sink #\#)
+      (let ((sink (%emit-symbol (%emit-string sink "#S(") (car (second (%vref structure 0))) t))
+            (index 0))
+        (dolist (slot (cddr (%vref structure 0)) (%emit sink #\)))
+          (when (and *print-length* (>= index *print-length*) (not *print-readably*))
+            (return (%emit-string sink " ...)")))
+          (setq sink (%emit (%emit-symbol (%emit sink #\Space) slot t) #\Space))
+          (setq sink (%emit-nested sink (%vref structure (incf index)) escape (1+ level)))))))
 
 (defun %emit-table (sink table)
-  (let ((sink (%emit-symbol (%emit-string sink "#<hash-table :test ") (hash-table-test table) t)))
+  (let ((sink (%emit-symbol (%emit-opaque sink "#<hash-table :test ") (hash-table-test table) t)))
     (%emit (%emit-number (%emit-string sink " :count ") (hash-table-count table)) #\>)))
 
 (defun %emit-nested (sink x escape level)
   (cond ((symbolp x) (%emit-symbol sink x escape))
         ((numberp x)
-         (if (or (eq *print-base* 10) (floatp x))
-             (%emit-number sink x)
-             (%emit-integer sink x *print-base*)))
+         (cond ((and (eq *print-base* 10) (not *print-radix*) (not (%ratiop x)))
+                (%emit-number sink x))
+               ((floatp x) (%emit-number sink x))
+               (*print-radix* (%emit-with-radix sink x *print-base*))
+               (t (%emit-rational sink x *print-base*))))
         ((consp x) (%emit-list sink "(" x escape level))
         ((stringp x)
          (if escape
@@ -157,31 +177,41 @@
              (%emit-string sink (%plain-string x))))
         ((characterp x) (if escape (%emit-quoted-character sink x) (%emit sink x)))
         ((%if-possible %makes-boxes (%emit-container sink x escape level)))
-        (t (%emit-string sink "#<function>"))))
+        (t (%emit-opaque sink (if (functionp x) "#<function>" "#<stream>")))))
 
 ;;; Gives nil for anything else.
 (defun %emit-container (sink x escape level)
   (cond ((%if-possible %condition-of-type
                        (and (not escape) (%instancep x 'condition)
                             (%emit-nested sink (%condition-report x) nil level))))
-        ((%if-possible %add-printer (and (%structurep x) (%emit-own-way sink x))))
-        ((%structurep x) (%if-possible %makes-structures (%emit-structure sink x escape level)))
+        ((%if-possible %add-printer (and (%structurep x) (%emit-own-way sink x escape))))
+        ((%if-possible %new-package (packagep x))
+         (%emit (%emit-quoted-string (%emit-opaque sink "#<package ") (car (%vref x 1))) #\>))
+        ((%structurep x)
+         (%if-possible %makes-structures
+                       (and (not (streamp x)) (%emit-structure sink x escape level))))
+        ((and (not *print-array*) (not *print-readably*) (arrayp x)) (%emit-string sink "#<array>"))
+        ((bit-vector-p x) (%emit-bits sink x))
         ((vectorp x) (%emit-list sink "#(" (%elements x) escape level))
         ((%if-possible %wrapped (and (%wraps x '%array) (%emit-array sink x escape level))))
         ((%if-possible %new-table (and (hash-table-p x) (%emit-table sink x))))))
 
-(defun %emit-own-way (sink structure)
+(defun %emit-own-way (sink structure escape)
   (let ((printer (some (lambda (name) (cdr (%assoc name %structure-printers)))
                        (second (%vref structure 0))))
-        (stream (%sink-stream sink)))
+        (stream (%sink-stream sink nil))
+        (*print-escape* escape))
     (and printer (progn (%funcall printer structure stream) (%vref stream 1)))))
 
 (%definline %emit-object (sink x escape) (%emit-nested sink x escape 0))
 
-(defun write (x &key stream (escape *print-escape*) pretty circle readably
-                  ((:base *print-base*) *print-base*) ((:case *print-case*) *print-case*)
-                  ((:length *print-length*) *print-length*) ((:level *print-level*) *print-level*))
-  (%with-sink (sink stream) (%emit-object sink x (or escape readably)))
+(defun write (x &key stream (escape *print-escape*) pretty circle right-margin miser-width lines
+                  pprint-dispatch ((:readably *print-readably*) *print-readably*)
+                  ((:base *print-base*) *print-base*) ((:radix *print-radix*) *print-radix*)
+                  ((:case *print-case*) *print-case*) ((:gensym *print-gensym*) *print-gensym*)
+                  ((:length *print-length*) *print-length*) ((:level *print-level*) *print-level*)
+                  ((:array *print-array*) *print-array*))
+  (%with-sink (sink stream) (%emit-object sink x (or escape *print-readably*)))
   x)
 
 (defun write-to-string (x &rest keys)
@@ -199,15 +229,16 @@
 (defun princ-to-string (x) (%sink-to-string (%emit-object nil x nil)))
 (defun terpri (&optional stream) (%with-sink (sink stream) (%emit sink #\Newline)))
 (defun write-char (character &optional stream)
-  (%with-sink (sink stream) (%emit sink character))
+  (%with-sink (sink stream) (%emit sink (%checked-character character)))
   character)
 
 (defun fresh-line (&optional stream)
   (let ((needed nil))
-    (%with-sink (sink stream) (setq needed (plusp (%column sink))) (%emit-fresh-line sink))
+    (%with-sink (sink stream) (setq needed (%line-begun-p sink)) (%emit-fresh-line sink))
     needed))
 
 (defun write-string (string &optional stream &key (start 0) end)
+  (unless (stringp string) (%wrong-type string 'string))
   (%with-sink (sink stream) (%emit-all sink (%slice string start end)))
   string)
 
@@ -216,12 +247,28 @@
   (terpri stream)
   string)
 
-(defun write-sequence (string stream &key (start 0) end)
-  (write-string string stream :start start :end end))
+(defun write-sequence (sequence stream &key (start 0) end)
+  (dolist (character (%slice sequence start end) sequence) (write-char character stream)))
+
+(defun %print-unreadable (object stream type identity body)
+  (%with-sink (sink stream) (%emit-opaque sink "#<"))
+  (when type (prin1 (type-of object) stream))
+  (when (and type (or body (not identity))) (write-char #\Space stream))
+  (when body (%funcall body))
+  (when identity
+    (write-string (if (or type body) " {" "{") stream)
+    (write (%payload object) :stream stream :base 16 :radix nil)
+    (write-char #\} stream))
+  (write-char #\> stream)
+  nil)
+
+(defmacro print-unreadable-object ((object stream &key type identity) &body body)
+  `(%print-unreadable ,object ,stream ,type ,identity ,(and body `(lambda () ,@body))))
 
 (defmacro with-standard-io-syntax (&body body)
-  `(let ((*print-case* :upcase) (*print-base* 10) (*print-length* nil) (*print-level* nil)) ,@body))
-
-(%definline clear-input (&optional stream) nil)
-(%definline finish-output (&optional stream) nil)
-(%definline force-output (&optional stream) nil)
+  `(let ((*print-case* :upcase) (*print-base* 10) (*print-radix* nil) (*print-escape* t)
+         (*print-length* nil) (*print-level* nil) (*print-gensym* t) (*print-array* t)
+         (*print-readably* t) (*print-pretty* nil) (*print-circle* nil) (*print-right-margin* nil)
+         (*print-miser-width* nil) (*print-lines* nil) (*read-base* 10) (*read-eval* t)
+         (*read-default-float-format* 'single-float))
+     ,@body))

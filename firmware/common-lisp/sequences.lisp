@@ -1,26 +1,81 @@
-;;; Sequences. Most of these work on a list of the elements, and make the result from that.
+;;; Sequences: making, copying, mapping and sorting. Work that must visit every element of a vector
+;;; may go through a list of them; work that can stop early, or covers only a part, goes by index.
 
 (%definline length (sequence)
   (if (listp sequence) (%list-length sequence 0) (%vector-length sequence)))
 
+(defun %checked-length (vector)
+  (if (vectorp vector) (%vector-length vector) (%wrong-type vector 'sequence)))
+
 (defun %elements (sequence)
   (if (listp sequence) sequence (%box-to-list (%storage sequence) (%vector-length sequence) nil)))
+
+;;; A simple vector with the element type of `model`, from a new box that is fit for it.
+(defun %vector-like (model box)
+  (cond ((stringp model) (%typed-vector 'character box))
+        ((%if-possible %make-flexible (bit-vector-p model))
+         (%if-possible %make-flexible (%typed-vector 'bit box)))
+        (t box)))
 
 ;;; A sequence of the same kind as `model`.
 (defun %like (model list)
   (cond ((listp model) list)
         ((stringp model) (%fresh-string list))
-        (t (%list-to-box list))))
+        (t (%vector-like model (%list-to-box list)))))
+
+;;; The kind of sequence that a type asks for, which is `list` or an element type. Nil for any other
+;;; type.
+(defun %sequence-kind (type)
+  (let* ((type (%expanded-type type)) (array (%array-type type)))
+    (cond ((%member (%type-head type) '(list cons null)) 'list)
+          ((and array (or (eq (third array) '*) (%one-dimension-p (third array))))
+           (if (eq (second array) '*) t (second array))))))
+
+(defun %checked-kind (type)
+  (or (%sequence-kind type) (%fail 'type-error "not a type of sequence" type)))
+
+(%definline %sequence-of-kind (kind list)
+  (cond ((eq kind 'list) list)
+        ((eq kind 'character) (%fresh-string list))
+        (t (%typed-vector kind (%list-to-box list)))))
+
+(defun %checked-sequence (sequence type)
+  (if (typep sequence type) sequence (%wrong-type sequence type)))
 
 (defun %sequence-of-type (type list)
-  (case (if (consp type) (car type) type)
-    ((list cons) list)
-    ((string simple-string base-string simple-base-string) (%fresh-string list))
-    ((vector simple-vector array simple-array)
-     (if (and (consp type) (%character-type-p (cadr type)))
-         (%fresh-string list)
-         (%list-to-box list)))
-    (t (%fail 'type-error "not a type of sequence" type))))
+  (%checked-sequence (%sequence-of-kind (%checked-kind type) list) type))
+
+;;; For a constant type, the form that `make` gives for its kind, with a check of what else the type
+;;; asks. Only a program that makes bit vectors then has to test for one.
+(defun %typed-sequence-form (type make)
+  (let* ((type (and (%constant-form-p type) (%expanded-type (%constant-value type))))
+         (kind (%sequence-kind type)))
+    (cond ((null kind) nil)
+          ((and (atom type) (not (%member type '(cons null)))) (%funcall make kind))
+          (t `(let ((%it ,(%funcall make kind)))
+                (if (typep %it ',type) %it (%wrong-type %it ',type)))))))
+
+(defun %vector-form (kind box)
+  (case kind
+    (character `(%new-string (%box-to-string ,box)))
+    (bit `(%bit-vector ,box))
+    (t box)))
+
+(define-compiler-macro %sequence-of-type (type list)
+  (%typed-sequence-form type (lambda (kind)
+                               (case kind
+                                 (list `(values ,list))
+                                 (character `(%fresh-string ,list))
+                                 (t (%vector-form kind `(%list-to-box ,list)))))))
+
+;;; Parts.
+
+;;; The end of a part of a vector, once both its bounds are checked.
+(defun %checked-end (vector start end)
+  (let* ((length (%checked-length vector)) (end (or end length)))
+    (cond ((not (and (%fixnump end) (<= 0 end length))) (%linear nil (%op trap-index) end))
+          ((not (and (%fixnump start) (<= 0 start end))) (%linear nil (%op trap-index) start))
+          (t end))))
 
 (defun %range (list start end)
   (cond ((and end (> start end)) (%linear nil (%op trap-index) start))
@@ -28,28 +83,37 @@
         (end (%take (- end start) (nthcdr start list)))
         (t (nthcdr start list))))
 
-;;; The elements from `start` up to `end`.
+;;; A list of the elements from `start` up to `end`.
 (defun %slice (sequence start end)
-  (cond ((listp sequence) (%range sequence start end))
-        ((<= 0 start (or end start) (%vector-length sequence))
-         (let ((storage (%storage sequence)) (list nil))
-           (do ((index (or end (%vector-length sequence)) (1- index)))
-               ((<= index start) list)
-             (push (%vref storage (1- index)) list))))
-        (t (%linear nil (%op trap-index) (or end start)))))
+  (if (listp sequence)
+      (%range sequence start end)
+      (let ((storage (%storage sequence)) (list nil))
+        (do ((index (%checked-end sequence start end) (1- index)))
+            ((<= index start) list)
+          (push (%vref storage (1- index)) list)))))
+
+;;; A new box of the elements of a vector from `start` up to `end`.
+(defun %box-of-part (vector start end)
+  (let ((end (%checked-end vector start end)))
+    (%copy-elements (%new-box (- end start) 0) 0 (%storage vector) start end)))
 
 (defun elt (sequence index)
   (cond ((listp sequence) (car (or (nthcdr index sequence) (%linear nil (%op trap-index) index))))
         ((< index (%vector-length sequence)) (aref sequence index))
         (t (%linear nil (%op trap-index) index))))
 
+(defun %refuse-list (name)
+  (%refuse name "a list cannot be changed in place, since conses never change"))
+
 (defun (setf elt) (value sequence index)
-  (if (listp sequence)
-      (%trap "a list cannot be changed in place: conses never change" sequence)
-      (setf (aref sequence index) value)))
+  (cond ((listp sequence) (%refuse-list "`setf` of `elt` on a list"))
+        ((< index (%vector-length sequence)) (setf (aref sequence index) value))
+        (t (%linear nil (%op trap-index) index))))
 
 (defun subseq (sequence start &optional end)
-  (%like sequence (copy-list (%slice sequence start end))))
+  (cond ((not (listp sequence)) (%vector-like sequence (%box-of-part sequence start end)))
+        (end (%range sequence start end))
+        (t (%append (%range sequence start nil) nil))))
 
 (defun (setf subseq) (new sequence start &optional end)
   (replace sequence new :start1 start :end1 end)
@@ -57,13 +121,16 @@
 
 (defun copy-seq (sequence)
   (if (stringp sequence)
-      (%if-reached %store-element
-                   (%flexible-string (%elements sequence))
-                   (%plain-string sequence))
-      (%like sequence (copy-list (%elements sequence)))))
+      (%changeable-string (%box-to-string (%box-of-part sequence 0 nil)))
+      (subseq sequence 0)))
+
+(defun %reverse-vector (vector)
+  (let* ((length (%checked-length vector)) (box (%new-box length 0)) (storage (%storage vector)))
+    (dotimes (index length (%vector-like vector box))
+      (%vset box index (%vref storage (- length index 1))))))
 
 (%definline reverse (sequence)
-  (if (listp sequence) (%reverse sequence) (%like sequence (%reverse (%elements sequence)))))
+  (if (listp sequence) (%reverse sequence) (%reverse-vector sequence)))
 
 ;;; What a function that may destroy its argument gives: a vector that can change holds the result.
 (defun %in-place (sequence list)
@@ -73,37 +140,123 @@
         (dolist (item list sequence) (%store-element item sequence (incf index))))))
 
 (%definline nreverse (sequence)
-  (if (listp sequence) (%reverse sequence) (%in-place sequence (%reverse (%elements sequence)))))
+  (if (listp sequence)
+      (%reverse sequence)
+      (%in-place sequence (%reverse (%slice sequence 0 nil)))))
+
+;;; Making.
+
+(defun %joined-list (sequences)
+  (and sequences (%append (%slice (car sequences) 0 nil) (%joined-list (cdr sequences)))))
+
+;;; If it is for `text`, what is not a string is checked to hold only characters.
+(defun %joined-box (sequences text)
+  (let ((size 0) (index 0))
+    (dolist (part sequences)
+      (incf size (if (listp part) (list-length part) (%checked-length part)))
+      (when (and text (not (stringp part)))
+        (dolist (item (%elements part)) (%checked-character item))))
+    (let ((box (%new-box size 0)))
+      (dolist (part sequences box)
+        (cond ((listp part) (dolist (item part) (%vset box index item) (incf index)))
+              (t (%copy-elements box index (%storage part) 0 (%vector-length part))
+                 (incf index (%vector-length part))))))))
 
 (defun concatenate (type &rest sequences)
-  (%sequence-of-type type (%append-all (%mapcar #'%elements sequences))))
+  (let ((kind (%checked-kind type)))
+    (%checked-sequence (if (eq kind 'list)
+                           (%joined-list sequences)
+                           (%typed-vector kind (%joined-box sequences (eq kind 'character))))
+                       type)))
 
-(defun make-sequence (type count &key (initial-element nil given))
-  (cond ((listp (%sequence-of-type type nil)) (%make-list count initial-element nil))
-        ((stringp (%sequence-of-type type nil))
-         (make-string count :initial-element (if given initial-element #\Nul)))
-        (t (make-array count :initial-element (if given initial-element 0)))))
+(define-compiler-macro concatenate (type &rest sequences)
+  (%typed-sequence-form
+   type (lambda (kind)
+          (if (eq kind 'list)
+              `(%joined-list (list ,@sequences))
+              (%vector-form kind `(%joined-box (list ,@sequences) ,(eq kind 'character)))))))
+
+(defun %filled-list (size &key initial-element) (make-list size :initial-element initial-element))
+(defun %filled-box (size &key (initial-element 0)) (%new-box size initial-element))
+
+(defun make-sequence (type size &rest keys)
+  (%checked-sequence (case (%checked-kind type)
+                       (list (apply #'%filled-list size keys))
+                       (character (apply #'make-string size keys))
+                       (bit (%bit-vector (apply #'%filled-box size keys)))
+                       (t (apply #'%filled-box size keys)))
+                     type))
+
+(define-compiler-macro make-sequence (type size &rest keys)
+  (%typed-sequence-form type (lambda (kind)
+                               (case kind
+                                 (list `(%filled-list ,size ,@keys))
+                                 (character `(make-string ,size ,@keys))
+                                 (t (%vector-form kind `(%filled-box ,size ,@keys)))))))
+
+;;; Mapping. A cursor walks one of several sequences in step: it is the rest of a list, or a vector
+;;; to be read at the index that they all share.
+
+(defun %cursor-ended-p (cursor index)
+  (if (listp cursor) (null cursor) (>= index (%checked-length cursor))))
+
+;;; Calls (visit row) with a list of the elements at each index in turn, until it gives true or a
+;;; sequence ends. Gives what it last gave.
+(defun %some-row (visit cursors index)
+  (and (not (%member-if (lambda (cursor) (%cursor-ended-p cursor index)) cursors))
+       (or (%funcall visit (%mapcar (lambda (at) (if (listp at) (car at) (aref at index))) cursors))
+           (%some-row visit (%mapcar (lambda (at) (if (listp at) (cdr at) at)) cursors) (1+ index)))))
+
+(defun %map-rows (function sequences)
+  (let ((results nil))
+    (%some-row (lambda (row) (push (apply function row) results) nil) sequences 0)
+    (%reverse results)))
+
+(%definline %map (function first &rest more)
+  (if more (%map-rows function (cons first more)) (mapcar function (%slice first 0 nil))))
 
 (defun map (type function first &rest more)
-  (let ((results (if more
-                     (%map-tails function (%mapcar #'%elements (cons first more)) t)
-                     (mapcar function (%elements first)))))
+  (let ((results (apply #'%map function first more)))
     (and type (%sequence-of-type type results))))
 
+(define-compiler-macro map (type function first &rest more)
+  (let ((results `(%map ,function ,first ,@more)))
+    (cond ((not (%constant-form-p type)) nil)
+          ((%constant-value type) `(%sequence-of-type ,type ,results))
+          (t `(progn ,results nil)))))
+
+;;; The size of the result counts, and not its fill pointer, which is then set.
 (defun map-into (result function &rest sequences)
-  (replace result (if sequences
-                      (%map-tails function (%mapcar #'%elements sequences) t)
-                      (mapcar (lambda (old) (funcall function)) (%elements result)))))
+  (when (consp result) (%refuse-list "`map-into` on a list"))
+  (unless (%sequencep result) (%wrong-type result 'sequence))
+  (let ((size (if result (array-total-size result) 0)) (index 0))
+    (when (plusp size)
+      (%some-row (lambda (row) (setf (aref result index) (apply function row)) (= (incf index) size))
+                 sequences 0))
+    (when (and result (array-has-fill-pointer-p result)) (setf (fill-pointer result) index))
+    result))
 
 (defun fill (sequence item &key (start 0) end)
-  (loop for index from start below (or end (length sequence)) do (setf (elt sequence index) item))
+  (cond ((not (listp sequence))
+         (loop for index from start below (%checked-end sequence start end)
+               do (setf (aref sequence index) item)))
+        ((%range sequence start end) (%refuse-list "`fill` on a list")))
   sequence)
 
+;;; The source is read whole before the target changes, since they may be one vector.
 (defun replace (target source &key (start1 0) end1 (start2 0) end2)
-  (loop for index from start1 below (or end1 (length target))
-        for item in (%slice source start2 end2)
-        do (setf (elt target index) item))
-  target)
+  (let* ((room (%part-length target start1 end1))
+         (count (min room (%part-length source start2 end2)))
+         (index start1))
+    (when (and (listp target) (plusp count)) (%refuse-list "`replace` on a list"))
+    (dolist (item (%slice source start2 (+ start2 count)) target)
+      (setf (aref target index) item)
+      (incf index))))
+
+(defun %part-length (sequence start end)
+  (if (listp sequence)
+      (list-length (%range sequence start end))
+      (- (%checked-end sequence start end) start)))
 
 ;;; Reducing and quantifying.
 
@@ -130,152 +283,27 @@
 (defun %every (predicate list)
   (or (null list) (and (%funcall predicate (car list)) (%every predicate (cdr list)))))
 
-(defun %zip (first more) (%map-tails #'list (%mapcar #'%elements (cons first more)) t))
+(defun %some-element (predicate vector)
+  (dotimes (index (%checked-length vector))
+    (let ((found (%funcall predicate (aref vector index))))
+      (when found (return found)))))
+
+(defun %every-element (predicate vector)
+  (dotimes (index (%checked-length vector) t)
+    (unless (%funcall predicate (aref vector index)) (return nil))))
 
 (%definline some (predicate first &rest more)
-  (if more
-      (%some (lambda (row) (apply predicate row)) (%zip first more))
-      (%some (%function predicate) (%elements first))))
+  (cond (more (%some-row (lambda (row) (apply predicate row)) (cons first more) 0))
+        ((listp first) (%some (%function predicate) first))
+        (t (%some-element (%function predicate) first))))
 
 (%definline every (predicate first &rest more)
-  (if more
-      (%every (lambda (row) (apply predicate row)) (%zip first more))
-      (%every (%function predicate) (%elements first))))
+  (cond (more (not (%some-row (lambda (row) (not (apply predicate row))) (cons first more) 0)))
+        ((listp first) (%every (%function predicate) first))
+        (t (%every-element (%function predicate) first))))
 
 (defun notany (predicate first &rest more) (not (apply #'some predicate first more)))
 (defun notevery (predicate first &rest more) (not (apply #'every predicate first more)))
-
-;;; Searching. `match` is a function of an element.
-
-(defun %find (match sequence start end from-end)
-  (let ((items (%slice sequence start end)))
-    (car (%member-if match (if from-end (%reverse items) items)))))
-
-(defun %position (match sequence start end from-end)
-  (let* ((items (%slice sequence start end))
-         (index (if from-end (+ start (list-length items) -1) start)))
-    (dolist (item (if from-end (%reverse items) items))
-      (when (%funcall match item) (return index))
-      (incf index (if from-end -1 1)))))
-
-(defun %count (match sequence start end)
-  (let ((count 0))
-    (dolist (item (%slice sequence start end) count)
-      (when (%funcall match item) (incf count)))))
-
-(defun find (item sequence &key key test test-not (start 0) end from-end)
-  (%find (%matcher item key test test-not) sequence start end from-end))
-
-(defun find-if (predicate sequence &key key (start 0) end from-end)
-  (%find (%judge predicate key) sequence start end from-end))
-
-(defun find-if-not (predicate sequence &key key (start 0) end from-end)
-  (%find (%denier predicate key) sequence start end from-end))
-
-(defun position (item sequence &key key test test-not (start 0) end from-end)
-  (%position (%matcher item key test test-not) sequence start end from-end))
-
-(defun position-if (predicate sequence &key key (start 0) end from-end)
-  (%position (%judge predicate key) sequence start end from-end))
-
-(defun position-if-not (predicate sequence &key key (start 0) end from-end)
-  (%position (%denier predicate key) sequence start end from-end))
-
-(defun count (item sequence &key key test test-not (start 0) end from-end)
-  (%count (%matcher item key test test-not) sequence start end))
-
-(defun count-if (predicate sequence &key key (start 0) end from-end)
-  (%count (%judge predicate key) sequence start end))
-
-(defun count-if-not (predicate sequence &key key (start 0) end from-end)
-  (%count (%denier predicate key) sequence start end))
-
-;;; How many elements at the front of two lists match.
-(defun %common-prefix (left right key test)
-  (do ((count 0 (1+ count)) (left left (cdr left)) (right right (cdr right)))
-      ((not (and left right (funcall test (%keyed key (car left)) (%keyed key (car right)))))
-       count)))
-
-(defun search (part whole &key key (test #'eql) (start1 0) end1 (start2 0) end2 from-end)
-  (let* ((part (%slice part start1 end1)) (length (list-length part)) (found nil))
-    (do ((rest (%slice whole start2 end2) (cdr rest)) (index start2 (1+ index)))
-        (nil)
-      (when (= (%common-prefix part rest key test) length) (setq found index))
-      (when (or (null rest) (and found (not from-end))) (return found)))))
-
-(defun mismatch (left right &key key (test #'eql) (start1 0) end1 (start2 0) end2 from-end)
-  (let* ((left (%slice left start1 end1))
-         (right (%slice right start2 end2))
-         (count (if from-end
-                    (%common-prefix (%reverse left) (%reverse right) key test)
-                    (%common-prefix left right key test))))
-    (cond ((= count (list-length left) (list-length right)) nil)
-          (from-end (- (+ start1 (list-length left)) count))
-          (t (+ start1 count)))))
-
-;;; Removing and substituting. `delete` may change its argument, but need not.
-
-(defun %filter (match wanted list)
-  (cond ((null list) nil)
-        ((if (%funcall match (car list)) wanted (not wanted))
-         (cons (car list) (%filter match wanted (cdr list))))
-        (t (%filter match wanted (cdr list)))))
-
-;;; The elements of the list `new` take the place of each element that matches.
-(defun %edit (match new sequence start end from-end count)
-  (let ((items (%slice sequence start end)) (result nil))
-    (dolist (item (if from-end (%reverse items) items))
-      (cond ((and (or (null count) (plusp count)) (%funcall match item))
-             (setq result (%append new result) count (and count (1- count))))
-            (t (push item result))))
-    (%like sequence (append (%slice sequence 0 start)
-                            (if from-end result (%reverse result))
-                            (and end (%slice sequence end nil))))))
-
-(defun %remove (match wanted sequence start end from-end count)
-  (if (and (listp sequence) (eq start 0) (not end) (not count))
-      (%filter match wanted sequence)
-      (%edit (if wanted (%denier match nil) match) nil sequence start end from-end count)))
-
-(defun remove (item sequence &key key test test-not (start 0) end from-end count)
-  (%remove (%matcher item key test test-not) nil sequence start end from-end count))
-
-(%definline remove-if (predicate sequence &key key (start 0) end from-end count)
-  (%remove (%judge predicate key) nil sequence start end from-end count))
-
-(%definline remove-if-not (predicate sequence &key key (start 0) end from-end count)
-  (%remove (%judge predicate key) t sequence start end from-end count))
-
-(defun substitute (new item sequence &key key test test-not (start 0) end from-end count)
-  (%edit (%matcher item key test test-not) (list new) sequence start end from-end count))
-
-(defun substitute-if (new predicate sequence &key key (start 0) end from-end count)
-  (%edit (%judge predicate key) (list new) sequence start end from-end count))
-
-(defun substitute-if-not (new predicate sequence &key key (start 0) end from-end count)
-  (%edit (%denier predicate key) (list new) sequence start end from-end count))
-
-(defun remove-duplicates (sequence &key key test test-not from-end)
-  (let ((result nil))
-    (loop for (item . later) on (%elements sequence)
-          unless (%among item (if from-end result later) key test test-not) do (push item result))
-    (%like sequence (%reverse result))))
-
-(defun delete (item sequence &rest keys) (apply #'remove item sequence keys))
-(defun delete-if (predicate sequence &rest keys) (apply #'remove-if predicate sequence keys))
-(defun delete-if-not (predicate sequence &rest keys)
-  (apply #'remove-if-not predicate sequence keys))
-
-(defun %replaced (old new) (if (listp old) new (replace old new)))
-
-(defun nsubstitute (new item sequence &rest keys)
-  (%replaced sequence (apply #'substitute new item sequence keys)))
-(defun nsubstitute-if (new predicate sequence &rest keys)
-  (%replaced sequence (apply #'substitute-if new predicate sequence keys)))
-(defun nsubstitute-if-not (new predicate sequence &rest keys)
-  (%replaced sequence (apply #'substitute-if-not new predicate sequence keys)))
-
-(defun delete-duplicates (sequence &rest keys) (apply #'remove-duplicates sequence keys))
 
 ;;; Sorting, by merging; it is stable.
 
@@ -298,7 +326,7 @@
   (if key (lambda (a b) (%funcall predicate (funcall key a) (funcall key b))) predicate))
 
 (defun %sort (sequence predicate &key key)
-  (let ((items (%elements sequence)))
+  (let ((items (if (listp sequence) sequence (%slice sequence 0 nil))))
     (%in-place sequence
                (and items
                     (values (%merge-sort (%ordering predicate key) items (list-length items)))))))
@@ -309,6 +337,11 @@
 (define-compiler-macro sort (sequence predicate &rest keys)
   `(%sort ,sequence ,(%binary-form predicate) ,@keys))
 
+(defun %merged (left right predicate &key key)
+  (%merge (%ordering (%function predicate) key) (%slice left 0 nil) (%slice right 0 nil) nil))
+
 (defun merge (type left right predicate &key key)
-  (%sequence-of-type
-   type (%merge (%ordering (%function predicate) key) (%elements left) (%elements right) nil)))
+  (%sequence-of-type type (%merged left right predicate :key key)))
+
+(define-compiler-macro merge (type left right predicate &rest keys)
+  (and (%constant-form-p type) `(%sequence-of-type ,type (%merged ,left ,right ,predicate ,@keys))))

@@ -4,6 +4,10 @@
 ;;; The printed names of the symbols made since the run began, newest first.
 (defvar %made-symbols nil)
 (defvar %made-count 0)
+
+;;; A hash table from the number of each such symbol to its printed name, and from the printed name
+;;; of each symbol that has been looked for and found to that symbol.
+(defvar %symbol-table nil)
 (defvar *gensym-counter* 1)
 
 (%definline %image-names () (%linear 1 (%op constant %symbol-names)))
@@ -13,7 +17,7 @@
                  (let ((beyond (- (%payload symbol) (%vlength (%image-names)))))
                    (if (minusp beyond)
                        (%vref (%image-names) (%payload symbol))
-                       (nth (- %made-count beyond 1) %made-symbols)))))
+                       (%if-reached %new-symbol (values (gethash beyond %symbol-table)) nil)))))
 
 (defun keywordp (x) (and (symbolp x) (eq (%vref (%symbol-text x) 0) #\:)))
 
@@ -34,75 +38,95 @@
 (defun symbol-name (symbol)
   (if (symbolp symbol)
       (%list-to-string (%symbol-characters symbol))
-      (%fail 'type-error "not a symbol" symbol)))
+      (%wrong-type symbol 'symbol)))
+
+(defun %uninternedp (symbol)
+  (let ((text (%symbol-text symbol)))
+    (and (eq (%vref text 0) #\#) (eq (%vref text 1) #\:))))
 
 ;;; Whether the name reads back as it is, and not as a number or several words.
 (defun %plain-name-p (characters)
-  (let ((digits (if (%member (car characters) '(#\+ #\-)) (cdr characters) characters)))
-    (and (notevery (lambda (c) (eq c #\.)) characters)
-         (not (eq (car characters) #\#))
-         (notany (lambda (c) (or (lower-case-p c) (char<= c #\Space) (find c "\"'(),:;\\`|")))
-                 characters)
-         (not (and (some #'digit-char-p digits)
-                   (<= (count #\. digits) 1)
-                   (every (lambda (c) (or (digit-char-p c) (eq c #\.))) digits))))))
+  (and (not (%every (lambda (c) (eq c #\.)) characters))
+       (not (eq (car characters) #\#))
+       (%every (lambda (c) (not (or (lower-case-p c) (%special-in-name-p c)))) characters)
+       (not (%number-syntax-p characters 10))))
+
+(defun %special-in-name-p (c)
+  (or (char<= c #\Space) (%member c '(#\" #\' #\( #\) #\, #\: #\; #\\ #\` #\|))))
+
+(defun %escaped (c) (if (%member c '(#\| #\\)) (list #\\ c) (list c)))
 
 (defun %name-text (prefix name)
-  (let ((characters (%elements name)))
+  (let ((characters (if (stringp name) (%elements name) (%wrong-type name 'string))))
     (%list-to-string
      (%append prefix
               (if (%plain-name-p characters)
                   (%mapcar #'char-downcase characters)
-                  `(#\| ,@(mapcan (lambda (c) (if (find c "|\\") (list #\\ c) (list c))) characters)
-                        #\|))))))
+                  `(#\| ,@(mapcan #'%escaped characters) #\|))))))
 
 (%definline %numbered-symbol (number) (%linear 1 (%op as-symbol) number))
 
+(defun %symbol-table () (or %symbol-table (setq %symbol-table (%new-table 'equal))))
+
 (defun %new-symbol (text)
   (push text %made-symbols)
+  (setf (gethash %made-count (%symbol-table)) text)
   (%numbered-symbol (+ (%vlength (%image-names)) (1- (incf %made-count)))))
 
-;;; The symbol in a list, or nil if there is none.
+;;; Gives the interned symbol with that printed name, and whether there is one.
 (defun %find-symbol (text)
-  (dotimes (number (%vlength (%image-names)))
-    (when (%equal (%vref (%image-names) number) text)
-      (return-from %find-symbol (list (%numbered-symbol number)))))
-  (let ((number (+ (%vlength (%image-names)) %made-count)))
-    (dolist (made %made-symbols)
-      (decf number)
-      (when (%equal made text) (return (list (%numbered-symbol number)))))))
+  (multiple-value-bind (symbol found) (gethash text (%symbol-table))
+    (if found
+        (values symbol t)
+        (dotimes (number (%vlength (%image-names)) (values nil nil))
+          (when (%equal (%vref (%image-names) number) text)
+            (return (values (setf (gethash text %symbol-table) (%numbered-symbol number)) t)))))))
 
-(defun %keyword-package-p (package) (and package (string= package "KEYWORD")))
+;;; `home` is :keyword or nil.
+(defun %text-at-home (name home) (%name-text (and home '(#\:)) name))
 
-(defun %text-in-package (name package) (%name-text (and (%keyword-package-p package) '(#\:)) name))
+(defun %intern (name home)
+  (%if-expanding (%host-symbol name (or home t))
+                 (let ((text (%text-at-home name home)))
+                   (multiple-value-bind (symbol found) (%find-symbol text)
+                     (if found symbol (setf (gethash text %symbol-table) (%new-symbol text)))))))
 
-(defun %intern (name package)
-  (%if-expanding (%host-symbol name (if (%keyword-package-p package) :keyword t))
-                 (let* ((text (%text-in-package name package)) (found (%find-symbol text)))
-                   (if found (car found) (%new-symbol text)))))
+(defun find-symbol (name &optional (package *package*))
+  (%if-expanding (values (%intern name (%home package)) :internal)
+                 (multiple-value-bind (symbol found) (%find-symbol (%text-at-home name (%home package)))
+                   (values symbol (and found (%symbol-status symbol package))))))
 
-(defun intern (name &optional package) (%intern name package))
-
-(defun find-symbol (name &optional package)
-  (%if-expanding (%intern name package) (car (%find-symbol (%text-in-package name package)))))
-
-(defvar *package* "COMMON-LISP-USER")
-(defun find-package (name) (string name))
-(defun symbol-package (symbol) (if (keywordp symbol) "KEYWORD" *package*))
+(defun intern (name &optional (package *package*))
+  (multiple-value-bind (symbol status) (find-symbol name package)
+    (values (if status symbol (%intern name (%home package))) status)))
 
 (defun make-symbol (name)
   (%if-expanding (%host-symbol name nil) (%new-symbol (%name-text '(#\# #\:) name))))
 
-(defun copy-symbol (symbol) (make-symbol (symbol-name symbol)))
+(defun copy-symbol (symbol &optional copy-properties)
+  (let ((copy (make-symbol (symbol-name symbol))))
+    (when copy-properties
+      (setf (symbol-plist copy) (copy-list (symbol-plist symbol)))
+      (%if-expanding nil (when (boundp symbol) (set copy (symbol-value symbol)))))
+    copy))
+
+(defun %numbered-name (prefix number)
+  (%check-count number)
+  (%sink-to-string (%emit-number (%reverse (%characters prefix)) number)))
 
 (defun gensym (&optional (prefix "G"))
   (%if-expanding (%host-gensym)
                  (make-symbol (if (stringp prefix)
-                                  (format nil "~a~d" prefix (1- (incf *gensym-counter*)))
-                                  (format nil "G~d" prefix)))))
+                                  (prog1 (%numbered-name prefix *gensym-counter*)
+                                    (incf *gensym-counter*))
+                                  (%numbered-name "G" prefix)))))
 
-(defun gentemp (&optional (prefix "T"))
-  (%intern (format nil "~a~d" prefix (1- (incf *gensym-counter*))) nil))
+(defvar %gentemp-counter 0)
+
+(defun gentemp (&optional (prefix "T") (package *package*))
+  (unless (stringp prefix) (%wrong-type prefix 'string))
+  (multiple-value-bind (symbol status) (intern (%numbered-name prefix (incf %gentemp-counter)) package)
+    (if (%if-expanding nil status) (gentemp prefix package) symbol)))
 
 ;;; Property lists, by the number of their symbol. The box grows as it must.
 
@@ -110,11 +134,11 @@
 
 (%definline symbol-plist (symbol)
   (let ((lists %property-lists))
-    (cond ((not (symbolp symbol)) (%fail 'type-error "not a symbol" symbol))
+    (cond ((not (symbolp symbol)) (%wrong-type symbol 'symbol))
           ((< (%payload symbol) (%vlength lists)) (%vref lists (%payload symbol))))))
 
 (defun (setf symbol-plist) (plist symbol)
-  (let ((number (%payload symbol)))
+  (let ((number (if (symbolp symbol) (%payload symbol) (%wrong-type symbol 'symbol))))
     (when (>= number (%vlength %property-lists))
       (setq %property-lists (%resized-box %property-lists (+ number (ash number -1) 1) nil)))
     (%vset %property-lists number plist)

@@ -19,15 +19,19 @@
 ;;; Keys are `equalp` when what this makes of them is `equal`.
 (defun %folded-key (key)
   (cond ((characterp key) (char-downcase key))
-        ((floatp key) (if (= key (%fix key)) (%fix key) key))
+        ((floatp key)
+         (if (= key (%fix key)) (%fix key) (%if-reached %makes-ratios (rational key) key)))
         ((consp key) (cons (%folded-key (car key)) (%folded-key (cdr key))))
         ((or (vectorp key) (%structurep key)) (%gather (%folded-key (%elements key))))
         ((arrayp key) (%gather (%vref key 1) (%folded-key (%vref key 2))))
+        ((hash-table-p key)
+         (%refuse "a hash table in the key of an `equalp` table" "its entries have no order"))
         (t key)))
 
 (defun %plain-key (key)
   (cond ((consp key) (cons (%plain-key (car key)) (%plain-key (cdr key))))
         ((stringp key) (%plain-string key))
+        ((bit-vector-p key) (%gather (%elements key)))
         (t key)))
 
 (defun %empty-table (test)
@@ -39,13 +43,18 @@
                             (equalp #'%folded-key)
                             (equal (%if-reached %make-flexible #'%plain-key nil))))))
 
+;;; Nil for a test that no table can have.
+(defun %table-test-name (test)
+  (cond ((%member test '(eq eql equal equalp)) test)
+        ((eq test #'eq) 'eq)
+        ((eq test #'eql) 'eql)
+        ((eq test #'equal) 'equal)
+        ((eq test #'equalp) 'equalp)))
+
+;;; The standard makes the other three keywords hints, and the machine's tables need none.
 (defun make-hash-table (&key (test 'eql) size rehash-size rehash-threshold)
-  (%new-table (cond ((%member test '(eq eql equal equalp)) test)
-                    ((eq test #'eq) 'eq)
-                    ((eq test #'eql) 'eql)
-                    ((eq test #'equal) 'equal)
-                    ((eq test #'equalp) 'equalp)
-                    (t (%trap "the test of a hash table is eq, eql, equal or equalp" test)))))
+  (%new-table (or (%table-test-name test)
+                  (%trap "the test of a hash table is eq, eql, equal or equalp" test))))
 
 (defun %new-table (test) (%gather '%hash-table test (vector (%empty-table test))))
 
@@ -55,6 +64,9 @@
     (and name `(%new-table ',(car name)))))
 
 (defun hash-table-test (table) (%table-box table) (%vref table 1))
+(defun hash-table-size (table) (hash-table-count table))
+(defun hash-table-rehash-size (table) (%table-box table) 1)
+(defun hash-table-rehash-threshold (table) (%table-box table) 1)
 
 (defun hash-table-count (table)
   (%if-expanding (list-length (%table table))
@@ -110,4 +122,5 @@
        (every (lambda (entry) (equalp (cdr entry) (gethash (car entry) b '%missing)))
               (%hash-entries a))))
 
-(defun sxhash (x) (%linear 1 (%hash) 0 (%plain-key x)))
+(defun sxhash (x)
+  (logand (%linear 1 (%hash) 0 (if (symbolp x) (symbol-name x) (%plain-key x))) most-positive-fixnum))
