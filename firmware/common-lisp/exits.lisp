@@ -62,10 +62,12 @@
     (run (%new-tag) nil)))
 
 (defun %protect (thunk cleanup)
-  (%if-expanding nil (%push-undo cleanup nil))
-  (multiple-value-prog1 (%funcall thunk)
-    (%if-expanding nil (%pop-undo))
-    (%funcall cleanup nil)))
+  (%if-expanding (values-list (%host-protect (lambda () (multiple-value-list (%funcall thunk)))
+                                             cleanup))
+                 (progn (%push-undo cleanup nil)
+                        (multiple-value-prog1 (%funcall thunk)
+                          (%pop-undo)
+                          (%funcall cleanup nil)))))
 
 (defmacro unwind-protect (form &body cleanup)
   `(%protect (lambda () ,form) (lambda (,(%host-gensym)) ,@cleanup)))

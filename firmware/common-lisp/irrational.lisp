@@ -35,7 +35,7 @@
          (exponent (logand (ash bits -23) 255))
          (fraction (logand bits #x7fffff)))
     (values (if (zerop exponent) fraction (+ fraction #x800000))
-            (- (max exponent 1) 150)
+            (if (zerop (+ exponent fraction)) 0 (- (max exponent 1) 150))
             (if (>= bits #x80000000) -1 1))))
 
 (defun decode-float (float)
@@ -143,9 +143,9 @@
       (+ (* 2 (%odd-series x (%fixed* x x))) (* (+ exponent bits) %log-2)))))
 
 (defun log (number &optional base)
-  (if base
-      (%float-quotient (%fixed-log number) (%fixed-log base))
-      (%from-fixed (%fixed-log number))))
+  (cond ((null base) (%from-fixed (%fixed-log number)))
+        ((zerop base) 0.0)
+        (t (%float-quotient (%fixed-log number) (%fixed-log base)))))
 
 (defun %float-power (base power)
   (cond ((zerop power) 1.0)

@@ -21,7 +21,12 @@
 (%definline numerator (x) (if (%ratiop x) (%numerator x) (%rational x)))
 (%definline denominator (x) (cond ((%ratiop x) (%denominator x)) (t (%rational x) 1)))
 
-(defun + (&rest numbers) (%fold (lambda (a b) (+ a b)) 0 numbers))
+;;; A sum does not begin with 0, which would take the sign from a zero.
+(defun + (&rest numbers)
+  (cond ((cdr numbers) (%fold (lambda (a b) (+ a b)) (car numbers) (cdr numbers)))
+        (numbers (%real (car numbers)))
+        (t 0)))
+
 (defun * (&rest numbers) (%fold (lambda (a b) (* a b)) 1 numbers))
 (defun - (first &rest more) (if more (%fold (lambda (a b) (- a b)) first more) (%negate first)))
 (defun / (first &rest more)
@@ -123,13 +128,18 @@
             ((eq (minusp remainder) (minusp divisor)) (values (1+ quotient) (- remainder divisor)))
             (t (values (1- quotient) (+ remainder divisor)))))))
 
-(defmacro %as-float (form)
-  `(multiple-value-bind (%quotient %remainder) ,form (values (float %quotient) %remainder)))
+;;; A quotient of floats keeps its sign when it is rounded to zero.
+(defmacro %as-float (rounding)
+  `(multiple-value-bind (quotient remainder) (,rounding number divisor)
+     (values (if (and (zerop quotient) (or (floatp number) (floatp divisor)))
+                 (float-sign (%divide number divisor) 0.0)
+                 (float quotient))
+             remainder)))
 
-(defun ffloor (number &optional (divisor 1)) (%as-float (floor number divisor)))
-(defun fceiling (number &optional (divisor 1)) (%as-float (ceiling number divisor)))
-(defun ftruncate (number &optional (divisor 1)) (%as-float (truncate number divisor)))
-(defun fround (number &optional (divisor 1)) (%as-float (round number divisor)))
+(defun ffloor (number &optional (divisor 1)) (%as-float floor))
+(defun fceiling (number &optional (divisor 1)) (%as-float ceiling))
+(defun ftruncate (number &optional (divisor 1)) (%as-float truncate))
+(defun fround (number &optional (divisor 1)) (%as-float round))
 
 ;;; From floats to ratios.
 

@@ -27,7 +27,6 @@ static void what_cannot_be_run_faithfully_is_refused(void **state) {
         {"(defstruct s a) (in-package 'b) (defstruct s a)", "`make-s` is defined in two packages"},
         {"'#S(point :x 1)", "this is not the name of a structure"},
         {"#*012", "only 0 and 1 may follow `#*`"},
-        {"#.(eval 1)", "`eval` is not supported"},
         {NULL, NULL}};
     check_cases(cases, REFUSED);
 }
@@ -47,6 +46,7 @@ static void what_is_refused_stops_only_a_run_that_reaches_it(void **state) {
         {"(let ((*readtable* x)) x)", "`*readtable*` is not supported"},
         {"(setq *debugger-hook* x)", "`*debugger-hook*` is not supported"},
         {"(list '(1 #C(1 2)))", "`#C` is not supported: the machine has no complex numbers"},
+        {"(list #.(eval 1))", "`eval` is not supported"},
         {"#P\"x\"", "`#P` is not supported"},
         {"'#1=(a . #1#)", "`#=` is not supported"}};
     static const char *const uses[] = {"", "(f nil)", "(f '((1)))"};

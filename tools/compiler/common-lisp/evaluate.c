@@ -407,3 +407,10 @@ Datum *evaluate_rewriter(Front *front, Function *rewriter, Datum *form) {
 Datum *evaluate_constant(Front *front, const Node *node) {
     return finished(front, evaluate(front, node, NULL));
 }
+
+Datum *evaluate_literal(Front *front, const Node *node) {
+    Datum *result = evaluate(front, node, NULL);
+    return has_met_refusal(front, result)
+               ? datum_of_rank(front, RANK_OF_REFUSAL, front->evaluator->carried)
+               : finished(front, result);
+}

@@ -62,6 +62,9 @@ Datum *evaluate_rewriter(Front *front, Function *rewriter, Datum *form);
 /* The first value of a form that has no free variables. */
 Datum *evaluate_constant(Front *front, const Node *node);
 
+/* The same; but a form that needs what is refused gives a literal that is refused. */
+Datum *evaluate_literal(Front *front, const Node *node);
+
 /* These give NULL when they are left by an exit. */
 Datum *evaluate_funcall(Front *front, const Datum *function, Datum *const *arguments, size_t count);
 Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const *arguments,

@@ -212,6 +212,26 @@ static Datum *catch_throws(Front *front, const Datum *tag, const Datum *thunk) {
     return caught ? evaluator->carried : result;
 }
 
+static Datum *protect(Front *front, const Datum *thunk, const Datum *cleanup) {
+    Evaluator *evaluator = front->evaluator;
+    Datum *result = evaluate_funcall(front, thunk, &front->nil, 0);
+    Evaluator exit = *evaluator;
+    if (!evaluate_funcall(front, cleanup, &front->nil, 1)) {
+        return NULL;
+    }
+    evaluator->target = exit.target;
+    evaluator->tag = exit.tag;
+    evaluator->carried = exit.carried;
+    return result;
+}
+
+static Datum *evaluate_globally(Front *front, Datum *form) {
+    Context outer = context_leave(front, front->where);
+    Datum *value = evaluate_constant(front, expand(front, form));
+    context_return(front, outer);
+    return value;
+}
+
 /* Abandons the macro's call, which becomes (%refuse what reason help). */
 static Datum *refuse(Front *front, const Primitive *primitive, Datum *const *arguments) {
     Evaluator *evaluator = front->evaluator;
@@ -253,12 +273,10 @@ static Datum *evaluate_host(Front *front, const Primitive *primitive, Datum *fir
         Name *name = front_name(front, typed(front, primitive, first, DATUM_SYMBOL)->symbol);
         return is_wanted(front, name, second) ? front->t : front->nil;
     }
-    case PRIMITIVE_EVALUATE: {
-        Context outer = context_leave(front, front->where);
-        const Node *node = expand(front, first);
-        context_return(front, outer);
-        return evaluate_constant(front, node);
-    }
+    case PRIMITIVE_EVALUATE:
+        return evaluate_globally(front, first);
+    case PRIMITIVE_PROTECT:
+        return protect(front, first, second);
     case PRIMITIVE_CATCH:
         return catch_throws(front, first, second);
     case PRIMITIVE_THROW:

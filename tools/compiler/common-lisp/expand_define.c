@@ -195,17 +195,27 @@ static Node *expand_defvar(Front *front, Datum *form) {
     return NODE_OF(front, NODE_SEQUENCE, effect, node_constant(front, symbol));
 }
 
-/* As when a source file is loaded, and also as when it is compiled and then loaded. */
-static Node *expand_eval_when(Front *front, Datum *form) {
-    for (Datum *at = require_list(front, form->cdr->car, "the situations"); at->kind == DATUM_CONS;
-         at = at->cdr) {
-        if (datum_is(at->car, ":execute") || datum_is(at->car, "eval") ||
-            datum_is(at->car, ":load-toplevel") || datum_is(at->car, "load")) {
-            return expand_forms(front, form->cdr->cdr);
+static bool has_situation(const Datum *situations, const char *name, const char *old_name) {
+    for (; situations->kind == DATUM_CONS; situations = situations->cdr) {
+        if (datum_is(situations->car, name) || datum_is(situations->car, old_name)) {
+            return true;
         }
     }
-    /* What it defines is still there for macros. */
-    expand_forms(front, form->cdr->cdr);
+    return false;
+}
+
+/* As when a source file is loaded and, at the top level, also as when it is first compiled. */
+static Node *expand_eval_when(Front *front, Datum *form) {
+    const Datum *situations = require_list(front, form->cdr->car, "the situations");
+    bool top_level = nothing_in_scope(front);
+    if (has_situation(situations, ":execute", "eval") ||
+        (top_level && has_situation(situations, ":load-toplevel", "load"))) {
+        return expand_forms(front, form->cdr->cdr);
+    }
+    if (top_level) {
+        /* What it defines is still there for macros. */
+        expand_forms(front, form->cdr->cdr);
+    }
     return node_constant(front, front->nil);
 }
 

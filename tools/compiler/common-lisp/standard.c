@@ -119,7 +119,11 @@ void standard_open(Front *front) {
 }
 
 bool standard_has(const Name *name) {
-    bool defined = name->function_place.source || name->variable_place.source || name->primitive ||
+    const Source *file = name->function_place.source;
+    if (file && strstr(file->name, "/regions.lisp")) {
+        return false;
+    }
+    bool defined = file || name->variable_place.source || name->primitive ||
                    name->special_form || accessor_path(name->symbol);
     return name->standard || (defined && !strchr(name->symbol->name, '%'));
 }

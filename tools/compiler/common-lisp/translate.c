@@ -18,7 +18,7 @@ static Datum *value_on_reading(Front *front, Datum *form, const char *macro) {
     front->where = form->position;
     Datum *call = datum_cons(front->workspace, form->position, front_word(front, macro),
                              after_reading(front, form->cdr));
-    return evaluate_constant(front, expand(front, call));
+    return evaluate_literal(front, expand(front, call));
 }
 
 /* The form with each #.x and #S(...) in it replaced by its value. */
