@@ -113,7 +113,7 @@
   (and (%names-p (%symbol symbol) :macros)
        (not (special-operator-p symbol))
        (not (eq symbol 'declare))
-       (lambda (form environment) (values (macroexpand-1 (cons symbol (cdr form)))))))
+       (lambda (form environment) (values (macroexpand-1 (cons symbol (cdr form)) environment)))))
 
 ;;; Variables.
 

@@ -128,7 +128,7 @@
             ((eq (minusp remainder) (minusp divisor)) (values (1+ quotient) (- remainder divisor)))
             (t (values (1- quotient) (+ remainder divisor)))))))
 
-;;; A quotient of floats keeps its sign when it is rounded to zero.
+;;; As in SBCL, these three leave its sign on a quotient of floats that they round to zero.
 (defmacro %as-float (rounding)
   `(multiple-value-bind (quotient remainder) (,rounding number divisor)
      (values (if (and (zerop quotient) (or (floatp number) (floatp divisor)))
@@ -139,7 +139,10 @@
 (defun ffloor (number &optional (divisor 1)) (%as-float floor))
 (defun fceiling (number &optional (divisor 1)) (%as-float ceiling))
 (defun ftruncate (number &optional (divisor 1)) (%as-float truncate))
-(defun fround (number &optional (divisor 1)) (%as-float round))
+
+(defun fround (number &optional (divisor 1))
+  (multiple-value-bind (quotient remainder) (round number divisor)
+    (values (float quotient) remainder)))
 
 ;;; From floats to ratios.
 

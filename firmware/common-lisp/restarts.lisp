@@ -73,7 +73,7 @@
 
 ;;; If the form is a call that signals, its condition is tied to the `count` newest restarts.
 (defun %tying-form (form count)
-  (let* ((call (macroexpand form))
+  (let* ((call (macroexpand form t))
          (signaller (and (consp call) (car (%member (car call) '(signal error warn))))))
     (if (and signaller (cdr call))
         `(let ((%condition (%condition-from ,(second call) (list ,@(cddr call))

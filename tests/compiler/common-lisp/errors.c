@@ -37,6 +37,10 @@ static void what_is_refused_stops_only_a_run_that_reaches_it(void **state) {
     static const Case cases[] = {
         {"(rplaca x 1)", "`rplaca` is not supported: it changes a cons"},
         {"(mapcar #'nconc x x)", "`nconc` is not supported"},
+        {"(setf (car x) 2)", "`setf` of `car` is not supported"},
+        {"(push 2 (cdr x))", "`setf` of `cdr` is not supported"},
+        {"(incf (nth 0 x))", "`setf` of `nth` is not supported"},
+        {"(progn (defstruct (s (:type list)) a) (setf (s-a x) 1))", "`setf` of `nth` is not"},
         {"(tie x)", "`rplacd` is not supported"},
         {"(joined 1 2)", "`nconc` is not supported"},
         {"(setf (slot-value x 'a) 1)", "`slot-value` is not supported: there is no CLOS"},
@@ -122,6 +126,10 @@ static void what_is_known_only_at_run_time_traps(void **state) {
     (void)state;
     static const Case cases[] = {
         {"(funcall (car '(nconc)) nil nil)", "`nconc` is not supported"},
+        {"(let ((l (list 1 0)))\n (nsubstitute 9 0 l) l)", "test.lisp:2:2: note"},
+        {"(defun mend (l) (nsubstitute-if 9 #'zerop l)) (mend (list 0)) 1",
+         "`nsubstitute` of a list"},
+        {"(mapc (lambda (l) (nsubstitute 9 0 l)) '((0)))", "`nsubstitute` of a list"},
         {"(logand (/ 1 2) 3)", "wrong type of operand: 1/2"},
         {"(defstruct a x) (defstruct b y) (a-x (make-b))", "(#S(b :y nil) a)"},
         {"(defstruct a x) (setf (a-x (vector 1 2)) 3)", "this value is not of this type"},
@@ -188,7 +196,8 @@ static void what_is_faithful_gets_no_message(void **state) {
                 "(defpackage :mine (:use :cl) (:shadow length)) (in-package :mine)"
                 "(defun length (x) (+ (one) (cl:length x) (funcall #'common-lisp:length x)))"
                 "(defun mark (row) (setf (getf row :a) 1 (getf *p* :b) 2) (delete :a row))"
-                "(let ((v (vector 2 1))) (sort v #'<) v)"
+                "(let ((v (vector 2 1))) (sort v #'<) (nsubstitute 0 1 v) v)"
+                "(defun mend (l) (setq l (nsubstitute 9 0 l))) (mend '(0)) (nsubstitute 9 0 '(1))"
                 "(list (length '(a b)) (mark nil) *p*)"});
     assert_string_equal(run.err, "");
     assert_string_equal(run.out, "(5 (1) (:b 2))\n");

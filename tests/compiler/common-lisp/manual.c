@@ -1,4 +1,5 @@
-/* The manual's table of what is supported is made from the front end's own tables and library. */
+/* The manual's table of what is supported is made from the front end's own tables and library, and
+ * those are held to SBCL's list of the standard's names. */
 #include "asm/syntax/reader.h"
 #include "asm/syntax/source.h"
 #include "firmware/embedded.h"
@@ -8,6 +9,7 @@
 typedef struct {
     Workspace workspace;
     Map listed;
+    LIST(const char *) names; /* the same, in order */
     Buffer table;
     Buffer uses; /* a program that has every function as a value, and reads every variable */
 } Survey;
@@ -15,6 +17,7 @@ typedef struct {
 static void list_name(Survey *survey, const char *name) {
     if (name[0] != '%' && !map_get(&survey->listed, name)) {
         map_set(&survey->workspace.arena, &survey->listed, name, survey);
+        LIST_PUSH(&survey->workspace.arena, &survey->names, name);
         buffer_format(&survey->table, " `%s`", name);
     }
 }
@@ -109,7 +112,16 @@ static void take_survey(void *context) {
             list_file(survey, file);
         }
     }
+    buffer_add_text(&survey->table, "| other types |");
+    list_words(survey, standard_types);
+    buffer_add_text(&survey->table, " |\n| other words |");
+    list_words(survey, standard_words);
+    buffer_add_text(&survey->table, " |\n");
     list_refusals(survey);
+    const char *types = standard_types;
+    for (const char *type = next_word(survey, &types); type; type = next_word(survey, &types)) {
+        buffer_format(&survey->uses, "(typep *features* '%s)\n", type);
+    }
     buffer_add_text(&survey->uses, "))");
 }
 
@@ -126,8 +138,70 @@ static void the_table_lists_what_the_code_has_and_all_of_it_compiles(void **stat
     workspace_free(&survey.workspace);
 }
 
+/* Prints a line for each external symbol of COMMON-LISP: whether it is an operator, whether it is a
+ * variable, and its name. */
+static const char sbcl_names[] =
+    "(do-external-symbols (s :cl)"
+    "  (format t \"~:[-~;f~]~:[-~;v~] ~(~a~)~%\" (fboundp s) (boundp s) (symbol-name s)))";
+
+enum { STANDARD_NAMES = 978 };
+
+static void check_name(Front *front, const char *line) {
+    const char *text = line + strlen("fv ");
+    const Name *name = front_named(front, text);
+    bool defined = name->function_place.source || name->primitive || name->special_form ||
+                   accessor_path(name->symbol);
+    bool has_value = name->variable_place.source || name->symbol == front->nil->symbol ||
+                     name->symbol == front->t->symbol;
+    bool operator_is_right = line[0] == 'f' && strcmp(text, "loop-finish") != 0
+                                 ? defined != (name->refused_operator != NULL)
+                                 : !(defined && name->refused_operator);
+    if (!standard_has(name) || !operator_is_right ||
+        has_value + (name->refused_variable != NULL) != (line[1] == 'v')) {
+        fail_msg("`%s` must be either supported or refused", text);
+    }
+}
+
+typedef struct {
+    Survey survey;
+    char *lines;
+} Census;
+
+static void take_census(void *context) {
+    Census *census = context;
+    Workspace *workspace = &census->survey.workspace;
+    Front *front = ARENA_NEW(&workspace->arena, Front);
+    front_open(front, workspace);
+    expand_open(front);
+    Map standard = {0};
+    for (char *line = strtok(census->lines, "\n"); line; line = strtok(NULL, "\n")) {
+        check_name(front, line);
+        map_set(&workspace->arena, &standard, line + strlen("fv "), line);
+    }
+    assert_int_equal(standard.count, STANDARD_NAMES);
+    take_survey(&census->survey);
+    for (size_t i = 0; i < census->survey.names.count; i++) {
+        const char *text = census->survey.names.items[i];
+        if (text[0] != '(' && !map_get(&standard, text) && standard_has(front_named(front, text))) {
+            fail_msg("`%s` is taken for a standard name", text);
+        }
+    }
+}
+
+static void every_standard_name_is_supported_or_refused(void **state) {
+    (void)state;
+    Outcome outcome = RUN("sbcl", "--noinform", "--no-sysinit", "--no-userinit",
+                          "--non-interactive", "--eval", sbcl_names);
+    assert_int_equal(outcome.status, 0);
+    Census census = {.lines = outcome.out};
+    assert_true(workspace_guard(&census.survey.workspace, take_census, &census));
+    workspace_free(&census.survey.workspace);
+    outcome_free(&outcome);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_table_lists_what_the_code_has_and_all_of_it_compiles)};
+        cmocka_unit_test(the_table_lists_what_the_code_has_and_all_of_it_compiles),
+        cmocka_unit_test(every_standard_name_is_supported_or_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

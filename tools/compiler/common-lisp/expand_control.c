@@ -206,7 +206,8 @@ static Node *node_resuming(Front *front, Variable *resume, Datum *number, Target
 }
 
 static bool is_tag(const Datum *datum) {
-    return datum->kind == DATUM_SYMBOL || datum->kind == DATUM_INTEGER || datum->kind == DATUM_BIGNUM;
+    return datum->kind == DATUM_SYMBOL || datum->kind == DATUM_INTEGER ||
+           datum->kind == DATUM_BIGNUM;
 }
 
 static Node *expand_tagbody(Front *front, Datum *form) {

@@ -5,9 +5,8 @@
 #include <string.h>
 
 const Refusal refusals[] = {
-    {"rplaca rplacd nconc nbutlast nsubst nsubst-if nsubst-if-not nsublis nreconc "
-     "nset-exclusive-or",
-     "", "it changes a cons in place, and conses never change on this machine",
+    {"rplaca rplacd nconc nbutlast nsubst nsubst-if nsubst-if-not nsublis", "",
+     "it changes a cons in place, and conses never change on this machine",
      "build a new list with `cons` or `append`, or keep what changes in a structure or an array"},
     {"add-method allocate-instance call-method call-next-method change-class class-name class-of "
      "compute-applicable-methods defclass defgeneric define-method-combination defmethod "
@@ -27,29 +26,27 @@ const Refusal refusals[] = {
     {"close delete-file directory directory-namestring enough-namestring ensure-directories-exist "
      "file-author file-length file-namestring file-position file-string-length file-write-date "
      "host-namestring load-logical-pathname-translations logical-pathname "
-     "logical-pathname-translations make-pathname merge-pathnames namestring open "
-     "parse-namestring pathname pathname-device pathname-directory pathname-host pathname-match-p "
-     "pathname-name pathname-type pathname-version probe-file read-byte rename-file "
-     "stream-external-format translate-logical-pathname translate-pathname truename "
-     "user-homedir-pathname wild-pathname-p with-open-file with-open-stream write-byte",
+     "logical-pathname-translations make-pathname merge-pathnames namestring open parse-namestring "
+     "pathname pathname-device pathname-directory pathname-host pathname-match-p pathname-name "
+     "pathname-type pathname-version probe-file read-byte rename-file stream-external-format "
+     "translate-logical-pathname translate-pathname truename user-homedir-pathname wild-pathname-p "
+     "with-open-file with-open-stream write-byte",
      "*default-pathname-defaults*", "the machine has no files",
      "use the console, through `format` and `read-line`"},
     {"broadcast-stream-streams concatenated-stream-streams echo-stream-input-stream "
-     "echo-stream-output-stream make-broadcast-stream make-concatenated-stream make-echo-stream "
-     "make-synonym-stream make-two-way-stream synonym-stream-symbol two-way-stream-input-stream "
+     "echo-stream-output-stream make-concatenated-stream make-echo-stream make-synonym-stream "
+     "make-two-way-stream synonym-stream-symbol two-way-stream-input-stream "
      "two-way-stream-output-stream",
-     "", "the only streams are the console and strings", "use `with-output-to-string`"},
-    {"listen read-char-no-hang", "", "the console cannot be polled", "use `peek-char`"},
+     "", "streams cannot be joined or renamed in this way", "use `with-output-to-string`"},
     {"cis complex upgraded-complex-part-type", "", "the machine has no complex numbers",
      "keep the two parts in a structure"},
     {"delete-package do-all-symbols do-external-symbols do-symbols find-all-symbols "
-     "list-all-packages package-name package-nicknames package-shadowing-symbols package-use-list "
-     "package-used-by-list packagep rename-package unexport unintern unuse-package "
-     "with-package-iterator",
+     "list-all-packages package-shadowing-symbols package-use-list package-used-by-list "
+     "rename-package unexport unintern unuse-package with-package-iterator",
      "", "there is one package", "keep the symbols in a list"},
-    {"copy-pprint-dispatch formatter pprint-dispatch pprint-exit-if-list-exhausted pprint-fill "
-     "pprint-indent pprint-linear pprint-logical-block pprint-newline pprint-pop pprint-tab "
-     "pprint-tabular print-unreadable-object set-pprint-dispatch",
+    {"copy-pprint-dispatch pprint-dispatch pprint-exit-if-list-exhausted pprint-fill pprint-indent "
+     "pprint-linear pprint-logical-block pprint-newline pprint-pop pprint-tab pprint-tabular "
+     "set-pprint-dispatch",
      "*print-pprint-dispatch*", "there is no pretty printer", "use `format`"},
     {"copy-readtable get-dispatch-macro-character get-macro-character "
      "make-dispatch-macro-character readtable-case set-dispatch-macro-character "
@@ -61,8 +58,6 @@ const Refusal refusals[] = {
      "the running program has no Lisp listener or debugger inside it", "use `rondo debug`"},
     {"get-decoded-time get-universal-time sleep", "", "the machine's only clock counts cycles",
      "use `get-internal-real-time`"},
-    {"define-setf-expander", "", "`setf` cannot be extended in that way",
-     "use `defsetf` or (defun (setf name) ...)"},
     {NULL, NULL, NULL, NULL}};
 
 /* Names of types that name nothing else. */
@@ -88,43 +83,34 @@ const char standard_words[] =
     "notinline optimize otherwise safety satisfies space special speed standard structure type "
     "variable";
 
-static Name *next_name(Front *front, Datum **words) {
-    if ((*words)->kind != DATUM_CONS) {
-        return NULL;
-    }
-    Name *name = front_name(front, (*words)->car->symbol);
-    name->standard = true;
-    *words = (*words)->cdr;
-    return name;
-}
-
-static void mark_standard(Front *front, const char *text) {
-    for (Datum *words = front_words(front, text); next_name(front, &words);) {
+/* `refusal` may be NULL. */
+static void mark_standard(Front *front, const char *names, const Refusal *refusal) {
+    for (Datum *at = front_words(front, names); at->kind == DATUM_CONS; at = at->cdr) {
+        Name *name = front_name(front, at->car->symbol);
+        name->standard = true;
+        if (refusal) {
+            *(names == refusal->operators ? &name->refused_operator : &name->refused_variable) =
+                refusal;
+        }
     }
 }
 
 void standard_open(Front *front) {
     for (const Refusal *refusal = refusals; refusal->operators; refusal++) {
-        Datum *words = front_words(front, refusal->operators);
-        for (Name *name = next_name(front, &words); name; name = next_name(front, &words)) {
-            name->refused_operator = name->function_place.source ? NULL : refusal;
-        }
-        words = front_words(front, refusal->variables);
-        for (Name *name = next_name(front, &words); name; name = next_name(front, &words)) {
-            name->refused_variable = name->variable_place.source ? NULL : refusal;
-        }
+        mark_standard(front, refusal->operators, refusal);
+        mark_standard(front, refusal->variables, refusal);
     }
-    mark_standard(front, standard_types);
-    mark_standard(front, standard_words);
+    mark_standard(front, standard_types, NULL);
+    mark_standard(front, standard_words, NULL);
 }
 
 bool standard_has(const Name *name) {
-    const Source *file = name->function_place.source;
+    const Source *file = name->function_place.source; /* regions.lisp is Rondo's own */
     if (file && strstr(file->name, "/regions.lisp")) {
         return false;
     }
-    bool defined = file || name->variable_place.source || name->primitive ||
-                   name->special_form || accessor_path(name->symbol);
+    bool defined = file || name->variable_place.source || name->primitive || name->special_form ||
+                   accessor_path(name->symbol);
     return name->standard || (defined && !strchr(name->symbol->name, '%'));
 }
 

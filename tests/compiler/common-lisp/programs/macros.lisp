@@ -1,4 +1,13 @@
 ;;; Macros, backquote and places.
+(defmacro cleanups ()
+  (let ((log nil))
+    (catch 'out (unwind-protect (throw 'out 1) (push :thrown log)))
+    (block out (unwind-protect (return-from out 1) (push :returned log)))
+    `',log))
+(defvar *asked* 'value)
+(defmacro asking (name) `'(,(boundp name) ,(symbol-value name) ,(and (fboundp 'cleanups) t)))
+(print (list (cleanups) (asking *asked*) (symbol-value (car '(*asked*)))
+             (let () (flet ((f () (eval-when (:load-toplevel) 1))) (f)))))
 (defmacro while (test &body body) `(do () ((not ,test)) ,@body))
 (defmacro with-gensyms (names &body body)
   `(let ,(loop for name in names collect `(,name (gensym))) ,@body))
