@@ -84,7 +84,11 @@ Transcript debugger_transcript(const Debugger *debugger) {
     uint64_t written = console->position.written;
     uint64_t dropped = console->dropped < written ? console->dropped : written;
     return (Transcript){buffer_text(&console->output), written - dropped, dropped,
-                        console->position.line_open};
+                        console->position.line_open, console->position.read};
+}
+
+bool debugger_awaits_input(const Debugger *debugger) {
+    return recorded_console_is_dry(&debugger->console, debugger->machine);
 }
 
 bool debugger_give_input(Debugger *debugger, const void *bytes, size_t size) {

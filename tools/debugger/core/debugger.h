@@ -7,7 +7,7 @@
  *   while (!debugger_advance(debugger, DEBUGGER_SLICE)) { draw, or poll for Ctrl-C }
  *   look at debugger_event(debugger) and debugger_machine(debugger)
  *
- * See also breakpoints.h, explain.h, resume.h and tools/inspect/frames.h. */
+ * See also breakpoints.h, explain.h, library.h, replay.h, resume.h and tools/inspect/frames.h. */
 #ifndef RONDO_TOOLS_DEBUGGER_CORE_DEBUGGER_H
 #define RONDO_TOOLS_DEBUGGER_CORE_DEBUGGER_H
 
@@ -38,12 +38,13 @@ typedef enum { FORWARD, BACKWARD } Direction;
 typedef enum {
     MOTION_CLOCK,
     MOTION_INSTRUCTION,
-    MOTION_OVER,    /* an instruction, with all that it calls */
-    MOTION_LINE,    /* to the start of a line of the program's own source, entering calls */
-    MOTION_NEXT,    /* the same, but over calls */
-    MOTION_FINISH,  /* out of the routine: to the instruction after its call or, backward, the call
-                     */
-    MOTION_CONTINUE /* to a breakpoint, or an end of the run */
+    MOTION_OVER,     /* an instruction, with all that it calls */
+    MOTION_LINE,     /* to the start of a line of the program's own source, entering calls */
+    MOTION_NEXT,     /* the same, but over calls */
+    MOTION_FINISH,   /* out of the routine: to the instruction after its call or, backward, the call
+                      */
+    MOTION_CONTINUE, /* to a breakpoint, or an end of the run */
+    MOTION_PROGRAM   /* to an instruction that is not the library's */
 } Motion;
 
 typedef enum {
@@ -97,9 +98,13 @@ typedef struct {
     size_t size;
     uint64_t dropped; /* bytes printed before these */
     bool line_open;   /* the last byte printed, if need be before a snapshot, was not a newline */
+    uint64_t read;    /* bytes of input that have been read */
 } Transcript;
 
 Transcript debugger_transcript(const Debugger *debugger);
+
+/* Whether the next clock reads input that has not been given. */
+bool debugger_awaits_input(const Debugger *debugger);
 
 /* Adds to the input, which is recorded so that a replay reads the same. Returns false if the input
  * has been ended or the host is out of memory. */

@@ -1,6 +1,8 @@
 #include "tools/debugger/core/explain.h"
 
 #include "asm/disassembler.h"
+#include "sim/units/memory_port.h"
+#include "tools/debugger/core/replay.h"
 #include "tools/inspect/flow.h"
 #include "tools/inspect/print.h"
 #include "tools/inspect/trap_report.h"
@@ -61,15 +63,34 @@ static const char *const group_deeds[GROUP_COUNT] = {
 static const char *const waits[STALL_COUNT] = {
     [STALL_FETCH] = "is bringing %s into the instruction stack, a line a clock",
     [STALL_ICACHE] = "waits for a line of %s, which is not in the instruction cache",
-    [STALL_ISTACK] = "waits while pending instructions move between the chip and memory",
     [STALL_JUMP] = "waits for the program counter to return or jump to it",
-    [STALL_DSTACK] = "waits while words of the data stack move between the chip and memory",
     [STALL_PERMUTE] = "reaches beyond the permutation unit, and so moves one word a clock",
     [STALL_ALU] = "takes several clocks in the ALU",
     [STALL_HEAP] = "waits for the data cache, which serves one cell at a time",
     [STALL_DCACHE] = "waits for a cell that is not in the data cache",
     [STALL_DEVICE] = "waits for a device",
 };
+
+/* What the memory port's transaction in hand does for a stack. Both are 0 if that is not known. */
+typedef struct {
+    uint64_t spilled;
+    uint64_t filled;
+} Traffic;
+
+static bool has_counter(const Machine *machine) {
+    return machine->config.control == CONTROL_PC;
+}
+
+static const char *deed_of(const Machine *machine, Opcode opcode) {
+    if (has_counter(machine) && (opcode == OP_IF || opcode == OP_UNLESS)) {
+        return "chose an arm, and pointed the program counter at it";
+    }
+    if (has_counter(machine) && opcode == OP_UNWIND) {
+        return "discarded the return addresses down to a mark";
+    }
+    const char *deed = deeds[opcode] ? deeds[opcode] : group_deeds[instruction_table[opcode].group];
+    return deed ? deed : "is done";
+}
 
 static void add_phrase(Buffer *line, const char *phrase, const char *subject) {
     const char *gap = strstr(phrase, "%s");
@@ -117,14 +138,15 @@ static void explain_deed(Buffer *line, const Machine *machine) {
                    flow_next(machine->image, entered, state->sequencer.origin) == 0;
         const char *call = own ? "went round to the start of %s again, leaving nothing pending"
                                : "has put %s on top of the instruction stack";
+        if (has_counter(machine)) {
+            call = "has set the program counter to the start of %s";
+        }
         add_phrase(line, calls ? call : "needs big integers, and has called %s",
                    flow_function(machine->image, entered->address));
     } else if (calls) {
-        buffer_add_text(line, "found nothing to shift in");
+        buffer_add_text(line, "found the routine empty");
     } else {
-        const char *deed = group_deeds[instruction_table[opcode].group];
-        deed = deeds[opcode] ? deeds[opcode] : deed;
-        add_phrase(line, deed ? deed : "is done", top);
+        add_phrase(line, deed_of(machine, opcode), top);
     }
 }
 
@@ -142,7 +164,28 @@ static const char *wait_of(const MachineState *state) {
                                      : waits[state->sequencer.stall];
 }
 
-static void explain_stall(Buffer *line, const Machine *machine) {
+static void add_stack_wait(Buffer *line, const Machine *machine, Traffic traffic) {
+    bool data = machine->state.sequencer.stall == STALL_DSTACK;
+    const char *code = has_counter(machine) ? "the return stack" : "the instruction stack";
+    const char *stack = data ? "the data stack" : code;
+    uint64_t words = traffic.spilled + traffic.filled;
+    if (traffic.spilled > 0 && traffic.filled > 0) {
+        buffer_format(line, "waits while a line of %s fills from memory and spills back", stack);
+    } else if (words > 0) {
+        buffer_format(line, "waits while %s %s %" PRIu64 " word%s %s memory", stack,
+                      traffic.spilled > 0 ? "spills" : "fills with", words, words == 1 ? "" : "s",
+                      traffic.spilled > 0 ? "to" : "from");
+    } else {
+        buffer_format(line, "waits while %s spills to memory, or fills from it", stack);
+    }
+}
+
+static bool waits_for_a_stack(const Machine *machine) {
+    return machine->state.sequencer.stall == STALL_DSTACK ||
+           machine->state.sequencer.stall == STALL_ISTACK;
+}
+
+static void explain_stall(Buffer *line, const Machine *machine, Traffic traffic) {
     const MachineState *state = &machine->state;
     const Sequencer *sequencer = &state->sequencer;
     buffer_format(line, "Stall (%s): ", stall_name((Stall)sequencer->stall));
@@ -162,15 +205,20 @@ static void explain_stall(Buffer *line, const Machine *machine) {
         bool calls = sequencer->callee != 0 && sequencer->phase != PHASE_EXECUTE;
         uint32_t code = calls ? sequencer->callee : sequencer->origin;
         const char *wait = wait_of(state);
-        add_phrase(line, wait ? wait : stall_meaning((Stall)sequencer->stall),
-                   flow_function(machine->image, code));
+        if (waits_for_a_stack(machine)) {
+            add_stack_wait(line, machine, traffic);
+        } else {
+            add_phrase(line, wait ? wait : stall_meaning((Stall)sequencer->stall),
+                       flow_function(machine->image, code));
+        }
     }
     if (state->port.remaining > 0) {
-        buffer_format(line, " (%" PRIu32 " more)", state->port.remaining);
+        buffer_format(line, " (%" PRIu32 " more clock%s)", state->port.remaining,
+                      state->port.remaining == 1 ? "" : "s");
     }
 }
 
-void explain_clock(const Machine *machine, char text[EXPLANATION_SIZE]) {
+static void explain(const Machine *machine, Traffic traffic, char text[EXPLANATION_SIZE]) {
     const MachineState *state = &machine->state;
     Buffer line = {0};
     if (state->clock == 0) {
@@ -180,7 +228,7 @@ void explain_clock(const Machine *machine, char text[EXPLANATION_SIZE]) {
     } else if (state->sequencer.stall == STALL_NONE) {
         explain_deed(&line, machine);
     } else {
-        explain_stall(&line, machine);
+        explain_stall(&line, machine, traffic);
     }
     if (state->status == MACHINE_HALTED) {
         buffer_add_text(&line, "; nothing is pending, so the machine halts");
@@ -195,4 +243,40 @@ void explain_clock(const Machine *machine, char text[EXPLANATION_SIZE]) {
         *text = 'T';
     }
     buffer_free(&line);
+}
+
+void explain_clock(const Machine *machine, char text[EXPLANATION_SIZE]) {
+    explain(machine, (Traffic){0}, text);
+}
+
+typedef struct {
+    Traffic total; /* by the clock before */
+    bool port_was_free;
+    Traffic latest;
+} TrafficWatch;
+
+static void watch_traffic(void *context, const Machine *machine, uint32_t cell) {
+    (void)cell;
+    TrafficWatch *watch = context;
+    const Counters *counters = &machine->state.counters;
+    Traffic total = {counters->dstack_spills + counters->istack_spills,
+                     counters->dstack_fills + counters->istack_fills};
+    if (watch->port_was_free) {
+        watch->latest =
+            (Traffic){total.spilled - watch->total.spilled, total.filled - watch->total.filled};
+    }
+    watch->total = total;
+    watch->port_was_free = machine->state.port.remaining == 0;
+}
+
+void debugger_explain(Debugger *debugger, char text[EXPLANATION_SIZE]) {
+    const Machine *machine = debugger_machine(debugger);
+    TrafficWatch watch = {0};
+    if (waits_for_a_stack(machine)) {
+        /* A read and a write, behind one of the write buffer's. */
+        uint64_t longest = 3 * (uint64_t)memory_port_clocks(&machine->config, LINE_BYTES) + 1;
+        uint64_t now = debugger_cycle(debugger);
+        debugger_replay(debugger, now > longest ? now - longest : 0, now, watch_traffic, &watch);
+    }
+    explain(machine, watch.latest, text);
 }

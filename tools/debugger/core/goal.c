@@ -14,6 +14,14 @@ static void mark_lines(Debugger *debugger, uint32_t from, uint32_t to) {
     }
 }
 
+static void mark_program(Debugger *debugger) {
+    for (uint32_t address = 0; address < debugger->machine->image->code_count; address++) {
+        if (debugger->landmarks[address].entry != 0 && !debugger->landmarks[address].library) {
+            mark(debugger, address);
+        }
+    }
+}
+
 /* A function's pieces count as one frame with it. */
 static uint32_t base_of(const Debugger *debugger, const Frame *frame) {
     uint32_t beneath =
@@ -216,6 +224,8 @@ void goal_set(Debugger *debugger, Motion motion, Direction direction, uint64_t c
                             .creeping = motion == MOTION_INSTRUCTION};
     if (motion == MOTION_LINE) {
         mark_lines(debugger, 0, debugger->machine->image->code_count);
+    } else if (motion == MOTION_PROGRAM) {
+        mark_program(debugger);
     } else if (motion == MOTION_OVER || motion == MOTION_NEXT || motion == MOTION_FINISH) {
         (direction == FORWARD ? set_forward : set_backward)(debugger, &frame);
     }
@@ -235,6 +245,10 @@ bool goal_is_reached(Debugger *debugger) {
     }
     if (goal->motion == MOTION_LINE) {
         return debugger->landmarks[machine_address(machine)].begins_line &&
+               !frame_is_checking(machine);
+    }
+    if (goal->motion == MOTION_PROGRAM) {
+        return !debugger->landmarks[machine_address(machine)].library &&
                !frame_is_checking(machine);
     }
     Frame frame;

@@ -77,6 +77,15 @@ static void find_lines(const Image *image, uint32_t entry, Landmark *landmarks) 
     }
 }
 
+static void find_library(const Image *image, const ImageRoutine *routine, Landmark *landmarks) {
+    const ImagePlace *header = &image->places[routine->address];
+    bool library = header->line != 0 && image->files[header->file].library;
+    uint32_t last = routine->address + header_length(image->code[routine->address]);
+    for (uint32_t at = last; library && at > routine->address; at--) {
+        landmarks[at].library = !flow_is_own_source(image, at);
+    }
+}
+
 Landmark *landmarks_find(const Image *image) {
     Landmark *landmarks = calloc(image->code_count, sizeof *landmarks);
     bool *is_piece = flow_find_pieces(image);
@@ -89,6 +98,9 @@ Landmark *landmarks_find(const Image *image) {
             find_calls(image, routine, landmarks);
             find_lines(image, entry, landmarks);
         }
+    }
+    for (uint32_t i = 0; landmarks && i < image->routine_count; i++) {
+        find_library(image, &image->routines[i], landmarks);
     }
     if (!is_piece) {
         free(landmarks);

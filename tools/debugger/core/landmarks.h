@@ -16,6 +16,7 @@ typedef struct {
     uint8_t nesting;    /* how many inlined calls are open */
     bool enters;        /* a function begins here, inlined or not */
     bool begins_line;   /* control comes here from another line of the program's own source */
+    bool library;       /* it is the library's, and has not been inlined into the program's own */
 } Landmark;
 
 /* One for each code word, from malloc; NULL if the host is out of memory. */
