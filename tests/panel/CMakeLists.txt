@@ -5,7 +5,7 @@ endif()
 add_library(panel_rig STATIC rig.c)
 target_link_libraries(panel_rig PUBLIC rondo_desktop rondo_test_support)
 
-foreach(name drawing moves events layout command)
+foreach(name drawing moves events library input views files layout command)
   rondo_test(panel_${name} SOURCES test_${name}.c LIBRARIES panel_rig)
 endforeach()
 add_dependencies(test_panel_command rondo rondo-panel)

@@ -23,8 +23,8 @@ Panel *open_file(const char *path, const char *settings) {
     for (char *word = strtok(words, " "); word; word = strtok(NULL, " ")) {
         assert_true(config_assign(&config, word, why, sizeof why));
     }
-    Panel *panel =
-        panel_create(&(HostServices){.fonts = desktop_fonts(), .can_quit = true}, &config);
+    Panel *panel = panel_create(
+        &(HostServices){.fonts = desktop_fonts(), .can_quit = true, .has_files = true}, &config);
     assert_non_null(panel);
     if (path) {
         panel_open(panel, &(LoadRequest){.inputs = &(LoadInput){.path = path}, .input_count = 1});
@@ -59,6 +59,13 @@ void type_keys(Panel *panel, const char *text) {
             send(panel, (SDL_Event){.text = {.type = SDL_TEXTINPUT, .text = {*text}}});
         }
     }
+}
+
+void type_key(Panel *panel, SDL_Keysym key, const char *text) {
+    SDL_Event typed = {.text = {.type = SDL_TEXTINPUT}};
+    snprintf(typed.text.text, sizeof typed.text.text, "%s", text);
+    send(panel, (SDL_Event){.key = {.type = SDL_KEYDOWN, .keysym = key}});
+    send(panel, typed);
 }
 
 void press_binding(Panel *panel, int32_t key) {
@@ -105,7 +112,7 @@ void pass_time(Panel *panel, double seconds) {
 }
 
 void come_to_rest(Panel *panel) {
-    for (int frame = 0; player_is_active(&panel->player); frame++) {
+    for (int frame = 0; player_is_active(&panel->player) || panel_is_working(panel); frame++) {
         assert_true(frame < FRAMES_TO_REST_MAX);
         panel_update(panel, 1.0 / 60);
     }
@@ -115,6 +122,7 @@ void come_to_rest(Panel *panel) {
 void go_to(Panel *panel, uint64_t cycle, double phase) {
     player_seek(&panel->player, cycle);
     player_settle(&panel->player, phase);
+    panel_finish_work(panel);
     panel_draw(panel);
 }
 
@@ -159,6 +167,12 @@ Point target_middle(const Panel *panel, Action action, uint64_t argument) {
     }
     fail_msg("nothing can be clicked for action %d", action);
     return (Point){0};
+}
+
+void show(Panel *panel, View view) {
+    click_at(panel, target_middle(panel, ACTION_SHOW_VIEW, view));
+    panel_finish_work(panel);
+    panel_draw(panel);
 }
 
 uint64_t picture_hash(const Panel *panel) {

@@ -20,6 +20,7 @@ Panel *open_file(const char *path, const char *settings);
 void press_key(Panel *panel, SDL_Keycode key, uint16_t modifiers);
 void press_binding(Panel *panel, int32_t key); /* one of a KeyBinding */
 void type_keys(Panel *panel, const char *text);
+void type_key(Panel *panel, SDL_Keysym key, const char *text);
 void move_mouse(Panel *panel, Point point);
 void use_button(Panel *panel, Point point, bool down);
 void click_at(Panel *panel, Point point);
@@ -33,6 +34,9 @@ void go_to(Panel *panel, uint64_t cycle, double phase);
 
 /* To the clock that completes the next instruction with that opcode. */
 void go_past(Panel *panel, Opcode opcode, double phase);
+
+/* Clicks its tab, and waits for its figures. */
+void show(Panel *panel, View view);
 
 uint64_t cycle_of(const Panel *panel);
 

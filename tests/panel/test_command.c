@@ -93,6 +93,9 @@ static void failures_leave_earlier_pictures_whole(void **state) {
 static void wrong_options_are_refused(void **state) {
     (void)state;
     assert_outcome(RONDO("panel", "roll.s", "--size", "99999x720"), 2, "", "WIDTHxHEIGHT");
+    assert_outcome(RONDO("panel", "roll.s", "--view", "cash"), 2, "", "caches, statistics");
+    assert_outcome(RONDO("panel", "roll.s", "--theme", "pale"), 2, "", "dark or light");
+    assert_outcome(RONDO("panel", "roll.s", "--zoom", "1.5"), 2, "", "from 50 to 175");
     assert_outcome(RONDO("panel", "roll.s", "--phase", "0.5"), 2, "", "needs --screenshot");
     assert_outcome(RONDO("panel", "roll.s", "--phase", "nan", "--screenshot", "x.png"), 2, "",
                    "from 0 to 1");

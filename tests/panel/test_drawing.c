@@ -1,9 +1,11 @@
 /* Shapes, text and the palette. */
 #include "tests/panel/rig.h"
 
+#include "tools/panel/panes/colouring.h"
+
 #include <math.h>
 
-#define WHITE 0xffffffffU
+#define WHITE DARK_LIGHT(0xffffffffU, 0xffffffffU)
 
 static Canvas blank(double scale) {
     Canvas canvas = {0};
@@ -86,17 +88,81 @@ static void text_is_anti_aliased_and_takes_any_bytes(void **state) {
     canvas_free(&canvas);
 }
 
-static double linear(Colour colour, unsigned shift) {
+static double ink_of(FontSupply supply, const char *text, double *width) {
+    Canvas canvas = blank(1);
+    Fonts *fonts = fonts_create(&supply);
+    fonts_draw(fonts, &canvas, (Font){FACE_MONO, 20}, (Point){5, 50}, text, strlen(text), WHITE);
+    *width = fonts_width(fonts, (Font){FACE_MONO, 20}, text, strlen(text));
+    double area = painted_area(&canvas);
+    fonts_destroy(fonts);
+    canvas_free(&canvas);
+    return area;
+}
+
+static bool paint_square(uint32_t character, double size, PaintedGlyph *glyph) {
+    static uint8_t mask[32 * 32];
+    (void)character;
+    memset(mask, 0xff, sizeof mask);
+    *glyph = (PaintedGlyph){mask, {0, -(int)size, (int)size, 0}, size};
+    return true;
+}
+
+static void japanese_comes_from_a_fallback(void **state) {
+    (void)state;
+    FontSupply supply = desktop_fonts();
+    double width = 0;
+    assert_true(ink_of(supply, "鬱", &width) > 3 * ink_of(supply, "一", &width));
+    assert_true(fabs(width - 20) < 0.5);
+    supply.find_fallback = NULL;
+    assert_true(ink_of(supply, "鬱", &width) == ink_of(supply, "一", &width));
+    supply.paint_fallback = paint_square;
+    assert_true(fabs(ink_of(supply, "一", &width) - 400) < 4);
+    assert_true(width == 20);
+}
+
+/* A letter for each byte's colour. */
+static void expect_colours(Colouring *colouring, const char *line, const char *expected) {
+    static const Colour known[] = {COLOUR_TEXT,    COLOUR_BRACKET, COLOUR_KEYWORD,
+                                   COLOUR_DEFINED, COLOUR_LITERAL, COLOUR_COMMENT};
+    Colour colours[80] = {0};
+    char letters[80] = "";
+    colour_line(colouring, line, colours, 80);
+    for (size_t at = 0; line[at] != '\0'; at++) {
+        for (size_t i = 0; i < sizeof known / sizeof known[0]; i++) {
+            letters[at] = colours[at] == known[i] ? ".bkdlc"[i] : letters[at];
+        }
+    }
+    assert_string_equal(letters, expected);
+}
+
+static void source_is_coloured_by_its_syntax(void **state) {
+    (void)state;
+    Colouring colouring = {0};
+    expect_colours(&colouring, "(DEFUN f (if) (1+ 12)) ; (if", "bkkkkk.d.bkkb.b...llbb.ccccc");
+    expect_colours(&colouring, "(g #\\; #\\( \"a;\\\"", "b..lll.lll.lllll");
+    expect_colours(&colouring, "b\" #| x #| y |#", "ll.cccccccccccc");
+    expect_colours(&colouring, "; |# nil let", "cccc.lll....");
+    expect_colours(&colouring, "go: ['1 [] [dup] ifelse]", "ddd.bll.bb.b...b.kkkkkkb");
+}
+
+static double linear(Paint colour, unsigned shift) {
     double value = (colour >> shift & 0xffU) / 255.0;
     return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
 }
 
-static double luminance(Colour colour) {
+static double luminance(Paint colour) {
     return 0.2126 * linear(colour, 16) + 0.7152 * linear(colour, 8) + 0.0722 * linear(colour, 0);
 }
 
-static double contrast(Colour light, Colour dark) {
-    return (luminance(light) + 0.05) / (luminance(dark) + 0.05);
+/* In the theme that has less. */
+static double contrast(Colour one, Colour other) {
+    double worst = INFINITY;
+    for (int light = 0; light < 2; light++) {
+        double ratio = (luminance(colour_paint(one, light)) + 0.05) /
+                       (luminance(colour_paint(other, light)) + 0.05);
+        worst = least(worst, most(ratio, 1 / ratio));
+    }
+    return worst;
 }
 
 /* Normal sight, then protanopia, deuteranopia and tritanopia after Machado, Oliveira and Fernandes.
@@ -107,7 +173,7 @@ static const double sights[4][3][3] = {
     {{0.367, 0.861, -0.228}, {0.280, 0.673, 0.047}, {-0.012, 0.043, 0.969}},
     {{1.256, -0.077, -0.179}, {-0.078, 0.931, 0.148}, {0.005, 0.691, 0.304}}};
 
-static void to_lab(Colour colour, int sight, double lab[3]) {
+static void to_lab(Paint colour, int sight, double lab[3]) {
     static const double to_xyz[3][3] = {
         {0.434, 0.376, 0.190}, {0.213, 0.715, 0.072}, {0.018, 0.109, 0.873}};
     double xyz[3] = {0};
@@ -124,18 +190,19 @@ static void to_lab(Colour colour, int sight, double lab[3]) {
     lab[2] = 200 * (cbrt(xyz[1]) - cbrt(xyz[2]));
 }
 
-static void assert_distinct(const Colour *colours, int count, double least_distance) {
+static void assert_distinct(const Colour *colours, int count, double least_distance, bool light) {
     for (int sight = 0; sight < 4; sight++) {
         for (int i = 0; i < count; i++) {
             for (int j = 0; j < i; j++) {
                 double one[3];
                 double other[3];
-                to_lab(colours[i], sight, one);
-                to_lab(colours[j], sight, other);
+                to_lab(colour_paint(colours[i], light), sight, one);
+                to_lab(colour_paint(colours[j], light), sight, other);
                 double distance =
                     hypot(hypot(one[0] - other[0], one[1] - other[1]), one[2] - other[2]);
                 if (distance < least_distance) {
-                    fail_msg("%08x and %08x are %.1f apart in sight %d", colours[i], colours[j],
+                    fail_msg("%08x and %08x are %.1f apart in sight %d",
+                             colour_paint(colours[i], light), colour_paint(colours[j], light),
                              distance, sight);
                 }
             }
@@ -149,19 +216,23 @@ static void the_palette_stays_distinct_for_colour_blind_readers(void **state) {
     for (int stall = 0; stall <= STALL_COUNT; stall++) {
         stalls[stall] = stall_colour((Stall)stall);
     }
-    assert_distinct(tile_colours, TILE_COLOUR_COUNT, 15);
-    assert_distinct(stalls, STALL_COUNT + 1, 10);
+    for (int light = 0; light < 2; light++) {
+        assert_distinct(tile_colours, TILE_COLOUR_COUNT, 15, light);
+        assert_distinct(stalls, STALL_COUNT + 1, 10, light);
+    }
 }
 
 static void all_text_has_the_contrast_that_wcag_asks(void **state) {
     (void)state;
-    const Colour inks[] = {COLOUR_FAINT,  COLOUR_QUIET, COLOUR_TEXT, COLOUR_NOW,
-                           COLOUR_ANCHOR, COLOUR_RING,  COLOUR_ALARM};
+    const Colour inks[] = {COLOUR_FAINT,  COLOUR_QUIET, COLOUR_TEXT,  COLOUR_NOW,
+                           COLOUR_ANCHOR, COLOUR_RING,  COLOUR_ALARM, COLOUR_KEYWORD};
     for (size_t i = 0; i < sizeof inks / sizeof inks[0]; i++) {
         assert_true(contrast(inks[i], COLOUR_PANE) >= 4.5);
+        assert_true(contrast(inks[i], COLOUR_ON_ACCENT) >= 4.5);
     }
     for (int i = 0; i < TILE_COLOUR_COUNT; i++) {
         assert_true(contrast(tile_colours[i], COLOUR_INK) >= 4.5);
+        assert_true(contrast(tile_text_colour(word_from_integer(i)), COLOUR_PANE) >= 4.5);
     }
     for (int stall = 0; stall < STALL_COUNT; stall++) {
         assert_true(contrast(stall_colour((Stall)stall), COLOUR_INK) >= 4.5);
@@ -183,6 +254,8 @@ int main(void) {
         cmocka_unit_test(a_translucent_line_is_painted_once_at_its_joints),
         cmocka_unit_test(nothing_is_drawn_outside_the_clip),
         cmocka_unit_test(text_is_anti_aliased_and_takes_any_bytes),
+        cmocka_unit_test(japanese_comes_from_a_fallback),
+        cmocka_unit_test(source_is_coloured_by_its_syntax),
         cmocka_unit_test(the_palette_stays_distinct_for_colour_blind_readers),
         cmocka_unit_test(all_text_has_the_contrast_that_wcag_asks),
         cmocka_unit_test(a_pointer_keeps_its_colour_when_it_is_anchored),

@@ -3,6 +3,7 @@
 
 #include "tools/debugger/core/breakpoints.h"
 #include "tools/debugger/core/resume.h"
+#include "tools/panel/desktop/editor.h"
 #include "tools/panel/desktop/events.h"
 #include "tools/panel/examples.h"
 #include "tools/panel/panes/panes.h"
@@ -240,52 +241,53 @@ static void the_source_scrolls_and_then_follows_the_machine_again(void **state) 
     panel_destroy(panel);
 }
 
-static void typed_input_reaches_a_program_that_waits(void **state) {
+static void commands_keep_their_keys_in_cyrillic_and_with_caps_lock(void **state) {
     (void)state;
-    Panel *panel = open_program("read.s", "main: ['1 port@ '1 port@ '1 port@]", NULL);
-    type_keys(panel, "+++++ ");
-    come_to_rest(panel);
-    assert_shows(panel, narration, "waiting for input");
-    type_keys(panel, "q\r");
-    come_to_rest(panel);
+    Panel *panel = open_program("count.s", countdown, NULL);
+    type_key(panel, (SDL_Keysym){.scancode = SDL_SCANCODE_S, .sym = 0x44b}, "ы");
+    type_key(panel, (SDL_Keysym){.scancode = SDL_SCANCODE_S, .sym = 0x44b, .mod = KMOD_CAPS}, "Ы");
+    uint64_t second = cycle_of(panel);
+    type_key(panel, (SDL_Keysym){.scancode = SDL_SCANCODE_S, .sym = 's', .mod = KMOD_CAPS}, "S");
+    assert_true(cycle_of(panel) > second);
+    type_key(panel, (SDL_Keysym){.scancode = SDL_SCANCODE_S, .sym = 0x44b, .mod = KMOD_LSHIFT},
+             "Ы");
+    assert_int_equal(cycle_of(panel), second);
+    type_key(panel, (SDL_Keysym){.scancode = SDL_SCANCODE_RIGHTBRACKET, .sym = 0x44a}, "ъ");
+    assert_true(panel->zoom > ZOOM_USUAL);
+    panel_text(panel, "quit");
     assert_false(panel->quitting);
-    press_key(panel, SDLK_d, KMOD_LCTRL);
-    come_to_rest(panel);
-    assert_shows(panel, console, "⇒ 113");
-    assert_shows(panel, console, "⇒ 10");
-    assert_shows(panel, console, "⇒ -1");
     panel_destroy(panel);
 }
 
-static void save(Panel *panel, Watch *watch, const char *path, const char *text) {
-    SDL_Event event;
-    watcher_follow(watch, panel);
-    write_file("saved.tmp", text);
-    assert_int_equal(rename("saved.tmp", path), 0);
-    assert_int_equal(SDL_WaitEventTimeout(&event, 20000), 1);
-    assert_true(pass_event(panel, &event, 1));
-    come_to_rest(panel);
+static void type_grows_until_the_least_room_is_left(void **state) {
+    (void)state;
+    Panel *panel = open_program("count.s", countdown, NULL);
+    double usual = panel->screen.canvas.scale;
+    for (int press = 0; press < 4; press++) {
+        double before = panel->screen.canvas.scale;
+        type_keys(panel, "]");
+        assert_true(panel->screen.canvas.scale > 1.1 * before);
+    }
+    assert_true(panel->screen.canvas.scale == 1.75 * usual);
+    type_keys(panel, "]");
+    assert_shows(panel, narration, "as large as");
+    type_keys(panel, "v");
+    assert_shows(panel, instructions, "Instruction stack");
+    type_keys(panel, "[[[[");
+    assert_true(panel->screen.canvas.scale == usual);
+    assert_shows(panel, stack, "Data stack");
+    panel_destroy(panel);
 }
 
-static void saving_reloads_and_an_error_shows_in_place(void **state) {
+static void the_theme_changes_and_changes_back(void **state) {
     (void)state;
-    write_file("part.s", "more: ['1 +]\n");
-    Panel *panel = open_program("edit.s", ".include \"part.s\"\nmain: ['1 '2 +\n more]\n", NULL);
-    Watch watch = {0};
-    click_at(panel, target_middle(panel, ACTION_BREAK_LINE, 3));
-    go_to(panel, 29, 1);
-    save(panel, &watch, "edit.s", ".include \"part.s\"\nmain: ['1 '2 plus\n more]\n");
-    assert_shows(panel, body, "edit.s:2:14: error");
-    assert_true(label_middle(panel, panel->layout.body, "error").y <
-                label_middle(panel, panel->layout.body, " more]").y);
-    press_key(panel, SDLK_RIGHT, 0);
-    save(panel, &watch, "edit.s", ".include \"part.s\"\nmain: ['10 '20 +\n more]\n");
-    assert_int_equal(cycle_of(panel), 29);
-    assert_int_equal(breakpoint_after(panel->player.debugger, NULL)->line, 3);
-    save(panel, &watch, "part.s", "more: ['5 +]\n");
-    press_key(panel, SDLK_END, 0);
-    assert_shows(panel, console, "⇒ 35");
-    watcher_stop(&watch);
+    Panel *panel = open_program("count.s", countdown, NULL);
+    uint64_t dark = picture_hash(panel);
+    type_keys(panel, "t");
+    assert_true(panel_status(panel).light);
+    assert_int_equal(panel->screen.canvas.pixels[0], colour_paint(COLOUR_BACKGROUND, true));
+    type_keys(panel, "t");
+    assert_int_equal(picture_hash(panel), dark);
     panel_destroy(panel);
 }
 
@@ -299,11 +301,11 @@ static void with_no_file_the_examples_are_offered(void **state) {
     }
     press_key(panel, SDLK_RIGHT, 0);
     type_keys(panel, "\r");
-    assert_shows(panel, toolbar, example_at(simplest_example() + 1).input.path);
+    assert_shows(panel, menu, example_at(simplest_example() + 1).input.path);
     assert_true(panel->player.playing);
     type_keys(panel, "o");
     click_at(panel, target_middle(panel, ACTION_OPEN_EXAMPLE, 3));
-    assert_shows(panel, toolbar, example_at(3).input.path);
+    assert_shows(panel, menu, example_at(3).input.path);
     panel_destroy(panel);
 }
 
@@ -327,11 +329,12 @@ static void the_help_and_the_manual_list_every_key(void **state) {
     Buffer table = {0};
     buffer_add_text(&table, "| Keys | Action |\n| --- | --- |\n");
     Panel *panel = open_program("count.s", countdown, NULL);
+    panel->host.edit_file = open_in_editor;
     type_keys(panel, "?");
     for (int action = 0; action < KEYED_ACTION_COUNT; action++) {
         buffer_format(&table, "| `%s` | %s |\n", key_bindings[action].written,
                       key_bindings[action].meaning);
-        assert_shows(panel, body, key_bindings[action].meaning);
+        assert_non_null(find_label(panel, panel->screen.pane, key_bindings[action].meaning));
     }
     press_key(panel, SDLK_ESCAPE, 0);
     assert_hides(panel, body, "Play or pause");
@@ -355,8 +358,9 @@ int main(void) {
         cmocka_unit_test(a_tile_is_described_on_hover_and_followed_once_clicked),
         cmocka_unit_test(a_dropped_cell_shows_on_the_garbage_stack),
         cmocka_unit_test(the_source_scrolls_and_then_follows_the_machine_again),
-        cmocka_unit_test(typed_input_reaches_a_program_that_waits),
-        cmocka_unit_test(saving_reloads_and_an_error_shows_in_place),
+        cmocka_unit_test(commands_keep_their_keys_in_cyrillic_and_with_caps_lock),
+        cmocka_unit_test(type_grows_until_the_least_room_is_left),
+        cmocka_unit_test(the_theme_changes_and_changes_back),
         cmocka_unit_test(with_no_file_the_examples_are_offered),
         cmocka_unit_test(a_snapshot_opens_at_its_cycle),
         cmocka_unit_test(the_help_and_the_manual_list_every_key),

@@ -42,20 +42,44 @@ static void assert_tidy(const Panel *panel, const char *situation) {
     }
 }
 
-/* The layout follows the window's shape and not its pixels, so the sizes are small, for speed. */
-static void check_sizes(Panel *panel, const char *situation) {
-    static const int sizes[][2] = {{2560, 1440}, {640, 400}, {1050, 360}, {640, 800}, {1280, 720}};
+static void check_picture(Panel *panel, const char *situation, const char *variety) {
     const char *folder = getenv("RONDO_TEST_PICTURES");
-    bool large = folder || strcmp(situation, "roll") == 0;
-    for (size_t i = large ? 0 : 1; i < sizeof sizes / sizeof sizes[0]; i++) {
-        assert_true(panel_resize(panel, sizes[i][0], sizes[i][1], 0.5));
-        panel_draw(panel);
-        if (folder) {
-            char path[LINE_TEXT_SIZE];
-            snprintf(path, sizeof path, "%s/%s-%d.png", folder, situation, sizes[i][0]);
-            assert_true(write_screenshot(&panel->screen.canvas, path, stderr));
+    char name[LINE_TEXT_SIZE];
+    snprintf(name, sizeof name, "%s/%s-%s.png", folder ? folder : "", situation, variety);
+    panel_finish_work(panel);
+    panel_draw(panel);
+    if (folder) {
+        assert_true(write_screenshot(&panel->screen.canvas, name, stderr));
+    }
+    assert_tidy(panel, name);
+}
+
+/* The layout follows the window's size in points, so there are few pixels to them, for speed. */
+static void check_sizes(Panel *panel, const char *situation) {
+    static const struct {
+        int width;
+        int height;
+        int zoom;
+        bool has_editor;
+    } windows[] = {{1280, 800, 100, false}, {2100, 720, 100, false}, {640, 800, 100, false},
+                   {1366, 768, 112, false}, {1366, 768, 125, false}, {1366, 768, 175, false},
+                   {960, 620, 100, true},   {760, 500, 100, true},   {1366, 768, 100, false}};
+    double density = getenv("RONDO_TEST_PICTURES") ? 1 : 0.25;
+    for (size_t i = 0; i < sizeof windows / sizeof windows[0]; i++) {
+        panel->zoom = windows[i].zoom;
+        panel->host.has_editor = windows[i].has_editor;
+        for (int view = VIEW_COUNT; view-- > 0;) {
+            char variety[64];
+            panel->view = (View)view;
+            assert_true(panel_resize(panel, (int)(windows[i].width * density),
+                                     (int)(windows[i].height * density), density));
+            snprintf(variety, sizeof variety, "%s-%d-%d", view_name(panel->view), windows[i].width,
+                     windows[i].zoom);
+            bool seen = panel_has_machine(panel) && panel->overlay == OVERLAY_NONE;
+            if (panel->layout.view == panel->view && (seen || view == VIEW_STACKS)) {
+                check_picture(panel, situation, variety);
+            }
         }
-        assert_tidy(panel, situation);
     }
 }
 
@@ -97,8 +121,8 @@ static void on_other_machines(void **state) {
         {"tiny", "perm.width=3 dstack.capacity=8 istack.capacity=8 icache.size=0",
          "permutation edge"},
         {"counter", "control=pc perm.unit=serial allocator.release=eager rc=classic",
-         "return to sum"},
-        {"wide", "perm.width=64 dstack.capacity=4096", "reaches on to word 64"}};
+         "return addresses"},
+        {"wide", "perm.width=64 dstack.capacity=4096", "reaches on to $63"}};
     for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++) {
         Panel *panel = open_program("deep.s", RECURSION(1000), machines[i][1]);
         go_to(panel, 3000, 1);
@@ -182,6 +206,36 @@ static void with_overlays_and_errors(void **state) {
     panel_destroy(panel);
 }
 
+static void with_the_longest_mnemonics(void **state) {
+    (void)state;
+    Panel *panel = open_program("wide.s",
+                                "main: ['0 '1 '2 '3 '4 '5 '6 '7 '8 '9 '10 '11 '12 '13 '14 '15\n"
+                                "  't [permute-ponmlkjihgfedcba permute-badcfehgjilknmpo\n"
+                                "      'nil carcdr?] [] ifelse]\n",
+                                NULL);
+    go_past(panel, OP_PERMUTE_WIDE, 1);
+    check_sizes(panel, "mnemonics");
+    assert_shows(panel, stack, "permute-ponmlkjihgfedcba");
+    assert_shows(panel, assembly, "permute-badcfehgjilknmpo");
+    assert_shows(panel, instructions, "permute-badcfehgjilknmpo");
+    panel_destroy(panel);
+}
+
+static void while_comparing_and_typing(void **state) {
+    (void)state;
+    Panel *panel = open_program(
+        "ask.lisp", "(print (length (reverse '(1 2 3))))\n(princ \"名前は? \")\n(read-line)\n",
+        NULL);
+    type_keys(panel, "mpreset=tiny dcache.ways=2\r");
+    press_key(panel, SDLK_END, 0);
+    type_keys(panel, "Jaq");
+    check_sizes(panel, "typing");
+    press_key(panel, SDLK_ESCAPE, 0);
+    type_keys(panel, "O");
+    check_sizes(panel, "files");
+    panel_destroy(panel);
+}
+
 static void with_long_and_odd_names(void **state) {
     (void)state;
     Buffer text = {0};
@@ -246,6 +300,9 @@ static void fidget(Panel *panel, uint64_t *seed) {
     default:
         press_binding(panel, key);
     }
+    if (panel->overlay == OVERLAY_FILES) {
+        press_binding(panel, KEY_ESCAPE); /* what the folders hold differs from run to run */
+    }
     pass_time(panel, pick(seed, 2) * 0.03);
 }
 
@@ -277,6 +334,8 @@ int main(void) {
         cmocka_unit_test(at_a_trap),
         cmocka_unit_test(with_each_kind_of_object),
         cmocka_unit_test(with_overlays_and_errors),
+        cmocka_unit_test(with_the_longest_mnemonics),
+        cmocka_unit_test(while_comparing_and_typing),
         cmocka_unit_test(with_long_and_odd_names),
         cmocka_unit_test(throughout_every_example),
         cmocka_unit_test(under_random_keys_and_clicks),

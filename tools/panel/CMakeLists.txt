@@ -1,11 +1,11 @@
-option(RONDO_PANEL "Build `rondo panel` (needs SDL2, FreeType, libpng, giflib and DejaVu)" ON)
+option(RONDO_PANEL "Build `rondo panel` (needs SDL2, FreeType, Fontconfig, libpng, giflib and DejaVu)" ON)
 if(NOT RONDO_PANEL)
   return()
 endif()
 
 include(GNUInstallDirs)
 pkg_check_modules(FREETYPE IMPORTED_TARGET freetype2)
-pkg_check_modules(DESKTOP IMPORTED_TARGET sdl2>=2.0.22 libpng)
+pkg_check_modules(DESKTOP IMPORTED_TARGET sdl2>=2.0.22 libpng fontconfig)
 find_package(GIF 5.1)
 find_path(RONDO_FONT_FOLDER DejaVuSansMono-Bold.ttf
           PATHS /usr/share/fonts /usr/local/share/fonts
@@ -13,7 +13,8 @@ find_path(RONDO_FONT_FOLDER DejaVuSansMono-Bold.ttf
           DOC "The folder with DejaVu Sans and DejaVu Sans Mono, which are built into the panel")
 if(NOT FREETYPE_FOUND OR NOT DESKTOP_FOUND OR NOT GIF_FOUND OR NOT RONDO_FONT_FOLDER)
   message(FATAL_ERROR "The panel needs Debian's libsdl2-dev, libfreetype-dev, libpng-dev, "
-                      "libgif-dev and fonts-dejavu-core. -DRONDO_PANEL=OFF builds without it.")
+                      "libgif-dev, libfontconfig-dev and fonts-dejavu-core. "
+                      "-DRONDO_PANEL=OFF builds without it.")
 endif()
 
 # What every host shares. It needs no SDL.

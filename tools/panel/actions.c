@@ -43,9 +43,32 @@ void panel_break_at_line(Panel *panel, uint32_t file, uint32_t line) {
 }
 
 static void show_next_file(Panel *panel) {
-    uint32_t count = panel_machine(panel)->image->file_count;
-    panel->file = count == 0 ? 0 : (panel->file + 1) % count;
+    const Image *image = panel_machine(panel)->image;
+    for (uint32_t tried = 0; tried < image->file_count; tried++) {
+        panel->file = (panel->file + 1) % image->file_count;
+        if (panel->player.enters_library || !image->files[panel->file].library) {
+            break;
+        }
+    }
     panel->source = (Scroll){.held = true};
+}
+
+static void lay_out_again(Panel *panel) {
+    panel_lay_out(panel, panel->screen.canvas.width, panel->screen.canvas.height);
+}
+
+static void show_view(Panel *panel, View view) {
+    panel->pages = view == panel->layout.view ? panel->pages : (Pages){0};
+    panel->view = view;
+    lay_out_again(panel);
+}
+
+static void show_next_view(Panel *panel, bool backwards) {
+    View view = panel->layout.view;
+    do {
+        view = (View)((view + (backwards ? VIEW_COUNT - 1U : 1U)) % VIEW_COUNT);
+    } while (!layout_has_view(&panel->layout, view));
+    show_view(panel, view);
 }
 
 static void begin_entry(Panel *panel, Entry entry) {
@@ -61,6 +84,7 @@ static void act_on_machine(Panel *panel, Action action, uint64_t argument) {
         [ACTION_LINE] = MOTION_LINE,     [ACTION_NEXT] = MOTION_NEXT,
         [ACTION_FINISH] = MOTION_FINISH, [ACTION_CONTINUE] = MOTION_CONTINUE};
     Player *player = &panel->player;
+    uint64_t cycle = debugger_cycle(player->debugger);
     switch (action) {
     case ACTION_PLAY:
         (player->playing || player->busy ? player_pause : player_play)(player);
@@ -85,12 +109,26 @@ static void act_on_machine(Panel *panel, Action action, uint64_t argument) {
         player_seek(player, argument);
         break;
     case ACTION_GOTO:
+        begin_entry(panel, ENTRY_CYCLE);
+        break;
     case ACTION_TYPE:
-        begin_entry(panel, action == ACTION_GOTO ? ENTRY_CYCLE : ENTRY_CONSOLE);
+        begin_entry(panel, ENTRY_CONSOLE);
         break;
-    case ACTION_BREAK:
-        break_at_address(panel, machine_marks(panel_machine(panel)).next);
+    case ACTION_SET:
+        show_view(panel, VIEW_MACHINE);
+        begin_entry(panel, ENTRY_SETTINGS);
         break;
+    case ACTION_VIEW:
+        show_next_view(panel, argument == SECOND_KEY);
+        break;
+    case ACTION_SHOW_VIEW:
+        show_view(panel, (View)argument);
+        break;
+    case ACTION_BREAK: {
+        Marks marks = assembly_marks(player);
+        break_at_address(panel, marks.next != 0 ? marks.next : marks.now);
+        break;
+    }
     case ACTION_BREAK_ADDRESS:
         break_at_address(panel, (uint32_t)argument);
         break;
@@ -105,7 +143,11 @@ static void act_on_machine(Panel *panel, Action action, uint64_t argument) {
         panel->has_selection = true;
         break;
     default:
-        break;
+        panel_act_on_settings(panel, action, argument);
+    }
+    /* Whoever runs the program again is ready to type for it again. */
+    if (player->playing || debugger_cycle(player->debugger) != cycle) {
+        panel->input_declined = false;
     }
 }
 
@@ -118,7 +160,11 @@ static void show_overlay(Panel *panel, Overlay overlay) {
 static void dismiss(Panel *panel) {
     if (panel->overlay != OVERLAY_NONE) {
         show_overlay(panel, OVERLAY_NONE);
-    } else if (panel->entry != ENTRY_NONE) {
+    } else if (panel_entry(panel) != ENTRY_NONE) {
+        if (panel_entry(panel) == ENTRY_CONSOLE && player_awaits_input(&panel->player)) {
+            panel->input_declined = true;
+            player_pause(&panel->player);
+        }
         panel->entry = ENTRY_NONE;
     } else if (panel->player.playing || panel->player.busy) {
         player_pause(&panel->player);
@@ -127,21 +173,137 @@ static void dismiss(Panel *panel) {
     }
 }
 
-static void zoom(Panel *panel, double change) {
-    panel->zoom = clamp(panel->zoom + change, 0.5, 1);
-    panel_lay_out(panel, panel->screen.canvas.width, panel->screen.canvas.height);
+static void zoom(Panel *panel, bool larger) {
+    static const int steps[] = {ZOOM_MIN, 62, 75, 87, ZOOM_USUAL, 112, 125, 150, ZOOM_MAX};
+    enum { STEPS = sizeof steps / sizeof steps[0] };
+    int old = panel->zoom;
+    double scale = panel->screen.canvas.scale;
+    /* In a small window the largest steps all come to the same scale. */
+    for (int i = 0; i < STEPS && panel->screen.canvas.scale == scale; i++) {
+        int step = steps[larger ? i : STEPS - 1 - i];
+        if (larger ? step > old : step < old) {
+            panel->zoom = step;
+            lay_out_again(panel);
+        }
+    }
+    if (panel->screen.canvas.scale == scale) {
+        panel->zoom = old;
+        snprintf(panel->notice, sizeof panel->notice, "The type is as %s as this window allows.",
+                 larger ? "large" : "small");
+    }
+    Point *pointer = &panel->screen.pointer;
+    double change = scale / panel->screen.canvas.scale;
+    *pointer = (Point){pointer->x * change, pointer->y * change};
+    panel->pages = panel->help_pages = (Pages){0};
 }
 
 void panel_highlight(Panel *panel, long change) {
-    long wanted = (long)panel->highlighted + change;
-    if (wanted >= 0 && wanted < (long)example_count()) {
-        panel->highlighted = (size_t)wanted;
+    bool files = panel->overlay == OVERLAY_FILES;
+    size_t *highlighted = files ? &panel->chooser.highlighted : &panel->highlighted;
+    size_t count = files ? chooser_count(&panel->chooser) : example_count();
+    long wanted = (long)*highlighted + change;
+    if (wanted >= 0 && wanted < (long)count) {
+        *highlighted = (size_t)wanted;
+    } else if (change > 0 && count > 0) {
+        *highlighted = count - 1;
+    } else if (files) {
+        *highlighted = 0;
     }
 }
 
-void panel_act(Panel *panel, Action action, uint64_t argument) {
+static void turn_page(Panel *panel, bool backwards) {
+    Pages *pages = panel->overlay == OVERLAY_HELP ? &panel->help_pages : &panel->pages;
+    long wanted = pages->shown + (backwards ? -1 : 1);
+    pages->shown = wanted >= 0 && wanted < pages->count ? wanted : pages->shown;
+}
+
+static void choose_file(Panel *panel) {
+    if (panel->host.choose_file) {
+        panel->host.choose_file(panel->host.context);
+        return;
+    }
+    const Subject *own = subject_is_empty(&panel->parked) ? &panel->subject : &panel->parked;
+    chooser_begin(&panel->chooser, subject_path(own));
+    panel->overlay = OVERLAY_FILES;
+}
+
+/* The file in the source pane, at the line that is marked there; or the one with the error. */
+static void edit_file(Panel *panel) {
+    const Subject *subject = &panel->subject;
+    const LoadRequest *request = &subject->kept.request;
+    const char *path = subject_path(subject);
+    uint32_t line = 1;
+    if (!path) {
+        snprintf(panel->notice, sizeof panel->notice, "This program has no file to edit.");
+        return;
+    }
+    if (subject->failed && subject->fault.input < request->input_count) {
+        path = request->inputs[subject->fault.input].path;
+        line = subject->fault.line > 0 ? subject->fault.line : 1;
+    } else if (panel_has_machine(panel)) {
+        const Image *image = panel_machine(panel)->image;
+        ImagePlace place = image->places[marks_focus(&panel->player, source_marks(&panel->player))];
+        if (panel->file < image->file_count && !image->files[panel->file].library) {
+            const char *name = image_string(image, image->files[panel->file].name);
+            path = load_names_source(name) ? name : path;
+            line = place.file == panel->file && place.line > 0 ? place.line : 1;
+        }
+    }
+    panel->host.edit_file(panel->host.context, path, line);
+}
+
+bool panel_offers(const Panel *panel, Action action) {
+    switch (action) {
+    case ACTION_QUIT:
+        return panel->host.can_quit;
+    case ACTION_EDIT:
+        return panel->host.edit_file != NULL;
+    case ACTION_OPEN:
+        return panel->host.has_files || panel->host.choose_file;
+    case ACTION_RETURN:
+        return panel->host.has_files;
+    default:
+        return true;
+    }
+}
+
+/* Each of these returns false for an action that is not of its sort. */
+static bool act_on_files(Panel *panel, Action action, uint64_t argument) {
+    switch (action) {
+    case ACTION_RELOAD:
+        panel_load_files_again(panel, KEEP_BREAKPOINTS);
+        break;
+    case ACTION_DIALECT:
+        panel_switch_dialect(panel);
+        break;
+    case ACTION_EDIT:
+        edit_file(panel);
+        break;
+    case ACTION_OPEN:
+        choose_file(panel);
+        break;
+    case ACTION_CHOOSE_FILE:
+        panel->chooser.highlighted = (size_t)argument;
+        if (chooser_complete(&panel->chooser)) {
+            panel_load_file(panel, panel->chooser.path);
+        }
+        break;
+    case ACTION_OPEN_EXAMPLE:
+        if (argument < example_count()) {
+            panel_open_example(panel, (size_t)argument);
+        }
+        break;
+    case ACTION_RETURN:
+        panel_return_from_example(panel);
+        break;
+    default:
+        return false;
+    }
+    return true;
+}
+
+static bool act_on_panel(Panel *panel, Action action, uint64_t argument) {
     Player *player = &panel->player;
-    panel->notice[0] = '\0';
     switch (action) {
     case ACTION_FASTER:
         player->speed += player->speed + 1 < SPEED_COUNT;
@@ -154,33 +316,44 @@ void panel_act(Panel *panel, Action action, uint64_t argument) {
         snprintf(panel->notice, sizeof panel->notice, "Waits for memory now play %s.",
                  player->hurrying ? "faster than other clocks" : "as slowly as other clocks");
         break;
-    case ACTION_RELOAD:
-        panel_load_files_again(panel, KEEP_BREAKPOINTS);
+    case ACTION_LIBRARY:
+        player->enters_library = !player->enters_library;
+        panel->source.held = panel->assembly.held = false;
+        lay_out_again(panel);
         break;
     case ACTION_EXAMPLES:
     case ACTION_HELP: {
         Overlay overlay = action == ACTION_HELP ? OVERLAY_HELP : OVERLAY_EXAMPLES;
         show_overlay(panel, panel->overlay == overlay ? OVERLAY_NONE : overlay);
+        panel->help_pages = (Pages){0};
         break;
     }
-    case ACTION_OPEN_EXAMPLE:
-        if (argument < example_count()) {
-            panel_open_example(panel, argument);
-        }
+    case ACTION_PAGE:
+        turn_page(panel, argument == SECOND_KEY);
         break;
     case ACTION_ZOOM:
-        zoom(panel, argument == SECOND_KEY ? -0.125 : 0.125);
+        zoom(panel, argument == FIRST_KEY);
+        break;
+    case ACTION_THEME:
+        panel->screen.canvas.light = !panel->screen.canvas.light;
         break;
     case ACTION_DISMISS:
         dismiss(panel);
         break;
     case ACTION_QUIT:
-        panel->quitting = panel->host.can_quit;
+        panel->quitting = true;
         break;
     default:
-        if (panel_has_machine(panel)) {
-            show_overlay(panel, OVERLAY_NONE);
-            act_on_machine(panel, action, argument);
-        }
+        return action == ACTION_NONE;
+    }
+    return true;
+}
+
+void panel_act(Panel *panel, Action action, uint64_t argument) {
+    panel->notice[0] = '\0';
+    if (panel_offers(panel, action) && !act_on_panel(panel, action, argument) &&
+        !act_on_files(panel, action, argument) && panel_has_machine(panel)) {
+        show_overlay(panel, OVERLAY_NONE);
+        act_on_machine(panel, action, argument);
     }
 }

@@ -16,7 +16,16 @@ typedef enum {
     ACTION_SELECT,                    /* a Word */
     ACTION_BREAK_LINE,                /* a line of the file that is shown */
     ACTION_BREAK_ADDRESS,             /* an address */
-    ACTION_OPEN_EXAMPLE               /* an index among the examples */
+    ACTION_OPEN_EXAMPLE,              /* an index among the examples */
+    ACTION_CHOOSE_FILE,               /* an index among the chooser's names */
+    ACTION_SHOW_VIEW,                 /* a View */
+    ACTION_PRESET,                    /* an index into config_presets */
+    ACTION_RAISE_KEY,                 /* an index into config_keys, */
+    ACTION_LOWER_KEY,                 /* for these */
+    ACTION_TYPE_KEY,                  /* three */
+    ACTION_KEEP_MACHINE,              /* none: later changes are compared with this one */
+    ACTION_RESTORE_MACHINE,           /* none: back to the one that they are compared with */
+    ACTION_NONE                       /* a click that nothing beneath is to get */
 } Action;
 
 /* The argument of an action that has keys. */

@@ -1,6 +1,7 @@
 #include "tools/panel/marks.h"
 
 #include "asm/disassembler.h"
+#include "tools/debugger/core/library.h"
 
 #include <stdio.h>
 
@@ -16,6 +17,34 @@ Marks machine_marks(const Machine *machine) {
     uint32_t first = entry + header_length(machine->image->code[entry]);
     uint32_t next = machine_address(machine);
     return (Marks){.now = state->sequencer.origin, .next = next != 0 ? next : first};
+}
+
+Marks assembly_marks(const Player *player) {
+    Marks marks = machine_marks(debugger_machine(player->debugger));
+    if (!player_shows_library(player)) {
+        marks.now = player->caller != 0 ? player->caller : marks.now;
+        marks.next = debugger_is_library(player->debugger, marks.next) ? 0 : marks.next;
+    }
+    return marks;
+}
+
+static uint32_t own_line_or_itself(const Player *player, uint32_t address) {
+    uint32_t own = debugger_own_line(player->debugger, address);
+    return own != 0 ? own : address;
+}
+
+Marks source_marks(const Player *player) {
+    Marks marks = assembly_marks(player);
+    if (!player_shows_library(player)) {
+        marks.now = own_line_or_itself(player, marks.now);
+        marks.next = own_line_or_itself(player, marks.next);
+    }
+    return marks;
+}
+
+uint32_t marks_focus(const Player *player, Marks marks) {
+    bool stopped = player->event.kind == EVENT_BREAKPOINT && marks.next != 0;
+    return marks.now == 0 || stopped ? marks.next : marks.now;
 }
 
 InstructionLabel instruction_label(const Image *image, uint32_t address, Opcode opcode) {
@@ -35,10 +64,34 @@ InstructionLabel instruction_label(const Image *image, uint32_t address, Opcode 
     return label;
 }
 
-void hint_instruction(Screen *screen, Box box, const char *label, Opcode opcode) {
+bool label_is_mnemonic(Opcode opcode) {
+    return opcode != OP_CALL && instruction_table[opcode].group != GROUP_CONSTANT;
+}
+
+void draw_instruction(Screen *screen, Box room, Style style, const char *label, Opcode opcode) {
+    size_t word = strcspn(label, " ");
+    bool has_mnemonic = *label != '\'' && label[word] == ' ';
+    if (label_is_mnemonic(opcode)) {
+        style = shrinking(style);
+    } else if (has_mnemonic) { /* such as `set-global NAME`, where only the name may be cut */
+        double needed = fonts_width(screen->fonts, style.font, label, word) + 2 * style.font.size;
+        style.font.size *= least(room.width / needed, 1);
+    }
+    screen_text(screen, room, label_is_mnemonic(opcode) ? style : elastic(style), label);
+}
+
+void hint_instruction(Screen *screen, Box box, const Config *config, const char *label,
+                      Opcode opcode) {
+    static const char *const with_counter[OPCODE_COUNT] = {
+        [OP_SKIP] = "Ends the first arm of a choice, with a jump over the second.",
+        [OP_CALL] = "Sets the program counter to a routine. Written as the routine's name.",
+        [OP_MARK] = "A mark for the place at which the scope ends.",
+        [OP_UNWIND] = "Returns to a mark. The anchors that it passes are released."};
     const InstructionInfo *info = &instruction_table[opcode];
+    bool differs = config->control == CONTROL_PC && with_counter[opcode];
     if (info->mnemonic) {
-        screen_hint(screen, box, "%s   ( %s )\n%s", label, info->effect, info->description);
+        screen_hint(screen, box, "%s   ( %s )\n%s", label, info->effect,
+                    differs ? with_counter[opcode] : info->description);
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef RONDO_TOOLS_PANEL_MARKS_H
 #define RONDO_TOOLS_PANEL_MARKS_H
 
-#include "sim/machine.h"
+#include "tools/panel/player.h"
 #include "tools/panel/screen.h"
 
 enum { LISTING_ROW = 16, GUTTER_WIDTH = 27, INSTRUCTION_TEXT_SIZE = 64 };
@@ -16,6 +16,14 @@ typedef struct {
 
 Marks machine_marks(const Machine *machine);
 
+/* The same as the listings show them: unless the library is being shown, its caller stands for it.
+ * In the source, library code that was inlined likewise has the line that it was inlined into. */
+Marks assembly_marks(const Player *player);
+Marks source_marks(const Player *player);
+
+/* The address that a listing keeps in view. */
+uint32_t marks_focus(const Player *player, Marks marks);
+
 typedef struct {
     char text[INSTRUCTION_TEXT_SIZE];
 } InstructionLabel;
@@ -24,8 +32,15 @@ typedef struct {
  * address, so the opcode is needed too. */
 InstructionLabel instruction_label(const Image *image, uint32_t address, Opcode opcode);
 
+/* Whether its label is a mnemonic, which is never cut short, and not a name or a constant. */
+bool label_is_mnemonic(Opcode opcode);
+
+/* Draws the label in `room`: a mnemonic shrinks to fit, and any other may end in an ellipsis. */
+void draw_instruction(Screen *screen, Box room, Style style, const char *label, Opcode opcode);
+
 /* Offers the instruction's meaning as the hint for `box`. */
-void hint_instruction(Screen *screen, Box box, const char *label, Opcode opcode);
+void hint_instruction(Screen *screen, Box box, const Config *config, const char *label,
+                      Opcode opcode);
 
 typedef struct {
     bool now;

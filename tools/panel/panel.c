@@ -1,70 +1,23 @@
 #include "tools/panel/panel.h"
 
-#include "tools/panel/examples.h"
-
 #include <math.h>
 
-static bool load(Panel *panel, const LoadRequest *request, Keeping keeping) {
-    if (panel->player.debugger) {
-        player_pause(&panel->player);
-        player_settle(&panel->player, 1);
-    }
-    bool loaded = subject_load(&panel->subject, request, keeping);
-    panel->player.debugger = panel->subject.debugger;
-    if (loaded) {
-        player_attach(&panel->player, panel->subject.debugger);
-    }
-    panel->loads++;
-    panel->has_selection = panel->dragging = false;
-    panel->source = panel->assembly = panel->console = (Scroll){0};
-    panel->entry = ENTRY_NONE;
-    panel->notice[0] = '\0';
-    if (keeping == KEEP_NOTHING || panel->overlay == OVERLAY_EXAMPLES) {
-        panel->overlay = OVERLAY_NONE;
-    }
-    return loaded;
-}
-
-bool panel_load_afresh(Panel *panel, const LoadRequest *request) {
-    return load(panel, request, KEEP_NOTHING);
-}
-
-bool panel_load_again(Panel *panel, const LoadRequest *request, Keeping keeping) {
-    uint64_t cycle = panel->player.debugger ? debugger_cycle(panel->player.debugger) : 0;
-    bool ended = panel->player.debugger && panel_machine(panel)->state.status != MACHINE_RUNNING;
-    if (!load(panel, request, keeping)) {
-        return false;
-    }
-    player_seek(&panel->player, ended ? UINT64_MAX : cycle);
-    return true;
-}
-
-void panel_load_files_again(Panel *panel, Keeping keeping) {
-    const Subject *subject = &panel->subject;
-    if (!subject_can_reload(subject)) {
-        snprintf(panel->notice, sizeof panel->notice, "There is no file to load again.");
-    } else if (panel_load_again(panel, &subject->kept.request, keeping)) {
-        const char *warning = subject->messages ? subject->messages : "";
-        snprintf(panel->notice, sizeof panel->notice, "Loaded %s again. %.*s",
-                 subject_name(subject), (int)strcspn(warning, "\n"), warning);
-    }
-}
-
-void panel_open_example(Panel *panel, size_t index) {
-    LoadInput input = example_at(index).input;
-    LoadRequest request = {
-        .inputs = &input, .input_count = 1, .unoptimized = panel->subject.kept.request.unoptimized};
-    if (panel_load_afresh(panel, &request)) {
-        player_play(&panel->player);
-    }
+/* The panel fills a large window as it does one of the designed size. In a smaller one its type
+ * keeps the screen's own scale, and it shows fewer panes, until the least room no longer fits. */
+static double scale_for(const Panel *panel, double width, double height) {
+    double designed = least(width / LAYOUT_WIDTH, height / LAYOUT_HEIGHT);
+    double largest = least(width / LAYOUT_WIDTH_MIN, height / LAYOUT_HEIGHT_MIN);
+    return least(most(designed, panel->density) * panel->zoom / ZOOM_USUAL, largest);
 }
 
 bool panel_lay_out(Panel *panel, int width, int height) {
-    double fit = least((double)width / LAYOUT_WIDTH, (double)height / LAYOUT_HEIGHT);
-    if (fit <= 0 || !canvas_resize(&panel->screen.canvas, width, height, fit * panel->zoom)) {
+    double scale = scale_for(panel, width, height);
+    if (scale <= 0 || !canvas_resize(&panel->screen.canvas, width, height, scale)) {
         return false;
     }
-    panel->layout = layout_for(canvas_bounds(&panel->screen.canvas));
+    /* A host's editor has only the user's text, and cannot show the library's. */
+    bool has_source = !panel->host.has_editor || panel->player.enters_library;
+    panel->layout = layout_for(canvas_bounds(&panel->screen.canvas), panel->view, has_source);
     return true;
 }
 
@@ -72,13 +25,49 @@ bool panel_has_machine(const Panel *panel) {
     return panel->subject.debugger && !panel->subject.failed;
 }
 
+Entry panel_entry(const Panel *panel) {
+    if (panel->overlay != OVERLAY_NONE) {
+        return panel->overlay == OVERLAY_FILES ? ENTRY_PATH : ENTRY_NONE;
+    }
+    bool waits = panel_has_machine(panel) && player_awaits_input(&panel->player);
+    return panel->entry == ENTRY_NONE && waits && !panel->input_declined ? ENTRY_CONSOLE
+                                                                         : panel->entry;
+}
+
+static bool is_comparing(const Panel *panel) {
+    return panel->layout.view == VIEW_MACHINE &&
+           comparison_is_pending(&panel->comparison, &panel->subject);
+}
+
+static bool is_logging(const Panel *panel) {
+    return panel->layout.view == VIEW_CACHES && panel_has_machine(panel) && !panel->player.busy &&
+           cache_log_is_pending(&panel->cache_log, panel->subject.debugger);
+}
+
+bool panel_is_working(const Panel *panel) {
+    return is_comparing(panel) || is_logging(panel);
+}
+
+static void work(Panel *panel) {
+    if (is_comparing(panel)) {
+        comparison_advance(&panel->comparison, &panel->subject);
+    }
+    if (is_logging(panel)) {
+        cache_log_advance(&panel->cache_log, panel->subject.debugger);
+    }
+}
+
+void panel_finish_work(Panel *panel) {
+    while (panel_is_working(panel)) {
+        work(panel);
+    }
+}
+
 void panel_update(Panel *panel, double seconds) {
     if (player_is_active(&panel->player)) {
         player_update(&panel->player, seconds);
-        if (panel->player.event.kind == EVENT_INPUT && panel->player.playing) {
-            panel_act(panel, ACTION_TYPE, 0);
-        }
     }
+    work(panel);
 }
 
 uint64_t timeline_cycle(const Panel *panel, double x) {

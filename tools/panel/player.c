@@ -1,5 +1,6 @@
 #include "tools/panel/player.h"
 
+#include "tools/debugger/core/library.h"
 #include "tools/panel/draw/geometry.h"
 
 #include <time.h>
@@ -12,13 +13,14 @@ const Speed speeds[SPEED_COUNT] = {
 enum {
     SURVEY_CYCLES = 1 << 24,
     ANIMATED_SPEED_MAX = 10, /* any faster, and tiles would have too few frames to travel in */
+    READABLE_SPEED_MAX = 100,
     HURRIED_SPEED = 24
 };
 
-static const double work_seconds = 0.008;
+const double work_seconds = 0.008;
 static const double step_seconds = 0.45;
 
-static double seconds_now(void) {
+double seconds_now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
@@ -26,6 +28,32 @@ static double seconds_now(void) {
 
 static const Machine *machine_of(const Player *player) {
     return debugger_machine(player->debugger);
+}
+
+bool player_shows_library(const Player *player) {
+    return player->enters_library || player->event.kind == EVENT_BREAKPOINT;
+}
+
+static bool faces_library(const Player *player) {
+    const Machine *machine = machine_of(player);
+    return !player->enters_library && machine_is_running(machine) &&
+           debugger_is_library(player->debugger, machine_address(machine));
+}
+
+/* Works out what the panes say of the latest clock. The exact answers take a replay, which would
+ * end a motion under way, and is not worth its time while the picture is a blur. */
+static void take_stock(Player *player, bool exactly) {
+    Debugger *debugger = player->debugger;
+    player->caller = 0;
+    if (debugger_is_library(debugger, machine_of(player)->state.sequencer.origin)) {
+        player->caller =
+            exactly ? debugger_find_caller(debugger) : debugger_pending_caller(debugger);
+    }
+    if (exactly) {
+        debugger_explain(debugger, player->explanation);
+    } else {
+        explain_clock(machine_of(player), player->explanation);
+    }
 }
 
 /* Runs the clocks that lead to the present cycle again, this time watching each. */
@@ -39,6 +67,7 @@ static void retrace(Player *player) {
         debugger_goto(debugger, next);
         trail_extend(&player->trail, machine_of(player));
     }
+    take_stock(player, true);
 }
 
 static void rest(Player *player) {
@@ -48,8 +77,11 @@ static void rest(Player *player) {
 
 void player_attach(Player *player, Debugger *debugger) {
     uint64_t cycle = debugger_cycle(debugger);
-    *player = (Player){
-        .debugger = debugger, .phase = 1, .hurrying = player->hurrying, .speed = player->speed};
+    *player = (Player){.debugger = debugger,
+                       .phase = 1,
+                       .hurrying = player->hurrying,
+                       .speed = player->speed,
+                       .enters_library = player->enters_library};
     debugger_goto(debugger, cycle + SURVEY_CYCLES);
     debugger_goto(debugger, cycle);
     retrace(player);
@@ -72,44 +104,67 @@ static void arrive(Player *player) {
     player->busy = false;
     note_event(player);
     retrace(player);
-    if (player->stepping && distance > 0 && distance < TRAIL_CLOCKS) {
+    if (player->passing) { /* the return is shown for the time of a clock */
+        player->passing = false;
+        player->since = cycle;
+        player->phase = 0;
+    } else if (player->stepping && distance > 0 && distance < TRAIL_CLOCKS) {
         player->undoing = backward;
         player->since = backward ? cycle : player->start;
         player->phase = backward ? 1 : 0;
     }
 }
 
+/* A step that has ended in the library goes on to the program's own code. */
+static bool go_on_from_library(Player *player) {
+    const Errand *errand = &player->errand;
+    if (!player->stepping || errand->motion == MOTION_CLOCK || !faces_library(player) ||
+        debugger_event(player->debugger)->kind != EVENT_ARRIVED) {
+        return false;
+    }
+    debugger_start(player->debugger, MOTION_PROGRAM, errand->direction, 1);
+    return true;
+}
+
 static void work(Player *player) {
     double deadline = seconds_now() + work_seconds;
-    do {
-        if (debugger_advance(player->debugger, DEBUGGER_SLICE / 2)) {
+    for (bool more = true; more;) {
+        if (!debugger_advance(player->debugger, DEBUGGER_SLICE / 2)) {
+            more = seconds_now() < deadline;
+        } else if (!go_on_from_library(player)) {
             arrive(player);
             return;
         }
-    } while (seconds_now() < deadline);
+    }
     trail_begin(&player->trail, machine_of(player));
+    take_stock(player, false);
 }
 
-static void begin(Player *player, bool stepping) {
+static void begin(Player *player, Errand errand) {
+    if (errand.seeks) {
+        debugger_start_goto(player->debugger, errand.cycle);
+    } else {
+        debugger_start(player->debugger, errand.motion, errand.direction, 1);
+    }
     rest(player);
     player->undone = player->trail;
     player->start = debugger_cycle(player->debugger);
+    player->errand = errand;
     player->event = (Event){.kind = EVENT_ARRIVED};
     player->busy = true;
-    player->stepping = stepping;
+    player->passing = !errand.seeks && errand.motion == MOTION_PROGRAM;
+    player->stepping = !errand.seeks && errand.motion != MOTION_CONTINUE && !player->passing;
     work(player);
 }
 
 void player_step(Player *player, Motion motion, Direction direction) {
     player->playing = false;
-    debugger_start(player->debugger, motion, direction, 1);
-    begin(player, motion != MOTION_CONTINUE);
+    begin(player, (Errand){.motion = motion, .direction = direction});
 }
 
 void player_seek(Player *player, uint64_t cycle) {
     player->playing = false;
-    debugger_start_goto(player->debugger, cycle);
-    begin(player, false);
+    begin(player, (Errand){.seeks = true, .cycle = cycle});
 }
 
 void player_pause(Player *player) {
@@ -119,6 +174,8 @@ void player_pause(Player *player) {
         arrive(player);
     } else if (player->trail.clocks < TRAIL_CLOCKS) {
         retrace(player);
+    } else {
+        take_stock(player, true);
     }
 }
 
@@ -131,6 +188,19 @@ void player_play(Player *player) {
     player->event = (Event){.kind = EVENT_ARRIVED};
     player->playing = true;
     player->owed = 0;
+}
+
+bool player_awaits_input(const Player *player) {
+    return player->debugger && !player->busy && debugger_awaits_input(player->debugger);
+}
+
+void player_resume(Player *player) {
+    bool cut_short = player->event.kind == EVENT_INPUT && !player->playing;
+    if (cut_short && player->errand.motion != MOTION_PROGRAM) {
+        begin(player, player->errand);
+    } else {
+        player_play(player);
+    }
 }
 
 static bool can_go_on(const Player *player) {
@@ -155,13 +225,16 @@ static void run_clocks(Player *player, uint64_t count) {
             trail_extend(&player->trail, machine_of(player));
         }
     }
+    take_stock(player, !can_go_on(player) || speeds[player->speed].clocks <= READABLE_SPEED_MAX);
 }
 
 static void play_slowly(Player *player, double seconds) {
     double pace = speeds[player->speed].clocks;
     bool waiting = machine_of(player)->state.port.remaining > 0;
     player->phase += seconds * (waiting && player->hurrying ? HURRIED_SPEED : pace);
-    if (player->phase >= 1) {
+    if (player->phase >= 1 && faces_library(player)) {
+        begin(player, (Errand){.motion = MOTION_PROGRAM});
+    } else if (player->phase >= 1) {
         uint64_t cycle = player->trail.cycle;
         run_clocks(player, 1);
         if (player->trail.cycle > cycle) {
@@ -175,8 +248,7 @@ static void play_slowly(Player *player, double seconds) {
 static void play(Player *player, double seconds) {
     double pace = speeds[player->speed].clocks;
     if (pace == 0) {
-        debugger_start(player->debugger, MOTION_CONTINUE, FORWARD, 1);
-        begin(player, false);
+        begin(player, (Errand){.motion = MOTION_CONTINUE});
     } else if (pace <= ANIMATED_SPEED_MAX) {
         play_slowly(player, seconds);
     } else {
@@ -184,12 +256,14 @@ static void play(Player *player, double seconds) {
         uint64_t count = (uint64_t)player->owed;
         player->owed -= (double)count;
         rest(player);
-        run_clocks(player, count);
+        if (count > 0) {
+            run_clocks(player, count);
+        }
     }
 }
 
 void player_update(Player *player, double seconds) {
-    if (player->busy && player->playing && speeds[player->speed].clocks != 0) {
+    if (player->busy && player->playing && !player->passing && speeds[player->speed].clocks != 0) {
         player_play(player);
     }
     if (player->busy) {

@@ -1,11 +1,13 @@
 #include "tools/panel/screen.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 static const double leading = 1.36;
+static const double smallest_shrunk = 0.5;
 
 Numeral grouped(uint64_t number) {
     char digits[sizeof(Numeral)];
@@ -51,9 +53,27 @@ double screen_width(const Screen *screen, Font font, const char *text) {
     return fonts_width(screen->fonts, font, text, strlen(text));
 }
 
-static double draw_span(Screen *screen, Box room, Style style, const char *text, size_t length) {
+static void draw_runs(Screen *screen, Font font, Point start, const char *text, size_t length,
+                      const Colour *colours) {
+    for (size_t from = 0, to = 0; from < length; from = to) {
+        while (to < length && colours[to] == colours[from]) {
+            to++;
+        }
+        fonts_draw(screen->fonts, &screen->canvas, font, start, text + from, to - from,
+                   colours[from]);
+        start.x += fonts_width(screen->fonts, font, text + from, to - from);
+    }
+}
+
+/* `colours` has one for each byte, or is NULL. */
+static double draw_span(Screen *screen, Box room, Style style, const char *text, size_t length,
+                        const Colour *colours) {
     static const char ellipsis[] = "…";
     Fonts *fonts = screen->fonts;
+    if (style.shrinks) {
+        double fit = room.width / most(fonts_width(fonts, style.font, text, length), 1);
+        style.font.size *= clamp(floor(fit * 20) / 20, smallest_shrunk, 1);
+    }
     bool shortened = fonts_fitting(fonts, style.font, text, length, room.width) < length;
     double tail = shortened ? screen_width(screen, style.font, ellipsis) : 0;
     if (shortened) {
@@ -64,7 +84,11 @@ static double draw_span(Screen *screen, Box room, Style style, const char *text,
     }
     double width = fonts_width(fonts, style.font, text, length) + tail;
     Point start = {room.x + (room.width - width) * style.align, box_middle(room).y};
-    fonts_draw(fonts, &screen->canvas, style.font, start, text, length, style.colour);
+    if (colours) {
+        draw_runs(screen, style.font, start, text, length, colours);
+    } else {
+        fonts_draw(fonts, &screen->canvas, style.font, start, text, length, style.colour);
+    }
     if (shortened) {
         fonts_draw(fonts, &screen->canvas, style.font, (Point){start.x + width - tail, start.y},
                    ellipsis, strlen(ellipsis), style.colour);
@@ -81,7 +105,12 @@ static double draw_span(Screen *screen, Box room, Style style, const char *text,
 }
 
 double screen_text(Screen *screen, Box room, Style style, const char *text) {
-    return draw_span(screen, room, style, text, strnlen(text, LINE_TEXT_SIZE));
+    return draw_span(screen, room, style, text, strnlen(text, LINE_TEXT_SIZE), NULL);
+}
+
+void screen_coloured(Screen *screen, Box room, Font font, const char *text, size_t length,
+                     const Colour *colours) {
+    draw_span(screen, room, elastic(at_left(font, COLOUR_TEXT)), text, length, colours);
 }
 
 double screen_print(Screen *screen, Box room, Style style, const char *format, ...) {
@@ -120,7 +149,7 @@ double screen_paragraph(Screen *screen, Box room, Style style, const char *text)
         size_t length = screen_break(screen, style.font, text, room.width, &next);
         Box row = cut_top(&room, height);
         bool last = room.height + 0.01 < height;
-        draw_span(screen, row, style, text, last ? strnlen(text, LINE_TEXT_SIZE) : length);
+        draw_span(screen, row, style, text, last ? strnlen(text, LINE_TEXT_SIZE) : length, NULL);
         text = next;
     }
     return room.y - top;

@@ -41,22 +41,28 @@ typedef struct {
     Colour colour;
     double align; /* 0 at the left, 1 at the right */
     bool elastic; /* the text is the program's, of any length, and may end in an ellipsis */
+    bool shrinks; /* to fit, before any of it is cut */
 } Style;
 
 static inline Style at_left(Font font, Colour colour) {
-    return (Style){font, colour, 0, false};
+    return (Style){.font = font, .colour = colour};
 }
 
 static inline Style centred(Font font, Colour colour) {
-    return (Style){font, colour, 0.5, false};
+    return (Style){.font = font, .colour = colour, .align = 0.5};
 }
 
 static inline Style at_right(Font font, Colour colour) {
-    return (Style){font, colour, 1, false};
+    return (Style){.font = font, .colour = colour, .align = 1};
 }
 
 static inline Style elastic(Style style) {
     style.elastic = true;
+    return style;
+}
+
+static inline Style shrinking(Style style) {
+    style.shrinks = true;
     return style;
 }
 
@@ -85,6 +91,10 @@ double screen_width(const Screen *screen, Font font, const char *text);
 double screen_text(Screen *screen, Box room, Style style, const char *text);
 double screen_print(Screen *screen, Box room, Style style, const char *format, ...)
     PRINTF_LIKE(4, 5);
+
+/* One line, in which each byte has a colour of its own. */
+void screen_coloured(Screen *screen, Box room, Font font, const char *text, size_t length,
+                     const Colour *colours);
 
 /* Text that is broken at spaces and line ends. These return its height. */
 double screen_paragraph(Screen *screen, Box room, Style style, const char *text);

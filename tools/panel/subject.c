@@ -1,6 +1,7 @@
 #include "tools/panel/subject.h"
 
 #include "asm/base/text.h"
+#include "asm/base/why.h"
 #include "tools/debugger/core/resume.h"
 #include "tools/debugger/core/succession.h"
 #include "tools/load/message.h"
@@ -125,6 +126,41 @@ bool subject_load(Subject *subject, const LoadRequest *request, Keeping keeping)
     subject->debugger = debugger;
     subject->image = image;
     return true;
+}
+
+/* The code has not moved, so a breakpoint on an address keeps its meaning. */
+static void keep_address(void *heir, const Breakpoint *breakpoint, const char *why) {
+    char unused[WHY_SIZE];
+    (void)why;
+    if (breakpoint->kind == BREAK_ADDRESS) {
+        BreakTarget target = {.kind = BREAK_ADDRESS, .number = breakpoint->addresses[0]};
+        breakpoint_add(heir, target, unused, sizeof unused);
+    }
+}
+
+bool subject_change_machine(Subject *subject, const Config *config, char *why, size_t why_size) {
+    if (subject->debugger && !subject->image) {
+        return because((Why){why, why_size},
+                       "a snapshot holds its own machine, which cannot be changed");
+    }
+    if (subject->debugger) {
+        Debugger *heir = debugger_create(subject->image, config, why, why_size);
+        if (!heir) {
+            return false;
+        }
+        debugger_inherit_breakpoints(heir, subject->debugger, keep_address, heir);
+        debugger_inherit_input(heir, subject->debugger);
+        debugger_destroy(subject->debugger);
+        subject->debugger = heir;
+    }
+    subject->config = *config;
+    return true;
+}
+
+const char *subject_path(const Subject *subject) {
+    const LoadRequest *request = &subject->kept.request;
+    bool file = request->input_count > 0 && !request->inputs->text && subject_can_reload(subject);
+    return file ? request->inputs->path : NULL;
 }
 
 static void add_path(Buffer *paths, const char *path) {

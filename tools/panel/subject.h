@@ -26,6 +26,13 @@ typedef enum { KEEP_NOTHING, KEEP_BREAKPOINTS, KEEP_BREAKPOINTS_AND_INPUT } Keep
  * nothing was to be kept. */
 bool subject_load(Subject *subject, const LoadRequest *request, Keeping keeping);
 
+/* Puts the same program, with its breakpoints and its input, on another machine. A failure changes
+ * nothing, and gives the reason in `why`. */
+bool subject_change_machine(Subject *subject, const Config *config, char *why, size_t why_size);
+
+/* The path of the first input if that is a file that can be read again, or else NULL. */
+const char *subject_path(const Subject *subject);
+
 /* False if an input is a pipe, which cannot be read twice. */
 bool subject_can_reload(const Subject *subject);
 

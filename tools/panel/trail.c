@@ -14,6 +14,16 @@ const char *tile_label(char text[TILE_TEXT_SIZE], const Machine *machine, Word w
     return text;
 }
 
+static void name_tile(TileText *tile, const char *names) {
+    snprintf(tile->name, sizeof tile->name, "%.*s", (int)strcspn(names, " "), names);
+    for (size_t length = 0; *names != '\0' && length + 2 < sizeof tile->names; names++) {
+        if (*names == ' ') {
+            tile->names[length++] = ',';
+        }
+        tile->names[length++] = *names;
+    }
+}
+
 static void view_data(DataView *view, const Machine *machine) {
     StackSlot slots[TILE_ROWS];
     size_t count = stack_slots(machine, slots, TILE_ROWS);
@@ -22,7 +32,7 @@ static void view_data(DataView *view, const Machine *machine) {
         TileText *tile = &view->tiles[place];
         Word word = view->top.words[place];
         tile_label(tile->value, machine, word);
-        snprintf(tile->name, sizeof tile->name, "%s", slots[place].name);
+        name_tile(tile, slots[place].name);
         if (word_is_pointer(word) && cell_matches(&machine->cells[word_payload(word)], word)) {
             tile->count = machine->cells[word_payload(word)].count;
         }

@@ -10,8 +10,9 @@ enum { TRAIL_CLOCKS = 160, TRAIL_MOVES = 16, TILE_TEXT_SIZE = 48, PENDING_MAX = 
 /* Kept as text, since the cells that it was printed from may be gone a clock later. */
 typedef struct {
     char value[TILE_TEXT_SIZE];
-    char name[TILE_TEXT_SIZE]; /* its variable, or "" */
-    uint32_t count;            /* of its cell, or 0 if it has none */
+    char name[TILE_TEXT_SIZE];  /* its variable, or "" */
+    char names[TILE_TEXT_SIZE]; /* optimised code may keep several in one word: "n, m" */
+    uint32_t count;             /* of its cell, or 0 if it has none */
 } TileText;
 
 typedef struct {

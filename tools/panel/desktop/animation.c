@@ -14,6 +14,7 @@ enum { FRAMES_TO_A_MOVE = 12, FRAME_TIME = 4, REST_TIME = 30, STALL_TIME = 6, EN
 
 typedef struct {
     GifFileType *file;
+    bool light;
     GifColorType palette[PALETTE_SIZE];
     int colour_count;
     uint8_t nearest[NEAREST_SIZE]; /* for each colour of 6 bits a channel, 1 + its index, or 0 */
@@ -23,9 +24,9 @@ typedef struct {
 
 static void add_ramp(Film *film, Colour from, Colour to, int steps) {
     for (int step = 1; step <= steps && film->colour_count < TRANSPARENT; step++) {
-        Colour colour = colour_mix(from, to, (double)step / steps);
+        Paint paint = colour_paint(colour_mix(from, to, (double)step / steps), film->light);
         film->palette[film->colour_count++] =
-            (GifColorType){(uint8_t)(colour >> 16U), (uint8_t)(colour >> 8U), (uint8_t)colour};
+            (GifColorType){(uint8_t)(paint >> 16U), (uint8_t)(paint >> 8U), (uint8_t)paint};
     }
 }
 
@@ -34,17 +35,18 @@ static void make_palette(Film *film) {
     static const Colour plain[] = {COLOUR_BACKGROUND, COLOUR_PANE,      COLOUR_RAISED,
                                    COLOUR_LINE,       COLOUR_FAINT,     COLOUR_QUIET,
                                    COLOUR_NOW_BAND,   COLOUR_ALARM_BAND};
-    static const Colour accents[] = {COLOUR_TEXT, COLOUR_NOW, COLOUR_ANCHOR, COLOUR_RING,
-                                     COLOUR_ALARM};
+    static const Colour accents[] = {COLOUR_TEXT, COLOUR_NOW,   COLOUR_ANCHOR,
+                                     COLOUR_RING, COLOUR_ALARM, COLOUR_KEYWORD};
     for (size_t i = 0; i < sizeof plain / sizeof plain[0]; i++) {
         add_ramp(film, plain[i], plain[i], 1);
     }
     add_ramp(film, COLOUR_PANE, colour_mix(COLOUR_PANE, COLOUR_RAISED, 0.55), 1);
     for (size_t i = 0; i < sizeof accents / sizeof accents[0]; i++) {
-        add_ramp(film, COLOUR_PANE, accents[i], i == 0 ? 24 : 12);
+        add_ramp(film, COLOUR_PANE, accents[i], i == 0 ? 24 : 10);
     }
     for (int i = 0; i < TILE_COLOUR_COUNT; i++) {
-        add_ramp(film, COLOUR_PANE, tile_colours[i], 15);
+        add_ramp(film, COLOUR_PANE, tile_colours[i], 14);
+        add_ramp(film, COLOUR_PANE, tile_line_colour(word_from_integer(i)), 1);
     }
     add_ramp(film, COLOUR_PANE, tile_colour(WORD_NIL), 8);
     for (int stall = 0; stall <= STALL_COUNT; stall++) {
@@ -72,6 +74,7 @@ static uint8_t index_of(Film *film, uint32_t pixel) {
 static bool add_frame(Film *film, Panel *panel, double phase, int time) {
     const Canvas *canvas = &panel->screen.canvas;
     player_settle(&panel->player, phase);
+    panel_finish_work(panel);
     panel_draw(panel);
     if (picture_is_incomplete()) {
         return false;
@@ -142,6 +145,7 @@ static bool record(Panel *panel, uint64_t clocks, FILE *stream) {
         film->file = file;
         film->shown = memset(pixels, TRANSPARENT, count);
         film->changes = pixels + count;
+        film->light = panel->screen.canvas.light;
         make_palette(film);
         sound = shoot(film, panel, clocks);
         sound = EGifCloseFile(file, &error) == GIF_OK && sound;

@@ -36,6 +36,17 @@ static KeyPress translate_key(SDL_Keysym key) {
                       .control = (key.mod & KMOD_CTRL) != 0};
 }
 
+static void take_key(Panel *panel, SDL_Keysym key) {
+    KeyPress press = translate_key(key);
+    panel_key(panel, press);
+    bool pastes = press.control && (press.letter != 0 ? press.letter : press.key) == 'v';
+    if (pastes && panel_status(panel).typing) {
+        char *text = SDL_GetClipboardText();
+        panel_text(panel, text ? text : "");
+        SDL_free(text);
+    }
+}
+
 static void point(Panel *panel, PointerEvent event, int x, int y, double density) {
     panel_pointer(panel, event, (x + 0.5) * density, (y + 0.5) * density);
 }
@@ -43,7 +54,7 @@ static void point(Panel *panel, PointerEvent event, int x, int y, double density
 bool pass_event(Panel *panel, const SDL_Event *event, double density) {
     switch (event->type) {
     case SDL_KEYDOWN:
-        panel_key(panel, translate_key(event->key.keysym));
+        take_key(panel, event->key.keysym);
         break;
     case SDL_TEXTINPUT:
         panel_text(panel, event->text.text);
@@ -66,7 +77,19 @@ bool pass_event(Panel *panel, const SDL_Event *event, double density) {
             panel_pointer(panel, POINTER_LEFT, 0, 0);
         }
         break;
+    case SDL_DROPFILE:
+        panel_open_file(panel, event->drop.file);
+        SDL_free(event->drop.file);
+        break;
+    case SDL_DROPTEXT:
+        SDL_free(event->drop.file);
+        return false;
+    case EVENT_EDITOR_FAILED:
+        panel_notify(panel, "The editor could not be run. Set VISUAL or EDITOR to the command for "
+                            "yours before you start the panel.");
+        break;
     case EVENT_FILE_SAVED:
+        watcher_renew_folder();
         panel_reload(panel);
         break;
     default:

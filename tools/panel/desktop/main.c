@@ -2,6 +2,7 @@
  * SDL. */
 #include "tools/cli/process.h"
 #include "tools/debugger/core/resume.h"
+#include "tools/panel/desktop/editor.h"
 #include "tools/panel/desktop/pictures.h"
 #include "tools/panel/desktop/typefaces.h"
 #include "tools/panel/desktop/window.h"
@@ -9,6 +10,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <unistd.h>
 
 enum { WIDTH_MIN = 640, HEIGHT_MIN = 360, SIDE_MAX = 8192, CLOCKS_UNLESS_GIVEN = 100 };
@@ -19,6 +21,9 @@ typedef struct {
     double phase;
     OptionNumber from;
     OptionNumber to;
+    View view;
+    bool light;
+    uint64_t zoom;
 } Shot;
 
 static bool parse_size(const char *text, Shot *shot) {
@@ -44,8 +49,39 @@ static bool parse_span(const char *text, Shot *shot) {
                                shot->to.value >= shot->from.value);
 }
 
+static bool parse_view(const char *text, Shot *shot) {
+    for (int view = 0; view < VIEW_COUNT; view++) {
+        if (strcasecmp(text, view_name((View)view)) == 0) {
+            shot->view = (View)view;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool parse_zoom(const char *text, Shot *shot) {
+    return parse_count(text, &text, &shot->zoom) && (*text == '\0' || strcmp(text, "%") == 0) &&
+           shot->zoom >= ZOOM_MIN && shot->zoom <= ZOOM_MAX;
+}
+
+static Status read_look(const Options *options, Shot *shot) {
+    if (options->view && !parse_view(options->view, shot)) {
+        return options_complain(
+            options, "--view takes stacks, code, heap, caches, statistics or machine, not `%s`",
+            options->view);
+    }
+    shot->light = options->theme && strcmp(options->theme, "light") == 0;
+    if (options->theme && !shot->light && strcmp(options->theme, "dark") != 0) {
+        return options_complain(options, "--theme takes dark or light, not `%s`", options->theme);
+    }
+    if (options->zoom && !parse_zoom(options->zoom, shot)) {
+        return options_complain(options, "--zoom takes a percentage from %d to %d, not `%s`",
+                                ZOOM_MIN, ZOOM_MAX, options->zoom);
+    }
+    return STATUS_HALTED;
+}
+
 static Status read_shot(const Options *options, Shot *shot) {
-    *shot = (Shot){.phase = 1, .from = options->cycle};
     if (options->size && !parse_size(options->size, shot)) {
         return options_complain(options, "--size takes WIDTHxHEIGHT, from %dx%d to %dx%d, not `%s`",
                                 WIDTH_MIN, HEIGHT_MIN, SIDE_MAX, SIDE_MAX, options->size);
@@ -139,10 +175,14 @@ static Status take_pictures(const Options *options, Panel *panel, const Shot *sh
     if (status != STATUS_HALTED) {
         return status;
     }
-    if (shot->width != 0 && !panel_resize(panel, (int)shot->width, (int)shot->height, 1)) {
+    /* With no screen's density to keep to, every size shows the same panes. */
+    bool sized = shot->width != 0;
+    if (!panel_resize(panel, sized ? (int)shot->width : LAYOUT_WIDTH,
+                      sized ? (int)shot->height : LAYOUT_HEIGHT, 0)) {
         fprintf(stderr, "rondo panel: out of memory for a picture of that size\n");
         return STATUS_BAD_INPUT;
     }
+    panel_finish_work(panel);
     panel_draw(panel);
     if (picture_is_incomplete()) {
         fprintf(stderr, "rondo panel: out of memory for the picture\n");
@@ -173,19 +213,26 @@ static Status open_window(Panel *panel, const Shot *shot) {
 }
 
 static Status run(const Options *options) {
-    Shot shot;
+    Shot shot = {.phase = 1, .from = options->cycle, .zoom = ZOOM_USUAL};
     Config config;
-    Status status = read_shot(options, &shot);
+    Status status = read_look(options, &shot);
+    status = status == STATUS_HALTED ? read_shot(options, &shot) : status;
     status = status == STATUS_HALTED ? options_machine(options, &config) : status;
     if (status != STATUS_HALTED) {
         return status;
     }
-    HostServices host = {.fonts = desktop_fonts(), .can_quit = true};
+    HostServices host = {.fonts = desktop_fonts(),
+                         .can_quit = true,
+                         .has_files = true,
+                         .light = shot.light,
+                         .edit_file = open_in_editor};
     Panel *panel = panel_create(&host, &config);
     if (!panel) {
         fprintf(stderr, "rondo panel: out of memory\n");
         return STATUS_BAD_INPUT;
     }
+    panel->view = shot.view;
+    panel->zoom = (int)shot.zoom;
     LoadRequest request = options_program(options);
     if (request.input_count + request.expression_count > 0) {
         panel_open(panel, &request);

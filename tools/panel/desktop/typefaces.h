@@ -4,7 +4,7 @@
 
 #include "tools/panel/draw/fonts.h"
 
-/* DejaVu, which is built into the executable. */
+/* DejaVu, which is built into the executable, and the system's fonts for what that lacks. */
 FontSupply desktop_fonts(void);
 
 #endif

@@ -1,7 +1,6 @@
 #include "tools/panel/desktop/watcher.h"
 
 #include <errno.h>
-#include <libgen.h>
 #include <limits.h>
 #include <poll.h>
 #include <stdalign.h>
@@ -10,51 +9,103 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-enum { WATCHED_MAX = 256, QUIET_MILLISECONDS = 40 };
+enum { WATCHED_MAX = 1024, QUIET_MILLISECONDS = 40 };
 
-/* It is the folder that is watched, since many editors save by putting a new file in its place. */
+/* It is the folder that is watched, since many editors save by putting a new file in its place.
+ * So is each folder above, for the name in it that leads to the file, since a folder too may be
+ * removed and made again. */
 typedef struct {
     int folder;
     char name[NAME_MAX + 1];
+    bool is_file;
 } Watched;
 
 typedef struct Watcher {
     int changes;
     int stop;
     SDL_Thread *thread;
-    Watched files[WATCHED_MAX];
+    Buffer paths; /* absolute; each ends with a NUL */
+    Watched names[WATCHED_MAX];
     size_t count;
 } Watcher;
 
-static void watch_path(Watcher *watcher, const char *path) {
-    char copy[PATH_MAX];
-    if (watcher->count < WATCHED_MAX) {
-        Watched *file = &watcher->files[watcher->count++];
-        snprintf(copy, sizeof copy, "%s", path);
-        snprintf(file->name, sizeof file->name, "%s", basename(copy));
-        file->folder =
-            inotify_add_watch(watcher->changes, dirname(copy), IN_CLOSE_WRITE | IN_MOVED_TO);
+static const char *starting_folder(void) {
+    static char folder[PATH_MAX];
+    if (folder[0] == '\0' && !getcwd(folder, sizeof folder)) {
+        snprintf(folder, sizeof folder, ".");
+    }
+    return folder;
+}
+
+void watcher_renew_folder(void) {
+    if (chdir(starting_folder()) != 0) {
+        errno = 0; /* it is still gone, which loading the file will say */
     }
 }
 
-static bool read_changes(const Watcher *watcher) {
+static bool is_watched(const Watcher *watcher, const Watched *wanted) {
+    for (size_t i = 0; i < watcher->count; i++) {
+        if (watcher->names[i].folder == wanted->folder &&
+            strcmp(watcher->names[i].name, wanted->name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void watch_path(Watcher *watcher, const char *path) {
+    for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
+        char folder[PATH_MAX];
+        size_t length = strcspn(slash + 1, "/");
+        snprintf(folder, sizeof folder, "%.*s/", (int)(slash - path), path);
+        Watched name = {.folder = inotify_add_watch(watcher->changes, folder,
+                                                    IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE),
+                        .is_file = slash[length + 1] == '\0'};
+        snprintf(name.name, sizeof name.name, "%.*s", (int)length, slash + 1);
+        if (name.folder >= 0 && watcher->count < WATCHED_MAX && !is_watched(watcher, &name)) {
+            watcher->names[watcher->count++] = name;
+        }
+    }
+}
+
+/* Returns whether the first file is there. */
+static bool watch_paths(Watcher *watcher) {
+    const Buffer *paths = &watcher->paths;
+    watcher->count = 0;
+    for (size_t at = 0; at < paths->length; at += strlen(paths->bytes + at) + 1) {
+        char target[PATH_MAX];
+        watch_path(watcher, paths->bytes + at);
+        if (realpath(paths->bytes + at, target)) {
+            watch_path(watcher, target);
+        }
+    }
+    return access(paths->bytes, F_OK) == 0;
+}
+
+/* A file that has only been made is still empty. One in a new folder may have been written before
+ * that folder was watched. */
+static bool read_changes(Watcher *watcher) {
     alignas(struct inotify_event) char bytes[4096];
     ssize_t size = read(watcher->changes, bytes, sizeof bytes);
-    bool changed = false;
+    bool saved = false;
+    bool new_folder = false;
     for (ssize_t at = 0; at < size;) {
         const struct inotify_event *event = (const struct inotify_event *)(bytes + at);
         for (size_t i = 0; event->len > 0 && i < watcher->count; i++) {
-            const Watched *file = &watcher->files[i];
-            changed = changed || (file->folder == event->wd && !strcmp(file->name, event->name));
+            const Watched *name = &watcher->names[i];
+            if (name->folder == event->wd && strcmp(name->name, event->name) == 0) {
+                saved = saved || (name->is_file && !(event->mask & IN_CREATE));
+                new_folder = new_folder || !name->is_file;
+            }
         }
         at += (ssize_t)(sizeof *event + event->len);
     }
-    return changed;
+    return (new_folder && watch_paths(watcher)) || saved;
 }
 
 /* One save may be several changes: the pause lets them finish. */
 static int wait_for_changes(void *context) {
-    const Watcher *watcher = context;
+    Watcher *watcher = context;
     struct pollfd sources[] = {{watcher->stop, POLLIN, 0}, {watcher->changes, POLLIN, 0}};
     while ((poll(sources, 2, -1) >= 0 || errno == EINTR) && sources[0].revents == 0) {
         if (read_changes(watcher)) {
@@ -72,6 +123,7 @@ static void destroy(Watcher *watcher) {
         SDL_WaitThread(watcher->thread, NULL);
         close(watcher->changes);
         close(watcher->stop);
+        buffer_free(&watcher->paths);
         free(watcher);
     }
 }
@@ -85,13 +137,14 @@ static Watcher *create(const Buffer *paths) {
     watcher->changes = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
     watcher->stop = eventfd(0, EFD_CLOEXEC);
     for (size_t at = 0; at < paths->length; at += strlen(paths->bytes + at) + 1) {
-        char target[PATH_MAX];
-        watch_path(watcher, paths->bytes + at);
-        if (realpath(paths->bytes + at, target)) {
-            watch_path(watcher, target);
+        const char *path = paths->bytes + at;
+        if (*path != '/') {
+            buffer_format(&watcher->paths, "%s/", starting_folder());
         }
+        buffer_add(&watcher->paths, path, strlen(path) + 1);
     }
-    if (watcher->changes >= 0 && watcher->stop >= 0) {
+    if (watcher->changes >= 0 && watcher->stop >= 0 && !watcher->paths.failed) {
+        watch_paths(watcher);
         watcher->thread = SDL_CreateThread(wait_for_changes, "watcher", watcher);
     }
     if (!watcher->thread) {

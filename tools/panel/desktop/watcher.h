@@ -7,7 +7,7 @@
 
 #include <SDL.h>
 
-enum { EVENT_FILE_SAVED = SDL_USEREVENT };
+enum { EVENT_FILE_SAVED = SDL_USEREVENT, EVENT_EDITOR_FAILED };
 
 /* A zeroed one watches nothing. */
 typedef struct {
@@ -17,6 +17,11 @@ typedef struct {
 
 /* Watches the files of the panel's program, if it has been loaded since the last call. */
 void watcher_follow(Watch *watch, Panel *panel);
+
+/* Paths are relative to the folder that the panel was started in, which may since have been removed
+ * and made again. This enters whichever folder now has that name. */
+void watcher_renew_folder(void);
+
 void watcher_stop(Watch *watch);
 
 #endif

@@ -5,8 +5,8 @@
 
 enum { OPAQUE = 255, CURVE_PIECES = 14 };
 
-static uint32_t opacity_of(Colour colour) {
-    return colour >> 24U;
+static uint32_t opacity_of(Paint paint) {
+    return paint >> 24U;
 }
 
 /* `weight` is 0 to 255. Red and blue are mixed in one multiplication. */
@@ -17,12 +17,19 @@ static uint32_t mixed(uint32_t under, uint32_t over, uint32_t weight) {
     return 0xff000000U | (red_blue >> 8U & 0xff00ffU) | (green >> 8U & 0xff00U);
 }
 
+static Paint faded(Paint paint, double opacity) {
+    return (paint & 0xffffffU) | (uint32_t)(opacity_of(paint) * clamp(opacity, 0, 1)) << 24U;
+}
+
 Colour colour_faded(Colour colour, double opacity) {
-    return (colour & 0xffffffU) | (uint32_t)(opacity_of(colour) * clamp(opacity, 0, 1)) << 24U;
+    return DARK_LIGHT(faded(colour_paint(colour, false), opacity),
+                      faded(colour_paint(colour, true), opacity));
 }
 
 Colour colour_mix(Colour from, Colour to, double part) {
-    return mixed(from, to, (uint32_t)(OPAQUE * clamp(part, 0, 1)));
+    uint32_t weight = (uint32_t)(OPAQUE * clamp(part, 0, 1));
+    return DARK_LIGHT(mixed(colour_paint(from, false), colour_paint(to, false), weight),
+                      mixed(colour_paint(from, true), colour_paint(to, true), weight));
 }
 
 bool canvas_resize(Canvas *canvas, int width, int height, double scale) {
@@ -31,7 +38,8 @@ bool canvas_resize(Canvas *canvas, int width, int height, double scale) {
         Canvas resized = {.pixels = calloc(count, sizeof(uint32_t)),
                           .coverage = calloc(count, 1),
                           .width = width,
-                          .height = height};
+                          .height = height,
+                          .light = canvas->light};
         if (!resized.pixels || !resized.coverage) {
             canvas_free(&resized);
             return false;
@@ -88,34 +96,36 @@ static size_t offset_of(const Canvas *canvas, int x, int y) {
 static void plot(Canvas *canvas, int x, int y, Colour colour, double coverage) {
     if (coverage > 0) {
         uint32_t *pixel = &canvas->pixels[offset_of(canvas, x, y)];
-        *pixel = mixed(*pixel, colour, (uint32_t)(opacity_of(colour) * least(coverage, 1)));
+        Paint paint = colour_paint(colour, canvas->light);
+        *pixel = mixed(*pixel, paint, (uint32_t)(opacity_of(paint) * least(coverage, 1)));
     }
 }
 
 /* Works in groups of a fixed size, which compilers turn into vector instructions. */
-static void fill_row(uint32_t *pixels, int count, Colour colour) {
+static void fill_row(uint32_t *pixels, int count, Paint paint) {
     enum { GROUP = 8 };
-    uint32_t weight = opacity_of(colour);
+    uint32_t weight = opacity_of(paint);
     int done = 0;
     for (; weight == OPAQUE && done + GROUP <= count; done += GROUP) {
         for (int i = 0; i < GROUP; i++) {
-            pixels[done + i] = colour;
+            pixels[done + i] = paint;
         }
     }
     for (; done + GROUP <= count; done += GROUP) {
         for (int i = 0; i < GROUP; i++) {
-            pixels[done + i] = mixed(pixels[done + i], colour, weight);
+            pixels[done + i] = mixed(pixels[done + i], paint, weight);
         }
     }
     for (; done < count; done++) {
-        pixels[done] = mixed(pixels[done], colour, weight);
+        pixels[done] = mixed(pixels[done], paint, weight);
     }
 }
 
 static void fill(Canvas *canvas, PixelBox box, Colour colour) {
     box = within(box, canvas->clip);
     for (int y = box.top; y < box.bottom && box.left < box.right; y++) {
-        fill_row(&canvas->pixels[offset_of(canvas, box.left, y)], box.right - box.left, colour);
+        fill_row(&canvas->pixels[offset_of(canvas, box.left, y)], box.right - box.left,
+                 colour_paint(colour, canvas->light));
     }
 }
 
@@ -250,12 +260,13 @@ static void cover(Canvas *canvas, Point from, Point to, double reach) {
 }
 
 static void paint_covered(Canvas *canvas, PixelBox area, Colour colour) {
+    Paint paint = colour_paint(colour, canvas->light);
     for (int y = area.top; y < area.bottom; y++) {
         for (int x = area.left; x < area.right; x++) {
             size_t at = offset_of(canvas, x, y);
             if (canvas->coverage[at] != 0) {
-                uint32_t weight = canvas->coverage[at] * opacity_of(colour) / OPAQUE;
-                canvas->pixels[at] = mixed(canvas->pixels[at], colour, weight);
+                uint32_t weight = canvas->coverage[at] * opacity_of(paint) / OPAQUE;
+                canvas->pixels[at] = mixed(canvas->pixels[at], paint, weight);
                 canvas->coverage[at] = 0;
             }
         }
@@ -300,12 +311,13 @@ void canvas_arrow(Canvas *canvas, const Path *path, double thickness, Colour col
 
 void canvas_mask(Canvas *canvas, const uint8_t *mask, PixelBox where, Colour colour) {
     PixelBox area = within(where, canvas->clip);
-    uint32_t opacity = opacity_of(colour) + 1;
+    Paint paint = colour_paint(colour, canvas->light);
+    uint32_t opacity = opacity_of(paint) + 1;
     for (int y = area.top; y < area.bottom; y++) {
         const uint8_t *from = mask + (ptrdiff_t)(y - where.top) * (where.right - where.left);
         uint32_t *to = &canvas->pixels[offset_of(canvas, 0, y)];
         for (int x = area.left; x < area.right; x++) {
-            to[x] = mixed(to[x], colour, from[x - where.left] * opacity >> 8U);
+            to[x] = mixed(to[x], paint, from[x - where.left] * opacity >> 8U);
         }
     }
 }

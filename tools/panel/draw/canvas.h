@@ -9,7 +9,17 @@
 #include <stdint.h>
 
 /* 0xAARRGGBB. */
-typedef uint32_t Colour;
+typedef uint32_t Paint;
+
+/* A paint for each theme, of which a canvas takes its own. So colours are constants, and can be
+ * mixed and faded by code that does not know the theme. */
+typedef uint64_t Colour;
+
+#define DARK_LIGHT(dark, light) ((Colour)(light) << 32U | (dark))
+
+static inline Paint colour_paint(Colour colour, bool light) {
+    return (Paint)(light ? colour >> 32U : colour);
+}
 
 typedef struct {
     int left;
@@ -25,6 +35,7 @@ typedef struct {
     int height;
     double scale; /* pixels to a point */
     PixelBox clip;
+    bool light; /* the theme */
 } Canvas;
 
 enum { PATH_POINTS_MAX = 256 };

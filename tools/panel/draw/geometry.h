@@ -1,4 +1,4 @@
-/* Positions are in points: the window is at least 1280 by 720 of them, whatever its pixels. */
+/* Positions are in points: a canvas's scale gives the pixels to each. */
 #ifndef RONDO_TOOLS_PANEL_DRAW_GEOMETRY_H
 #define RONDO_TOOLS_PANEL_DRAW_GEOMETRY_H
 
@@ -69,6 +69,10 @@ static inline Box box_common(Box one, Box other) {
     double y = most(one.y, other.y);
     return (Box){x, y, least(box_right(one), box_right(other)) - x,
                  least(box_bottom(one), box_bottom(other)) - y};
+}
+
+static inline bool box_is_empty(Box box) {
+    return box.width <= 0 || box.height <= 0;
 }
 
 static inline bool box_holds(Box box, Point point) {

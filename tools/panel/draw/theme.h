@@ -6,20 +6,24 @@
 #include "sim/counters.h"
 #include "tools/panel/draw/fonts.h"
 
-#define COLOUR_BACKGROUND 0xff12161dU
-#define COLOUR_PANE 0xff1b212bU
-#define COLOUR_RAISED 0xff28303dU
-#define COLOUR_LINE 0xff3b4657U
-#define COLOUR_FAINT 0xff7d899cU
-#define COLOUR_QUIET 0xffa3aebfU
-#define COLOUR_TEXT 0xffe6ebf2U
-#define COLOUR_INK 0xff11151bU /* text on a tile */
-#define COLOUR_NOW 0xffffd27aU /* what this clock is doing */
-#define COLOUR_NOW_BAND 0xff3d3a2fU
-#define COLOUR_ANCHOR 0xff8fd3ffU
-#define COLOUR_RING 0xff6fd6b5U
-#define COLOUR_ALARM 0xffff9478U /* traps, errors and breakpoints */
-#define COLOUR_ALARM_BAND 0xff472d2dU
+#define COLOUR_BACKGROUND DARK_LIGHT(0xff12161dU, 0xffdfe4ebU)
+#define COLOUR_PANE DARK_LIGHT(0xff1b212bU, 0xffffffffU)
+#define COLOUR_RAISED DARK_LIGHT(0xff28303dU, 0xffeaeef4U)
+#define COLOUR_BUTTON DARK_LIGHT(0xff28303dU, 0xffffffffU) /* on the background */
+#define COLOUR_HINT DARK_LIGHT(0xff12161dU, 0xfffffdf2U)
+#define COLOUR_LINE DARK_LIGHT(0xff3b4657U, 0xffb9c2cfU)
+#define COLOUR_FAINT DARK_LIGHT(0xff7d899cU, 0xff586476U)
+#define COLOUR_QUIET DARK_LIGHT(0xffa3aebfU, 0xff3b4656U)
+#define COLOUR_TEXT DARK_LIGHT(0xffe6ebf2U, 0xff11151bU)
+#define COLOUR_INK DARK_LIGHT(0xff11151bU, 0xff11151bU)       /* text on a tile */
+#define COLOUR_ON_ACCENT DARK_LIGHT(0xff11151bU, 0xffffffffU) /* text on any of those below */
+#define COLOUR_NOW DARK_LIGHT(0xffffd27aU, 0xffb45000U)       /* what this clock is doing */
+#define COLOUR_ANCHOR DARK_LIGHT(0xff8fd3ffU, 0xff0a5fa8U)
+#define COLOUR_RING DARK_LIGHT(0xff6fd6b5U, 0xff0a6e52U)
+#define COLOUR_ALARM DARK_LIGHT(0xffff9478U, 0xffbb1e1eU) /* traps, errors and breakpoints */
+#define COLOUR_KEYWORD DARK_LIGHT(0xffcbaaffU, 0xff7230b8U)
+#define COLOUR_NOW_BAND DARK_LIGHT(0xff3d3a2fU, 0xffffefc4U)
+#define COLOUR_ALARM_BAND DARK_LIGHT(0xff472d2dU, 0xffffe1dcU)
 
 #define FONT_SMALL ((Font){FACE_SANS, 10.5})
 #define FONT_BODY ((Font){FACE_SANS, 12})
@@ -37,6 +41,8 @@ extern const Colour tile_colours[TILE_COLOUR_COUNT];
 /* These depend on the value alone, a pointer's being the cell that it points to. So a tile keeps
  * them through every move, both halves of a `dup` share them, and no history is needed. */
 Colour tile_colour(Word word);
+Colour tile_line_colour(Word word); /* the same hue, strong enough for a thread */
+Colour tile_text_colour(Word word); /* and for text */
 void draw_emblem(Canvas *canvas, Word word, Point middle, double radius, Colour colour);
 
 /* STALL_NONE has a colour too. */

@@ -23,7 +23,9 @@ Panel *panel_create(const HostServices *host, const Config *config) {
     panel->subject.config = *config;
     panel->player.speed = SPEED_AT_FIRST;
     panel->player.hurrying = true;
-    panel->zoom = 1;
+    panel->comparison.baseline = *config;
+    panel->screen.canvas.light = host->light;
+    panel->zoom = ZOOM_USUAL;
     panel->overlay = OVERLAY_EXAMPLES;
     panel->highlighted = simplest_example();
     panel->screen.pointer = (Point){-1, -1};
@@ -37,7 +39,11 @@ Panel *panel_create(const HostServices *host, const Config *config) {
 
 void panel_destroy(Panel *panel) {
     if (panel) {
+        comparison_forget(&panel->comparison);
+        cache_log_forget(&panel->cache_log);
+        chooser_end(&panel->chooser);
         subject_close(&panel->subject);
+        subject_close(&panel->parked);
         fonts_destroy(panel->screen.fonts);
         canvas_free(&panel->screen.canvas);
         free(panel);
@@ -46,6 +52,10 @@ void panel_destroy(Panel *panel) {
 
 bool panel_open(Panel *panel, const LoadRequest *request) {
     return panel_load_afresh(panel, request);
+}
+
+bool panel_open_file(Panel *panel, const char *path) {
+    return panel_load_file(panel, path);
 }
 
 bool panel_revise(Panel *panel, const LoadRequest *request) {
@@ -61,9 +71,8 @@ void panel_list_files(const Panel *panel, Buffer *paths) {
 }
 
 void panel_set_machine(Panel *panel, const Config *config) {
-    panel->subject.config = *config;
-    if (subject_can_reload(&panel->subject)) {
-        panel_load_again(panel, &panel->subject.kept.request, KEEP_BREAKPOINTS_AND_INPUT);
+    if (panel_change_machine(panel, config)) {
+        comparison_keep(&panel->comparison, &panel->subject);
     }
 }
 
@@ -97,9 +106,9 @@ PanelFrame panel_frame(Panel *panel, double seconds) {
     panel_update(panel, panel->moving ? clamp(seconds - panel->drawn_at, 0, longest_frame) : 0);
     panel_draw(panel);
     panel->drawn_at = seconds;
-    panel->moving = player_is_active(&panel->player);
-    return (PanelFrame){canvas->pixels, canvas->width, canvas->height, panel->moving,
-                        panel->player.busy};
+    bool working = panel->player.busy || panel_is_working(panel);
+    panel->moving = working || player_is_active(&panel->player);
+    return (PanelFrame){canvas->pixels, canvas->width, canvas->height, panel->moving, working};
 }
 
 static ProgramState program_state(const Panel *panel) {
@@ -107,7 +116,7 @@ static ProgramState program_state(const Panel *panel) {
         return PROGRAM_ABSENT;
     }
     if (machine_is_running(panel_machine(panel))) {
-        return panel->player.event.kind == EVENT_INPUT ? PROGRAM_WAITING : PROGRAM_UNFINISHED;
+        return player_awaits_input(&panel->player) ? PROGRAM_WAITING : PROGRAM_UNFINISHED;
     }
     return panel_machine(panel)->state.status == MACHINE_HALTED ? PROGRAM_HALTED : PROGRAM_TRAPPED;
 }
@@ -122,14 +131,14 @@ PanelStatus panel_status(const Panel *panel) {
                           .config = &subject->config,
                           .state = program_state(panel),
                           .narration = panel_has_machine(panel) ? panel->narration : "",
-                          .running = panel->player.playing || panel->player.busy,
-                          .typing = panel->entry != ENTRY_NONE,
+                          .running = panel->player.busy || (panel->player.playing &&
+                                                            !player_awaits_input(&panel->player)),
+                          .typing = panel_entry(panel) != ENTRY_NONE,
+                          .light = panel->screen.canvas.light,
                           .quitting = panel->quitting};
     if (panel_has_machine(panel)) {
-        Marks marks = machine_marks(panel_machine(panel));
-        bool stopped = panel->player.event.kind == EVENT_BREAKPOINT;
-        ImagePlace place =
-            panel_machine(panel)->image->places[marks.now == 0 || stopped ? marks.next : marks.now];
+        uint32_t focus = marks_focus(&panel->player, source_marks(&panel->player));
+        ImagePlace place = panel_machine(panel)->image->places[focus];
         status.cycle = debugger_cycle(subject->debugger);
         status.line = place.file == subject_first_file(subject) ? place.line : 0;
     }

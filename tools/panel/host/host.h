@@ -32,6 +32,9 @@ void panel_destroy(Panel *panel);
 bool panel_open(Panel *panel, const LoadRequest *request);
 bool panel_revise(Panel *panel, const LoadRequest *request);
 
+/* Opens one file, in the dialect that the user's last program was read in. */
+bool panel_open_file(Panel *panel, const char *path);
+
 /* Revises the program from the same files. */
 void panel_reload(Panel *panel);
 
@@ -51,7 +54,8 @@ bool panel_has_breakpoint(const Panel *panel, uint32_t line);
 /* ---- What the user does ---- */
 
 /* Call panel_key for every key that goes down, and then panel_text, with UTF-8, if it types
- * something. Pasted text needs no key. panel_key returns whether the panel used the key itself. */
+ * something. Pasted text needs no key, and may hold several lines. panel_key returns whether the
+ * panel used the key itself. */
 bool panel_key(Panel *panel, KeyPress press);
 void panel_text(Panel *panel, const char *text);
 

@@ -1,16 +1,14 @@
 /* From keys and typed text to actions. */
+#include "asm/base/text.h"
 #include "tools/panel/host/host.h"
-#include "tools/panel/panel.h"
+#include "tools/panel/host/typing.h"
 
 #include <ctype.h>
-#include <stdlib.h>
-
-enum { CYCLE_DIGITS_MAX = 18 };
 
 static bool command(Panel *panel, int32_t key) {
     for (int action = 0; key != 0 && action < KEYED_ACTION_COUNT; action++) {
         for (uint64_t which = FIRST_KEY; which <= SECOND_KEY; which++) {
-            if (key_bindings[action].keys[which] == key) {
+            if (key_bindings[action].keys[which] == key && panel_offers(panel, (Action)action)) {
                 panel_act(panel, (Action)action, which);
                 return true;
             }
@@ -35,59 +33,17 @@ static int32_t command_key(KeyPress press, const char *text) {
 void panel_text(Panel *panel, const char *text) {
     KeyPress press = panel->pressed;
     panel->pressed = (KeyPress){0};
-    if (panel->entry == ENTRY_NONE) {
-        command(panel, command_key(press, text));
+    if (panel_entry(panel) != ENTRY_NONE) {
+        typing_add(panel, text);
         return;
     }
-    size_t length = strlen(panel->typed);
-    bool digit = text[0] >= '0' && text[0] <= '9' && length < CYCLE_DIGITS_MAX;
-    if ((digit || panel->entry == ENTRY_CONSOLE) && length + strlen(text) < sizeof panel->typed) {
-        memcpy(panel->typed + length, text, strlen(text) + 1);
+    size_t length = 0;
+    if (*text != '\0') {
+        text_next(text, strlen(text), &length);
     }
-}
-
-static void erase_character(char *text) {
-    size_t length = strlen(text);
-    while (length > 0 && ((unsigned char)text[--length] & 0xc0U) == 0x80) {
+    if (text[length] == '\0') { /* a paste is not a command */
+        command(panel, command_key(press, text));
     }
-    text[length] = '\0';
-}
-
-static void send_input(Panel *panel, bool last) {
-    Player *player = &panel->player;
-    size_t length = strlen(panel->typed);
-    if (!last) {
-        panel->typed[length++] = '\n';
-    }
-    if (length > 0 && !debugger_give_input(player->debugger, panel->typed, length)) {
-        snprintf(panel->notice, sizeof panel->notice, "%s; press r to start afresh.",
-                 debugger_lost_input(player->debugger) ? "Out of memory for the input"
-                                                       : "The input has been ended");
-    }
-    if (last) {
-        debugger_end_input(player->debugger);
-    }
-    if (player->event.kind == EVENT_INPUT) {
-        player->event.kind = EVENT_ARRIVED;
-    }
-}
-
-static bool edit(Panel *panel, KeyPress press) {
-    bool enter = press.key == KEY_ENTER;
-    bool end = press.control && (press.letter != 0 ? press.letter : press.key) == 'd';
-    if (press.key == KEY_BACKSPACE) {
-        erase_character(panel->typed);
-        return true;
-    }
-    if (panel->entry == ENTRY_CONSOLE && (enter || end)) {
-        send_input(panel, end);
-    } else if (enter && panel->typed[0] != '\0') {
-        panel_act(panel, ACTION_SEEK, strtoull(panel->typed, NULL, 10));
-    } else if (!enter && press.key != KEY_ESCAPE) {
-        return false;
-    }
-    panel->entry = ENTRY_NONE;
-    return true;
 }
 
 /* Returns false for a key that means nothing among the examples. */
@@ -106,8 +62,8 @@ static bool choose_example(Panel *panel, int32_t key) {
 
 bool panel_key(Panel *panel, KeyPress press) {
     panel->pressed = press;
-    if (panel->entry != ENTRY_NONE) {
-        return edit(panel, press);
+    if (panel_entry(panel) != ENTRY_NONE && typing_take_key(panel, press)) {
+        return true;
     }
     if (panel->overlay == OVERLAY_EXAMPLES && choose_example(panel, press.key)) {
         return true;

@@ -29,11 +29,22 @@ void panel_pointer(Panel *panel, PointerEvent event, double x, double y) {
     }
 }
 
+static bool has_pages(const Panel *panel) {
+    return panel->overlay == OVERLAY_HELP ||
+           (panel_has_machine(panel) &&
+            (screen_hovering(&panel->screen, panel->layout.statistics) ||
+             screen_hovering(&panel->screen, panel->layout.machine)));
+}
+
 void panel_wheel(Panel *panel, int notches) {
     const Layout *layout = &panel->layout;
     Scroll *scroll = NULL;
     if (panel->overlay == OVERLAY_EXAMPLES) {
         panel_highlight(panel, notches * (long)panel->example_columns);
+    } else if (panel->overlay == OVERLAY_FILES) {
+        panel_highlight(panel, (long)notches * WHEEL_ROWS);
+    } else if (has_pages(panel) && notches != 0) {
+        panel_act(panel, ACTION_PAGE, notches > 0 ? FIRST_KEY : SECOND_KEY);
     } else if (panel->subject.failed || screen_hovering(&panel->screen, layout->source)) {
         scroll = &panel->source;
     } else if (screen_hovering(&panel->screen, layout->assembly)) {

@@ -16,7 +16,7 @@ static Box row_box(const Panel *panel, uint32_t row) {
 /* When they do not all fit, the last row stands for the rest. */
 bool anchor_eye(const Panel *panel, uint32_t level, Point *eye) {
     uint32_t standing = panel_machine(panel)->state.tags.level;
-    if (level == 0 || level > standing) {
+    if (level == 0 || level > standing || box_is_empty(panel->layout.anchors)) {
         return false;
     }
     Box row = row_box(panel, (uint32_t)least(standing - level, row_count(panel) - 1));
@@ -67,10 +67,11 @@ void draw_anchors(Panel *panel) {
     if (standing == 0) {
         uint32_t rc = machine->config.rc;
         cut_top(&room, 4);
-        screen_paragraph(screen, room, at_left(FONT_SMALL, COLOUR_FAINT),
-                         rc == RC_CLASSIC ? "This machine has none: it counts every pointer."
-                                          : "None stands now.\nA tile marked ⚓0 is a constant, "
-                                            "anchored for ever.");
+        screen_paragraph(
+            screen, room, elastic(at_left(FONT_SMALL, COLOUR_FAINT)),
+            rc == RC_CLASSIC
+                ? "This machine has none: it counts every pointer."
+                : "None stands now. A tile marked ⚓0 is a constant, anchored for ever.");
     }
     uint32_t rows = row_count(panel);
     for (uint32_t row = 0; row < rows && row < standing; row++) {

@@ -3,13 +3,25 @@
 #include "tools/inspect/print.h"
 #include "tools/panel/marks.h"
 #include "tools/panel/panes/panes.h"
+#include "tools/panel/panes/widgets.h"
 
 enum { TAIL_BYTES = 4096, RESULTS_MAX = 16, RESULT_SIZE = 160, ROW = 15 };
 
-static void add_transcript(Buffer *text, Transcript transcript) {
+/* Lines of input that the program has read stand where they were typed. */
+static void add_transcript(Buffer *text, const Panel *panel) {
+    Transcript transcript = debugger_transcript(panel->subject.debugger);
     size_t start = transcript.size > TAIL_BYTES ? transcript.size - TAIL_BYTES : 0;
-    for (size_t at = start; at < transcript.size; at++) {
-        buffer_add(text, transcript.bytes[at] == '\0' ? "\1" : &transcript.bytes[at], 1);
+    const Echo *echo = panel->echoes;
+    for (size_t at = start; at <= transcript.size; at++) {
+        uint64_t written = transcript.dropped + at;
+        for (; echo < panel->echoes + panel->echo_count && echo->written <= written; echo++) {
+            if (echo->written == written && echo->read < transcript.read) {
+                buffer_add_text(text, echo->text);
+            }
+        }
+        if (at < transcript.size) {
+            buffer_add(text, transcript.bytes[at] == '\0' ? "\1" : &transcript.bytes[at], 1);
+        }
     }
     if (text->length > 0 && text->bytes[text->length - 1] != '\n') {
         buffer_add_byte(text, '\n');
@@ -23,19 +35,6 @@ static void add_results(Buffer *text, const Machine *machine) {
         buffer_format(text, "⇒ %s\n",
                       print_word_briefly(value, sizeof value, machine, machine->dstack[index]));
     }
-}
-
-static void draw_entry(Panel *panel, Box row) {
-    Screen *screen = &panel->screen;
-    const char *tail = panel->typed;
-    canvas_box(&screen->canvas, row, 4, COLOUR_RAISED);
-    row = box_inset(row, 5, 0);
-    while (screen_width(screen, FONT_CODE, tail) > row.width - 10) {
-        do {
-            tail++;
-        } while (((unsigned char)*tail & 0xc0U) == 0x80);
-    }
-    screen_print(screen, row, at_left(FONT_CODE, COLOUR_ANCHOR), "%s_", tail);
 }
 
 static void draw_rows(Panel *panel, Box room, const char *text, const char *results) {
@@ -62,18 +61,18 @@ static void draw_rows(Panel *panel, Box room, const char *text, const char *resu
 
 void draw_console(Panel *panel) {
     Screen *screen = &panel->screen;
-    bool typing = panel->entry == ENTRY_CONSOLE;
+    bool typing = panel_entry(panel) == ENTRY_CONSOLE;
     Box room = screen_pane(screen, panel->layout.console, "Console",
-                           typing ? "Enter sends, Ctrl-D ends, Esc leaves" : "");
+                           typing ? "type, then press Enter" : "");
     screen_target(screen, panel->layout.console, ACTION_TYPE, FIRST_KEY);
     screen_hint(screen, panel->layout.console,
                 "What the program has printed by this cycle, and at the end its results.\n"
                 "Click, or press i, to type its input.");
     if (typing) {
-        draw_entry(panel, cut_bottom(&room, ROW + 3));
+        draw_field(screen, cut_bottom(&room, ROW + 4), panel->input);
     }
     Buffer text = {0};
-    add_transcript(&text, debugger_transcript(panel->subject.debugger));
+    add_transcript(&text, panel);
     size_t printed = text.length;
     add_results(&text, panel_machine(panel));
     if (text.length == 0) {

@@ -5,6 +5,10 @@
 enum { CHIP_WIDTH = 63, CHIP_HEIGHT = 20, CHIP_GAP = 4, COUNTED_MAX = 1000 };
 
 Box garbage_mouth(const Panel *panel) {
+    Box stack = panel->layout.stack;
+    if (box_is_empty(panel->layout.garbage)) {
+        return (Box){box_right(stack) - CHIP_WIDTH, box_middle(stack).y, CHIP_WIDTH, CHIP_HEIGHT};
+    }
     return (Box){panel->layout.garbage.x + 10, panel->layout.garbage.y + 31, CHIP_WIDTH,
                  CHIP_HEIGHT};
 }
@@ -38,7 +42,7 @@ static void draw_dead_cell(Screen *screen, Box chip, uint32_t number, const Cell
     Word word = word_pointer(TYPE_CONS, number);
     Word children[CELL_PARTS];
     unsigned count = cell_children(cell, children);
-    Colour colour = colour_faded(tile_colour(word), opacity);
+    Colour colour = colour_faded(tile_text_colour(word), opacity);
     canvas_outline(&screen->canvas, chip, 5, 1.2, colour);
     screen_hint(screen, chip,
                 "Cell %u, a dead %s. It still holds %u pointer%s, to be released when the cell is "
@@ -71,7 +75,7 @@ void draw_garbage(Panel *panel) {
     screen_hint(screen, panel->layout.garbage,
                 "When its last pointer is dropped, an object comes here whole. Its children are "
                 "released only when the cell is used again, so no drop takes long.");
-    screen_print(screen, cut_bottom(&room, 18), at_left(FONT_SMALL, COLOUR_FAINT),
+    screen_print(screen, cut_bottom(&room, 18), shrinking(at_left(FONT_SMALL, COLOUR_FAINT)),
                  "%s dead; %s on the free list",
                  list_length(machine, allocator->garbage_stack).text,
                  list_length(machine, allocator->free_list).text);
@@ -80,7 +84,8 @@ void draw_garbage(Panel *panel) {
     Box chip = garbage_mouth(panel);
     if (machine->config.allocator_release == RELEASE_EAGER && cell == 0) {
         screen_text(screen, (Box){chip.x, chip.y, room.width, chip.height},
-                    at_left(FONT_SMALL, COLOUR_FAINT), "This machine frees every part at once.");
+                    shrinking(at_left(FONT_SMALL, COLOUR_FAINT)),
+                    "This machine frees every part at once.");
         return;
     }
     for (bool top = true; box_right(chip) <= box_right(room); top = false) {

@@ -1,11 +1,12 @@
-/* The instruction stack, its ring, and how full it is. */
-#include "tools/inspect/place.h"
+/* The instruction stack, its ring, and how full it is; or the program counter that replaces it. */
+#include "tools/inspect/frames.h"
 #include "tools/panel/marks.h"
 #include "tools/panel/panes/panes.h"
+#include "tools/panel/panes/widgets.h"
 
 #include <math.h>
 
-enum { ROW = 17, CAPTION = 15, SIDE_WIDTH = 104, BEADS_MAX = 40 };
+enum { ROW = 17, CAPTION = 15, SIDE_WIDTH = 96, BEADS_MAX = 40 };
 
 typedef struct {
     Panel *panel;
@@ -51,16 +52,13 @@ static bool begins_run(const Image *image, const CodeView *view, size_t i) {
            image_routine_at(image, above->origin) != image_routine_at(image, pending->origin);
 }
 
-/* Gives each instruction its distance down the list. A program counter shows only the first of
- * each run, which is where an address points; the others get a negative distance. */
+/* Gives each instruction its distance down the list. */
 static void measure(const CodePane *pane, const CodeView *view, double downs[PENDING_MAX]) {
-    bool counter = pane->machine->config.control == CONTROL_PC;
     double down = 0;
     for (size_t i = 0; i < view->count; i++) {
-        bool first = begins_run(pane->machine->image, view, i);
-        down += first ? CAPTION : 0;
-        downs[i] = first || !counter ? down : -1;
-        down += first || !counter ? ROW : 0;
+        down += begins_run(pane->machine->image, view, i) ? CAPTION : 0;
+        downs[i] = down;
+        down += ROW;
     }
 }
 
@@ -77,9 +75,6 @@ static void draw_caption(const CodePane *pane, Box row, const Pending *pending, 
                          double opacity) {
     const ImageRoutine *routine = image_routine_at(pane->machine->image, pending->origin);
     const char *form = top ? "%s" : "then, in %s";
-    if (pane->machine->config.control == CONTROL_PC) {
-        form = top ? "counter: in %s" : "return to %s";
-    }
     screen_print(pane->screen, (Box){row.x + 1, row.y - CAPTION, row.width, CAPTION},
                  elastic(at_left(FONT_SMALL, colour_faded(COLOUR_FAINT, opacity))), form,
                  routine ? image_string(pane->machine->image, routine->name) : "");
@@ -107,8 +102,9 @@ static void draw_pending(const CodePane *pane, const CodeView *view, size_t i, d
         canvas_box(&pane->screen->canvas, row, 4, colour_faded(fill, opacity));
     }
     Colour ink = colour_faded(opcode == OP_SKIP ? COLOUR_FAINT : COLOUR_TEXT, opacity);
-    screen_text(pane->screen, box_inset(row, 7, 0), elastic(at_left(FONT_CODE, ink)), label.text);
-    hint_instruction(pane->screen, row, label.text, opcode);
+    draw_instruction(pane->screen, box_inset(row, 6, 0), at_left(FONT_CODE, ink), label.text,
+                     opcode);
+    hint_instruction(pane->screen, row, &pane->machine->config, label.text, opcode);
 }
 
 /* What leaves fades first; what stays then shifts; what is new drops in from above, last. */
@@ -127,10 +123,10 @@ static void draw_list(const CodePane *pane) {
     double shift = 0;
     for (size_t i = trail->code.count; i-- > 0;) {
         long was = time < 1 ? find_pending(&trail->code_before, &trail->code.pending[i]) : -1;
-        if (was >= 0 && downs_before[was] >= 0 && downs[i] >= 0) {
+        if (was >= 0) {
             shift = downs_before[was] - downs[i];
             draw_pending(pane, &trail->code, i, downs[i] + shift * (1 - ease(time, 0.2, 0.8)), 1);
-        } else if (downs[i] >= 0) {
+        } else {
             double fall = (shift < 0 ? shift : -ROW) * (1 - ease(time, 0.2, 0.8));
             draw_pending(pane, &trail->code, i, downs[i] + fall, ease(time, 0.25, 0.5));
         }
@@ -141,7 +137,7 @@ static void draw_list(const CodePane *pane) {
     }
 }
 
-static void draw_in_hand(const CodePane *pane, Box box) {
+static void draw_in_hand(const CodePane *pane, Box box, Box beside) {
     const MachineState *state = &pane->machine->state;
     Marks marks = machine_marks(pane->machine);
     Opcode opcode = (Opcode)state->sequencer.opcode;
@@ -150,17 +146,16 @@ static void draw_in_hand(const CodePane *pane, Box box) {
     bool done = state->sequencer.stall == STALL_NONE && state->clock > 0;
     canvas_box(&pane->screen->canvas, box, 5, done ? colour : COLOUR_BACKGROUND);
     canvas_outline(&pane->screen->canvas, box, 5, 1.5, colour);
-    screen_text(pane->screen, box_inset(box, 7, 0),
-                elastic(at_left(FONT_CODE_BOLD, done ? COLOUR_INK : colour)), label.text);
-    hint_instruction(pane->screen, box, label.text, opcode);
+    draw_instruction(pane->screen, box_inset(box, 6, 0),
+                     at_left(FONT_CODE_BOLD, done ? COLOUR_ON_ACCENT : colour), label.text, opcode);
+    hint_instruction(pane->screen, box, &pane->machine->config, label.text, opcode);
     const char *caption = done ? "done in this clock" : "in hand, stalled";
     if (marks.trapped || state->clock == 0) {
         caption = marks.trapped ? "trapped" : "about to be called";
     } else if (state->sequencer.stall == STALL_ANCHOR) {
         caption = "ended a scope";
     }
-    screen_text(pane->screen, (Box){box_right(box) + 8, box.y, SIDE_WIDTH, box.height},
-                at_left(FONT_SMALL, COLOUR_FAINT), caption);
+    screen_text(pane->screen, beside, shrinking(at_left(FONT_SMALL, COLOUR_FAINT)), caption);
 }
 
 /* A bead for each word of the routine. The ring turns so that the next one is nearest the list. */
@@ -190,7 +185,8 @@ static void draw_beads(const CodePane *pane, Point middle, double radius) {
 
 static void draw_ring(const CodePane *pane, Box room) {
     Screen *screen = pane->screen;
-    Box circle = box_inset(cut_top(&room, room.width), 7, 7);
+    double size = least(room.width, room.height - 14);
+    Box circle = box_around(box_middle(cut_top(&room, size)), size - 12, size - 12);
     Point middle = box_middle(circle);
     Colour colour = pane->loop != 0 ? COLOUR_RING : COLOUR_FAINT;
     canvas_outline(&screen->canvas, box_inset(circle, -1, -1), circle.width, 2,
@@ -199,7 +195,7 @@ static void draw_ring(const CodePane *pane, Box room) {
                 "A routine that calls itself in last place is wired into a ring: what shifts out "
                 "comes round again, and nothing is fetched. Hollow beads have run in this turn.");
     if (pane->loop == 0) {
-        screen_text(screen, circle, centred(FONT_SMALL, colour), "ring: no loop");
+        screen_text(screen, circle, shrinking(centred(FONT_SMALL, colour)), "ring: no loop");
         return;
     }
     draw_beads(pane, middle, circle.width / 2);
@@ -209,7 +205,7 @@ static void draw_ring(const CodePane *pane, Box room) {
     screen_text(screen, text, elastic(centred(FONT_SMALL, COLOUR_QUIET)),
                 image_string(pane->machine->image,
                              image_routine_at(pane->machine->image, pane->loop)->name));
-    screen_text(screen, cut_top(&room, 18), centred(FONT_SMALL, COLOUR_FAINT),
+    screen_text(screen, cut_top(&room, 14), shrinking(centred(FONT_SMALL, COLOUR_FAINT)),
                 "nothing is fetched");
 }
 
@@ -224,12 +220,61 @@ static void draw_gauge(const CodePane *pane, Box room) {
                 grouped(capacity).text, counter ? "return addresses" : "instruction words");
     screen_print(screen, cut_top(&room, 16), elastic(at_left(FONT_SMALL, COLOUR_QUIET)),
                  "%s on chip", grouped(on_chip).text);
-    Box bar = box_inset(cut_top(&room, 10), 0, 2);
-    canvas_box(&screen->canvas, bar, 3, COLOUR_RAISED);
-    bar.width *= least((double)on_chip / capacity, 1);
-    canvas_box(&screen->canvas, bar, 3, COLOUR_QUIET);
+    draw_meter(screen, box_inset(cut_top(&room, 10), 0, 2), (double)on_chip / capacity,
+               COLOUR_QUIET);
     screen_print(screen, cut_top(&room, 16), elastic(at_left(FONT_SMALL, COLOUR_FAINT)),
                  "%s spilled", grouped(spilled).text);
+}
+
+static const char *routine_name(const Image *image, uint32_t address) {
+    const ImageRoutine *routine = image_routine_at(image, address);
+    return routine ? image_string(image, routine->name) : "";
+}
+
+static void draw_counter(const CodePane *pane, Box room) {
+    Screen *screen = pane->screen;
+    Marks marks = machine_marks(pane->machine);
+    uint32_t address = marks.trapped ? marks.now : marks.next;
+    Box box = cut_top(&room, 28);
+    canvas_box(&screen->canvas, box, 5, COLOUR_RAISED);
+    canvas_outline(&screen->canvas, box, 5, 1.5, COLOUR_TEXT);
+    screen_hint(screen, box,
+                "The program counter holds the address of the next instruction, which the listing "
+                "marks ▸. Code is stored last word first, so it counts down.");
+    Box inside = box_inset(box, 7, 0);
+    screen_text(screen, cut_left(&inside, 22), at_left(FONT_TITLE, COLOUR_QUIET), "pc");
+    Style style = shrinking(at_right((Font){FACE_MONO_BOLD, 15}, COLOUR_TEXT));
+    screen_print(screen, inside, style, address != 0 ? "%u" : "–", address);
+    if (address != 0) {
+        screen_print(screen, cut_top(&room, CAPTION), elastic(at_right(FONT_SMALL, COLOUR_FAINT)),
+                     "in %s", routine_name(pane->machine->image, address));
+    }
+}
+
+/* The simulator keeps the rest of each caller, and a return address is where one of them begins. */
+static void draw_returns(const CodePane *pane) {
+    const Machine *machine = pane->machine;
+    Box room = pane->list;
+    screen_text(pane->screen, cut_top(&room, CAPTION + 3),
+                shrinking(at_left(FONT_SMALL, COLOUR_FAINT)), "return addresses");
+    uint32_t top = machine->state.istack.depth;
+    top -= top > 0 ? machine_run_length(machine, top - 1) : 0;
+    if (top == 0) {
+        screen_text(pane->screen, cut_top(&room, ROW), at_left(FONT_SMALL, COLOUR_FAINT), "none");
+    }
+    for (; top > 0 && room.height >= ROW; top -= machine_run_length(machine, top - 1)) {
+        uint32_t address = machine->origins[top - 1];
+        Box row = cut_top(&room, ROW);
+        row.height -= 2;
+        canvas_box(&pane->screen->canvas, row, 4, COLOUR_RAISED);
+        screen_hint(pane->screen, row, "%s address %u, in %s.",
+                    code_is_waiting(machine->istack[top - 1])
+                        ? "A count of results, to be checked for the call at"
+                        : "A call will return to",
+                    address, routine_name(machine->image, address));
+        screen_print(pane->screen, box_inset(row, 6, 0), elastic(at_left(FONT_CODE, COLOUR_TEXT)),
+                     "%u %s", address, routine_name(machine->image, address));
+    }
 }
 
 void draw_instructions(Panel *panel) {
@@ -238,17 +283,20 @@ void draw_instructions(Panel *panel) {
     pane.loop = counter ? 0 : find_loop(pane.machine, &panel->player.trail);
     Box room = screen_pane(pane.screen, panel->layout.instructions,
                            counter ? "Program counter" : "Instruction stack",
-                           counter ? "and return addresses" : "shifts up as it runs");
-    Box side = cut_right(&room, SIDE_WIDTH);
+                           counter ? "and return stack" : "shifts up as it runs");
+    Box side = cut_right(&room, least(SIDE_WIDTH, room.width * 0.4));
     cut_right(&room, 8);
-    draw_in_hand(&pane, cut_top(&room, 24));
+    draw_in_hand(&pane, cut_top(&room, 24), cut_top(&side, 24));
     cut_top(&room, 2);
     pane.list = room;
     pane.list.height -= 2;
-    draw_list(&pane);
-    cut_top(&side, 40);
-    draw_gauge(&pane, cut_bottom(&side, 44));
-    if (!counter) {
+    cut_top(&side, 6);
+    draw_gauge(&pane, cut_bottom(&side, 42));
+    if (counter) {
+        draw_returns(&pane);
+        draw_counter(&pane, side);
+    } else {
+        draw_list(&pane);
         draw_ring(&pane, side);
     }
 }

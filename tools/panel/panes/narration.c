@@ -1,5 +1,5 @@
 /* The cycle, and one line on what its clock did. */
-#include "tools/debugger/core/explain.h"
+#include "tools/inspect/flow.h"
 #include "tools/inspect/trap_report.h"
 #include "tools/panel/panes/panes.h"
 
@@ -8,56 +8,85 @@
 typedef struct {
     char badge[32];
     Colour colour;
+    Colour ink;
     char text[LINE_TEXT_SIZE + EXPLANATION_SIZE];
 } Narration;
 
 static Narration narrate(const char *badge, Colour colour, const char *first, const char *second) {
-    Narration narration = {.colour = colour};
+    Narration narration = {.colour = colour, .ink = COLOUR_ON_ACCENT};
     snprintf(narration.badge, sizeof narration.badge, "%s", badge);
     snprintf(narration.text, sizeof narration.text, "%s%s", first, second);
     narration.text[0] = (char)toupper((unsigned char)narration.text[0]);
     return narration;
 }
 
-static Narration narrate_clock(const Panel *panel) {
-    const Machine *machine = panel_machine(panel);
-    char text[EXPLANATION_SIZE];
-    explain_clock(machine, text);
-    if (machine->state.status == MACHINE_HALTED) {
-        return narrate("halted", COLOUR_RING,
-                       "The instruction stack is empty, so the run is over. ",
-                       "What is left on the data stack is the result.");
-    }
-    if (panel->player.event.kind == EVENT_BREAKPOINT) {
-        return narrate("breakpoint", COLOUR_ALARM,
-                       "Stopped before the instruction marked ▸.  The last clock: ", text);
-    }
-    Stall stall = (Stall)machine->state.sequencer.stall;
-    if (stall == STALL_NONE) {
-        return narrate("executes", COLOUR_NOW, text, "");
-    }
+static Narration narrate_stall(const Panel *panel, const char *where) {
+    Stall stall = (Stall)panel_machine(panel)->state.sequencer.stall;
     /* The badge takes the place of the words that name the stall. */
-    char *rest = strstr(text, "): ") ? strstr(text, "): ") + 3 : text;
-    Narration narration = narrate("", stall_colour(stall), rest, "");
+    const char *text = panel->player.explanation;
+    const char *rest = strstr(text, "): ") ? strstr(text, "): ") + 3 : text;
+    Narration narration = narrate("", stall_colour(stall), where, rest);
+    narration.ink = COLOUR_INK;
     snprintf(narration.badge, sizeof narration.badge, "stall: %s", stall_name(stall));
     return narration;
 }
 
+static Narration narrate_clock(const Panel *panel) {
+    const Machine *machine = panel_machine(panel);
+    if (machine->state.status == MACHINE_HALTED) {
+        return narrate("halted", COLOUR_RING,
+                       machine->config.control == CONTROL_PC
+                           ? "The program has returned, so the run is over. "
+                           : "The instruction stack is empty, so the run is over. ",
+                       "What is left on the data stack is the result.");
+    }
+    if (panel->player.event.kind == EVENT_BREAKPOINT) {
+        return narrate("breakpoint", COLOUR_ALARM,
+                       "Stopped before the instruction marked ▸.  The last clock: ",
+                       panel->player.explanation);
+    }
+    char where[96] = "";
+    if (panel->player.caller != 0 && !player_shows_library(&panel->player)) {
+        snprintf(where, sizeof where, "In the library's %.60s: ",
+                 flow_function(machine->image, machine->state.sequencer.origin));
+    }
+    return machine->state.sequencer.stall == STALL_NONE
+               ? narrate("executes", COLOUR_NOW, where, panel->player.explanation)
+               : narrate_stall(panel, where);
+}
+
+static Narration narrate_value(const ConfigKey *key) {
+    char range[128];
+    char text[LINE_TEXT_SIZE];
+    config_describe_range(key, range, sizeof range);
+    snprintf(text, sizeof text, "`%s` takes %s. ", key->name, range);
+    return narrate("set", COLOUR_QUIET, text, "Type a value and press Enter.");
+}
+
 static Narration narrate_panel(const Panel *panel) {
     const Machine *machine = panel_machine(panel);
-    if (panel->entry == ENTRY_CYCLE) {
-        return narrate("go to", COLOUR_QUIET, "Type a cycle's number, then press Enter.", "");
-    }
+    Entry entry = panel_entry(panel);
     if (panel->notice[0] != '\0') {
         return narrate("note", COLOUR_QUIET, panel->notice, "");
+    }
+    if (entry == ENTRY_CYCLE) {
+        return narrate("go to", COLOUR_QUIET, "Type a cycle's number, then press Enter.", "");
+    }
+    if (entry == ENTRY_SETTINGS) {
+        return narrate("set", COLOUR_QUIET, "Type settings, such as `dcache.size=256 rc=classic` ",
+                       "or `preset=tiny`, and press Enter.");
+    }
+    if (entry == ENTRY_VALUE) {
+        return narrate_value(&config_keys[panel->typed_key]);
     }
     if (panel->player.busy) {
         return narrate("running", COLOUR_QUIET, "Running at full speed. Space stops it.", "");
     }
-    if (panel->player.event.kind == EVENT_INPUT) {
+    if (player_awaits_input(&panel->player)) {
         return narrate("input", COLOUR_ANCHOR, "The program is waiting for input. ",
-                       panel->entry == ENTRY_CONSOLE
-                           ? "Type a line and press Enter, or Ctrl-D to end the input."
+                       entry == ENTRY_CONSOLE
+                           ? "Type a line and press Enter. Ctrl-D ends the input, and Esc gives "
+                             "you the panel's keys back."
                            : "Click the console, or press i, to type some.");
     }
     if (machine->state.status == MACHINE_TRAPPED) {
@@ -76,7 +105,7 @@ static void draw_cycle(Panel *panel, Box *room) {
     Screen *screen = &panel->screen;
     Font font = {FACE_MONO_BOLD, 15};
     char text[LINE_TEXT_SIZE + 1];
-    bool typing = panel->entry == ENTRY_CYCLE;
+    bool typing = panel_entry(panel) == ENTRY_CYCLE;
     snprintf(text, sizeof text, typing ? "%s_" : "%s",
              typing ? panel->typed : grouped(debugger_cycle(panel->player.debugger)).text);
     Box box = cut_left(room, 48 + most(screen_width(screen, font, text), 64));
@@ -103,6 +132,19 @@ static double draw_sentence(Screen *screen, const Box *room, double size, const 
     return width;
 }
 
+/* On two rows, and all in one face. */
+static void draw_long_sentence(Screen *screen, Box room, char *text) {
+    char *to = text;
+    for (const char *from = text; *from != '\0'; from++) {
+        *to = *from;
+        to += *from != '`';
+    }
+    *to = '\0';
+    double height = screen_paragraph_height(screen, room.width, FONT_BODY, text);
+    room = box_inset(room, 0, most(room.height - height, 0) / 2);
+    screen_paragraph(screen, room, elastic(at_left(FONT_BODY, COLOUR_TEXT)), text);
+}
+
 void draw_narration(Panel *panel) {
     Screen *screen = &panel->screen;
     Narration narration = narrate_panel(panel);
@@ -115,7 +157,7 @@ void draw_narration(Panel *panel) {
 
     Box badge = box_inset(cut_left(&room, 108), 0, 6);
     canvas_box(&screen->canvas, badge, badge.height / 2, narration.colour);
-    screen_text(screen, badge, centred(FONT_TITLE, COLOUR_INK), narration.badge);
+    screen_text(screen, badge, centred(FONT_TITLE, narration.ink), narration.badge);
     screen_hint(screen, badge,
                 "Every clock either completes an instruction or stalls, for one named cause.");
     cut_left(&room, 12);
@@ -125,6 +167,6 @@ void draw_narration(Panel *panel) {
                       needed * FONT_LARGE.size < room.width ? FONT_LARGE.size : FONT_BODY.size,
                       narration.text);
     } else {
-        screen_paragraph(screen, room, elastic(at_left(FONT_BODY, COLOUR_TEXT)), narration.text);
+        draw_long_sentence(screen, room, narration.text);
     }
 }

@@ -1,74 +1,10 @@
-/* What is drawn over the panes: the help, the examples and the hint under the pointer. */
+/* What is drawn over the panes: the examples, the files, a notice and the hint at the pointer. */
 #include "tools/panel/examples.h"
+#include "tools/panel/marks.h"
 #include "tools/panel/panes/panes.h"
+#include "tools/panel/panes/widgets.h"
 
-enum { HINT_WIDTH = 360, KEY_ROW = 23, CARD_WIDTH = 270, CARD_HEIGHT = 92, CARD_GAP = 10 };
-
-static const char *const primer[][2] = {
-    {"Values move; they are not copied",
-     "Each tile on the data stack is one value. An instruction uses up the tiles on top. Only dup "
-     "makes a copy, and only drop throws one away."},
-    {"The stack rotates",
-     "There are no variables to address. rollN brings the Nth tile to the top, in one clock as far "
-     "as the permutation unit reaches. The threads show where each tile has been."},
-    {"Code is a stack too",
-     "There is no program counter. A call drops a whole routine onto the instruction stack, and "
-     "each instruction shifts out as it runs. A loop goes round a ring and fetches nothing."},
-    {"Anchors save counting",
-     "Each cell counts the pointers to it. While an anchor holds a structure, pointers into it are "
-     "copied and dropped with no counting at all."},
-    {"Garbage waits",
-     "A dead object goes on the garbage stack whole. Its parts are released only when its cell is "
-     "used again, so no drop ever takes long."}};
-
-/* Dims the panes, and returns the room inside a sheet over them. A click outside closes it. */
-static Box draw_sheet(Panel *panel, double width, double height) {
-    Screen *screen = &panel->screen;
-    screen_cover(screen, true);
-    Box sheet = box_around(box_middle(panel->layout.body), width, height);
-    canvas_box(&screen->canvas, screen->pane, 0, colour_faded(COLOUR_BACKGROUND, 0.8));
-    screen_target(screen, screen->pane, ACTION_DISMISS, FIRST_KEY);
-    canvas_box(&screen->canvas, sheet, 12, COLOUR_PANE);
-    canvas_outline(&screen->canvas, sheet, 12, 1, COLOUR_LINE);
-    screen->pane = sheet;
-    return box_inset(sheet, 28, 20);
-}
-
-static void draw_primer(Screen *screen, Box room) {
-    screen_text(screen, cut_top(&room, 30), at_left(FONT_HEADING, COLOUR_TEXT), "The machine");
-    cut_top(&room, 8);
-    for (size_t i = 0; i < sizeof primer / sizeof primer[0]; i++) {
-        screen_text(screen, cut_top(&room, KEY_ROW), at_left(FONT_TITLE, COLOUR_NOW), primer[i][0]);
-        Style style = at_left(FONT_BODY, COLOUR_QUIET);
-        cut_top(&room, screen_paragraph(screen, room, style, primer[i][1]) + 14);
-    }
-    screen_text(screen, cut_top(&room, KEY_ROW), at_left(FONT_TITLE, COLOUR_NOW), "With the mouse");
-    screen_paragraph(screen, room, at_left(FONT_BODY, COLOUR_QUIET),
-                     "Point at anything for detail. Click a tile to see its cells, or a line of "
-                     "code to break there. Drag the timeline.");
-}
-
-void draw_help(Panel *panel) {
-    Screen *screen = &panel->screen;
-    Box room = draw_sheet(panel, 900, KEYED_ACTION_COUNT * KEY_ROW + 84);
-    draw_primer(screen, cut_left(&room, 410));
-    cut_left(&room, 44);
-    screen_text(screen, cut_top(&room, 30), at_left(FONT_HEADING, COLOUR_TEXT), "Keys");
-    cut_top(&room, 8);
-    for (int action = 0; action < KEYED_ACTION_COUNT; action++) {
-        Box row = cut_top(&room, KEY_ROW);
-        Box keys = cut_left(&row, 92);
-        for (const char *key = key_bindings[action].written; *key != '\0';) {
-            size_t length = strcspn(key, " ");
-            double width = fonts_width(screen->fonts, FONT_CODE, key, length) + 12;
-            Box cap = box_inset(cut_left(&keys, width + 4), 2, 2);
-            canvas_box(&screen->canvas, cap, 4, COLOUR_LINE);
-            screen_print(screen, cap, centred(FONT_CODE, COLOUR_TEXT), "%.*s", (int)length, key);
-            key += length + (key[length] == ' ');
-        }
-        screen_text(screen, row, at_left(FONT_BODY, COLOUR_QUIET), key_bindings[action].meaning);
-    }
-}
+enum { HINT_WIDTH = 360, FILE_ROW = 21, CARD_WIDTH = 270, CARD_HEIGHT = 92, CARD_GAP = 10 };
 
 static void draw_card(Panel *panel, Box card, size_t index) {
     Screen *screen = &panel->screen;
@@ -84,7 +20,7 @@ static void draw_card(Panel *panel, Box card, size_t index) {
     Word word = word_from_integer((int64_t)index);
     Box emblem = cut_left(&title, 18);
     draw_emblem(&screen->canvas, word, (Point){emblem.x + 5, box_middle(emblem).y}, 4.5,
-                tile_colour(word));
+                tile_line_colour(word));
     screen_text(screen, title, elastic(at_left(FONT_TITLE, COLOUR_TEXT)), example.input.path);
     screen_paragraph(screen, room, elastic(at_left(FONT_BODY, COLOUR_QUIET)), example.summary);
 }
@@ -97,7 +33,7 @@ void draw_examples(Panel *panel) {
         DOWN = CARD_HEIGHT + CARD_GAP
     };
     Screen *screen = &panel->screen;
-    Box body = panel->layout.body;
+    Box body = box_inset(canvas_bounds(&screen->canvas), 12, 12);
     size_t count = example_count();
     size_t columns = panel->example_columns = (size_t)least((body.width - MARGINS) / ACROSS, 5);
     size_t needed = (count + columns - 1) / columns;
@@ -111,9 +47,14 @@ void draw_examples(Panel *panel) {
         screen_print(screen, heading, at_right(FONT_BODY, COLOUR_FAINT),
                      "page %zu of %zu: scroll for more", page + 1, (needed + rows - 1) / rows);
     }
-    screen_print(screen, cut_top(&room, 24), at_left(FONT_BODY, COLOUR_QUIET),
-                 "Click one, or use the arrows and Enter; %s is the simplest. For a program of "
-                 "your own, run: rondo panel FILE",
+    Box advice = cut_top(&room, 24);
+    if (panel_offers(panel, ACTION_OPEN)) {
+        const char *text = "Open a file of your own";
+        draw_button(screen, cut_right(&advice, button_width(screen, text)), BUTTON_IN_PANE, text,
+                    ACTION_OPEN, FIRST_KEY);
+    }
+    screen_print(screen, advice, shrinking(at_left(FONT_BODY, COLOUR_QUIET)),
+                 "Click one, or use the arrows and Enter. %s is the simplest.",
                  example_at(simplest_example()).input.path);
     cut_top(&room, 12);
     for (size_t i = 0; i < rows * columns && page * rows * columns + i < count; i++) {
@@ -122,6 +63,51 @@ void draw_examples(Panel *panel) {
                     CARD_WIDTH, CARD_HEIGHT};
         draw_card(panel, card, page * rows * columns + i);
     }
+}
+
+static void draw_file_name(Panel *panel, Box row, size_t index) {
+    Screen *screen = &panel->screen;
+    const char *name = chooser_name(&panel->chooser, index);
+    bool highlighted = index == panel->chooser.highlighted;
+    if (highlighted || screen_hovering(screen, row)) {
+        canvas_box(&screen->canvas, row, 4, highlighted ? COLOUR_NOW_BAND : COLOUR_RAISED);
+    }
+    screen_target(screen, row, ACTION_CHOOSE_FILE, index);
+    screen_text(screen, box_inset(row, 6, 0),
+                elastic(at_left(FONT_CODE, strchr(name, '/') ? COLOUR_ANCHOR : COLOUR_TEXT)), name);
+}
+
+void draw_chooser(Panel *panel) {
+    Screen *screen = &panel->screen;
+    const Chooser *chooser = &panel->chooser;
+    Box room = draw_sheet(panel, 620, 520);
+    screen_text(screen, cut_top(&room, 28), at_left(FONT_HEADING, COLOUR_TEXT), "Open a file");
+    screen_text(
+        screen, cut_top(&room, 22), shrinking(at_left(FONT_BODY, COLOUR_QUIET)),
+        "Click a name, or type one and press Enter. You can also drop a file on the window.");
+    draw_field(screen, box_inset(cut_top(&room, 36), 0, 6), chooser->path);
+    size_t count = chooser_count(chooser);
+    size_t rows = (size_t)(room.height / FILE_ROW);
+    size_t top = chooser->highlighted / rows * rows;
+    draw_scroll_bar(screen, room, (long)top, (long)rows, (long)count);
+    if (count == 0) {
+        screen_text(screen, cut_top(&room, FILE_ROW), at_left(FONT_BODY, COLOUR_FAINT),
+                    chooser->error != 0 ? strerror(chooser->error) : "No name here begins so.");
+    }
+    for (size_t index = top; index < count && index < top + rows; index++) {
+        draw_file_name(panel, cut_top(&room, FILE_ROW), index);
+    }
+}
+
+void draw_notice(Panel *panel) {
+    Screen *screen = &panel->screen;
+    screen_cover(screen, false);
+    Box bounds = box_inset(screen->pane, 16, 16);
+    double width = least(screen_width(screen, FONT_BODY, panel->notice) + 25, bounds.width);
+    screen->pane = box_around(box_middle(cut_bottom(&bounds, 28)), width, 28);
+    canvas_box(&screen->canvas, screen->pane, 6, COLOUR_TEXT);
+    screen_text(screen, box_inset(screen->pane, 12, 0), elastic(centred(FONT_BODY, COLOUR_PANE)),
+                panel->notice);
 }
 
 void draw_hint(Screen *screen) {
@@ -142,7 +128,7 @@ void draw_hint(Screen *screen) {
         box.y = most(screen->pointer.y - 14 - box.height, limits.y);
     }
     screen->pane = box;
-    canvas_box(&screen->canvas, box, 6, COLOUR_BACKGROUND);
+    canvas_box(&screen->canvas, box, 6, COLOUR_HINT);
     canvas_outline(&screen->canvas, box, 6, 1, COLOUR_FAINT);
     screen_paragraph(screen, (Box){box.x + 10, box.y + 7, HINT_WIDTH, height},
                      at_left(FONT_BODY, COLOUR_TEXT), screen->hint);

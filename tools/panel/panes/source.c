@@ -2,9 +2,12 @@
 #include "tools/debugger/core/breakpoints.h"
 #include "tools/inspect/place.h"
 #include "tools/panel/marks.h"
+#include "tools/panel/panes/colouring.h"
 #include "tools/panel/panes/panes.h"
+#include "tools/panel/panes/widgets.h"
 
 enum { NUMBER_GAP = 9, WRAP_INDENT = 28, ROWS_TO_A_LINE_MAX = 4 };
+enum { COLOURED_MAX = ROWS_TO_A_LINE_MAX * LINE_TEXT_SIZE };
 
 /* Lines count from 1 here; a Scroll's rows count from 0. */
 typedef struct {
@@ -13,6 +16,7 @@ typedef struct {
     long line_count;
     double number_width;
     double text_width;
+    Colouring colouring; /* at the line that is drawn next */
 } Page;
 
 static const char *next_line(const char *line) {
@@ -38,11 +42,13 @@ static Page make_page(Screen *screen, const char *text, Box room) {
     return page;
 }
 
-static const char *find_comment(const char *line) {
-    bool quoted = false;
-    for (; *line != '\0' && *line != '\n' && (quoted || *line != ';'); line++) {
-        quoted = quoted != (*line == '"');
-        line += *line == '\\' && line[1] != '\0' && line[1] != '\n';
+/* Returns the line, and readies the page to draw from it. */
+static const char *turn_to(Page *page, long number) {
+    const char *line = page->text;
+    for (; number > 1 && *line != '\0'; number--, line = next_line(line)) {
+        if (memchr(line, '"', strcspn(line, "\n")) || memchr(line, '|', strcspn(line, "\n"))) {
+            colour_line(&page->colouring, line, NULL, 0);
+        }
     }
     return line;
 }
@@ -56,7 +62,7 @@ typedef struct {
 
 static Folds fold(const Page *page, const char *line) {
     Folds folds = {0};
-    const char *comment = find_comment(line);
+    const char *comment = colour_line(&(Colouring){0}, line, NULL, 0);
     bool has_code = line + strspn(line, " \t") < comment;
     for (const char *end = next_line(line); line < end && folds.count < ROWS_TO_A_LINE_MAX;) {
         double width = page->text_width - (folds.count > 0 ? WRAP_INDENT : 0);
@@ -96,42 +102,34 @@ static const char *find_column(const char *line, uint32_t column) {
     return line;
 }
 
-/* Draws the part of a row that lies between `from` and `to`, and cuts that from `row`. */
-static Box draw_part(Screen *screen, Box *row, const char *from, const char *to, Colour colour) {
-    Style style = elastic(at_left(FONT_CODE, colour));
-    int length = to > from ? (int)(to - from) : 0;
-    return cut_left(row, screen_print(screen, *row, style, "%.*s", length, from));
-}
-
 static const char *between(const char *wanted, const char *low, const char *high) {
     wanted = wanted < low ? low : wanted;
     return wanted > high ? high : wanted;
 }
 
-static void draw_line_text(const Page *page, Box room, const char *line, uint32_t column,
-                           Colour accent) {
+/* The form that begins at `column`, unless that is 0, is underlined in `accent`. */
+static void draw_line_text(Page *page, Box room, const char *line, uint32_t column, Colour accent) {
     Screen *screen = page->screen;
+    Colour colours[COLOURED_MAX] = {0};
     Folds folds = fold(page, line);
-    const char *comment = find_comment(line);
+    const char *comment = colour_line(&page->colouring, line, colours, COLOURED_MAX);
     const char *form = column > 0 ? find_column(line, column) : line;
-    const char *form_end = column > 0 ? form + form_length(form) : line;
+    const char *form_end = between(column > 0 ? form + form_length(form) : line, line, comment);
     for (int i = 0; i < folds.count && room.height >= LISTING_ROW; i++) {
         Box row = cut_top(&room, LISTING_ROW);
         cut_left(&row, i > 0 ? WRAP_INDENT : 0);
-        const char *end = folds.starts[i] + folds.lengths[i];
-        const char *code_end = between(comment, folds.starts[i], end);
-        const char *lit = between(form, folds.starts[i], code_end);
-        const char *lit_end = between(form_end, lit, code_end);
-        draw_part(screen, &row, folds.starts[i], lit, COLOUR_TEXT);
-        Box marked = draw_part(screen, &row, lit, lit_end, accent);
-        canvas_box(&screen->canvas, cut_bottom(&marked, 1.5), 0, accent);
-        draw_part(screen, &row, lit_end, code_end, COLOUR_TEXT);
-        draw_part(screen, &row, code_end, end, COLOUR_FAINT);
+        const char *start = folds.starts[i];
+        const char *lit = between(form, start, start + folds.lengths[i]);
+        const char *lit_end = between(form_end, lit, start + folds.lengths[i]);
+        screen_coloured(screen, row, FONT_CODE, start, folds.lengths[i], colours + (start - line));
+        cut_left(&row, fonts_width(screen->fonts, FONT_CODE, start, (size_t)(lit - start)));
+        row.width = fonts_width(screen->fonts, FONT_CODE, lit, (size_t)(lit_end - lit));
+        canvas_box(&screen->canvas, cut_bottom(&row, 1.5), 0, accent);
     }
 }
 
 /* Cuts a line's rows from `room`, and returns them. */
-static Box draw_line(const Page *page, Box *room, const char *line, long number, RowMarks marks,
+static Box draw_line(Page *page, Box *room, const char *line, long number, RowMarks marks,
                      uint32_t column, bool clickable) {
     int rows = (int)least(fold(page, line).count, room->height / LISTING_ROW);
     Box whole = cut_top(room, rows * LISTING_ROW);
@@ -192,9 +190,12 @@ static Box draw_heading(Panel *panel, const Image *image) {
     Screen *screen = &panel->screen;
     Box box = panel->layout.source;
     Box room = screen_pane(screen, box, "Source", "");
-    Box heading = {room.x + 54, box.y + 6, room.width - 54, 20};
-    screen_text(screen, cut_right(&heading, 160), at_right(FONT_SMALL, COLOUR_FAINT),
-                "click a line to break there");
+    Box heading = pane_heading(box);
+    cut_left(&heading, 54);
+    if (heading.width > 330) {
+        screen_text(screen, cut_right(&heading, 160), at_right(FONT_SMALL, COLOUR_FAINT),
+                    "click a line to break there");
+    }
     if (panel->file < image->file_count) {
         const ImageFile *file = &image->files[panel->file];
         screen_print(screen, heading, elastic(at_left(FONT_SMALL, COLOUR_FAINT)), "%s%s",
@@ -218,11 +219,11 @@ static uint32_t first_own_file(const Image *image) {
 void draw_source(Panel *panel) {
     Screen *screen = &panel->screen;
     const Image *image = panel_machine(panel)->image;
-    Marks marks = machine_marks(panel_machine(panel));
+    Marks marks = source_marks(&panel->player);
     ImagePlace now = place_at(image, marks.now);
     ImagePlace next = place_at(image, marks.next);
-    bool stopped = panel->player.event.kind == EVENT_BREAKPOINT && next.line != 0;
-    ImagePlace focus = now.line == 0 || stopped ? next : now;
+    ImagePlace focus = place_at(image, marks_focus(&panel->player, marks));
+    focus = focus.line != 0 ? focus : next;
     if (!panel->source.held) {
         panel->file = focus.line != 0 ? focus.file : first_own_file(image);
     }
@@ -237,8 +238,8 @@ void draw_source(Panel *panel) {
     long rows = (long)(room.height / LISTING_ROW);
     long first = settle_scroll(&panel->source, &page, first_to_show(&page, focus.line, rows), rows);
     long number = first;
-    for (const char *line = find_line(page.text, first);
-         *line != '\0' && room.height >= LISTING_ROW; line = next_line(line), number++) {
+    for (const char *line = turn_to(&page, first); *line != '\0' && room.height >= LISTING_ROW;
+         line = next_line(line), number++) {
         RowMarks row = {.now = now.file == panel->file && now.line == number,
                         .next = next.file == panel->file && next.line == number,
                         .breakpoint = breakpoint_on_line(panel->subject.debugger, panel->file,
@@ -265,9 +266,18 @@ void draw_failure(Panel *panel) {
     Screen *screen = &panel->screen;
     const Subject *subject = &panel->subject;
     const char *messages = subject->messages ? subject->messages : "out of memory";
+    bool edited_here = panel->host.has_editor;
     Box room = screen_pane(screen, panel->layout.body, "The program cannot be loaded",
-                           "Mend it and save: the panel loads it again by itself.");
-    Page page = make_page(screen, buffer_text(&subject->faulty_text), room);
+                           edited_here ? "Mend it in the editor."
+                                       : "Mend it and save: the panel loads it again by itself.");
+    if (!edited_here && subject->fault.line != 0) {
+        const char *text =
+            subject->kept.request.automatic ? "Read as Linear Lisp" : "Read as Common Lisp";
+        Box heading = pane_heading(panel->layout.body);
+        draw_button(screen, cut_right(&heading, button_width(screen, text)), BUTTON_IN_PANE, text,
+                    ACTION_DIALECT, FIRST_KEY);
+    }
+    Page page = make_page(screen, edited_here ? "" : buffer_text(&subject->faulty_text), room);
     if (page.line_count == 0) {
         draw_messages(screen, &room, messages);
         return;
@@ -275,8 +285,8 @@ void draw_failure(Panel *panel) {
     long fault = (long)least(subject->fault.line, (double)page.line_count);
     long rows = (long)(room.height / LISTING_ROW) / 3;
     long number = settle_scroll(&panel->source, &page, first_reaching(&page, fault, rows), 1);
-    for (const char *line = find_line(page.text, number);
-         *line != '\0' && room.height >= LISTING_ROW; line = next_line(line), number++) {
+    for (const char *line = turn_to(&page, number); *line != '\0' && room.height >= LISTING_ROW;
+         line = next_line(line), number++) {
         RowMarks marks = {.now = number == fault, .alarm = true};
         draw_line(&page, &room, line, number, marks, subject->fault.column, false);
         if (marks.now && room.height >= 3 * LISTING_ROW) {

@@ -1,10 +1,11 @@
 /* The data stack's hardware: the ALU and its busses, the registers, the stack cache and memory. */
 #include "tools/panel/panes/stack_view.h"
 
-#include <math.h>
-
 enum {
-    MOVE_WIDTH = 54,
+    ROW_HEIGHT_MIN = 18,
+    ROWS_MIN = 3,
+    UNIT_INSET = 32,
+    ZONES_ROOM_MIN = 330,
     BUSSES = 3,
     BUS_PITCH = 6,
     DEEP_CHIPS = 48,
@@ -19,14 +20,21 @@ static double row_weight(int place) {
 
 static void place_rows(StackView *view, Box room) {
     double total = 0;
-    for (int place = 0; place < TILE_ROWS; place++) {
-        total += row_weight(place);
+    while (view->shown < TILE_ROWS) {
+        int place = (int)view->shown;
+        double weight = row_weight(place);
+        if (place >= ROWS_MIN && room.height * weight / (total + weight) < ROW_HEIGHT_MIN) {
+            break;
+        }
+        total += weight;
+        view->shown++;
     }
     double unit = room.height / total;
-    for (int place = 0; place < TILE_ROWS; place++) {
-        view->rows[place] = box_inset(cut_top(&room, unit * row_weight(place)), 0, 1.5);
+    for (int place = 0; place <= TILE_ROWS; place++) {
+        view->rows[place] = place < (int)view->shown
+                                ? box_inset(cut_top(&room, unit * row_weight(place)), 0, 1.5)
+                                : (Box){room.x, room.y + 4, room.width, 0};
     }
-    view->rows[TILE_ROWS] = (Box){room.x, room.y + 4, room.width, 0};
 }
 
 /* The latest move, if it belongs to the instruction that this clock worked on. */
@@ -85,9 +93,11 @@ static int describe_work(const StackView *view, const Move *move, Buffer *text) 
 
 /* The top registers have a bus each. The parallel instructions use more; those share a trunk. */
 static void draw_busses(const StackView *view, int lit) {
+    lit = lit < (int)view->shown ? lit : (int)view->shown;
     for (int place = lit > BUSSES ? lit : BUSSES; place-- > 0;) {
         int bus = place < BUSSES ? place : BUSSES - 1;
-        Point start = {box_right(view->rows[place]) + 19, box_middle(view->rows[place]).y - 2};
+        Point start = {box_right(view->rows[place]) + NUMBER_WIDTH + 3,
+                       box_middle(view->rows[place]).y - 2};
         Point end = {box_right(view->unit), box_middle(view->unit).y + (1 - bus) * BUS_PITCH};
         double x = start.x + 7 + bus * BUS_PITCH;
         Path path = {{start, {x - 5, start.y}}, 2};
@@ -97,7 +107,7 @@ static void draw_busses(const StackView *view, int lit) {
         path_add(&path, end);
         canvas_stroke(&view->screen->canvas, &path, 2, place < lit ? COLOUR_NOW : COLOUR_LINE);
     }
-    Box all = {box_right(view->unit), view->unit.y, 42, box_bottom(view->rows[2]) - view->unit.y};
+    Box all = {box_right(view->unit), view->unit.y, 48, box_bottom(view->rows[2]) - view->unit.y};
     screen_hint(view->screen, all,
                 "Busses wire the top registers straight to the ALU, so an instruction names no "
                 "operands. Those in use are lit.");
@@ -124,7 +134,10 @@ static void draw_unit(const StackView *view) {
     } else if (!move || view->time == 1 || view->time == 0) { /* else the tiles are in it */
         screen_text(screen, cut_top(&room, 13), centred((Font){FACE_SANS_BOLD, 10}, COLOUR_NOW),
                     unit_name(opcode));
-        screen_text(screen, room, elastic(centred(FONT_CODE, COLOUR_TEXT)), buffer_text(&text));
+        Font font = screen_width(screen, FONT_CODE, buffer_text(&text)) > room.width
+                        ? FONT_CODE_SMALL
+                        : FONT_CODE;
+        screen_text(screen, room, elastic(centred(font, COLOUR_TEXT)), buffer_text(&text));
     }
     screen_hint(screen, view->unit,
                 "Operands leave the stack for this unit, and results come back.%s%s",
@@ -137,13 +150,13 @@ static void draw_registers(const StackView *view) {
     uint32_t capacity = view->machine->config.dstack_capacity;
     uint32_t on_chip =
         state->dstack.spilled > 0 ? state->dstack.depth - state->dstack.spilled : capacity;
-    for (uint32_t place = 0; place < TILE_ROWS; place++) {
+    for (uint32_t place = 0; place < view->shown; place++) {
         Box row = view->rows[place];
         canvas_box(&view->screen->canvas, row, 6,
                    place < on_chip ? colour_mix(COLOUR_PANE, COLOUR_RAISED, 0.55)
                                    : COLOUR_BACKGROUND);
-        screen_print(view->screen, (Box){box_right(row) + 2, row.y, 14, row.height},
-                     centred(FONT_CODE_SMALL, COLOUR_FAINT), "%u", place + 1);
+        screen_print(view->screen, (Box){box_right(row) + 4, row.y, NUMBER_WIDTH - 3, row.height},
+                     at_left(FONT_CODE_SMALL, COLOUR_FAINT), "$%u", place);
     }
 }
 
@@ -186,36 +199,64 @@ static uint32_t beyond(uint32_t count, uint32_t first) {
     return count > first ? count - first : 0;
 }
 
+static const char spill_hint[] =
+    "Words above this line are on the chip. When it is full, the "
+    "deepest are written to memory, and read back when they are needed.";
+static const char edge_hint[] = "Above this line, any rearrangement of the tiles takes one clock. "
+                                "Reaching deeper takes more.";
+
+static uint32_t spill_place(const Machine *machine) {
+    const DataStack *stack = &machine->state.dstack;
+    return stack->spilled > 0 ? stack->depth - stack->spilled : machine->config.dstack_capacity;
+}
+
+/* The two dashed lines, where they pass between tiles. */
+static void draw_boundaries_among_rows(const StackView *view, Box across) {
+    uint32_t reach = view->machine->perm_reach;
+    uint32_t spill = spill_place(view->machine);
+    bool both = reach == spill;
+    if (spill < view->shown) {
+        draw_boundary(view->screen, (Box){across.x, view->rows[spill].y - 2, across.width, 1},
+                      view->threads, 1, COLOUR_QUIET, both ? "spill" : "spill boundary",
+                      spill_hint);
+    }
+    if (reach < view->shown) {
+        draw_boundary(view->screen, (Box){across.x, view->rows[reach].y - 2, across.width, 1},
+                      view->threads, 0, COLOUR_QUIET, "permutation edge", edge_hint);
+    }
+}
+
 static void draw_depths(const StackView *view, Box room) {
     const Machine *machine = view->machine;
     const DataStack *stack = &machine->state.dstack;
     uint32_t on_chip = stack->depth - stack->spilled;
-    uint32_t spill_place = stack->spilled > 0 ? on_chip : machine->config.dstack_capacity;
     Box edge = {room.x, box_middle(cut_top(&room, BOUNDARY_HEIGHT)).y, room.width, 1};
     Box cache = cut_top(&room, ZONE_HEIGHT);
     Box spill = {room.x, box_middle(cut_top(&room, BOUNDARY_HEIGHT)).y, room.width, 1};
-    draw_zone(view, cache, "Stack cache", TILE_ROWS, beyond(on_chip, TILE_ROWS),
-              beyond(machine->config.dstack_capacity, TILE_ROWS));
+    draw_zone(view, cache, view->shown < machine->perm_reach ? "Deeper, on chip" : "Stack cache",
+              view->shown, beyond(on_chip, view->shown),
+              beyond(machine->config.dstack_capacity, view->shown));
     draw_zone(view, room, "Spilled to memory", on_chip, stack->spilled, stack->spilled);
-
-    char name[64] = "edge of the permutation unit";
-    uint32_t reach = machine->perm_reach;
-    if (reach < TILE_ROWS) {
-        edge.y = view->rows[reach].y - 2;
-        snprintf(name, sizeof name, "permutation edge");
-    } else if (reach > TILE_ROWS) {
-        snprintf(name, sizeof name, "the permutation unit reaches on to word %u", reach);
+    if (spill_place(machine) >= view->shown) {
+        draw_boundary(view->screen, spill, spill, 1, COLOUR_QUIET, "spill boundary", spill_hint);
     }
-    spill.y = spill_place < TILE_ROWS ? view->rows[spill_place].y - 2 : spill.y;
-    bool in_rows = spill_place < TILE_ROWS;
-    draw_boundary(view->screen, spill, in_rows ? view->threads : spill, 1, COLOUR_QUIET,
-                  "spill boundary",
-                  "Words above this line are on the chip. When it is full, the "
-                  "deepest are written to memory, and read back when they are needed.");
-    draw_boundary(view->screen, edge, reach < TILE_ROWS ? view->threads : edge,
-                  reach < TILE_ROWS ? 0 : 1, COLOUR_QUIET, name,
-                  "Above this line, any rearrangement of the tiles takes one clock. Reaching "
-                  "deeper takes more.");
+    char name[64] = "edge of the permutation unit";
+    if (machine->perm_reach > view->shown) {
+        snprintf(name, sizeof name, "the permutation unit reaches on to $%u",
+                 machine->perm_reach - 1);
+    }
+    if (machine->perm_reach >= view->shown) {
+        draw_boundary(view->screen, edge, edge, 1, COLOUR_QUIET, name, edge_hint);
+    }
+}
+
+/* The same in one line, for a low pane. */
+static void draw_depths_briefly(const StackView *view, Box room) {
+    const DataStack *stack = &view->machine->state.dstack;
+    screen_print(view->screen, room, shrinking(at_right(FONT_SMALL, COLOUR_FAINT)),
+                 "%s deeper on chip; %s spilled to memory",
+                 grouped(beyond(stack->depth - stack->spilled, view->shown)).text,
+                 grouped(stack->spilled).text);
 }
 
 void draw_stack(Panel *panel) {
@@ -236,19 +277,20 @@ void draw_stack(Panel *panel) {
     snprintf(subtitle, sizeof subtitle, "%s value%s; each trails a thread through recent moves",
              grouped(depth).text, plural(depth));
     Box room = screen_pane(view.screen, panel->layout.stack, "Data stack", subtitle);
-    Box depths = cut_bottom(&room, 2 * (ZONE_HEIGHT + BOUNDARY_HEIGHT));
-    cut_right(&room, 44);
-    Box column = cut_right(&room, room.width * 0.47);
+    bool low = room.height < ZONES_ROOM_MIN;
+    Box depths = cut_bottom(&room, low ? BOUNDARY_HEIGHT : 2 * (ZONE_HEIGHT + BOUNDARY_HEIGHT));
+    cut_right(&room, NUMBER_WIDTH + 24);
+    Box column = cut_right(&room, room.width * 0.5);
     view.threads = room;
-    view.column = room.width / floor(room.width / MOVE_WIDTH);
     view.unit = cut_top(&column, 34);
-    cut_left(&view.unit, view.column * 0.6 + 2);
+    cut_left(&view.unit, UNIT_INSET);
     cut_top(&column, 6);
     place_rows(&view, column);
 
     draw_registers(&view);
     draw_threads(&view);
     draw_unit(&view);
-    draw_depths(&view, depths);
+    draw_boundaries_among_rows(&view, depths);
+    (low ? draw_depths_briefly : draw_depths)(&view, depths);
     draw_tiles(&view);
 }

@@ -1,8 +1,8 @@
 /* What the files that draw the data stack share.
  *
  *     roll3   dup    *     [   ALU   ]═╗        the instructions, and the unit at work
- *    ══╗ ╔═════╤═════╯╰════[  tile   ]═╣ 1      threads.c on the left, tiles.c on the right,
- *    ══╪═╪═╗   ╰═════╯     [  tile   ]═╝ 2      with the busses and the registers' numbers
+ *    ══╗ ╔═════╤═════╯╰════[  tile   ]═╣ $0     threads.c on the left, tiles.c on the right,
+ *    ══╪═╪═╗   ╰═════╯     [  tile   ]═╝ $1     with the busses and the registers' numbers
  *    - - - - - - - - - - - - - - - - - - -      the edge of the permutation unit
  *    ▮▮▮▮▮▮▮▮▮▯▯▯▯▯                             the stack cache, and memory under it */
 #ifndef RONDO_TOOLS_PANEL_PANES_STACK_VIEW_H
@@ -10,7 +10,7 @@
 
 #include "tools/panel/panes/panes.h"
 
-enum { THREAD_THICKNESS = 3 };
+enum { THREAD_THICKNESS = 3, NUMBER_WIDTH = 22 };
 
 typedef struct {
     Panel *panel;
@@ -20,9 +20,9 @@ typedef struct {
     Move move;   /* the one that the tiles are making, or one in which they all rest */
     double time; /* how far it has come, from 0 to 1 */
     Box unit;
-    double column;           /* the width of one move among the threads */
     Box threads;             /* beside the unit and the rows */
-    Box rows[TILE_ROWS + 1]; /* the last, with no height, is all that is out of sight */
+    uint32_t shown;          /* the rows that there is room for */
+    Box rows[TILE_ROWS + 1]; /* the rest, with no height, stand for all that is out of sight */
 } StackView;
 
 /* How far a tile has gone towards its new register. The threads keep the same pace. */

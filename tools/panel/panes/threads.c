@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { HEAD_HEIGHT = 20, FADE_STEPS = 10 };
+enum { HEAD_HEIGHT = 20, FADE_STEPS = 10, COLUMN_MIN = 50, NAMED_COLUMN_MAX = 104 };
 
 /* A level stretch of thread covers whole pixels. */
 static double level_of(const StackView *view, int place) {
@@ -59,16 +59,16 @@ static void draw_thread(const StackView *view, Box column, const Route *route) {
         gap.count--;
         canvas_stroke(canvas, &gap, THREAD_THICKNESS + 4, COLOUR_PANE);
     }
-    canvas_stroke(canvas, &path, THREAD_THICKNESS, tile_colour(route->word));
+    canvas_stroke(canvas, &path, THREAD_THICKNESS, tile_line_colour(route->word));
     if (route->to == PLACE_GARBAGE) {
-        draw_cross(canvas, (Point){column.x + 18, path.points[0].y}, tile_colour(route->word));
+        draw_cross(canvas, (Point){column.x + 18, path.points[0].y}, tile_line_colour(route->word));
     }
 }
 
 static void draw_level(const StackView *view, double from, double to, double y, Word word) {
     if (from < to) {
         canvas_line(&view->screen->canvas, (Point){from, y}, (Point){to, y}, THREAD_THICKNESS,
-                    tile_colour(word));
+                    tile_line_colour(word));
     }
 }
 
@@ -82,17 +82,11 @@ static void draw_head(const StackView *view, Box column, const Move *move) {
     }
     Opcode opcode = move->instruction.opcode;
     InstructionLabel label = instruction_label(view->machine->image, move->address, opcode);
-    const char *text = label.text;
-    Group group = instruction_table[opcode].group;
-    if (group != GROUP_CONSTANT && screen_width(screen, FONT_CODE_SMALL, text) > head.width) {
-        text = instruction_table[opcode].mnemonic;
-    }
     bool now = move->cycle == view->trail->cycle;
     canvas_box(&screen->canvas, head, 5, colour_faded(now ? COLOUR_NOW : COLOUR_RAISED, opacity));
-    screen_text(
-        screen, box_inset(head, 0.5, 0),
-        elastic(centred(FONT_CODE_SMALL, colour_faded(now ? COLOUR_INK : COLOUR_QUIET, opacity))),
-        text);
+    Colour ink = colour_faded(now ? COLOUR_ON_ACCENT : COLOUR_QUIET, opacity);
+    draw_instruction(screen, box_inset(head, 2, 0), centred(FONT_CODE_SMALL, ink), label.text,
+                     opcode);
     screen_target(screen, head, ACTION_SEEK, move->cycle);
     screen_hint(screen, head, "%s, in cycle %s. Click to go there.", label.text,
                 grouped(move->cycle).text);
@@ -108,10 +102,23 @@ static void fade_out(const StackView *view) {
     }
 }
 
+/* Wide enough for the instruction's name. */
+static double column_width(const StackView *view, size_t age) {
+    const Move *move = &view->trail->moves[age];
+    Opcode opcode = move->instruction.opcode;
+    InstructionLabel label = instruction_label(view->machine->image, move->address, opcode);
+    double wanted = screen_width(view->screen, FONT_CODE_SMALL, label.text) + 14;
+    double limit = label_is_mnemonic(opcode) ? view->threads.width : NAMED_COLUMN_MAX;
+    return clamp(wanted, COLUMN_MIN, limit);
+}
+
 static Box column_of(const StackView *view, size_t age) {
     Box column = view->threads;
-    column.width = view->column;
-    column.x = box_right(view->threads) - column.width * ((double)age + view->time);
+    column.x = box_right(view->threads);
+    for (size_t newer = 0; newer <= age; newer++) {
+        column.width = column_width(view, newer);
+        column.x -= column.width * (newer == 0 ? view->time : 1);
+    }
     return column;
 }
 
@@ -129,15 +136,16 @@ void draw_threads(const StackView *view) {
     size_t count = 0;
     for (; count < trail->move_count && box_right(column_of(view, count)) > strip.x; count++) {
         const Move *move = &trail->moves[count];
+        Box column = column_of(view, count);
         for (size_t i = move->route_count; i-- > 0;) {
-            draw_thread(view, column_of(view, count), &move->routes[i]);
+            draw_thread(view, column, &move->routes[i]);
         }
     }
     const Move *oldest = count > 0 ? &trail->moves[count - 1] : &view->move;
     double start = count > 0 ? column_of(view, count - 1).x : box_right(strip);
     for (const Route *route = oldest->routes; route < oldest->routes + oldest->route_count;
          route++) {
-        if (route->from >= 0 && route->from < TILE_ROWS) {
+        if (route->from >= 0 && route->from < (int)view->shown) {
             draw_level(view, strip.x, start, level_of(view, route->from), route->word);
         }
     }

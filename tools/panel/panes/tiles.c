@@ -98,7 +98,9 @@ static void draw_badge(Screen *screen, Box *room, const char *text, Colour colou
         Box badge = box_around(box_middle(cut_right(room, width)), width, 15);
         cut_right(room, 4);
         canvas_box(&screen->canvas, badge, 4, colour_faded(COLOUR_INK, opacity * 0.85));
-        screen_text(screen, badge, centred(FONT_BODY, colour_faded(colour, opacity)), text);
+        Paint on_ink = colour_paint(colour, false); /* the badge is dark in either theme */
+        screen_text(screen, badge,
+                    centred(FONT_BODY, colour_faded(DARK_LIGHT(on_ink, on_ink), opacity)), text);
     }
 }
 
@@ -174,7 +176,7 @@ static void draw_way(const StackView *view, const Route *route, Box box) {
     Point to = {from.x, box_middle(goal).y};
     if ((rising ? from.y - to.y : to.y - from.y) > 9) {
         Path path = {{from, to}, 2};
-        canvas_arrow(canvas, &path, 2, tile_colour(route->word));
+        canvas_arrow(canvas, &path, 2, tile_line_colour(route->word));
     }
 }
 
@@ -183,7 +185,7 @@ static void draw_tie(const StackView *view, Word word, Box box) {
     if (word_is_anchored(word) && box.height > 8 &&
         anchor_eye(view->panel, word_level(word), &eye)) {
         /* Each level has an upright of its own, between the panes. */
-        Point from = {box_right(view->rows[0]) + 20, box_middle(box).y + 3};
+        Point from = {box_right(view->rows[0]) + NUMBER_WIDTH + 4, box_middle(box).y + 3};
         double x = eye.x - 10 - 4.0 * (word_level(word) % 4);
         double turn = clamp((eye.y - from.y) / 2, -6, 6);
         Path path = {{from, {x - 6, from.y}}, 2};
@@ -207,8 +209,8 @@ static void draw_route(const StackView *view, const Route *route) {
     }
     Word word = arrived ? view->trail->data.top.words[route->to] : route->word;
     draw_tile(view, box, word, text, opacity);
-    if (arrived && view->time == 1) {
-        hint_word(view->panel, box, word, text->name);
+    if (arrived && view->time == 1 && !box_is_empty(box)) {
+        hint_word(view->panel, box, word, text->names);
         if (view->panel->has_selection && view->panel->selected == word) {
             canvas_outline(&view->screen->canvas, box_inset(box, -2, -2), 8, 1.5, COLOUR_TEXT);
         }
@@ -221,7 +223,7 @@ void draw_tiles(const StackView *view) {
         if (route->narrow) {
             Box box = tile_box(view, route);
             canvas_line(&view->screen->canvas, (Point){view->rows[0].x, box_middle(box).y},
-                        box_middle(box), THREAD_THICKNESS, tile_colour(route->word));
+                        box_middle(box), THREAD_THICKNESS, tile_line_colour(route->word));
         }
         if (route->narrow && route->from != route->to && view->time > 0.1) {
             draw_way(view, route, tile_box(view, route));

@@ -1,27 +1,10 @@
 /* The whole run by the causes of its clocks, and beside it the latest clocks one by one. */
+#include "tools/panel/panes/causes.h"
 #include "tools/panel/panes/panes.h"
 
 #include <math.h>
 
-enum { BAR_WIDTH = 3, RECENT_CLOCKS = 32, RECENT_WIDTH = 7 };
-
-static const char *cause_name(int cause) {
-    return cause == STALL_NONE ? "executing" : stall_name((Stall)cause);
-}
-
-static const char *cause_meaning(int cause) {
-    return cause == STALL_NONE ? "completing an instruction" : stall_meaning((Stall)cause);
-}
-
-/* A little darker than on a badge, so that the timeline does not outshine the tiles. */
-static Colour cause_colour(int cause) {
-    return colour_mix(COLOUR_PANE, stall_colour((Stall)cause), 0.85);
-}
-
-/* The causes are always stacked and listed in this order: executing, then the stalls. */
-static int cause_at(int position) {
-    return position == 0 ? STALL_NONE : position - 1;
-}
+enum { BAR_WIDTH = 3, RECENT_CLOCKS = 32, RECENT_WIDTH = 7, RECENT_ROOM_MIN = 900 };
 
 static double x_of(const Panel *panel, uint64_t cycle) {
     double part =
@@ -48,7 +31,7 @@ static void draw_bar(Panel *panel, uint64_t from, uint64_t to) {
     bar.width = x_of(panel, to) - bar.x;
     bar.width -= bar.width > 2 * BAR_WIDTH ? 1 : 0;
     for (int position = 0; sum > 0 && position <= STALL_COUNT; position++) {
-        int cause = cause_at(position);
+        Stall cause = cause_at(position);
         double height = panel->track.height * (double)totals[cause] / (double)sum;
         canvas_box(&panel->screen.canvas, cut_bottom(&bar, height), 0, cause_colour(cause));
     }
@@ -78,16 +61,17 @@ static void hint_track(Panel *panel, Box grip, uint64_t furthest) {
     uint64_t cycle = timeline_cycle(panel, panel->screen.pointer.x);
     uint64_t from = timeline_cycle(panel, panel->screen.pointer.x - BAR_WIDTH);
     from -= from == cycle && from > debugger_first_cycle(panel->player.debugger);
-    int chief = STALL_NONE;
+    Stall chief = STALL_NONE;
     if (cycle > furthest || tally(panel, from, cycle, totals) == 0) {
         screen_hint(&panel->screen, grip, "Cycle %s. Drag to go there.", grouped(cycle).text);
         return;
     }
     for (int cause = 0; cause < STALL_COUNT; cause++) {
-        chief = totals[cause] > totals[chief] ? cause : chief;
+        chief = totals[cause] > totals[chief] ? (Stall)cause : chief;
     }
     screen_hint(&panel->screen, grip, "Cycle %s. Drag to go there.\nMostly %s: %s.",
-                grouped(cycle).text, cause_name(chief), cause_meaning(chief));
+                grouped(cycle).text, cause_name(chief),
+                cause_meaning(chief, &panel_machine(panel)->config));
 }
 
 static void draw_legend(Panel *panel, Box room, uint64_t first, uint64_t furthest) {
@@ -99,7 +83,7 @@ static void draw_legend(Panel *panel, Box room, uint64_t first, uint64_t furthes
         causes += totals[cause] > 0;
     }
     for (int position = 0; position <= STALL_COUNT; position++) {
-        int cause = cause_at(position);
+        Stall cause = cause_at(position);
         if (totals[cause] == 0) {
             continue;
         }
@@ -111,9 +95,14 @@ static void draw_legend(Panel *panel, Box room, uint64_t first, uint64_t furthes
                      share);
         }
         causes--;
-        Box item = cut_left(&room, least(screen_width(screen, FONT_SMALL, text) + 22, room.width));
+        double width = screen_width(screen, FONT_SMALL, text) + 22;
+        if (width > room.width + 8) {
+            continue; /* the bars' hints still name it */
+        }
+        Box item = cut_left(&room, width);
         screen_hint(screen, item, "%s: %s.\n%s of %s clocks, %.1f%%.", cause_name(cause),
-                    cause_meaning(cause), grouped(totals[cause]).text, grouped(sum).text, share);
+                    cause_meaning(cause, &panel_machine(panel)->config),
+                    grouped(totals[cause]).text, grouped(sum).text, share);
         Box swatch = cut_left(&item, 12);
         canvas_box(&screen->canvas, (Box){swatch.x, box_middle(swatch).y - 4.5, 9, 9}, 2,
                    cause_colour(cause));
@@ -128,7 +117,7 @@ static void draw_recent(Panel *panel, Box room) {
     screen_print(screen, cut_top(&room, 20), at_left(FONT_SMALL, COLOUR_FAINT),
                  "the last %d clocks; tall ones stalled", RECENT_CLOCKS);
     cut_top(&room, 3);
-    cut_bottom(&room, 3);
+    cut_bottom(&room, 1);
     for (size_t age = 0; age < RECENT_CLOCKS; age++) {
         Box slot = cut_right(&room, RECENT_WIDTH);
         Box bar = box_inset(slot, 0.5, 0);
@@ -136,12 +125,12 @@ static void draw_recent(Panel *panel, Box room) {
             canvas_box(&screen->canvas, cut_bottom(&bar, 2), 0, COLOUR_RAISED);
             continue;
         }
-        int stall = trail->stalls[age];
+        Stall stall = (Stall)trail->stalls[age];
         canvas_box(&screen->canvas, stall == STALL_NONE ? cut_bottom(&bar, bar.height / 2) : bar,
                    1.5, cause_colour(stall));
         screen_target(screen, slot, ACTION_SEEK, trail->cycle - age);
         screen_hint(screen, slot, "Cycle %s, %s: %s.", grouped(trail->cycle - age).text,
-                    cause_name(stall), cause_meaning(stall));
+                    cause_name(stall), cause_meaning(stall, &panel_machine(panel)->config));
     }
 }
 
@@ -155,17 +144,25 @@ void draw_timeline(Panel *panel) {
         uint64_t known = furthest - first;
         panel->span = whole ? known + (known == 0) : known + known / 4 + 1;
     }
-    char subtitle[64];
-    snprintf(subtitle, sizeof subtitle, "%s cycle%s%s", grouped(furthest).text, plural(furthest),
-             whole ? "" : " so far");
+    char subtitle[96];
+    const Comparison *comparison = &panel->comparison;
+    int length = snprintf(subtitle, sizeof subtitle, "%s cycle%s%s", grouped(furthest).text,
+                          plural(furthest), whole ? "" : " so far");
+    if (whole && comparison->before.end == TRIAL_HALTED &&
+        comparison_differs(comparison, &panel->subject)) {
+        snprintf(subtitle + length, sizeof subtitle - (size_t)length, " (was %s)",
+                 grouped(comparison->before.cycles).text);
+    }
     Box room = screen_pane(screen, panel->layout.timeline, "Timeline", subtitle);
-    Box recent = box_inset(panel->layout.timeline, 10, 6);
-    draw_recent(panel, cut_right(&recent, RECENT_CLOCKS * RECENT_WIDTH));
-    cut_right(&room, RECENT_CLOCKS * RECENT_WIDTH + 20);
-    cut_bottom(&room, 3);
+    if (room.width > RECENT_ROOM_MIN) {
+        Box recent = box_inset(panel->layout.timeline, 10, 6);
+        draw_recent(panel, cut_right(&recent, RECENT_CLOCKS * RECENT_WIDTH));
+        cut_right(&room, RECENT_CLOCKS * RECENT_WIDTH + 20);
+    }
+    cut_bottom(&room, 1);
     panel->track = room;
 
-    Box legend = {room.x, room.y - 23, room.width + 14, 20};
+    Box legend = {room.x, room.y - 23, room.width + 2, 20};
     cut_left(&legend, 84 + screen_width(screen, FONT_SMALL, subtitle));
     draw_legend(panel, legend, first, furthest);
     draw_track(panel, first, furthest);

@@ -75,8 +75,11 @@ static bool next_entry(const Machine *machine, const Cell *table, Cursor *cursor
 }
 
 static void caption_element(Item *item, uint32_t index, uint32_t length) {
+    static const char *const of_ratio[] = {"sign", "above", "below"};
     if (word_is(item->owner, TYPE_BIGNUM)) {
-        snprintf(item->caption, sizeof item->caption, index == 0 ? "sign" : "digits");
+        const char *of_integer = index == 0 ? "sign" : "digits";
+        snprintf(item->caption, sizeof item->caption, "%s",
+                 length == 3 ? of_ratio[index] : of_integer);
     } else if (word_is(item->owner, TYPE_CLOSURE)) {
         snprintf(item->caption, sizeof item->caption, index + 1 < length ? "holds" : "code");
     } else {
@@ -143,7 +146,7 @@ static void draw_item(Diagram *diagram, const Item *item, int column, int row, b
     Screen *screen = &diagram->panel->screen;
     bool cons = word_is(item->owner, TYPE_CONS);
     Box box = slot_box(diagram, column, row, cons);
-    Colour colour = tile_colour(item->owner);
+    Colour colour = tile_line_colour(item->owner);
     box.width += cons ? CDR_WIDTH : 0;
     canvas_box(&screen->canvas, box, 3, colour_mix(COLOUR_PANE, colour, 0.2));
     canvas_outline(&screen->canvas, box, 3, 1.2, colour);
@@ -290,12 +293,12 @@ void draw_value(Panel *panel) {
     hint_word(panel, line, value, "");
     Box emblem = cut_left(&line, 15);
     draw_emblem(&screen->canvas, value, (Point){emblem.x + 5, box_middle(emblem).y}, 4,
-                tile_colour(value));
-    screen_text(screen, line, elastic(at_left(FONT_CODE_BOLD, tile_colour(value))),
+                tile_line_colour(value));
+    screen_text(screen, line, elastic(at_left(FONT_CODE_BOLD, tile_text_colour(value))),
                 print_word_briefly(text, sizeof text, machine, value));
     cut_top(&room, 3);
     if (!word_is_pointer(value)) {
-        screen_print(screen, room, centred(FONT_SMALL, COLOUR_FAINT),
+        screen_print(screen, room, shrinking(centred(FONT_SMALL, COLOUR_FAINT)),
                      "This %s fits in its word, and needs no cell.", type_name(word_type(value)));
         return;
     }
@@ -304,5 +307,7 @@ void draw_value(Panel *panel) {
                        .room = room,
                        .columns = (int)least(room.width / COLUMN, COLUMNS_MAX),
                        .rows = (int)((room.height + ROW - CAPTION - BOX_HEIGHT) / ROW)};
-    draw_object(&diagram, value, 0, 0);
+    if (diagram.rows > 0) {
+        draw_object(&diagram, value, 0, 0);
+    }
 }
