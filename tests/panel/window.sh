@@ -2,7 +2,7 @@
 # Drives a real window with real key presses and clicks. Run it under xvfb-run: window.sh RONDO
 set -euo pipefail
 
-rondo=$1
+rondo=$(realpath "$1")
 folder=$(mktemp -d)
 panel=
 trap '[[ -z $panel ]] || kill "$panel" 2>/dev/null; rm -r "$folder"' EXIT
@@ -34,8 +34,10 @@ wakings() {
 echo "leak:libdbus" >"$folder/leaks"
 export LSAN_OPTIONS="suppressions=$folder/leaks"
 
-echo "main: ['a 'b 'c roll3 drop]" >"$folder/roll.s"
-env -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER "$rondo" panel "$folder/roll.s" --size 1280x720 &
+work=$folder/work
+mkdir "$work"
+echo "main: ['a 'b 'c roll3 drop]" >"$work/roll.s"
+env -C "$work" -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER "$rondo" panel roll.s --size 1280x720 &
 panel=$!
 expect_title "roll.s, cycle 0 "
 xdotool mousemove --window "$window" 100 20 windowfocus --sync "$window"
@@ -47,17 +49,31 @@ expect_title "roll.s, cycle 54 "
 xdotool key question Escape space
 expect_title "roll.s, cycle 56 "
 
+# The keys are named by their codes, since what they type changes: 42 is G, 14 is 5 and 13 is 4.
+xdotool key Caps_Lock 42 14 14 Return Caps_Lock
+expect_title "roll.s, cycle 55 "
+setxkbmap ru
+xdotool key 42 14 13 Return
+expect_title "roll.s, cycle 54 "
+setxkbmap us
+
 # In a window of half the size, a click at the left end of the timeline. It misses until the panel
 # has been drawn at that size.
 xdotool windowsize --sync "$window" 640 360
-expect_title "roll.s, cycle 0 " xdotool mousemove --window "$window" 9 346 click 1
+expect_title "roll.s, cycle 0 " xdotool mousemove --window "$window" 14 342 click 1
 
-echo "main: [nonsense]" >"$folder/roll.s"
+echo "main: [nonsense]" >"$work/roll.s"
 expect_title "roll.s, with an error"
-echo "main: ['a]" >"$folder/roll.s"
+
+# The working folder is made again, with a program that reads, and `q` is then only a letter.
+rm -r "$work"
+mkdir "$work"
+echo "main: ['1 port@]" >"$work/roll.s"
 expect_title "roll.s, cycle 0 "
 xdotool key End
-expect_title "roll.s, cycle 52 "
+expect_title "roll.s, cycle 72 "
+xdotool key q Return
+expect_title "roll.s, cycle 73 "
 
 # Paused, it comes to a whole second in which it does not run at all.
 asleep=false
