@@ -37,6 +37,31 @@ void translator_caught_up(Path *path) {
     path->extent = (Extent){-ROOM_REACH, -ROOM_REACH, -ROOM_REACH, -ROOM_REACH};
 }
 
+/* A stack's `spilled` is never above its depth, so it falls by no more than the depth does from its
+ * highest, and then what one instruction needs and one fill brings. */
+static void describe_stretch(FastEngine *engine, Exit *exit) {
+    enum { SERIAL_STEP = 1 << 24 };
+    Extent extent = {INT8_MIN, INT8_MIN, INT32_MIN, INT32_MIN};
+    const Arrival *arrival = exit->arrival;
+    if (exit->arrivals == exit->arrivals_done) {
+        return;
+    }
+    for (uint32_t i = exit->arrivals_done; i < exit->arrivals; i++, arrival = arrival->before) {
+        widen(&extent, (Extent){arrival->need - arrival->depth, arrival->depth,
+                                -arrival->istack_depth, arrival->istack_depth});
+    }
+    exit->serial = engine->serial += SERIAL_STEP;
+    exit->highest_word = (int8_t)extent.above;
+    exit->highest_slot = extent.istack_above;
+    if (arrival != NULL) { /* the stacks were last seen to here, so may have been deeper */
+        widen(&extent, (Extent){INT8_MIN, arrival->depth, INT32_MIN, arrival->istack_depth});
+    }
+    exit->word_reach = (uint8_t)(extent.below + extent.above + LINE_WORDS);
+    exit->slot_reach = (uint8_t)smaller(
+        (uint32_t)(extent.istack_below + extent.istack_above + ISTACK_WINDOW + LINE_CODES),
+        UINT8_MAX);
+}
+
 Exit *translator_mark_path(Translator *translator, const Path *path) {
     Exit *exit = &translator->exits[translator->exit_count++];
     int32_t slots = path->sums.istack_change;
@@ -46,6 +71,7 @@ Exit *translator_mark_path(Translator *translator, const Path *path) {
     exit->moved = room_moved(path->stack.depth, slots);
     exit->extent = pack(path->extent);
     exit->end = pack(extent_at(path, slots, slots));
+    describe_stretch(translator->engine, exit);
     return exit;
 }
 

@@ -2,6 +2,7 @@
 #ifndef RONDO_SIM_FAST_BLOCKS_H
 #define RONDO_SIM_FAST_BLOCKS_H
 
+#include "sim/fast/crossing.h"
 #include "sim/fast/engine.h"
 #include "sim/fast/heap_state.h"
 #include "sim/fast/room.h"
@@ -151,12 +152,20 @@ struct Exit {
         uint32_t operand;    /* of a funcall */
         uint32_t call_lines; /* of a fetch */
     };
-    const Arrival *arrival;          /* the last */
     Block *frames[INLINE_DEPTH + 1]; /* what the path leaves pending, deepest first */
-    Room extent;                     /* of the arrivals that are not done */
-    Room issue;                      /* of a fetch: the same, without the routine that it brings */
-    Room end;                        /* of the depths at which it leaves the stacks */
-    const Step *last;                /* NULL for an empty path */
+
+    /* Of the arrivals that are not done: */
+    Room extent;
+    Room issue;      /* for a fetch, the same without the routine that it brings */
+    uint64_t serial; /* a name for them that is never used again, with its low 24 bits clear */
+    int32_t highest_slot;
+    int8_t highest_word;
+    uint8_t word_reach;     /* a stack that has spilled this much cannot be filled to its bottom */
+    uint8_t slot_reach;     /* UINT8_MAX if it may be */
+    const Arrival *arrival; /* the last */
+
+    Room end;         /* of the depths at which it leaves the stacks */
+    const Step *last; /* NULL for an empty path */
     const Move *moves;
     uint32_t move_count;
     uint32_t fetch_stalls;
@@ -237,6 +246,8 @@ struct FastEngine {
     bool copies;               /* rc=copy */
     bool eager;
     HeapState heap;
+    uint64_t serial; /* of the latest exit to be made */
+    KnownCrossing crossings[1 << KNOWN_CROSSING_BITS];
 };
 
 enum {

@@ -16,6 +16,9 @@ enum { CODES_PER_WORD = sizeof(Word) / sizeof(Code) };
 /* Makes the spills and fills that one instruction needs before it starts. */
 void edges_arrive(FastEngine *engine, const Arrival *arrival);
 
+/* edges_catch_up, with no observer, for a caller that goes on to edges_find. */
+void edges_cross(FastEngine *engine, const Exit *exit);
+
 /* Takes an exit whose path may have met an edge, and sets `top` after it. False if a stack is then
  * too near its limit for the blocks. */
 bool edges_take_exit(FastEngine *engine, Exit *exit);
@@ -51,15 +54,9 @@ HOT void edges_find(FastEngine *engine) {
 HOT void port_wait(FastEngine *engine, Stall cause, int64_t clock, int64_t clocks) {
     int64_t backlog =
         (int64_t)(engine->machine->state.port.free_at - engine_clock(engine)) - (clock + 1);
-    charge(engine, cause, clocks + (backlog > 0 ? backlog : 0));
-}
-
-/* The same for a stack's spill or fill, of so many times four bytes. */
-HOT void port_move(FastEngine *engine, Stall cause, int64_t clock, uint32_t codes) {
-    Counters *counters = &engine->machine->state.counters;
-    counters->memory_transactions++;
-    counters->memory_bytes += codes * sizeof(Code);
-    port_wait(engine, cause, clock, engine->port_clocks[codes]);
+    clocks += backlog > 0 ? backlog : 0;
+    engine->machine->state.counters.stalls[cause] += (uint64_t)clocks;
+    engine->budget -= clocks;
 }
 
 #endif

@@ -193,6 +193,13 @@ static bool carry_on(FastEngine *engine) {
     return true;
 }
 
+/* The blocks leave the bytes through the port, and the caches' transactions, to be told from these.
+ */
+static uint64_t stack_bytes_moved(const Counters *counters) {
+    return (counters->dstack_spills + counters->dstack_fills) * sizeof(Word) +
+           (counters->istack_spills + counters->istack_fills) * sizeof(Code);
+}
+
 static uint64_t lines_moved(const Counters *counters) {
     return counters->icache_misses + counters->dcache_misses + counters->dcache_writebacks;
 }
@@ -220,6 +227,7 @@ static void run_fast(FastEngine *engine, uint64_t until) {
     MachineState *state = &machine->state;
     uint64_t start = state->clock;
     uint64_t lines = lines_moved(&state->counters);
+    uint64_t bytes = stack_bytes_moved(&state->counters);
     if (!enter_blocks(engine, until)) {
         return;
     }
@@ -233,7 +241,8 @@ static void run_fast(FastEngine *engine, uint64_t until) {
     }
     lines = lines_moved(&state->counters) - lines;
     state->counters.memory_transactions += lines;
-    state->counters.memory_bytes += lines * LINE_BYTES;
+    state->counters.memory_bytes +=
+        lines * LINE_BYTES + stack_bytes_moved(&state->counters) - bytes;
     state->dstack.depth = (uint32_t)(engine->top - machine->dstack);
     state->istack.depth = (uint32_t)engine->istack_depth;
     lower_frames(engine);

@@ -50,7 +50,6 @@ bool far_permutation_charge(FastEngine *engine, const Operation *operation) {
     counters->dstack_fills += operation->mode;
     counters->dstack_spills += operation->mode;
     counters->memory_transactions += transactions;
-    counters->memory_bytes += transactions * sizeof(Word);
     port_wait(engine, STALL_DSTACK, operation->exit->cycles,
               (int64_t)transactions * engine->port_clocks[CODES_PER_WORD]);
     return true;

@@ -30,12 +30,14 @@ void fetch_return_addresses(FastEngine *engine, int64_t clock) {
         uint32_t words = smaller(engine->chunk, pc->spilled);
         pc->spilled -= words;
         machine->state.counters.istack_fills += words;
-        port_move(engine, STALL_ISTACK, clock, words);
+        machine->state.counters.memory_transactions++;
+        port_wait(engine, STALL_ISTACK, clock, engine->port_clocks[words]);
     }
     while (pc->returns - pc->spilled > machine->config.istack_capacity) {
         pc->spilled += engine->chunk;
         machine->state.counters.istack_spills += engine->chunk;
-        port_move(engine, STALL_ISTACK, clock, engine->chunk);
+        machine->state.counters.memory_transactions++;
+        port_wait(engine, STALL_ISTACK, clock, engine->port_clocks[engine->chunk]);
     }
 }
 
@@ -72,7 +74,6 @@ HOT void spill_for_routine(FastEngine *engine, int64_t excess) {
         }
         counters->istack_spills += engine->chunk;
         counters->memory_transactions++;
-        counters->memory_bytes += engine->chunk * sizeof(Code);
         charge(engine, STALL_ISTACK, engine->port_clocks[engine->chunk]);
     }
 }
@@ -104,12 +105,9 @@ HOT bool read_routine(FastEngine *engine, Call call) {
     state->counters.icache_misses += misses;
     charge(engine, STALL_ICACHE, (int64_t)misses * engine->line_clocks);
     fetch_open_ring(engine, call.routine, call.base);
-    if (excess > 0 || depth > engine->most_slots || call.base <= state->istack.spilled) {
-        spill_for_routine(engine, excess);
-        if (depth > engine->most_slots) {
-            edges_raise_peaks(engine, 0, depth);
-        }
-        edges_find(engine);
+    spill_for_routine(engine, excess);
+    if (!LIKELY(depth <= engine->most_slots)) {
+        edges_raise_peaks(engine, 0, depth);
     }
     return machine->icache_epoch == epoch && machine->config.icache_size != 0;
 }
@@ -121,15 +119,16 @@ bool fetch_routine(FastEngine *engine, Call call) {
 void fetch_carefully(FastEngine *engine, const Operation *operation) {
     Machine *machine = engine->machine;
     Exit *exit = operation->exit;
+    bool fits = room_fits(engine->room, exit->extent);
     if (engine->observer != NULL) {
         observe_catch_up(engine, exit);
-        if (exit->epoch == machine->icache_epoch && room_fits(engine->room, exit->extent)) {
+        if (exit->epoch == machine->icache_epoch && fits) {
             fetch_open_ring(engine, (uint32_t)operation->floor,
                             engine->istack_depth + operation->mark);
             return;
         }
     } else if (!room_fits(engine->room, exit->issue)) {
-        edges_catch_up(engine, exit);
+        edges_cross(engine, exit);
     }
     engine->arrivals_done = exit->arrivals;
     uint32_t base = (uint32_t)(engine->istack_depth + operation->mark);
@@ -138,5 +137,8 @@ void fetch_carefully(FastEngine *engine, const Operation *operation) {
                  (uint32_t)(exit->istack_change - operation->mark), (int32_t)exit->cycles};
     if (read_routine(engine, call)) {
         exit->epoch = machine->icache_epoch;
+    }
+    if (!fits) {
+        edges_find(engine);
     }
 }

@@ -20,7 +20,8 @@ typedef struct {
     int32_t clock;  /* the fixed clocks that come before the call's own */
 } Call;
 
-/* Charges a call's misses and spills. True if the routine is now whole in the icache's first way.
+/* Charges a call's misses and spills, after which the edges must be found again. True if the
+ * routine is now whole in the icache's first way.
  */
 bool fetch_routine(FastEngine *engine, Call call);
 
