@@ -49,11 +49,18 @@ void heap_close(FastEngine *engine) {
     free(engine->heap.decremented.numbers);
 }
 
-/* The fixed clocks of the path in hand have not been charged, so the true clock is no earlier. */
-void heap_tell_watcher(const FastEngine *engine, uint32_t cell) {
+uint32_t heap_write_slowly(FastEngine *engine, uint32_t cell, bool is_new) {
     Machine *machine = engine->machine;
-    machine->state.clock = engine_clock(engine);
-    machine->watch_cell(machine->cell_watcher, cell);
+    if (!LIKELY(cell - machine->watched_low >= machine->watched_count)) {
+        machine->state.clock = engine_clock(engine); /* early, by the path's fixed clocks */
+        machine->watch_cell(machine->cell_watcher, cell);
+    }
+    uint32_t *entry = heap_entry_of(engine, cell);
+    uint32_t waited = dcache_entry_holds(*entry, cell)
+                          ? 0
+                          : heap_miss(engine, cell, is_new && allocator_line_is_fresh(machine));
+    *entry |= DCACHE_DIRTY;
+    return waited;
 }
 
 bool heap_may_copy(FastEngine *engine, Word list) {

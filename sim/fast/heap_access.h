@@ -21,37 +21,37 @@ HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
 /* Serves a cell that is not in the cache's first way, and returns the clocks that it has waited. */
 uint32_t heap_miss(FastEngine *engine, uint32_t cell, bool fresh);
 
-/* Calls the machine's `watch_cell`. */
-void heap_tell_watcher(const FastEngine *engine, uint32_t cell);
+/* The same for a write to a line that is not yet dirty there, or while cells are watched. The cell
+ * `is_new` if it is the one at the frontier, being taken. */
+uint32_t heap_write_slowly(FastEngine *engine, uint32_t cell, bool is_new);
 
 /* Lets the instruction's first access be made like the rest. It must make one. */
 HOT void heap_begin(FastEngine *engine) {
     charge(engine, STALL_HEAP, -1);
 }
 
-/* These return the clocks of the access. */
-HOT uint32_t heap_read_too(FastEngine *engine, uint32_t cell) {
-    uint32_t clocks = 1 + engine->latency;
-    charge(engine, STALL_HEAP, 1 + (int64_t)engine->latency);
-    return LIKELY(dcache_holds(engine->machine, cell)) ? clocks
-                                                       : clocks + heap_miss(engine, cell, false);
+/* As dcache_entry. */
+HOT uint32_t *heap_entry_of(const FastEngine *engine, uint32_t cell) {
+    size_t offset = (size_t)(cell & engine->heap.set_bits) * (sizeof(uint32_t) / 2);
+    return (uint32_t *)(void *)((char *)engine->heap.tags + offset);
 }
 
-/* Call before the cell is changed. It `is_new` if it is the one at the frontier, being taken. */
+/* These return the clocks of the access. */
+HOT uint32_t heap_read_too(FastEngine *engine, uint32_t cell) {
+    int64_t clocks = engine->heap.hit_clocks;
+    charge(engine, STALL_HEAP, clocks);
+    return LIKELY(dcache_entry_holds(*heap_entry_of(engine, cell), cell))
+               ? (uint32_t)clocks
+               : heap_miss(engine, cell, false) + (uint32_t)engine->heap.hit_clocks;
+}
+
+/* Call before the cell is changed. */
 HOT uint32_t heap_write_any_too(FastEngine *engine, uint32_t cell, bool is_new) {
-    Machine *machine = engine->machine;
-    if (!LIKELY(machine->watched_count == 0) &&
-        cell - machine->watched_low < machine->watched_count) {
-        heap_tell_watcher(engine, cell);
-    }
-    uint32_t *entry = dcache_entry(machine, cell);
-    uint32_t clocks = 1 + engine->latency;
-    charge(engine, STALL_HEAP, 1 + (int64_t)engine->latency);
-    if (!LIKELY(dcache_entry_holds(*entry, cell))) {
-        clocks += heap_miss(engine, cell, is_new && allocator_line_is_fresh(machine));
-    }
-    *entry |= DCACHE_DIRTY;
-    return clocks;
+    int64_t clocks = engine->heap.hit_clocks;
+    charge(engine, STALL_HEAP, clocks);
+    return LIKELY(*heap_entry_of(engine, cell) == (cell | 1U) + engine->heap.dirty_tag)
+               ? (uint32_t)clocks
+               : heap_write_slowly(engine, cell, is_new) + (uint32_t)engine->heap.hit_clocks;
 }
 
 HOT uint32_t heap_write_too(FastEngine *engine, uint32_t cell) {
@@ -69,14 +69,14 @@ HOT uint32_t heap_write(FastEngine *engine, uint32_t cell) {
 }
 
 HOT Cell *heap_cell(const FastEngine *engine, Word pointer) {
-    return &engine->machine->cells[word_payload(pointer)];
+    return &engine->heap.cells[word_payload(pointer)];
 }
 
 /* Asks the host for a cell that is likely to be wanted soon. Any number will do. */
 HOT void heap_prefetch(const FastEngine *engine, uint32_t cell) {
 #if defined(__GNUC__)
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address need not be inside the heap */
-    __builtin_prefetch((const void *)((uintptr_t)engine->machine->cells + cell * sizeof(Cell)));
+    __builtin_prefetch((const void *)((uintptr_t)engine->heap.cells + cell * sizeof(Cell)));
 #else
     (void)engine;
     (void)cell;

@@ -45,7 +45,7 @@ HOT void release_queued(FastEngine *engine, Job *job) {
     } else if (engine->eager && kind != CELL_LOCATOR &&
                job->count + CELL_PARTS <= RELEASE_QUEUE_SIZE) {
         queue_children(job, cell);
-        heap_recycle(machine, number, kind);
+        heap_recycle(engine, number, kind);
     } else {
         if (!(cell->info & CELL_LISTED)) {
             cell->count = machine->state.allocator.garbage_stack;
@@ -126,7 +126,7 @@ HOT void drain(FastEngine *engine, Job *job) {
         }
         uint32_t number = pop(engine, job, garbage_stack);
         if (number != 0) {
-            heap_recycle(machine, number, cell_state(&machine->cells[number]));
+            heap_recycle(engine, number, cell_state(&machine->cells[number]));
         }
     }
     allocator_record_times(&machine->state.counters, job->clocks, 1);
@@ -175,7 +175,7 @@ uint32_t heap_take_any_too(FastEngine *engine, CellKind kind) {
             drain(engine, &job);
         }
     }
-    Cell *cell = &engine->machine->cells[number];
+    Cell *cell = &engine->heap.cells[number];
     cell->count = 1;
     cell_set_state(cell, kind);
     return number;

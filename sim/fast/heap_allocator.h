@@ -20,7 +20,7 @@ HOT bool heap_is_clear_to(const Allocator *allocator, uint64_t end) {
 }
 
 HOT void heap_record_time(FastEngine *engine, uint32_t clocks) {
-    if (LIKELY(clocks == 1 + engine->latency)) {
+    if (LIKELY(clocks == (uint32_t)engine->heap.hit_clocks)) {
         engine->heap.quick_takes++;
     } else {
         allocator_record_times(&engine->machine->state.counters, clocks, 1);
@@ -34,15 +34,17 @@ HOT void heap_increment_too(FastEngine *engine, Word pointer) {
 }
 
 /* These two act on a cell that has just been written. */
-HOT void heap_bury(Machine *machine, uint32_t number) {
-    Cell *cell = &machine->cells[number];
+HOT void heap_bury(FastEngine *engine, uint32_t number) {
+    Machine *machine = engine->machine;
+    Cell *cell = &engine->heap.cells[number];
     cell->count = machine->state.allocator.garbage_stack;
     cell->info |= CELL_DEAD;
     machine->state.allocator.garbage_stack = number;
 }
 
-HOT void heap_recycle(Machine *machine, uint32_t number, uint32_t state) {
-    Cell *cell = &machine->cells[number];
+HOT void heap_recycle(FastEngine *engine, uint32_t number, uint32_t state) {
+    Machine *machine = engine->machine;
+    Cell *cell = &engine->heap.cells[number];
     cell->info -= state - CELL_FREE;
     cell->count = machine->state.allocator.free_list;
     machine->state.allocator.free_list = number;
@@ -53,14 +55,13 @@ HOT uint32_t heap_release_too(FastEngine *engine, Word word) {
     if (!word_is_pointer(word)) {
         return 0;
     }
-    Machine *machine = engine->machine;
-    Cell *cell = heap_cell(engine, word);
     uint32_t clocks = heap_write_too(engine, word_payload(word));
+    Cell *cell = heap_cell(engine, word);
     if (cell->count > 1) {
         cell->count--;
-        machine->state.counters.heap_count_updates++;
+        engine->machine->state.counters.heap_count_updates++;
     } else {
-        heap_bury(machine, word_payload(word));
+        heap_bury(engine, word_payload(word));
     }
     return clocks;
 }
@@ -83,39 +84,42 @@ HOT uint32_t heap_release_words_too(FastEngine *engine, const Cell *cell) {
     return clocks + heap_release_too(engine, cell->words[0]);
 }
 
-HOT uint32_t heap_release_parts_too(FastEngine *engine, const Cell *cell, unsigned count) {
+HOT uint32_t heap_release_parts_too(FastEngine *engine, const Cell *cell, size_t count) {
     uint32_t clocks = 0;
-    while (count != 0) {
-        uint32_t part = cell->parts[--count];
+    do {
+        uint32_t part = cell->parts[count - 1];
         if (part != 0) {
             clocks += heap_write_too(engine, part);
-            heap_bury(engine->machine, part);
+            heap_bury(engine, part);
         }
-    }
+    } while (--count != 0);
     return clocks;
 }
 
 /* Takes the allocator's next cell, and returns its number. Its words are left as they were. */
 HOT uint32_t heap_take_too(FastEngine *engine, CellKind kind) {
-    Machine *machine = engine->machine;
-    Allocator *allocator = &machine->state.allocator;
-    uint32_t *list = allocator->free_list != 0 ? &allocator->free_list : &allocator->garbage_stack;
-    uint32_t number = *list;
-    if (!LIKELY(number - 1 < allocator->frontier - 1)) { /* none, or a far one */
-        return heap_take_any_too(engine, kind);
-    }
-    Cell *cell = &machine->cells[number];
-    CellKind old = cell_kind(cell);
-    if (!LIKELY(old != CELL_TABLE && old != CELL_LOCATOR)) {
-        return heap_take_any_too(engine, kind);
-    }
-    *list = cell->count;
-    heap_prefetch(engine, cell->count);
-    uint32_t clocks = heap_write_too(engine, number);
-    if (heap_holds_words(old)) {
-        clocks += heap_release_words_too(engine, cell);
-    } else if (old != CELL_FREE) {
-        clocks += heap_release_parts_too(engine, cell, old == CELL_ROOT ? ROOT_PARTS : CELL_PARTS);
+    Allocator *allocator = &engine->machine->state.allocator;
+    uint32_t number = allocator->free_list;
+    Cell *cell = &engine->heap.cells[number]; /* if the list is empty, cell 0, which is unused */
+    uint32_t clocks = 0;
+    if (cell_state(cell) == CELL_FREE) {
+        allocator->free_list = cell->count;
+        clocks = heap_write_too(engine, number);
+    } else {
+        if (!LIKELY(number == 0 && allocator->garbage_stack < allocator->frontier)) {
+            return heap_take_any_too(engine, kind);
+        }
+        number = allocator->garbage_stack;
+        cell = &engine->heap.cells[number];
+        CellKind old = cell_kind(cell);
+        if (!LIKELY(heap_holds_words(old) || heap_part_count(old) != 0)) {
+            return heap_take_any_too(engine, kind);
+        }
+        allocator->garbage_stack = cell->count;
+        heap_prefetch(engine, cell->count);
+        clocks = heap_write_too(engine, number);
+        clocks += heap_holds_words(old) ? heap_release_words_too(engine, cell)
+                                        : heap_release_parts_too(engine, cell, heap_part_count(old));
     }
     heap_record_time(engine, clocks);
     cell->count = 1;

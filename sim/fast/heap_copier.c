@@ -4,7 +4,7 @@
 /* Takes a twin of one cell, whose children are still the original's. If it has any, it joins the
  * cells that are `pending`, which are linked through their counts. */
 HOT uint32_t copy_cell(FastEngine *engine, uint32_t *pending, uint32_t original) {
-    Cell *cells = engine->machine->cells;
+    Cell *cells = engine->heap.cells;
     const Cell *source = &cells[original];
     heap_read_too(engine, original);
     CellKind kind = cell_kind(source);
@@ -48,7 +48,7 @@ Copy heap_copy_too(FastEngine *engine, Word original) {
     uint32_t number = root;
     while (pending != 0) {
         number = pending;
-        Cell *cell = &engine->machine->cells[number];
+        Cell *cell = &engine->heap.cells[number];
         heap_read_too(engine, number);
         pending = cell->count;
         if (heap_holds_words(cell_kind(cell))) {

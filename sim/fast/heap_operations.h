@@ -76,7 +76,7 @@ HOT bool cons_from(FastEngine *engine, const Operation *operation, Word *top, ui
     Word car = top[operation->a];
     Word cdr = top[operation->b];
     uint32_t number = *list;
-    Cell *cell = &machine->cells[number]; /* if the list is empty, cell 0, which is never taken */
+    Cell *cell = &engine->heap.cells[number]; /* if the list is empty, cell 0, which is never taken */
     if (!LIKELY(cell_state(cell) == state)) {
         return false;
     }
@@ -175,7 +175,7 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
                    (both || heap_may_kill(engine, second)))) {
             store_halves(engine, operation, top, cell->words[half], second, both);
             heap_write(engine, word_payload(pointer));
-            heap_recycle(engine->machine, word_payload(pointer), CELL_CONS);
+            heap_recycle(engine, word_payload(pointer), CELL_CONS);
             heap_kill_too(engine, both ? 0 : second);
             return true;
         }
@@ -202,7 +202,7 @@ HOT bool do_split(FastEngine *engine, const Operation *operation, Word *top, boo
 /* `mode` is set if the word is to be anchored. */
 HOT bool do_read_global(FastEngine *engine, const Operation *operation, Word *top) {
     uint32_t cell = operation->cell;
-    Word word = engine->machine->cells[cell].words[operation->word];
+    Word word = engine->heap.cells[cell].words[operation->word];
     bool anchored = operation->mode != 0;
     if (word == WORD_UNBOUND || !(anchored || heap_may_share(engine, word))) {
         return false;
@@ -214,7 +214,7 @@ HOT bool do_read_global(FastEngine *engine, const Operation *operation, Word *to
 
 HOT bool do_write_global(FastEngine *engine, const Operation *operation, Word *top) {
     uint32_t cell = operation->cell;
-    Word *global = &engine->machine->cells[cell].words[operation->word];
+    Word *global = &engine->heap.cells[cell].words[operation->word];
     Word old = *global;
     Word killed = operation->mode == OP_SET_GLOBAL ? old : 0;
     if (!heap_may_normalize(engine, top[operation->a]) || !heap_may_kill(engine, killed)) {

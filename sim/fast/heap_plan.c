@@ -32,7 +32,7 @@ HOT bool push(CellStack *stack, uint32_t number) {
 /* The cells of a list or vector under rc=copy, with those of the lists that it holds. */
 static uint64_t count_copied(FastEngine *engine, uint32_t number) {
     CellStack *unvisited = &engine->heap.unvisited;
-    const Cell *cells = engine->machine->cells;
+    const Cell *cells = engine->heap.cells;
     uint64_t count = 0;
     bool pushed = true;
     while (number != 0 && count++ < MOST_TAKES) {
@@ -97,8 +97,13 @@ HOT void rehearse_children(FastEngine *engine, Plan *plan, const Cell *cell) {
         rehearse_release(engine, plan, cell->words[0]);
         return;
     }
+    for (unsigned left = heap_part_count(cell_kind(cell)); left != 0; left--) {
+        uint32_t part = cell->parts[left - 1];
+        plan->fails |= part != 0 && !push(&engine->heap.unvisited, part);
+    }
     Word children[CELL_PARTS];
-    for (unsigned left = cell_children(cell, children); left != 0; left--) {
+    bool other = heap_part_count(cell_kind(cell)) == 0;
+    for (unsigned left = other ? cell_children(cell, children) : 0; left != 0; left--) {
         rehearse_release(engine, plan, children[left - 1]);
     }
 }
@@ -133,7 +138,7 @@ HOT void rehearse_reuse(FastEngine *engine, Plan *plan, uint32_t number, const C
 static void end_rehearsal(FastEngine *engine) {
     CellStack *decremented = &engine->heap.decremented;
     for (size_t i = 0; i < decremented->count; i++) {
-        engine->machine->cells[decremented->numbers[i]].count++;
+        engine->heap.cells[decremented->numbers[i]].count++;
     }
     decremented->count = engine->heap.unvisited.count = 0;
 }

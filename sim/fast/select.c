@@ -216,6 +216,7 @@ static bool select_gather_many(Translator *translator, Path *path, Selection *se
         return false;
     }
     in_place(translator, path, selection, DO_GATHER_MANY, count, 1);
+    selection->accesses = (1 + ROOT_PARTS) * (TAKE_ACCESSES + 3 + 2 * CELL_WORDS);
     return true;
 }
 

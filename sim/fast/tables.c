@@ -178,7 +178,7 @@ static bool swap(FastEngine *engine, uint32_t entry, Word *operands) {
     }
     heap_read(engine, word_payload(operands[0]));
     heap_read_too(engine, (uint32_t)word_integer(operands[1]));
-    Word *value = &engine->machine->cells[entry].words[1];
+    Word *value = &engine->heap.cells[entry].words[1];
     operands[1] = *value;
     *value = heap_normalize_too(engine, operands[2]);
     heap_write_too(engine, entry);

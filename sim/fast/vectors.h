@@ -117,7 +117,7 @@ HOT void vectors_spread_short_too(FastEngine *engine, Word *place, uint32_t coun
     const Cell *cell = heap_cell(engine, vector);
     if (vectors_is_unshared(engine, vector)) {
         heap_write_too(engine, word_payload(vector));
-        heap_recycle(engine->machine, word_payload(vector), cell_kind(cell));
+        heap_recycle(engine, word_payload(vector), cell_kind(cell));
         for (uint32_t i = 0; i < count; i++) {
             place[i] = cell->words[i];
         }

@@ -48,7 +48,7 @@ typedef enum {
 } WalkStart;
 
 HOT Element walk_tree_too(FastEngine *engine, uint32_t root, uint32_t index, WalkStart start) {
-    Cell *cells = engine->machine->cells;
+    Cell *cells = engine->heap.cells;
     uint32_t length = cells[root].parts[ROOT_LENGTH];
     if (start == WALK_FROM_ROOT) {
         heap_read_too(engine, root);
