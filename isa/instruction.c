@@ -90,9 +90,12 @@ uint32_t permutation_reach(Instruction instruction) {
     if (instruction.opcode == OP_ROTATE) {
         return instruction.operand & ROTATE_MAX;
     }
-    uint32_t reach = instruction.opcode == OP_PERMUTE ? PERMUTE_NARROW_MAX : PERMUTE_MAX;
-    while (reach > 1 && permutation_source(instruction, reach - 1) == reach - 1) {
-        reach--;
+    /* The deepest place whose source is not itself. */
+    bool narrow = instruction.opcode == OP_PERMUTE;
+    uint64_t moved = instruction.operand ^ (narrow ? 076543210U : 0xfedcba9876543210U);
+    uint32_t reach = 1;
+    while ((moved >>= narrow ? 3U : 4U) != 0) {
+        reach++;
     }
     return reach;
 }

@@ -129,7 +129,20 @@ static bool permute_beyond_network(Machine *machine, Instruction instruction, ui
     return true;
 }
 
+/* The deepest word comes to the top, and each of the others sinks by one place. */
+static void roll_in_network(Machine *machine, uint32_t reach) {
+    Word *top = dstack_at(machine, 0);
+    Word sinking = *(top - (reach - 1));
+    for (uint32_t place = 0; place < reach; place++) {
+        exchange(top - place, &sinking);
+    }
+}
+
 static void permute_in_network(Machine *machine, Instruction instruction, uint32_t reach) {
+    if (instruction.opcode == OP_ROLL) {
+        roll_in_network(machine, reach);
+        return;
+    }
     Word *top = dstack_at(machine, 0);
     Word before[PERMUTE_MAX];
     for (uint32_t place = 0; place < reach; place++) {

@@ -245,10 +245,20 @@ uint32_t machine_tick(Machine *machine) {
     return reached;
 }
 
+/* One clock, and then at one stroke those in which the machine only waits for the memory port. */
+static inline void tick_and_wait(Machine *machine, uint64_t until) {
+    MachineState *state = &machine->state;
+    machine_tick(machine);
+    if (state->port.remaining != 0 && state->status == MACHINE_RUNNING) {
+        uint64_t left = until - state->clock;
+        memory_port_pass(state, state->port.remaining < left ? state->port.remaining : (uint32_t)left);
+    }
+}
+
 Stop sequencer_run(Machine *machine, uint64_t until) {
     const MachineState *state = &machine->state;
     while (state->status == MACHINE_RUNNING && state->clock < until) {
-        machine_tick(machine);
+        tick_and_wait(machine, until);
         if (sequencer_at_breakpoint(machine)) {
             return STOP_BREAKPOINT;
         }
@@ -257,14 +267,9 @@ Stop sequencer_run(Machine *machine, uint64_t until) {
 }
 
 void sequencer_step(Machine *machine, uint64_t until) {
-    MachineState *state = &machine->state;
+    const MachineState *state = &machine->state;
     do {
-        machine_tick(machine);
-        uint64_t left = until - state->clock;
-        uint32_t waited = state->port.remaining < left ? state->port.remaining : (uint32_t)left;
-        if (waited != 0) {
-            memory_port_pass(state, waited);
-        }
+        tick_and_wait(machine, until);
     } while (state->sequencer.phase != PHASE_BOUNDARY && state->status == MACHINE_RUNNING &&
              state->clock < until);
 }

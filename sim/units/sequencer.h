@@ -12,11 +12,11 @@
 
 #include "sim/units/unit.h"
 
-/* machine_run, on the clock engine. */
+/* machine_run, on the clock engine. Clocks in which the machine only waits for the memory port are
+ * taken together. */
 Stop sequencer_run(Machine *machine, uint64_t until);
 
-/* For the fast engine: ticks once, and then on to the next boundary, stop or `until`. Clocks in
- * which the machine only waits for the memory port are taken together. */
+/* For the fast engine: ticks once, and then on to the next boundary, stop or `until`. */
 void sequencer_step(Machine *machine, uint64_t until);
 
 static inline bool sequencer_at_breakpoint(const Machine *machine) {
