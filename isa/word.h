@@ -62,15 +62,15 @@ static inline bool word_is_integer(Word word) {
 }
 
 static inline bool word_is_pointer(Word word) {
-    return (word & 3U) == WORD_POINTER_BITS;
+    return ((word - WORD_POINTER_BITS) & 3U) == 0;
 }
 
 static inline bool word_is_normal(Word word) {
-    return (word & 7U) == WORD_POINTER_BITS;
+    return ((word - WORD_POINTER_BITS) & 7U) == 0;
 }
 
 static inline bool word_is_anchored(Word word) {
-    return (word & 7U) == (WORD_POINTER_BITS | WORD_ANCHORED_BIT);
+    return ((word - (WORD_POINTER_BITS | WORD_ANCHORED_BIT)) & 7U) == 0;
 }
 
 static inline Type word_type(Word word) {

@@ -1,6 +1,5 @@
 #include "sim/fast/heap.h"
 
-#include "sim/units/alu.h"
 #include "sim/units/mixer.h"
 
 #include <stdlib.h>
@@ -215,7 +214,7 @@ bool heap_unanchor(FastEngine *engine, const Word *top) {
     return true;
 }
 
-Verdict heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b) {
+Verdict heap_compare_any(FastEngine *engine, Opcode opcode, Word a, Word b) {
     bool same = alu_identity(a) == alu_identity(b);
     bool reads = heap_copies(engine, a) && word_is(b, TYPE_CONS);
     bool kills = opcode != OP_KEEP_EQ && (word_is_normal(a) || word_is_normal(b));

@@ -11,6 +11,7 @@
 #define RONDO_SIM_FAST_HEAP_H
 
 #include "sim/fast/heap_plan.h"
+#include "sim/units/alu.h"
 #include "sim/units/tag_unit.h"
 
 typedef struct {
@@ -87,7 +88,19 @@ bool heap_anchor(FastEngine *engine, const Operation *operation, const Word *top
 bool heap_unanchor(FastEngine *engine, const Word *top);
 
 /* `eq`, `eql` or `leq`, with their kills. */
-Verdict heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b);
+Verdict heap_compare_any(FastEngine *engine, Opcode opcode, Word a, Word b);
+
+HOT Verdict heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b) {
+    if (!LIKELY(!engine->copies && !engine->eager) || (opcode == OP_EQL && word_is(a, TYPE_BIGNUM))) {
+        return heap_compare_any(engine, opcode, a, b);
+    }
+    if (opcode != OP_KEEP_EQ && (word_is_normal(a) || word_is_normal(b))) {
+        heap_begin(engine);
+        heap_kill_too(engine, a);
+        heap_kill_too(engine, b);
+    }
+    return (Verdict)(alu_identity(a) == alu_identity(b));
+}
 
 /* `unshared2` or `forever2`. */
 Verdict heap_test_header(FastEngine *engine, Opcode opcode, Word word);

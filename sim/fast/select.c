@@ -1,7 +1,7 @@
 /* The operations for instructions that neither branch nor compute. */
 #include "sim/fast/translator.h"
 
-#include "sim/fast/heap_plan.h"
+#include "sim/fast/vectors_walk.h"
 #include "sim/units/data_stack.h"
 #include "sim/units/list_unit.h"
 #include "sim/units/tag_unit.h"
@@ -230,20 +230,27 @@ static bool select_spread(Translator *translator, Path *path, Selection *selecti
     return true;
 }
 
+/* A small constant index, as a structure's field has, becomes a part of the operation. */
 static void select_read(Translator *translator, Path *path, Selection *selection) {
     StackModel *stack = &path->stack;
-    Value index = *model_at(stack, 0);
-    if (index.is_constant) {
-        select_slot(translator, path, 1);
-        translator_side(translator, path, selection);
+    const Value *top = model_at(stack, 0);
+    uint64_t index = (uint64_t)word_integer(top->constant);
+    bool copies = translator->engine->copies;
+    if (copies || !top->is_constant || !word_is_integer(top->constant) || index >= TWO_LEVELS_MAX) {
+        Operation *operation = select_operation(translator, path, selection,
+                                                copies ? DO_READ_COPY : DO_READ_ELEMENT, 2);
         model_pop(stack, 1);
+        operation->d = select_result(translator, path, operation->b, false);
+        return;
     }
-    Operation *operation = select_operation(translator, path, selection,
-                                            index.is_constant ? DO_READ_FIELD : DO_READ_ELEMENT,
-                                            index.is_constant ? 1 : 2);
-    operation->constant = index.constant;
-    model_pop(stack, !index.is_constant);
-    operation->d = select_result(translator, path, operation->b, false);
+    select_slot(translator, path, 1);
+    translator_side(translator, path, selection);
+    model_pop(stack, 1);
+    Operation *operation = select_operation(translator, path, selection, DO_READ_FIELD, 1);
+    operation->constant = index;
+    operation->b = (int8_t)(index / CELL_WORDS);
+    operation->c = (int8_t)(index % CELL_WORDS);
+    operation->d = select_result(translator, path, NO_HINT, false);
 }
 
 /* A copy on write gives another vector, so that is a result too. */

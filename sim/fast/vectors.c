@@ -5,11 +5,14 @@ static Word peek(FastEngine *engine, Word vector, uint32_t index) {
     return *walk_too(engine, vector, index, WALK_UNSEEN).word;
 }
 
-bool vectors_read_any(FastEngine *engine, Word vector, uint32_t index, Word *result) {
-    if (!heap_may_hand_out(engine, peek(engine, vector, index), vector)) {
+bool vectors_read_at(FastEngine *engine, Word vector, Word index, Word *result) {
+    uint32_t place = (uint32_t)word_integer(index);
+    if (!vectors_may_index(engine, vector, index) ||
+        (engine->copies && !heap_may_hand_out(engine, peek(engine, vector, place), vector))) {
         return false;
     }
-    *result = vectors_read_element(engine, vector, index);
+    heap_begin(engine);
+    *result = vectors_finish_read(engine, vector, walk_too(engine, vector, place, WALK_FROM_ROOT), true);
     return true;
 }
 

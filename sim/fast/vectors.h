@@ -10,8 +10,10 @@ bool vectors_gather(FastEngine *engine, const Operation *operation, Word *top);
 bool vectors_make(FastEngine *engine, const Operation *operation, Word *top);
 bool vectors_spread(FastEngine *engine, const Operation *operation, Word *top);
 
-/* `vref`, on any machine; `vset` or `vswap`, of any vector. The index is in range. */
-bool vectors_read_any(FastEngine *engine, Word vector, uint32_t index, Word *result);
+/* `vref`, on any machine. */
+bool vectors_read_at(FastEngine *engine, Word vector, Word index, Word *result);
+
+/* `vset` or `vswap`, of any vector that has the element. */
 bool vectors_write_any(FastEngine *engine, const Operation *operation, Word *top);
 
 /* `as-array` or its reverse, of a vector that must be copied. */
@@ -29,29 +31,70 @@ HOT bool vectors_is_unshared(const FastEngine *engine, Word vector) {
     return word_is_normal(vector) && heap_cell(engine, vector)->count == 1;
 }
 
+/* Whether the cell is alive, and is a vector that has such an element. */
 HOT bool vectors_may_index(const FastEngine *engine, Word vector, Word index) {
-    return LIKELY(vector_unit_takes(vector) && word_is_integer(index) &&
-                  heap_may_follow(engine, vector) &&
-                  (uint64_t)word_integer(index) < vector_length(heap_cell(engine, vector)));
+    if (!LIKELY(vector_unit_takes(vector) && heap_level_stands(engine, vector))) {
+        return false;
+    }
+    const Cell *root = heap_cell(engine, vector);
+    uint64_t place = index >> 1U | index << 63U; /* enormous if it is negative, or no integer */
+    return cell_state(root) == CELL_ROOT
+               ? LIKELY(place < root->parts[ROOT_LENGTH])
+               : cell_state(root) - CELL_SHORT_0 <= CELL_WORDS && place < vector_length(root);
 }
 
-HOT Word vectors_read_element(FastEngine *engine, Word vector, uint32_t index) {
-    heap_begin(engine);
-    Element element = walk_too(engine, vector, index, WALK_FROM_ROOT);
+/* Reads an element from its leaf, and hands it out. Unless `copies`, the machine is known not to
+ * have rc=copy. */
+HOT Word vectors_finish_read(FastEngine *engine, Word vector, Element element, bool copies) {
     Word word = *element.word;
     heap_read_too(engine, element.leaf);
-    return word_is_pointer(word) ? heap_hand_out(engine, word, vector) : word;
+    if (!word_is_pointer(word)) {
+        return word;
+    }
+    if (tag_unit_inherits(vector)) {
+        return heap_inherit(word, vector);
+    }
+    if (copies) {
+        return heap_share_too(engine, word);
+    }
+    heap_increment_too(engine, word);
+    return word;
 }
 
-HOT bool vectors_read(FastEngine *engine, const Operation *operation, Word *top, Word index) {
+/* These two are not for rc=copy. */
+HOT bool vectors_read(FastEngine *engine, const Operation *operation, Word *top) {
     Word vector = top[operation->a];
+    Word index = top[operation->b];
     if (!vectors_may_index(engine, vector, index)) {
         return false;
     }
-    if (!LIKELY(!engine->copies)) {
-        return vectors_read_any(engine, vector, (uint32_t)word_integer(index), &top[operation->d]);
+    heap_begin(engine);
+    Element element = walk_too(engine, vector, (uint32_t)word_integer(index), WALK_FROM_ROOT);
+    top[operation->d] = vectors_finish_read(engine, vector, element, false);
+    return true;
+}
+
+/* The index is `constant`. In a tree of two levels it is word c of part b. */
+HOT bool vectors_read_field(FastEngine *engine, const Operation *operation, Word *top) {
+    Word vector = top[operation->a];
+    if (!LIKELY(vector_unit_takes(vector) && heap_level_stands(engine, vector))) {
+        return false;
     }
-    top[operation->d] = vectors_read_element(engine, vector, (uint32_t)word_integer(index));
+    const Cell *root = heap_cell(engine, vector);
+    uint32_t length = root->parts[ROOT_LENGTH];
+    uint32_t leaf = word_payload(vector);
+    if (cell_state(root) == CELL_ROOT && length <= TWO_LEVELS_MAX && operation->constant < length) {
+        heap_read(engine, leaf);
+        leaf = root->parts[operation->b];
+    } else if (LIKELY(cell_state(root) - CELL_SHORT_0 <= CELL_WORDS &&
+                      operation->constant < cell_state(root) - CELL_SHORT_0)) {
+        heap_begin(engine);
+    } else {
+        return vectors_read_at(engine, vector, word_from_integer((int64_t)operation->constant),
+                               &top[operation->d]);
+    }
+    Element element = {leaf, &engine->heap.cells[leaf].words[operation->c]};
+    top[operation->d] = vectors_finish_read(engine, vector, element, false);
     return true;
 }
 

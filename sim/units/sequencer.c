@@ -101,14 +101,20 @@ static bool open_routine(Machine *machine, uint32_t slots, bool rings) {
            (known || may_enter(machine, slots));
 }
 
+/* Whether what lies beneath this instruction is never taken for its `skip`. */
+static bool stands_alone(Opcode opcode) {
+    return control_unit_is_waiting(opcode) || opcode == OP_UNWIND;
+}
+
 /* Decides what leaves with the instruction, and how the routine that it calls comes in. */
 static inline bool leave(Machine *machine) {
     MachineState *state = &machine->state;
     Sequencer *sequencer = &state->sequencer;
-    bool alone =
-        control_unit_is_waiting((Opcode)sequencer->opcode) || sequencer->opcode == OP_UNWIND;
     uint32_t slots = istack_slots_leaving(&machine->istack[state->istack.depth - 1],
-                                          alone ? 1 : state->istack.depth, sequencer->distance);
+                                          state->istack.depth, sequencer->distance);
+    if (slots != 1 && stands_alone((Opcode)sequencer->opcode)) {
+        slots = 1 + sequencer->distance;
+    }
     if (sequencer->callee != 0) {
         bool rings = istack_rings(machine, sequencer->callee, sequencer->waiting, slots);
         if (!open_routine(machine, slots, rings)) {
@@ -131,14 +137,14 @@ static inline bool leave(Machine *machine) {
 
 static inline bool shift_out(Machine *machine) {
     Sequencer *sequencer = &machine->state.sequencer;
-    uint32_t slots = machine->config.control == CONTROL_PC
-                         ? sequencer->distance
-                         : smaller(sequencer->distance, machine->config.istack_shift);
-    istack_shift_out(machine, slots);
-    sequencer->distance -= slots;
-    if (sequencer->distance != 0) {
+    uint32_t most = machine->config.istack_shift;
+    if (sequencer->distance > most && machine->config.control != CONTROL_PC) {
+        istack_shift_out(machine, most);
+        sequencer->distance -= most;
         return stall(machine, STALL_FETCH);
     }
+    istack_shift_out(machine, sequencer->distance);
+    sequencer->distance = 0;
     if (sequencer->callee != 0) {
         istack_enter(machine, sequencer->callee, sequencer->waiting);
     }
@@ -213,11 +219,9 @@ static inline bool advance(Machine *machine) {
     return true;
 }
 
-uint32_t machine_tick(Machine *machine) {
+/* One clock of a running machine. Returns the cell that it has reached, or 0. */
+static inline uint32_t tick(Machine *machine) {
     MachineState *state = &machine->state;
-    if (state->status != MACHINE_RUNNING) {
-        return 0;
-    }
     state->clock++;
     if (state->port.remaining != 0) {
         state->port.remaining--;
@@ -245,20 +249,35 @@ uint32_t machine_tick(Machine *machine) {
     return reached;
 }
 
-/* One clock, and then at one stroke those in which the machine only waits for the memory port. */
-static inline void tick_and_wait(Machine *machine, uint64_t until) {
+/* Ticks at least once, and on to `until` or, if it `pauses`, to a boundary. A wait for the memory
+ * port passes at one stroke. Returns what the last tick did. */
+static uint32_t run(Machine *machine, uint64_t until, bool pauses) {
     MachineState *state = &machine->state;
-    machine_tick(machine);
-    if (state->port.remaining != 0 && state->status == MACHINE_RUNNING) {
-        uint64_t left = until - state->clock;
-        memory_port_pass(state, state->port.remaining < left ? state->port.remaining : (uint32_t)left);
+    for (;;) {
+        uint32_t reached = tick(machine);
+        if (state->status != MACHINE_RUNNING ||
+            (pauses && state->sequencer.phase == PHASE_BOUNDARY)) {
+            return reached;
+        }
+        if (state->port.remaining != 0) {
+            uint64_t left = until - state->clock;
+            memory_port_pass(state,
+                             state->port.remaining < left ? state->port.remaining : (uint32_t)left);
+        }
+        if (state->clock == until) {
+            return reached;
+        }
     }
 }
 
+uint32_t machine_tick(Machine *machine) {
+    return machine_is_running(machine) ? run(machine, machine->state.clock + 1, false) : 0;
+}
+
 Stop sequencer_run(Machine *machine, uint64_t until) {
-    const MachineState *state = &machine->state;
-    while (state->status == MACHINE_RUNNING && state->clock < until) {
-        tick_and_wait(machine, until);
+    bool may_break = machine->breakpoint_count != 0 || machine->stop_below != 0;
+    while (machine_is_running(machine) && machine->state.clock < until) {
+        run(machine, until, may_break);
         if (sequencer_at_breakpoint(machine)) {
             return STOP_BREAKPOINT;
         }
@@ -267,9 +286,5 @@ Stop sequencer_run(Machine *machine, uint64_t until) {
 }
 
 void sequencer_step(Machine *machine, uint64_t until) {
-    const MachineState *state = &machine->state;
-    do {
-        tick_and_wait(machine, until);
-    } while (state->sequencer.phase != PHASE_BOUNDARY && state->status == MACHINE_RUNNING &&
-             state->clock < until);
+    run(machine, until, true);
 }

@@ -16,7 +16,8 @@
  * taken together. */
 Stop sequencer_run(Machine *machine, uint64_t until);
 
-/* For the fast engine: ticks once, and then on to the next boundary, stop or `until`. */
+/* For the fast engine: takes a running machine on to its next boundary, to a stop, or to `until`,
+ * which is later than its clock. */
 void sequencer_step(Machine *machine, uint64_t until);
 
 static inline bool sequencer_at_breakpoint(const Machine *machine) {

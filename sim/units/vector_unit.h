@@ -13,7 +13,8 @@ enum { VECTOR_LEVELS = 12 }; /* enough for a vector that fills the largest heap 
 
 /* Whether `vref` and its kin take this word. */
 static inline bool vector_unit_takes(Word word) {
-    return word_is_pointer(word) && word_type(word) >= TYPE_VECTOR && word_type(word) <= TYPE_ARRAY;
+    uint8_t above = (uint8_t)(word - word_pointer(TYPE_VECTOR, 0));
+    return (above & 3U) == 0 && above < (TYPE_ARRAY + 1 - TYPE_VECTOR) << WORD_TYPE_SHIFT;
 }
 
 /* Whether `as-TYPE` would turn a value into a mutable array, or an array into a value. No object
