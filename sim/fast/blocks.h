@@ -241,6 +241,7 @@ struct FastEngine {
     uint32_t line_words; /* that the data stack spills at a time */
     uint32_t chunk;      /* see istack_chunk */
     bool has_pc;
+    bool plain_cache;          /* the data cache has one way, and a write buffer */
     uint32_t shift;            /* words that the instruction stack moves in a clock */
     uint8_t divide_steps[128]; /* by 64 + the dividend's bits less the divisor's */
     bool copies;               /* rc=copy */

@@ -28,6 +28,7 @@ void fast_engine_destroy(FastEngine *engine) {
 
 static void read_keys(FastEngine *engine, const Config *config) {
     engine->has_pc = config->control == CONTROL_PC;
+    engine->plain_cache = engine->machine->dcache_ways == 1 && config->dcache_write_buffer != 0;
     engine->copies = config->rc == RC_COPY;
     engine->eager = config->allocator_release == RELEASE_EAGER;
     engine->latency = config->dcache_latency;

@@ -309,8 +309,14 @@ on_REGISTER:
     top[operation->d] = word_from_integer(read_register(engine, operation, top));
     DO(true);
 #define HEAP_OPERATION(name, done) on_##name : TIMED(done);
+#define HEAP_OPERATION_IF(name, condition, done)                                                   \
+    on_##name : if (!(condition)) {                                                                \
+        DO(true);                                                                                  \
+    }                                                                                              \
+    TIMED(done);
 #include "sim/fast/heap_operations.def"
 #undef HEAP_OPERATION
+#undef HEAP_OPERATION_IF
 on_SIDE:
     take_side_exit(engine, operation->exit);
     return false;

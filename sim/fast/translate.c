@@ -73,7 +73,7 @@ static bool has_caught_up(const Translator *translator, const Selection *selecti
         return false;
     }
     const Operation *last = &translator->operations[translator->operation_count - 1];
-    return last->kind > DO_REGISTER && last->exit == selection->side;
+    return last->kind >= DO_PARALLEL && last->exit == selection->side;
 }
 
 /* pc_transfer, worked out once. A funcall's is not known until it runs. */

@@ -103,6 +103,10 @@ static inline bool icache_bring(Machine *machine, uint32_t line) {
         return false;
     }
     machine->icache_epoch += *entry != 0;
+    if (machine->icache_ways == 1) {
+        *entry = moving;
+        return false;
+    }
     for (uint32_t way = 0; way < machine->icache_ways; way++, entry += machine->icache_mask + 1) {
         uint32_t next = *entry;
         *entry = moving;
