@@ -53,7 +53,6 @@ typedef struct {
             int8_t c;
             int8_t d;
             int8_t e;
-            uint8_t step; /* its instruction's place in the path */
         };
         int32_t jump;
     };
@@ -126,7 +125,7 @@ typedef struct {
     uint64_t runs;       /* so far, as of the last review */
     uint32_t shallowest; /* 1 + the depth at which `floor` has barred the way, or 0 */
     /* For a funcall of the routine that starts here: */
-    uint64_t epoch;        /* the routine is in the icache while this is the machine's epoch */
+    uint64_t epoch;        /* it is short, and in the icache, while this is the machine's epoch */
     uint32_t fetch_stalls; /* on a hit */
     uint32_t lines;        /* 0 until those are known */
     uint32_t outcomes[2];  /* how often the instruction here has failed, and held, of late */

@@ -30,7 +30,8 @@ static void enter_with_istack(FastEngine *engine, const Exit *exit, uint32_t rou
         block->lines = cost.lines;
     }
     state->istack.spilled = smaller(state->istack.spilled, below);
-    if (fetch_routine(engine, (Call){routine, below + (waiting != 0), slots, -1})) {
+    if (fetch_routine(engine, (Call){routine, below + (waiting != 0), slots, -1}) &&
+        length < ROOM_REACH) {
         block->epoch = machine->icache_epoch;
     }
     state->counters.istack_lines_fetched += block->lines;

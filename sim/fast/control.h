@@ -17,24 +17,23 @@ bool control_wait(FastEngine *engine);
 
 /* Gives the block to enter, and sets `top`; or gives NULL, having changed nothing. Stores false in
  * `goes_on` if the block must be left to the clock engine. */
-HOT Block *control_funcall(FastEngine *engine, const Operation *operation, bool *goes_on) {
+HOT Block *control_call(FastEngine *engine, Exit *exit, Word *function, Callee callee, bool plain,
+                        bool *goes_on) {
     Machine *machine = engine->machine;
-    Exit *exit = operation->exit->onward;
-    Word *function = (Word *)(void *)((char *)engine->top + exit->change);
-    bool plain = word_is(*function, TYPE_ROUTINE);
-    Callee callee =
-        plain ? (Callee){word_payload(*function), 0} : vectors_callee(engine, *function);
     Code header = machine->image->code[callee.routine];
     uint32_t arguments = funcall_arguments(exit->operand);
-    if (callee.routine == 0 ||
-        (header_arguments(header) != arguments && header_arguments(header) != ARGUMENTS_ANY) ||
-        (intptr_t)(function + callee.captured) > engine->ceiling) { /* a spill might come halfway */
+    if (!LIKELY(header_arguments(header) == arguments ||
+                header_arguments(header) == ARGUMENTS_ANY)) {
         return NULL;
     }
     uint32_t length = header_length(header);
     Block *block = &engine->blocks[callee.routine + length];
     Code waiting =
         control_unit_waiting(exit->operand, (uint32_t)(function - machine->dstack) - arguments);
+    Extent growth = {.above = (int32_t)callee.captured,
+                     .istack_above = (int32_t)length + (waiting != 0)};
+    bool clear = block->epoch == machine->icache_epoch && callee.captured <= ROOM_REACH &&
+                 room_fits(engine->room, exit->end + room_pack(growth));
     exit_take(engine, exit, engine->top);
     observe_exit(engine, exit);
     if (waiting != 0) {
@@ -45,21 +44,32 @@ HOT Block *control_funcall(FastEngine *engine, const Operation *operation, bool 
     }
     engine->top = function + callee.captured;
     machine->state.sequencer.arguments = arguments;
-    int64_t base = engine->istack_depth + (waiting != 0);
-    if (!LIKELY(block->epoch == machine->icache_epoch &&
-                engine->istack_depth >= machine->state.istack.spilled &&
-                base + length <= edges_least(machine->state.istack.spilled + engine->slot_capacity,
-                                             engine->most_slots) &&
-                !fetch_is_in_ring(engine, callee.routine, base))) {
+    if (!LIKELY(clear && (waiting != 0 ||
+                          !fetch_is_in_ring(engine, callee.routine, engine->istack_depth)))) {
         *goes_on = control_enter(engine, exit, callee.routine, waiting);
         return block;
     }
-    fetch_open_ring(engine, callee.routine, base);
+    fetch_open_ring(engine, callee.routine, engine->istack_depth + (waiting != 0));
     machine->state.counters.istack_lines_fetched += block->lines;
     charge(engine, STALL_FETCH, block->fetch_stalls + shift_stalls(engine, exit->last->slots));
-    engine->istack_depth = base + length;
-    edges_find(engine);
+    engine->istack_depth += growth.istack_above;
+    engine->room += room_moved(growth.above, growth.istack_above);
     return block;
+}
+
+/* The same, for the function on top of the stack. */
+HOT Block *control_funcall(FastEngine *engine, const Operation *operation, bool *goes_on) {
+    Exit *exit = operation->exit->onward;
+    Word *function = (Word *)(void *)((char *)engine->top + exit->change);
+    if (word_is(*function, TYPE_ROUTINE)) {
+        return control_call(engine, exit, function, (Callee){word_payload(*function), 0}, true,
+                            goes_on);
+    }
+    Callee callee = vectors_callee(engine, *function);
+    bool fits = (intptr_t)(function + callee.captured) <= engine->ceiling; /* no spill halfway */
+    return callee.routine != 0 && fits
+               ? control_call(engine, exit, function, callee, false, goes_on)
+               : NULL;
 }
 
 /* Counts the waiting word in the frame that has just been popped. */
