@@ -174,6 +174,7 @@ static void what_may_never_be_reached_is_a_warning(void **state) {
         {"(defun flip (l) (nreverse l))\n(flip nil) 1", "test.lisp:2:1: warning: `nreverse` makes"},
         {"(defun as (type) (coerce 1 type))\n(as 'double-float)", "2:6: warning: this double"},
         {"double-float-epsilon", "test.lisp:1:1: warning: this double float"},
+        {"(defmacro m () 1) (when (car '(nil)) (defmacro m () 2))", "this macro replaces `m`"},
         {"(cos pi)", "test.lisp:1:6: warning: this double float"},
         {NULL, NULL}};
     check_cases(cases, HALTED);

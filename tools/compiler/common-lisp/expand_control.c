@@ -13,20 +13,34 @@ typedef struct Door {
     LIST(const Scope *) origins;
 } Door;
 
-static Node *expand_if(Front *front, Datum *form) {
-    Node *node = expand_parts(front, NODE_IF, form->cdr);
-    if (node->parts.count == 2) {
-        node_add(front, node, node_constant(front, front->nil));
+/* 1 or 0 for a test that is known to be true or false, else -1. */
+static int known_truth(const Node *test) {
+    if (test->kind == NODE_PRIMITIVE && test->primitive->kind == PRIMITIVE_NOT) {
+        int truth = known_truth(node_part(test, 0));
+        return truth < 0 ? truth : !truth;
     }
-    return node;
+    return test->kind == NODE_CONSTANT ? !datum_is_nil(test->datum) : -1;
+}
+
+/* An arm of the program's that cannot run is not expanded, for a definition in it would take
+ * effect: (unless (fboundp 'loop) (defmacro loop ...)) must leave `loop` alone. */
+static Node *expand_choice(Front *front, const Datum *form, Datum *when_true, Datum *when_false) {
+    Node *test = expand(front, form->cdr->car);
+    int truth = datum_from_library(form->car) ? -1 : known_truth(test);
+    Node *first = expand_forms(front, truth == 0 ? front->nil : when_true);
+    Node *second = expand_forms(front, truth == 1 ? front->nil : when_false);
+    return NODE_OF(front, NODE_IF, test, first, second);
+}
+
+static Node *expand_if(Front *front, Datum *form) {
+    Datum *arms = form->cdr->cdr;
+    return expand_choice(front, form, DATUM_LIST(front->workspace, front->where, arms->car),
+                         arms->cdr);
 }
 
 static Node *expand_when(Front *front, Datum *form) {
-    Node *test = expand(front, form->cdr->car);
-    Node *body = expand_forms(front, form->cdr->cdr);
-    Node *nothing = node_constant(front, front->nil);
-    return datum_is(form->car, "when") ? NODE_OF(front, NODE_IF, test, body, nothing)
-                                       : NODE_OF(front, NODE_IF, test, nothing, body);
+    return datum_is(form->car, "when") ? expand_choice(front, form, form->cdr->cdr, front->nil)
+                                       : expand_choice(front, form, front->nil, form->cdr->cdr);
 }
 
 /* The value of `first` unless that is nil, else the values of `second`. */
@@ -48,7 +62,8 @@ static Node *expand_connective(Front *front, Datum *forms, bool conjunction) {
         return node_constant(front, conjunction ? front->t : front->nil);
     }
     Node *first = expand(front, forms->car);
-    if (forms->cdr->kind != DATUM_CONS) {
+    if (forms->cdr->kind != DATUM_CONS ||
+        (first->kind == NODE_CONSTANT && datum_is_nil(first->datum) == conjunction)) {
         return first;
     }
     front_descend(front);

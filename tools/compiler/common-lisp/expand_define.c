@@ -1,4 +1,5 @@
 /* Global definitions. Each takes effect for later forms as soon as it is expanded. */
+#include "asm/syntax/printer.h"
 #include "tools/compiler/common-lisp/change.h"
 #include "tools/compiler/common-lisp/expand.h"
 
@@ -69,6 +70,11 @@ static GlobalVariable *function_cell(Front *front, Function *function) {
 static void find_conditional(Front *front, const Node *node, bool certain) {
     if (node->kind == NODE_DEFUN && !certain) {
         function_cell(front, node->function);
+    } else if (node == front->replacing_macro && !certain) {
+        report_warning(front->workspace, node->position,
+                       "this macro replaces `%s` as the program is compiled, whatever the test "
+                       "around it gives",
+                       datum_brief(front->workspace, node->datum));
     }
     for (size_t i = 0; i < node->parts.count; i++) {
         find_conditional(front, node_part(node, i), certain && (node->kind != NODE_IF || i == 0));
@@ -144,9 +150,13 @@ static Node *expand_defmacro(Front *front, Datum *form) {
     Function *macro = function_new(front, name->symbol);
     macro->macro = true;
     expand_definition(front, macro, form->cdr);
+    Node *node = node_constant(front, form->cdr->car);
+    if (name->claimed || name->special_form || library_function(front, name)) {
+        front->replacing_macro = node;
+    }
     name->own = macro;
     name->claimed = true;
-    return node_constant(front, form->cdr->car);
+    return node;
 }
 
 static Node *expand_define_symbol_macro(Front *front, Datum *form) {

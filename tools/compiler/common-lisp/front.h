@@ -88,6 +88,7 @@ typedef struct Front {
     const struct Scope *indexed; /* the scope of the latest search */
     struct Evaluator *evaluator;
     MacroSite running;
+    const Node *replacing_macro; /* the latest `defmacro` of a name that had a meaning */
     struct Reach *reach;
     struct Sequel *sequel; /* NULL for a whole program */
     unsigned visits;

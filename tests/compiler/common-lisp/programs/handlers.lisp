@@ -50,6 +50,8 @@
 (show (list (fboundp 'later) (and (fboundp 'when) (fboundp 'car) (fboundp 'same) t)))
 (defun later () 1)
 (unless (fboundp 'same) (defun same (x) (list x)))
+(unless (fboundp 'kind) (defmacro kind (form) nil))
+(if (not (fboundp 'show)) (defmacro show (&rest forms) nil))
 (unless (fboundp 'fresh) (defun fresh () 2))
 (setf (symbol-function (intern "MADE")) (lambda () 3))
 (defvar *level* 0)
