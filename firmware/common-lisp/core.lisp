@@ -142,8 +142,10 @@
 (defun complement (function) (lambda (&rest arguments) (not (apply function arguments))))
 
 ;;; Facts about a program, for %if-reached. The front end marks the first if the program has the
-;;; name of a function as data, and the next four by its constants and primitives.
+;;; name of a function as data, the second if it can find a symbol by its name, and the next four
+;;; by its constants and primitives.
 (defun %names-functions () nil)
+(defun %finds-symbols () nil)
 (defun %makes-floats () nil)
 (defun %means-doubles () nil)
 (defun %makes-boxes () nil)

@@ -23,6 +23,22 @@
                       (list :operation '/ :operands (list a b)))))
   a)
 
+;;; The two dearest checks are made only for a handler that names their type: this one, and that of
+;;; the arguments in a call through a function's value.
+(%definline %catches-overflow () (if nil #'%guard-overflow))
+(%definline %catches-argument-counts () nil)
+
+;;; Works the result out at a scale where it fits.
+(%defguard %guard-overflow (a b operation)
+  (when (and (or (floatp a) (floatp b))
+             (case operation
+               (+ (>= (abs (+ (* a 0.5) (* b 0.5))) 1.7014118e38))
+               (- (>= (abs (- (* a 0.5) (* b 0.5))) 1.7014118e38))
+               (* (>= (abs (* (* a 5.421011e-20) (* b 5.421011e-20))) 1))
+               (t (and (< 0 (abs b) 1) (>= (abs (* a 5.421011e-20)) (abs (* b 1.8446744e19)))))))
+    (%signal-new 'floating-point-overflow (list :operation operation :operands (list a b))))
+  a)
+
 (%defguard %guard-immediate (x)
   (unless (or (characterp x) (symbolp x) (floatp x)) (%signal-wrong-type x '(or character symbol)))
   x)

@@ -26,10 +26,38 @@
 (defmacro %quoted-p (symbol kind) `(and (%member ,symbol ',(%host-quoted kind)) t))
 
 ;;; The choices stand in functions that no macro calls, or they would be made too soon.
-(defun %names-macros (symbol) (%quoted-p symbol :macros))
-(defun %names-constants (symbol) (%quoted-p symbol :constants))
+(defun %names-macros (symbol) (%quoted-p (%other-operator symbol) :macros))
+(defun %names-constants (symbol) (%quoted-p (%other-variable symbol) :constants))
 
 (%definline %symbol (x) (if (symbolp x) x (%wrong-type x 'symbol)))
+
+;;; A standard symbol that comes from `intern` or `read` may have a meaning that was not compiled.
+
+(defmacro %standard-names (kind) `',(%host-standard-names kind))
+
+(defun %listed-name-p (text names-by-length)
+  (let* ((length (%vlength text)) (names (nth length names-by-length)))
+    (do ((start 0 (+ start length))) ((or (null names) (>= start (%vlength names))))
+      (when (do ((at 0 (1+ at))) ((= at length) t)
+              (unless (eq (%vref text at) (%vref names (+ start at))) (return nil)))
+        (return t)))))
+
+(defun %refuse-if-listed (symbol names-by-length)
+  (when (and (symbolp symbol)
+             (not (%quoted-p symbol :standard))
+             (%listed-name-p (%symbol-text symbol) names-by-length))
+    (%trap "this standard name was not compiled in: quote it somewhere in the program" symbol)))
+
+(defun %check-variable-name (symbol) (%refuse-if-listed symbol (%standard-names :variables)))
+(defun %check-operator-name (symbol) (%refuse-if-listed symbol (%standard-names :operators)))
+
+(%definline %other-variable (symbol)
+  (%if-reached %finds-symbols (%check-variable-name symbol) nil)
+  symbol)
+
+(%definline %other-operator (symbol)
+  (%if-reached %finds-symbols (%check-operator-name symbol) nil)
+  symbol)
 
 ;;; Functions.
 
@@ -38,14 +66,15 @@
 
 (defun %quoted-function (symbol)
   (%among-quoted :functions symbol name (and (%fboundp name) (function name))
-                 (%if-reached %set-quoted-function (getf %other-functions symbol) nil)))
+                 (progn (%other-operator symbol)
+                        (%if-reached %set-quoted-function (getf %other-functions symbol) nil))))
 
 (defun %set-quoted-function (symbol function)
   (%among-quoted :own-functions symbol name
                  (if function (%set-function name function) (%unset-function name))
                  (if (%quoted-p symbol :standard)
                      (%refuse "this change to a standard function" "its calls are already compiled")
-                     (setf (getf %other-functions symbol) function))))
+                     (setf (getf %other-functions (%other-operator symbol)) function))))
 
 (%definline %function-name (name)
   (if (consp name)
@@ -122,7 +151,7 @@
 
 (defun %quoted-value (symbol)
   (%among-quoted :variables symbol name name
-                 (let ((value (getf %other-values symbol '%missing)))
+                 (let ((value (getf %other-values (%other-variable symbol) '%missing)))
                    (cond ((%constant-form-p symbol) symbol)
                          ((eq value '%missing) (%linear nil (%op trap-unbound) symbol))
                          (t value)))))
@@ -130,7 +159,7 @@
 (%definline %set-other-value (symbol value)
   (if (constantp symbol)
       (%fail 'error "this is a constant, and cannot be changed" symbol)
-      (setf (getf %other-values symbol) value)))
+      (setf (getf %other-values (%other-variable symbol)) value)))
 
 (defun %set-quoted-value (symbol value)
   (%among-quoted :assignable symbol name (setq name value) (%set-other-value symbol value)))
@@ -138,7 +167,7 @@
 (defun %quoted-bound-p (symbol)
   (%among-quoted :variables symbol name (%boundp name)
                  (or (%constant-form-p symbol)
-                     (not (eq (getf %other-values symbol '%missing) '%missing)))))
+                     (not (eq (getf %other-values (%other-variable symbol) '%missing) '%missing)))))
 
 ;;; What a global holds before its first value, taken from one that never gets any.
 (defun %unbound-mark ()

@@ -61,14 +61,17 @@
     (unless (%instancep condition 'warning) (%wrong-type condition 'warning))
     (%offering (signal condition) (muffle-warning () nil))))
 
-;;; A form that asks for the guards, unless no trap could be of any of the types.
+;;; A form that asks for the guards that handlers of these types need.
 (defun %guards-form (types)
-  (and (some (lambda (type)
-               (not (or (%member type %own-conditions)
-                        (%member type '(warning simple-warning style-warning simple-condition
-                                        simple-error parse-error end-of-file)))))
-             types)
-       '(%catches-traps)))
+  (flet ((any-of (names) (some (lambda (type) (%member type names)) types)))
+    `(progn ,(and (some (lambda (type)
+                          (not (or (%member type %own-conditions)
+                                   (%member type '(warning simple-warning style-warning parse-error
+                                                   simple-condition simple-error end-of-file)))))
+                        types)
+                  '(%catches-traps))
+            ,(and (any-of '(floating-point-overflow arithmetic-error)) '(%catches-overflow))
+            ,(and (any-of '(program-error)) '(%catches-argument-counts)))))
 
 (defmacro handler-bind (bindings &body body)
   (let ((condition (%host-gensym)) (held (mapcar (lambda (binding) (%host-gensym)) bindings)))

@@ -130,6 +130,8 @@ static void what_is_known_only_at_run_time_traps(void **state) {
         {"(defun mend (l) (nsubstitute-if 9 #'zerop l)) (mend (list 0)) 1",
          "`nsubstitute` of a list"},
         {"(mapc (lambda (l) (nsubstitute 9 0 l)) '((0)))", "`nsubstitute` of a list"},
+        {"(fboundp (intern \"CADDAR\"))", "this standard name was not compiled in"},
+        {"(boundp (intern \"PI\"))", "this standard name was not compiled in"},
         {"(logand (/ 1 2) 3)", "wrong type of operand: 1/2"},
         {"(defstruct a x) (defstruct b y) (a-x (make-b))", "(#S(b :y nil) a)"},
         {"(defstruct a x) (setf (a-x (vector 1 2)) 3)", "this value is not of this type"},

@@ -125,6 +125,8 @@ static void the_console_can_be_read(void **state) {
     (void)state;
     assert_prints("(\"one\" (2 x) 3.5 :end)\n", .automatic = true, .input = "one\n(2 x) 3.5\n",
                   .text = "(list (read-line) (read) (read) (read nil nil :end))");
+    assert_prints("(5 nil)\n", .automatic = true, .input = "+ 2 3 other",
+                  .text = "(list (funcall (read) (read) (read)) (fboundp (read)))");
 }
 
 static void the_debugger_shows_the_source_and_its_names(void **state) {

@@ -273,6 +273,8 @@ static Datum *evaluate_host(Front *front, const Primitive *primitive, Datum *fir
         Name *name = front_name(front, typed(front, primitive, first, DATUM_SYMBOL)->symbol);
         return is_wanted(front, name, second) ? front->t : front->nil;
     }
+    case PRIMITIVE_STANDARD_NAMES:
+        return standard_names_by_length(front, datum_is(first, ":variables"));
     case PRIMITIVE_EVALUATE:
         return evaluate_globally(front, first);
     case PRIMITIVE_PROTECT:

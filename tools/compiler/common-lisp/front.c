@@ -53,7 +53,8 @@ Name *front_name(Front *front, const Symbol *symbol) {
     if (!name) {
         name = ARENA_NEW(front->arena, Name);
         name->symbol = symbol;
-        name->number = front->name_count++;
+        name->number = (uint32_t)front->all_names.count;
+        LIST_PUSH(front->arena, &front->all_names, name);
         map_set_at(front->arena, &front->names, symbol, name);
     }
     return name;

@@ -71,7 +71,7 @@ typedef struct Front {
     Workspace *workspace;
     Arena *arena;
     Map names;
-    uint32_t name_count;
+    LIST(Name *) all_names; /* in the order of their numbers */
     Primitive primitives[PRIMITIVE_OTHER];
     Datum *nil, *t, *missing;
     Position library_position; /* of the symbols that the front end itself writes into forms */
@@ -186,6 +186,10 @@ void standard_open(Front *front);
 
 /* Whether it is one of the standard's 978 names. */
 bool standard_has(const Name *name);
+
+/* A list of strings. Element N is all the standard's names of N characters, one after another:
+ * those of variables, or else those of operators. */
+Datum *standard_names_by_length(Front *front, bool variables);
 
 /* A form that traps in the place of `symbol`: (%refuse what reason help). */
 Datum *refusal_form(Front *front, const Datum *symbol, const Refusal *refusal);

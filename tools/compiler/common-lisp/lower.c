@@ -152,10 +152,14 @@ static void lower_primitive(Lowerer *lowerer, const Node *node, Destination *des
     Value *result = operands.count ? operands.items[0] : NULL;
     if (primitive->traits & FOLDS) {
         for (size_t i = 1; i < operands.count; i++) {
+            guard_overflow(lowerer, primitive, result, operands.items[i]);
             result = apply_primitive(lowerer, primitive->kind,
                                      VALUES_OF(lowerer, result, operands.items[i]));
         }
     } else {
+        if (primitive->kind == PRIMITIVE_DIVIDE) {
+            guard_overflow(lowerer, primitive, result, operands.items[1]);
+        }
         result = apply_primitive(lowerer, primitive->kind, operands);
     }
     deliver_values(lowerer, destination, values_of(lowerer, &result, result ? 1 : 0));

@@ -110,6 +110,7 @@ void guard_call(Lowerer *lowerer, Function *guard, ValueList arguments);
 
 /* These do nothing in a program whose handlers, if it has any, catch no trap. */
 void guard_primitive(Lowerer *lowerer, const Primitive *primitive, ValueList operands);
+void guard_overflow(Lowerer *lowerer, const Primitive *primitive, Value *left, Value *right);
 void guard_callee(Lowerer *lowerer, Value *callee);
 void guard_global(Lowerer *lowerer, GlobalVariable *global);
 void guard_trap(Lowerer *lowerer, const char *mnemonic, Value *datum);

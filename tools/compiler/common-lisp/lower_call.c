@@ -250,11 +250,14 @@ static Procedure *entry_new(Lowerer *lowerer, Function *function) {
 }
 
 Value *closure_of(Lowerer *lowerer, Function *function) {
-    if (!function_is_simple(function) && (function->local || !function->entry)) {
+    /* The machine checks a count by a trap; the second entry signals an error. */
+    bool counted = !function->library && reach_has(lowerer->front, "%catches-argument-counts");
+    bool direct = function_is_simple(function) && !counted;
+    if (!direct && (function->local || !function->entry)) {
         function->entry = entry_new(lowerer, function);
     }
     Step *step = step_add(lowerer, STEP_CLOSURE, (ValueList){0});
-    step->callee = function_is_simple(function) ? procedure_of(lowerer, function) : function->entry;
+    step->callee = direct ? procedure_of(lowerer, function) : function->entry;
     return step_result(lowerer, step);
 }
 

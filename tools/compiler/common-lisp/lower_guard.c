@@ -98,6 +98,15 @@ static void guard_arithmetic(Lowerer *lowerer, PrimitiveKind kind, ValueList ope
     }
 }
 
+void guard_overflow(Lowerer *lowerer, const Primitive *primitive, Value *left, Value *right) {
+    Front *front = lowerer->front;
+    if (is_guarding(lowerer) && primitive->kind >= PRIMITIVE_ADD &&
+        primitive->kind <= PRIMITIVE_DIVIDE && reach_has(front, "%catches-overflow")) {
+        Value *operation = value_of_constant(lowerer, primitive->spelling->car);
+        guard_with(lowerer, "%guard-overflow", VALUES_OF(lowerer, left, right, operation));
+    }
+}
+
 /* The guards that take the first `operands` of a primitive. */
 static const struct {
     PrimitiveKind kind;

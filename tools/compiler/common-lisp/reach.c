@@ -322,26 +322,37 @@ static void quote_name(Front *front, const Symbol *symbol) {
     }
 }
 
-static bool finds_symbols_by_name(Front *front) {
-    static const char *const finders[] = {"intern", "find-symbol", "read", "read-from-string"};
-    for (size_t i = 0; i < sizeof finders / sizeof finders[0]; i++) {
-        if (reach_has(front, finders[i])) {
-            return true;
-        }
+static void quote_own_names(Front *front) {
+    for (size_t i = 0; i < front->functions.count; i++) {
+        quote_name(front, front->functions.items[i]->name);
     }
-    return false;
+    for (size_t i = 0; i < front->globals.count; i++) {
+        quote_name(front, front->globals.items[i]->name);
+    }
+}
+
+/* What a calculator or a small interpreter calls by the symbols in its input. */
+static void quote_usual_functions(Front *front) {
+    static const char usual[] = "+ - * / = /= < > <= >= 1+ 1- min max abs mod rem "
+                                "car cdr cons list first rest atom null not eq eql equal";
+    for (const Datum *at = front_words(front, usual); at->kind == DATUM_CONS; at = at->cdr) {
+        quote_name(front, at->car->symbol);
+    }
 }
 
 /* A program can call a symbol, or ask for its value, only if it has the symbol as data. With
  * `intern` or `read` it has all of its own. */
 static void find_named_functions(Front *front) {
-    if (finds_symbols_by_name(front)) {
-        for (size_t i = 0; i < front->functions.count; i++) {
-            quote_name(front, front->functions.items[i]->name);
-        }
-        for (size_t i = 0; i < front->globals.count; i++) {
-            quote_name(front, front->globals.items[i]->name);
-        }
+    bool reads = reach_has(front, "read") || reach_has(front, "read-from-string") ||
+                 reach_has(front, "read-preserving-whitespace") ||
+                 reach_has(front, "read-delimited-list");
+    if (reads || reach_has(front, "intern") || reach_has(front, "find-symbol")) {
+        reach_feature(front, "%finds-symbols");
+        reach_feature(front, "%names-functions");
+        quote_own_names(front);
+    }
+    if (reads) {
+        quote_usual_functions(front);
     }
     for (size_t i = 0; i < front->quoted.count; i++) {
         const Name *name = front->quoted.items[i];

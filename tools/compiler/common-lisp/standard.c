@@ -104,18 +104,58 @@ void standard_open(Front *front) {
     mark_standard(front, standard_words, NULL);
 }
 
+static bool is_defined_operator(const Name *name) {
+    return name->function_place.source || name->primitive || name->special_form ||
+           accessor_path(name->symbol);
+}
+
 bool standard_has(const Name *name) {
     const Source *file = name->function_place.source; /* regions.lisp is Rondo's own */
     if (file && strstr(file->name, "/regions.lisp")) {
         return false;
     }
-    bool defined = file || name->variable_place.source || name->primitive || name->special_form ||
-                   accessor_path(name->symbol);
+    bool defined = is_defined_operator(name) || name->variable_place.source;
     return name->standard || (defined && !strchr(name->symbol->name, '%'));
 }
 
 static Datum *text_datum(Front *front, const char *text) {
     return datum_string(front->workspace, front->where, text, strlen(text));
+}
+
+/* caar to cddddr, and first to tenth, have no entry until they are met. */
+static void name_accessors(Front *front) {
+    enum { PATHS_END = 32 };
+    mark_standard(front, "first second third fourth fifth sixth seventh eighth ninth tenth rest",
+                  NULL);
+    for (unsigned path = 2; path < PATHS_END; path++) {
+        Buffer name = {.arena = front->arena};
+        for (unsigned rest = path; rest > 1; rest /= 2) {
+            buffer_add_byte(&name, rest % 2 ? 'a' : 'd');
+        }
+        front_named(front, arena_format(front->arena, "c%sr", buffer_text(&name)));
+    }
+}
+
+Datum *standard_names_by_length(Front *front, bool variables) {
+    enum { LENGTH_END = 48 };
+    Buffer texts[LENGTH_END] = {0};
+    name_accessors(front);
+    for (size_t i = 0; i < front->all_names.count; i++) {
+        const Name *name = front->all_names.items[i];
+        bool wanted = variables ? name->variable_place.source || name->refused_variable
+                                : is_defined_operator(name) || name->refused_operator;
+        size_t length = strlen(name->symbol->name);
+        if (wanted && standard_has(name) && length < LENGTH_END) {
+            texts[length].arena = front->arena;
+            buffer_add_text(&texts[length], name->symbol->name);
+        }
+    }
+    Datum *list = front->nil;
+    for (size_t length = LENGTH_END; length-- > 0;) {
+        Datum *text = text_datum(front, buffer_text(&texts[length]));
+        list = datum_cons(front->workspace, front->where, text, list);
+    }
+    return list;
 }
 
 Datum *refusal_form(Front *front, const Datum *symbol, const Refusal *refusal) {
