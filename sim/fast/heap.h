@@ -19,7 +19,8 @@ typedef struct {
     bool ends_at_root; /* the root is the last cell that the copier itself has reached */
 } Copy;
 
-Copy heap_copy_too(FastEngine *engine, Word original);
+Word heap_copy_list_too(FastEngine *engine, Word list);
+Copy heap_copy_vector_too(FastEngine *engine, Word vector);
 
 /* Each of these plans one long part of an operation. It asks the budget for twice its clocks, so
  * that an operation may have both. */
@@ -47,7 +48,7 @@ HOT Word heap_share_too(FastEngine *engine, Word word) {
         return word;
     }
     if (heap_copies(engine, word)) {
-        return heap_copy_too(engine, word).pointer;
+        return heap_copy_list_too(engine, word);
     }
     heap_increment_too(engine, word);
     return word_unanchored(word);

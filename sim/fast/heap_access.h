@@ -36,36 +36,43 @@ HOT uint32_t *heap_entry_of(const FastEngine *engine, uint32_t cell) {
     return (uint32_t *)(void *)((char *)engine->heap.tags + offset);
 }
 
-/* These return the clocks of the access. */
-HOT uint32_t heap_read_too(FastEngine *engine, uint32_t cell) {
-    int64_t clocks = engine->heap.hit_clocks;
-    charge(engine, STALL_HEAP, clocks);
+/* These two look a cell up once a hit has been charged, and return the clocks of the access. */
+HOT uint32_t heap_look_to_read(FastEngine *engine, uint32_t cell) {
     return LIKELY(dcache_entry_holds(*heap_entry_of(engine, cell), cell))
-               ? (uint32_t)clocks
+               ? (uint32_t)engine->heap.hit_clocks
                : heap_miss(engine, cell, false) + (uint32_t)engine->heap.hit_clocks;
 }
 
-/* Call before the cell is changed. */
-HOT uint32_t heap_write_any_too(FastEngine *engine, uint32_t cell, bool is_new) {
-    int64_t clocks = engine->heap.hit_clocks;
-    charge(engine, STALL_HEAP, clocks);
+HOT uint32_t heap_look_to_write(FastEngine *engine, uint32_t cell, bool is_new) {
     return LIKELY(*heap_entry_of(engine, cell) == (cell | 1U) + engine->heap.dirty_tag)
-               ? (uint32_t)clocks
+               ? (uint32_t)engine->heap.hit_clocks
                : heap_write_slowly(engine, cell, is_new) + (uint32_t)engine->heap.hit_clocks;
 }
 
-HOT uint32_t heap_write_too(FastEngine *engine, uint32_t cell) {
-    return heap_write_any_too(engine, cell, false);
-}
-
+/* These make an access and return its clocks. Write a cell before changing it, not after. */
 HOT uint32_t heap_read(FastEngine *engine, uint32_t cell) {
-    heap_begin(engine);
-    return heap_read_too(engine, cell);
+    charge(engine, STALL_HEAP, engine->latency);
+    return heap_look_to_read(engine, cell);
 }
 
 HOT uint32_t heap_write(FastEngine *engine, uint32_t cell) {
-    heap_begin(engine);
-    return heap_write_too(engine, cell);
+    charge(engine, STALL_HEAP, engine->latency);
+    return heap_look_to_write(engine, cell, false);
+}
+
+HOT uint32_t heap_read_too(FastEngine *engine, uint32_t cell) {
+    charge(engine, STALL_HEAP, engine->heap.hit_clocks);
+    return heap_look_to_read(engine, cell);
+}
+
+HOT uint32_t heap_write_too(FastEngine *engine, uint32_t cell) {
+    charge(engine, STALL_HEAP, engine->heap.hit_clocks);
+    return heap_look_to_write(engine, cell, false);
+}
+
+HOT uint32_t heap_write_new_too(FastEngine *engine, uint32_t cell) {
+    charge(engine, STALL_HEAP, engine->heap.hit_clocks);
+    return heap_look_to_write(engine, cell, true);
 }
 
 HOT Cell *heap_cell(const FastEngine *engine, Word pointer) {

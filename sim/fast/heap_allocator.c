@@ -146,22 +146,17 @@ static uint32_t advance_frontier(FastEngine *engine, Job *job) {
     Machine *machine = engine->machine;
     Allocator *allocator = &machine->state.allocator;
     uint32_t number = allocator->frontier;
-    const Cell *far =
-        heap_is_clear_to(allocator, number + 1) ? NULL : far_cells_find(machine, number);
+    const Cell *far = far_cells_find(machine, number);
     bool passes = far != NULL && cell_state(far) != CELL_UNUSED;
     job->clocks +=
-        passes ? heap_read_too(engine, number) : heap_write_any_too(engine, number, true);
-    if (far != NULL) {
-        far_cells_advance_frontier(machine);
-    } else {
-        dcache_note_visit(machine, allocator->frontier++);
-    }
+        passes ? heap_read_too(engine, number) : heap_write_new_too(engine, number);
+    far_cells_advance_frontier(machine);
     machine->state.counters.allocator_locators_passed += passes;
     machine->state.counters.heap_new_cells += !passes;
     return passes ? 0 : number;
 }
 
-uint32_t heap_take_any_too(FastEngine *engine, CellKind kind) {
+static uint32_t take_past_anything(FastEngine *engine) {
     Allocator *allocator = &engine->machine->state.allocator;
     Job job;
     job.count = 0;
@@ -174,6 +169,21 @@ uint32_t heap_take_any_too(FastEngine *engine, CellKind kind) {
         if (number != 0 || job.count != 0) {
             drain(engine, &job);
         }
+    }
+    return number;
+}
+
+uint32_t heap_take_any_too(FastEngine *engine, CellKind kind) {
+    Machine *machine = engine->machine;
+    Allocator *allocator = &machine->state.allocator;
+    uint32_t number = allocator->frontier;
+    if ((allocator->free_list | allocator->garbage_stack) == 0 &&
+        heap_is_clear_to(allocator, number + 1)) {
+        heap_record_time(engine, heap_write_new_too(engine, number));
+        dcache_note_visit(machine, allocator->frontier++);
+        machine->state.counters.heap_new_cells++;
+    } else {
+        number = take_past_anything(engine);
     }
     Cell *cell = &engine->heap.cells[number];
     cell->count = 1;

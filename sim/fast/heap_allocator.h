@@ -96,6 +96,13 @@ HOT uint32_t heap_release_parts_too(FastEngine *engine, const Cell *cell, size_t
     return clocks;
 }
 
+/* Takes the top cell off the garbage stack, and returns the clocks. */
+HOT uint32_t heap_unbury_too(FastEngine *engine, const Cell *cell, uint32_t number) {
+    engine->machine->state.allocator.garbage_stack = cell->count;
+    heap_prefetch(engine, cell->count);
+    return heap_write_too(engine, number);
+}
+
 /* Takes the allocator's next cell, and returns its number. Its words are left as they were. */
 HOT uint32_t heap_take_too(FastEngine *engine, CellKind kind) {
     Allocator *allocator = &engine->machine->state.allocator;
@@ -112,14 +119,15 @@ HOT uint32_t heap_take_too(FastEngine *engine, CellKind kind) {
         number = allocator->garbage_stack;
         cell = &engine->heap.cells[number];
         CellKind old = cell_kind(cell);
-        if (!LIKELY(heap_holds_words(old) || heap_part_count(old) != 0)) {
+        if (heap_holds_words(old)) {
+            clocks = heap_unbury_too(engine, cell, number);
+            clocks += heap_release_words_too(engine, cell);
+        } else if (LIKELY(old == CELL_ROOT || old == CELL_BRANCH)) {
+            clocks = heap_unbury_too(engine, cell, number);
+            clocks += heap_release_parts_too(engine, cell, old == CELL_ROOT ? ROOT_PARTS : CELL_PARTS);
+        } else {
             return heap_take_any_too(engine, kind);
         }
-        allocator->garbage_stack = cell->count;
-        heap_prefetch(engine, cell->count);
-        clocks = heap_write_too(engine, number);
-        clocks += heap_holds_words(old) ? heap_release_words_too(engine, cell)
-                                        : heap_release_parts_too(engine, cell, heap_part_count(old));
     }
     heap_record_time(engine, clocks);
     cell->count = 1;

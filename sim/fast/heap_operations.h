@@ -81,9 +81,9 @@ HOT bool cons_from(FastEngine *engine, const Operation *operation, Word *top, ui
         return false;
     }
     *list = cell->count;
-    heap_prefetch(engine, cell->count);
     uint32_t clocks = heap_write(engine, number);
     if (state != CELL_FREE) {
+        heap_prefetch(engine, cell->count);
         clocks += heap_release_too(engine, cell->words[1]);
         clocks += heap_release_too(engine, cell->words[0]);
     }

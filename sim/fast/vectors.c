@@ -35,7 +35,7 @@ static Copy copy_too(FastEngine *engine, Word vector) {
     heap_read_too(engine, word_payload(vector));
     heap_normalize_too(engine, vector);
     engine->machine->state.counters.heap_copies_on_write++;
-    return heap_copy_too(engine, vector);
+    return heap_copy_vector_too(engine, vector);
 }
 
 static bool is_changed_in_place(const FastEngine *engine, Word vector) {
