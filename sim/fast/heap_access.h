@@ -21,9 +21,10 @@ HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
 /* Serves a cell that is not in the cache's first way, and returns the clocks that it has waited. */
 uint32_t heap_miss(FastEngine *engine, uint32_t cell, bool fresh);
 
-/* The same for a write to a line that is not yet dirty there, or while cells are watched. The cell
- * `is_new` if it is the one at the frontier, being taken. */
-uint32_t heap_write_slowly(FastEngine *engine, uint32_t cell, bool is_new);
+/* The same for a write to a line that is not yet dirty there, or while cells are watched. The second
+ * also takes a cell that `is_new`: the one at the frontier, being taken. */
+uint32_t heap_write_slowly(FastEngine *engine, uint32_t cell);
+uint32_t heap_write_with_care(FastEngine *engine, uint32_t cell, bool is_new);
 
 /* Lets the instruction's first access be made like the rest. It must make one. */
 HOT void heap_begin(FastEngine *engine) {
@@ -44,9 +45,11 @@ HOT uint32_t heap_look_to_read(FastEngine *engine, uint32_t cell) {
 }
 
 HOT uint32_t heap_look_to_write(FastEngine *engine, uint32_t cell, bool is_new) {
-    return LIKELY(*heap_entry_of(engine, cell) == (cell | 1U) + engine->heap.dirty_tag)
-               ? (uint32_t)engine->heap.hit_clocks
-               : heap_write_slowly(engine, cell, is_new) + (uint32_t)engine->heap.hit_clocks;
+    if (LIKELY(*heap_entry_of(engine, cell) == (cell | 1U) + engine->heap.dirty_tag)) {
+        return (uint32_t)engine->heap.hit_clocks;
+    }
+    return (is_new ? heap_write_with_care(engine, cell, true) : heap_write_slowly(engine, cell)) +
+           (uint32_t)engine->heap.hit_clocks;
 }
 
 /* These make an access and return its clocks. Write a cell before changing it, not after. */

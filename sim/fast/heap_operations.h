@@ -8,12 +8,10 @@
 #include "sim/units/tag_unit.h"
 #include "sim/units/vector_unit.h"
 
-/* Not for rc=copy. */
-HOT bool do_share(FastEngine *engine, Word word) {
-    if (word_is_normal(word)) {
-        heap_begin(engine);
-        heap_increment_too(engine, word);
-    }
+/* Of a normal pointer; not for rc=copy. */
+HOT bool do_share(FastEngine *engine, Word pointer) {
+    heap_begin(engine);
+    heap_increment_too(engine, pointer);
     return true;
 }
 
@@ -38,14 +36,13 @@ HOT bool do_copy(FastEngine *engine, const Operation *operation, Word *top) {
     return true;
 }
 
-HOT bool do_kill(FastEngine *engine, Word word) {
-    if (word_is_normal(word)) {
-        if (!LIKELY(heap_may_kill(engine, word))) {
-            return false;
-        }
-        heap_begin(engine);
-        heap_kill_too(engine, word);
+/* Of a normal pointer. */
+HOT bool do_kill(FastEngine *engine, Word pointer) {
+    if (!LIKELY(heap_may_kill(engine, pointer))) {
+        return false;
     }
+    heap_begin(engine);
+    heap_kill_too(engine, pointer);
     return true;
 }
 

@@ -51,21 +51,29 @@ static bool compute_float_pairs(Opcode opcode, Word *words, size_t pairs) {
     return true;
 }
 
+/* Words beyond the permutation unit go to and from the latches one in a clock. */
+static uint32_t latching_stalls(const Machine *machine, uint32_t words) {
+    return words - smaller(words, machine->perm_reach);
+}
+
 bool numbers_parallel(FastEngine *engine, const Operation *operation, Word *top) {
     Opcode opcode = (Opcode)operation->mode;
-    uint32_t count = (uint32_t)operation->b;
-    const Config *config = &engine->machine->config;
-    if (opcode <= OP_PAIR_MULTIPLY && compute_float_pairs(opcode, &top[operation->a], count / 2)) {
-        charge(engine, STALL_ALU,
-               (count / 2 + config->alu_lanes - 1) / config->alu_lanes * config->alu_float +
-                   2 * config->alu_latch - 1);
-        return true;
-    }
-    uint32_t clocks = parallel_unit_clocks(config, opcode, &top[operation->a], count);
-    if (parallel_unit_compute(opcode, &top[operation->a], &count) != TRAP_NONE) {
-        return false;
+    const Machine *machine = engine->machine;
+    const Config *config = &machine->config;
+    uint32_t takes = (uint32_t)operation->b;
+    uint32_t gives = takes / 2;
+    uint32_t clocks = 0;
+    if (opcode <= OP_PAIR_MULTIPLY && compute_float_pairs(opcode, &top[operation->a], gives)) {
+        clocks = (gives + config->alu_lanes - 1) / config->alu_lanes * config->alu_float;
+    } else {
+        clocks = parallel_unit_clocks(config, opcode, &top[operation->a], takes);
+        gives = takes;
+        if (parallel_unit_compute(opcode, &top[operation->a], &gives) != TRAP_NONE) {
+            return false;
+        }
     }
     charge(engine, STALL_ALU, clocks + 2 * config->alu_latch - 1);
+    charge(engine, STALL_PERMUTE, latching_stalls(machine, takes) + latching_stalls(machine, gives));
     return true;
 }
 

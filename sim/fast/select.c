@@ -177,9 +177,11 @@ static Operation *in_place(Translator *translator, Path *path, Selection *select
 
 static bool select_parallel(Translator *translator, Path *path, Selection *selection) {
     uint32_t takes = dstack_demand(selection->instruction).need;
-    if (takes > translator->engine->machine->perm_reach) {
+    if (takes > config_of(translator)->dstack_capacity) {
         return false;
     }
+    /* A word beyond the permutation unit moves in and out in less time than an access can take. */
+    selection->accesses = takes - smaller(takes, translator->engine->machine->perm_reach);
     bool pairs = instruction_table[selection->instruction.opcode].operand == OPERAND_PAIRS;
     in_place(translator, path, selection, DO_PARALLEL, takes, pairs ? takes / 2 : takes)->b =
         (int8_t)takes;

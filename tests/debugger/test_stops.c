@@ -195,6 +195,40 @@ static void distant_stops_are_found_both_ways(void **state) {
     subject_close(&subject);
 }
 
+/* Each count rises and falls again within a few clocks, in code that has long been translated. */
+static const char flickering_program[] =
+    "count: [zerop2 [drop] [1- count] ifelse]\n"
+    "flicker: [zerop2 [drop] [1- '70000 count roll2 dup drop roll2 flicker] ifelse]\n"
+    "main: ['1 '2 cons '3 '4 cons '5 '6 cons '2 flicker roll3 '2 flicker '9 count]";
+
+static void a_change_that_is_undone_at_once_is_seen(void **state) {
+    (void)state;
+    static const char *const changes[] = {"from 1 to 2", "from 2 to 1"};
+    Subject subject;
+    subject_open(&subject, "flicker.s", flickering_program, "", "");
+    Debugger *debugger = subject.debugger;
+    debugger_goto(debugger, 1000);
+    const uint32_t cells[] = {subject.image.cell_count + 2, subject.image.cell_count};
+    for (size_t i = 0; i < 2; i++) {
+        subject_break(&subject, (BreakTarget){WATCH_CELL, .number = cells[i]}, NULL);
+    }
+    uint64_t cycles[8];
+    for (uint32_t hit = 0; hit < 8; hit++) {
+        assert_int_equal(debugger_move(debugger, MOTION_CONTINUE, FORWARD, 1), EVENT_BREAKPOINT);
+        assert_non_null(strstr(debugger_event(debugger)->text, changes[hit % 2]));
+        cycles[hit] = debugger_cycle(debugger);
+        uint32_t cell = cells[hit / 4];
+        assert_int_equal(subject_straight(&subject, cycles[hit] - 1)->cells[cell].count, 1 + hit % 2);
+        assert_int_equal(subject_straight(&subject, cycles[hit])->cells[cell].count, 2 - hit % 2);
+    }
+    assert_int_equal(debugger_move(debugger, MOTION_CONTINUE, FORWARD, 1), EVENT_HALTED);
+    for (uint32_t hit = 8; hit-- > 0;) {
+        assert_int_equal(debugger_move(debugger, MOTION_CONTINUE, BACKWARD, 1), EVENT_BREAKPOINT);
+        assert_int_equal(debugger_cycle(debugger), cycles[hit]);
+    }
+    subject_close(&subject);
+}
+
 static int64_t top_integer(const Subject *subject) {
     const Machine *machine = debugger_machine(subject->debugger);
     return word_integer(machine->dstack[machine->state.dstack.depth - 1]);
@@ -232,7 +266,9 @@ static void a_clock_step_that_ends_on_a_breakpoint_reports_it(void **state) {
     assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, FORWARD, 50), EVENT_BREAKPOINT);
     assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, FORWARD, 9), EVENT_ARRIVED);
     assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, BACKWARD, 9), EVENT_BREAKPOINT);
-    assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, BACKWARD, 50), EVENT_ARRIVED);
+    assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, BACKWARD, 3), EVENT_ARRIVED);
+    assert_int_equal(debugger_cycle(subject.debugger), 47);
+    assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, BACKWARD, 47), EVENT_ARRIVED);
     assert_int_equal(debugger_cycle(subject.debugger), 0);
     assert_int_equal(debugger_move(subject.debugger, MOTION_CLOCK, BACKWARD, 1), EVENT_BEGINNING);
     subject_close(&subject);
@@ -243,6 +279,7 @@ int main(void) {
         cmocka_unit_test(steps_end_where_they_should),
         cmocka_unit_test(breakpoints_and_watchpoints_miss_nothing),
         cmocka_unit_test(distant_stops_are_found_both_ways),
+        cmocka_unit_test(a_change_that_is_undone_at_once_is_seen),
         cmocka_unit_test(conditions_and_ignore_counts_work_both_ways),
         cmocka_unit_test(a_clock_step_that_ends_on_a_breakpoint_reports_it),
     };

@@ -96,7 +96,8 @@ static void go_forward(Debugger *debugger, uint64_t effort) {
 static void open_window(Debugger *debugger, uint64_t end) {
     Journey *journey = &debugger->journey;
     if (end <= journey->floor + 1) {
-        head_for(journey, STAGE_GOTO, journey->floor);
+        bool arrives = journey->on_arrival == EVENT_ARRIVED; /* the floor lies below the goal */
+        head_for(journey, STAGE_GOTO, arrives ? debugger->goal.cycle : journey->floor);
         return;
     }
     uint64_t start = end - journey->floor > journey->width ? end - journey->width : journey->floor;
