@@ -7,11 +7,15 @@
   (if nil
       (list #'%guard-list #'%guard-number #'%guard-integer #'%guard-division #'%guard-immediate
             #'%guard-code #'%guard-length #'%guard-vector #'%guard-index #'%guard-function
-            #'%guard-bound #'%guard-trap)))
+            #'%guard-bound #'%guard-trap #'%guard-proper-list)))
 
 (%defguard %guard-list (x) (unless (listp x) (%signal-wrong-type x 'list)) x)
 (%defguard %guard-number (x) (unless (numberp x) (%signal-wrong-type x 'number)) x)
 (%defguard %guard-integer (x) (unless (integerp x) (%signal-wrong-type x 'integer)) x)
+
+(%defguard %guard-proper-list (x)
+  (do ((rest x (cdr rest))) ((atom rest) (when rest (%signal-wrong-type rest 'list))))
+  x)
 
 (%defguard %guard-division (a b)
   (cond ((not (numberp a)) (%signal-wrong-type a 'number))

@@ -45,7 +45,7 @@ static void integers(void **state) {
     assert_reads("#xFf #b-101 #o17 #36rZ #X-10000000000000000",
                  "255 -5 15 35 -18446744073709551616");
     assert_reads("-000123456789012345678901234567890", "-123456789012345678901234567890");
-    assert_reads("6/3 -1/3 #x10/4", "2 -1/3 4");
+    assert_reads("6/3 -1/3 #x10/4 -4/6 0/5", "2 -1/3 4 -2/3 0");
     assert_unreadable("1/0", "divides by zero");
     assert_unreadable("#b12", "not a number in radix 2");
     assert_unreadable("#37r1", "from 2 to 36");

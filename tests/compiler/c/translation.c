@@ -47,6 +47,16 @@ static void every_kind_of_value_prints_alike(void **state) {
         .audited = true});
 }
 
+static void ratios_agree(void **state) {
+    (void)state;
+    assert_alike((Native){.text =
+                              "(defun sum (n) (loop for k from 1 to n sum (/ k)))"
+                              "(list (sum 50) (- (sum 3)) (eql (sum 50) (sum 50)) (eql 1/2 1/3)"
+                              "      (eql (sum 50) (expt 10 30)) (< (sum 3) 2.0) (floor (sum 9)))",
+                          .automatic = true,
+                          .audited = true});
+}
+
 static void arithmetic_agrees_at_its_edges(void **state) {
     (void)state;
     assert_alike((Native){
@@ -173,6 +183,7 @@ int main(void) {
         cmocka_unit_test(the_suite_gives_its_answers),
         cmocka_unit_test(every_kind_of_value_prints_alike),
         cmocka_unit_test(arithmetic_agrees_at_its_edges),
+        cmocka_unit_test(ratios_agree),
         cmocka_unit_test(tail_calls_take_no_stack),
         cmocka_unit_test(recursion_goes_as_deep_as_on_rondo),
         cmocka_unit_test(the_heap_holds_what_is_alive_and_no_more),

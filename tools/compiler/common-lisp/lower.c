@@ -219,6 +219,9 @@ static void lower_any_call(Lowerer *lowerer, const Node *node, Destination *dest
         return;
     }
     guard_callee(lowerer, operands.items[0]);
+    if (node->kind == NODE_APPLY) {
+        guard_spread(lowerer, operands.items[operands.count - 1]);
+    }
     deliver_form(lowerer, destination, node->kind == NODE_APPLY ? "apply" : "funcall", operands);
 }
 
@@ -267,9 +270,12 @@ static void lower_node(Lowerer *lowerer, const Node *node, Destination *destinat
     case NODE_VALUES:
         deliver_values(lowerer, destination, lower_parts(lowerer, node));
         break;
-    case NODE_VALUES_LIST:
-        deliver_elements(lowerer, destination, lower_value(lowerer, node_part(node, 0)));
+    case NODE_VALUES_LIST: {
+        Value *list = lower_value(lowerer, node_part(node, 0));
+        guard_spread(lowerer, list);
+        deliver_elements(lowerer, destination, list);
         break;
+    }
     case NODE_PROG1:
         lower_holding(lowerer, node_part(node, 0), node_part(node, 1), destination);
         break;

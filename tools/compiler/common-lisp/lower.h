@@ -112,6 +112,7 @@ void guard_call(Lowerer *lowerer, Function *guard, ValueList arguments);
 void guard_primitive(Lowerer *lowerer, const Primitive *primitive, ValueList operands);
 void guard_overflow(Lowerer *lowerer, const Primitive *primitive, Value *left, Value *right);
 void guard_callee(Lowerer *lowerer, Value *callee);
+void guard_spread(Lowerer *lowerer, Value *list);
 void guard_global(Lowerer *lowerer, GlobalVariable *global);
 void guard_trap(Lowerer *lowerer, const char *mnemonic, Value *datum);
 

@@ -143,6 +143,12 @@ void guard_callee(Lowerer *lowerer, Value *callee) {
     }
 }
 
+void guard_spread(Lowerer *lowerer, Value *list) {
+    if (is_guarding(lowerer)) {
+        guard_with(lowerer, "%guard-proper-list", VALUES_OF(lowerer, list));
+    }
+}
+
 static Value *symbol_value(Lowerer *lowerer, const Symbol *symbol) {
     Front *front = lowerer->front;
     return value_of_constant(lowerer, datum_symbol(front->workspace, front->where, symbol));

@@ -16,7 +16,7 @@
 (defstruct other x y)
 (show (list (kind (car (same 5))) (kind (cadr (same '(1 . 2)))) (kind (length (same 'a)))
             (kind (mapcar #'1+ (same '(1 a)))) (kind (< (same nil) 1)) (kind (evenp (same 1.5)))
-            (kind (car (same nil))))
+            (kind (car (same nil))) (kind (apply #'+ 1 (same 2))))
       (list (kind (aref (vector 1 2) (same 2))) (kind (char "ab" (same -1))) (kind (svref (same 5) 0))
             (kind (setf (aref (make-array '(2 2)) 1 (same 2)) 0)) (kind (elt (list 1) (same 3)))
             (kind (make-array (same -1))) (kind (gethash 1 (same nil))) (kind (char-code (same 1))))
