@@ -3,7 +3,8 @@
  *   expand     macros and special forms become a tree            tree.h, expand.h
  *   evaluate   runs macros, on that same tree                    evaluate.h
  *   reach      what is used, captured, and how many values       reach.h
- *   lower      assignments and exits become values and jumps     flow.h, lower.h
+ *   lower      assignments and exits become values and jumps;    flow.h, lower.h
+ *              guards go before what may trap
  *   simplify   dead code goes; car and cdr meet; liveness        flow.h
  *   emit       every dup, kill and anchor is placed              emit.h */
 #ifndef RONDO_TOOLS_COMPILER_COMMON_LISP_TRANSLATE_H
