@@ -7,23 +7,14 @@
 
 #include <stdlib.h>
 
-enum { BRIEF_SIZE_MIN = 8 };
+enum { BRIEF_SIZE_MIN = 8, TIMED_CYCLES_MIN = 1000 };
 
-_Static_assert((int)RONDO_KEY_SIZE >= (int)FIGURE_KEY_SIZE, "a key must fit");
 _Static_assert((int)RONDO_HALTED == (int)MACHINE_HALTED &&
                    (int)RONDO_TRAPPED == (int)MACHINE_TRAPPED,
                "the statuses must agree");
 
 const char *rondo_version(void) {
     return RONDO_VERSION;
-}
-
-void *handle_new(size_t size, RondoError *error) {
-    void *handle = calloc(1, size);
-    if (!handle) {
-        because(why_of(error), "out of memory");
-    }
-    return handle;
 }
 
 static RondoImage *decode_image(const char *name, const void *bytes, size_t size,
@@ -108,6 +99,7 @@ void rondo_machine_free(RondoMachine *machine) {
         machine_destroy(machine->machine);
     }
     free(machine->attachments);
+    free(machine->json);
     free(machine);
 }
 
@@ -124,8 +116,11 @@ RondoStatus rondo_step(RondoMachine *machine) {
 
 RondoStatus rondo_run(RondoMachine *machine, uint64_t cycles) {
     uint64_t now = rondo_cycle(machine);
+    /* Reading the host's clock would take longer than a short run does. */
+    double start = cycles >= TIMED_CYCLES_MIN ? processor_seconds() : 0;
     machine_run(machine->machine, ENGINE_FAST,
                 cycles < UINT64_MAX - now ? now + cycles : UINT64_MAX);
+    machine->seconds += cycles >= TIMED_CYCLES_MIN ? processor_seconds() - start : 0;
     return rondo_status(machine);
 }
 
@@ -185,22 +180,4 @@ bool rondo_stack_text(const RondoMachine *machine, size_t place, char *text, siz
     const Word *word = word_at(machine, place);
     return word && size >= BRIEF_SIZE_MIN &&
            print_word_briefly(text, size, machine->machine, *word);
-}
-
-bool rondo_counter(const RondoMachine *machine, const char *key, uint64_t *value) {
-    size_t index = figure_find(key);
-    if (index == figure_count()) {
-        return false;
-    }
-    *value = figure_value(machine_counters(machine->machine), index);
-    return true;
-}
-
-bool rondo_counter_key(size_t index, char key[RONDO_KEY_SIZE]) {
-    if (index >= figure_count()) {
-        return false;
-    }
-    Figure figure = figure_describe(index);
-    snprintf(key, RONDO_KEY_SIZE, "%s", figure.key);
-    return true;
 }

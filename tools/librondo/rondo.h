@@ -1,8 +1,9 @@
 /* librondo: Rondo's cycle-accurate simulator, for use from C and C++.
  *
- * The library has no global state. A machine belongs to one thread at a time; an image, a config or
- * a snapshot that is not being changed may serve any number. A function that can fail returns NULL
- * or false, and says why in its RondoError, which may be NULL. Every `free` takes NULL. */
+ * The library has no global state. A machine or a program belongs to one thread at a time; an
+ * image, a config or a snapshot that is not being changed may serve any number. A function that can
+ * fail returns NULL or false, and says why in its RondoError, which may be NULL. Every `free` takes
+ * NULL. */
 #ifndef RONDO_H
 #define RONDO_H
 
@@ -14,6 +15,7 @@
 extern "C" {
 #endif
 
+typedef struct RondoProgram RondoProgram;
 typedef struct RondoImage RondoImage;
 typedef struct RondoConfig RondoConfig;
 typedef struct RondoMachine RondoMachine;
@@ -32,12 +34,42 @@ RondoImage *rondo_image_load(const char *path, RondoError *error);
 RondoImage *rondo_image_from_bytes(const void *bytes, size_t size, RondoError *error);
 void rondo_image_free(RondoImage *image);
 
+/* ---- Compiling. A program is a list of sources, which can be compiled any number of times. ----
+ */
+
+RondoProgram *rondo_program_new(RondoError *error);
+void rondo_program_free(RondoProgram *program);
+
+/* A file is read by each rondo_compile. Text is copied, and stands for a file of that name: it is
+ * assembly if the name ends in ".s", and Lisp if it ends in ".lisp". */
+bool rondo_program_add_file(RondoProgram *program, const char *path, RondoError *error);
+bool rondo_program_add_text(RondoProgram *program, const char *name, const char *text,
+                            RondoError *error);
+
+/* As --define: gives a constant of the program the Lisp form `value`, in place of any before. */
+bool rondo_program_define(RondoProgram *program, const char *name, const char *value,
+                          RondoError *error);
+
+enum {
+    RONDO_AUTO = 1,       /* --auto: the Lisp is Common Lisp */
+    RONDO_UNOPTIMIZED = 2 /* -O0 */
+};
+
+/* `flags` is a sum of those. The image does not need the program. The error is the first one. */
+RondoImage *rondo_compile(RondoProgram *program, unsigned flags, RondoError *error);
+
+/* Every error and warning of the latest rondo_compile, as `rondo build` prints them. */
+const char *rondo_program_messages(const RondoProgram *program);
+
 /* ---- Machines ---- */
 
 /* The default machine. Keys and values are those of `rondo keys`. */
 RondoConfig *rondo_config_new(RondoError *error);
 bool rondo_config_set(RondoConfig *config, const char *key, const char *value, RondoError *error);
 void rondo_config_free(RondoConfig *config);
+
+/* As --config: sets the keys that the file gives, or none if it has an error. */
+bool rondo_config_read(RondoConfig *config, const char *path, RondoError *error);
 
 /* A machine at cycle 0. The image must outlive it; the config is copied, and may be NULL. */
 RondoMachine *rondo_machine_new(const RondoImage *image, const RondoConfig *config,
@@ -73,10 +105,19 @@ bool rondo_stack_float(const RondoMachine *machine, size_t place, float *value);
 /* The value as Lisp data; it ends in "..." if it has been cut to fit. `size` is at least 8. */
 bool rondo_stack_text(const RondoMachine *machine, size_t place, char *text, size_t size);
 
-/* A counter by its key in the statistics, such as "cycles" or "heap.allocations". */
-bool rondo_counter(const RondoMachine *machine, const char *key, uint64_t *value);
+/* ---- Statistics, as `rondo run --stats-json` would give them if it stopped at this cycle ---- */
 
-/* The keys, counting from 0; false past the last. */
+/* All of them, as JSON that lasts until the next call of this for the machine. `host.seconds` is
+ * the time spent in calls of rondo_run for 1000 cycles or more. */
+const char *rondo_statistics(RondoMachine *machine, RondoError *error);
+
+/* One of them but `host`, by its dotted key. The first gives a whole number, such as "cycles" or
+ * "config.perm.width"; the second any number, such as "cycles_per_instruction". They return false
+ * if there is no such number, as there is no "heap.leaked" before the machine halts. */
+bool rondo_counter(const RondoMachine *machine, const char *key, uint64_t *value);
+bool rondo_figure(const RondoMachine *machine, const char *key, double *value);
+
+/* The keys of the counters that every machine has at every cycle, from 0; false past the last. */
 enum { RONDO_KEY_SIZE = 64 };
 bool rondo_counter_key(size_t index, char key[RONDO_KEY_SIZE]);
 

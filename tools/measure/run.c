@@ -14,7 +14,7 @@ const char *ending_name(Ending ending) {
     return names[ending];
 }
 
-static double processor_seconds(void) {
+double processor_seconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;

@@ -60,6 +60,9 @@ typedef struct {
     uint64_t core_leaks[CORES_MAX];
 } RunResult;
 
+/* The processor time that this thread has taken. */
+double processor_seconds(void);
+
 /* Leaves the leaks unknown, since finding them takes a walk over the heap. */
 RunResult run_machine(Machine *machine, const RunPlan *plan);
 
