@@ -84,6 +84,22 @@ static void only_escape_takes_the_keys_from_a_program_that_waits(void **state) {
     panel_destroy(panel);
 }
 
+static void a_q_that_is_typed_too_soon_closes_nothing(void **state) {
+    (void)state;
+    Panel *panel = open_program("ask.lisp", prompts, NULL);
+    type_keys(panel, "q q");
+    assert_false(panel->quitting);
+    assert_shows(panel, narration, "Ctrl-Q");
+    while (!find_label(panel, panel->layout.console, "Name?")) {
+        pass_time(panel, 0.1);
+    }
+    pass_time(panel, 0.6);
+    assert_true(panel_status(panel).typing);
+    press_key(panel, SDLK_q, KMOD_LCTRL);
+    assert_true(panel->quitting);
+    panel_destroy(panel);
+}
+
 static void a_paste_may_hold_several_lines(void **state) {
     (void)state;
     Panel *panel = open_program("ask.lisp", prompts, NULL);
@@ -105,6 +121,7 @@ int main(void) {
         cmocka_unit_test(enter_resumes_whatever_the_wait_cut_short),
         cmocka_unit_test(a_step_that_waits_ends_as_a_step),
         cmocka_unit_test(only_escape_takes_the_keys_from_a_program_that_waits),
+        cmocka_unit_test(a_q_that_is_typed_too_soon_closes_nothing),
         cmocka_unit_test(a_paste_may_hold_several_lines),
     };
     return cmocka_run_group_tests(tests, rig_start, rig_stop);

@@ -158,6 +158,30 @@ static void a_miss_that_replaces_a_dirty_line_fills_the_write_buffer(void **stat
     panel_destroy(panel);
 }
 
+static void hits_are_counted_from_where_the_counters_were(void **state) {
+    (void)state;
+    char why[200];
+    Panel *panel = open_program("lists.lisp", lists, NULL);
+    go_to(panel, 2000, 1);
+    assert_true(debugger_save(panel->player.debugger, "lists.snapshot", why, sizeof why));
+    panel_destroy(panel);
+    panel = open_file("lists.snapshot", NULL);
+    press_key(panel, SDLK_END, 0);
+    show(panel, VIEW_CACHES);
+    assert_false(panel->cache_log.has_hits);
+    assert_true(panel->cache_log.data.count > 0);
+    type_keys(panel, "mrc=copy\r");
+    assert_shows(panel, narration, "cannot be changed");
+    panel_destroy(panel);
+
+    panel = open_program("region.s",
+                         "main: ['1 'nil cons '2 cons '1 '3 port! carcdr]", NULL);
+    press_key(panel, SDLK_END, 0);
+    show(panel, VIEW_CACHES);
+    assert_int_equal(panel->cache_log.hits, 1);
+    panel_destroy(panel);
+}
+
 static void the_statistics_give_the_cpi(void **state) {
     (void)state;
     Panel *panel = open_program("roll.s", "main: ['a 'b 'c roll3 drop]", NULL);
@@ -260,6 +284,7 @@ int main(void) {
         cmocka_unit_test(comparing_an_endless_run_freezes_nothing),
         cmocka_unit_test(the_caches_count_every_access_once),
         cmocka_unit_test(a_miss_that_replaces_a_dirty_line_fills_the_write_buffer),
+        cmocka_unit_test(hits_are_counted_from_where_the_counters_were),
         cmocka_unit_test(the_statistics_give_the_cpi),
         cmocka_unit_test(a_stall_says_spill_or_fill_and_counts_clocks),
         cmocka_unit_test(a_tile_has_one_name_and_the_debuggers_number),

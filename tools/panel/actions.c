@@ -1,6 +1,7 @@
 #include "tools/panel/actions.h"
 
 #include "tools/debugger/core/breakpoints.h"
+#include "tools/debugger/core/resume.h"
 #include "tools/panel/examples.h"
 #include "tools/panel/marks.h"
 #include "tools/panel/panel.h"
@@ -217,39 +218,14 @@ static void turn_page(Panel *panel, bool backwards) {
     pages->shown = wanted >= 0 && wanted < pages->count ? wanted : pages->shown;
 }
 
-static void choose_file(Panel *panel) {
-    if (panel->host.choose_file) {
-        panel->host.choose_file(panel->host.context);
-        return;
+/* An answer that is typed before the program has come to its question must not close the window. */
+static void quit(Panel *panel) {
+    panel->quitting = !panel_has_machine(panel) || panel->input_declined ||
+                      !debugger_may_want_input(panel->subject.debugger);
+    if (!panel->quitting) {
+        snprintf(panel->notice, sizeof panel->notice,
+                 "This program may yet read input: press i to type ahead, or Ctrl-Q to quit.");
     }
-    const Subject *own = subject_is_empty(&panel->parked) ? &panel->subject : &panel->parked;
-    chooser_begin(&panel->chooser, subject_path(own));
-    panel->overlay = OVERLAY_FILES;
-}
-
-/* The file in the source pane, at the line that is marked there; or the one with the error. */
-static void edit_file(Panel *panel) {
-    const Subject *subject = &panel->subject;
-    const LoadRequest *request = &subject->kept.request;
-    const char *path = subject_path(subject);
-    uint32_t line = 1;
-    if (!path) {
-        snprintf(panel->notice, sizeof panel->notice, "This program has no file to edit.");
-        return;
-    }
-    if (subject->failed && subject->fault.input < request->input_count) {
-        path = request->inputs[subject->fault.input].path;
-        line = subject->fault.line > 0 ? subject->fault.line : 1;
-    } else if (panel_has_machine(panel)) {
-        const Image *image = panel_machine(panel)->image;
-        ImagePlace place = image->places[marks_focus(&panel->player, source_marks(&panel->player))];
-        if (panel->file < image->file_count && !image->files[panel->file].library) {
-            const char *name = image_string(image, image->files[panel->file].name);
-            path = load_names_source(name) ? name : path;
-            line = place.file == panel->file && place.line > 0 ? place.line : 1;
-        }
-    }
-    panel->host.edit_file(panel->host.context, path, line);
 }
 
 bool panel_offers(const Panel *panel, Action action) {
@@ -267,41 +243,7 @@ bool panel_offers(const Panel *panel, Action action) {
     }
 }
 
-/* Each of these returns false for an action that is not of its sort. */
-static bool act_on_files(Panel *panel, Action action, uint64_t argument) {
-    switch (action) {
-    case ACTION_RELOAD:
-        panel_load_files_again(panel, KEEP_BREAKPOINTS);
-        break;
-    case ACTION_DIALECT:
-        panel_switch_dialect(panel);
-        break;
-    case ACTION_EDIT:
-        edit_file(panel);
-        break;
-    case ACTION_OPEN:
-        choose_file(panel);
-        break;
-    case ACTION_CHOOSE_FILE:
-        panel->chooser.highlighted = (size_t)argument;
-        if (chooser_complete(&panel->chooser)) {
-            panel_load_file(panel, panel->chooser.path);
-        }
-        break;
-    case ACTION_OPEN_EXAMPLE:
-        if (argument < example_count()) {
-            panel_open_example(panel, (size_t)argument);
-        }
-        break;
-    case ACTION_RETURN:
-        panel_return_from_example(panel);
-        break;
-    default:
-        return false;
-    }
-    return true;
-}
-
+/* Returns false for an action on files or on the machine. */
 static bool act_on_panel(Panel *panel, Action action, uint64_t argument) {
     Player *player = &panel->player;
     switch (action) {
@@ -341,7 +283,7 @@ static bool act_on_panel(Panel *panel, Action action, uint64_t argument) {
         dismiss(panel);
         break;
     case ACTION_QUIT:
-        panel->quitting = true;
+        quit(panel);
         break;
     default:
         return action == ACTION_NONE;
@@ -352,7 +294,7 @@ static bool act_on_panel(Panel *panel, Action action, uint64_t argument) {
 void panel_act(Panel *panel, Action action, uint64_t argument) {
     panel->notice[0] = '\0';
     if (panel_offers(panel, action) && !act_on_panel(panel, action, argument) &&
-        !act_on_files(panel, action, argument) && panel_has_machine(panel)) {
+        !panel_act_on_files(panel, action, argument) && panel_has_machine(panel)) {
         show_overlay(panel, OVERLAY_NONE);
         act_on_machine(panel, action, argument);
     }

@@ -55,8 +55,12 @@ bool panel_load_afresh(Panel *panel, const LoadRequest *request) {
     return loaded;
 }
 
+const Subject *panel_own_subject(const Panel *panel) {
+    return subject_is_empty(&panel->parked) ? &panel->subject : &panel->parked;
+}
+
 bool panel_load_file(Panel *panel, const char *path) {
-    const Subject *own = subject_is_empty(&panel->parked) ? &panel->subject : &panel->parked;
+    const Subject *own = panel_own_subject(panel);
     LoadRequest request = {.inputs = &(LoadInput){.path = path},
                            .input_count = 1,
                            .unoptimized = own->kept.request.unoptimized,
@@ -73,11 +77,17 @@ bool panel_load_again(Panel *panel, const LoadRequest *request, Keeping keeping)
     return true;
 }
 
+static bool can_reload(Panel *panel) {
+    bool can = subject_can_reload(&panel->subject);
+    if (!can) {
+        snprintf(panel->notice, sizeof panel->notice, "There is no file to load again.");
+    }
+    return can;
+}
+
 void panel_load_files_again(Panel *panel, Keeping keeping) {
     const Subject *subject = &panel->subject;
-    if (!subject_can_reload(subject)) {
-        snprintf(panel->notice, sizeof panel->notice, "There is no file to load again.");
-    } else if (panel_load_again(panel, &subject->kept.request, keeping)) {
+    if (can_reload(panel) && panel_load_again(panel, &subject->kept.request, keeping)) {
         const char *warning = subject->messages ? subject->messages : "";
         snprintf(panel->notice, sizeof panel->notice, "Loaded %s again. %.*s",
                  subject_name(subject), (int)strcspn(warning, "\n"), warning);
@@ -87,9 +97,7 @@ void panel_load_files_again(Panel *panel, Keeping keeping) {
 void panel_switch_dialect(Panel *panel) {
     LoadRequest request = panel->subject.kept.request;
     request.automatic = !request.automatic;
-    if (!subject_can_reload(&panel->subject)) {
-        snprintf(panel->notice, sizeof panel->notice, "There is no file to load again.");
-    } else if (load(panel, &request, KEEP_BREAKPOINTS)) {
+    if (can_reload(panel) && load(panel, &request, KEEP_BREAKPOINTS)) {
         snprintf(panel->notice, sizeof panel->notice, "Lisp source is now read as %s.",
                  request.automatic ? "Common Lisp, as with --auto" : "Linear Lisp");
     }

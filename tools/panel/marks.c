@@ -47,6 +47,11 @@ uint32_t marks_focus(const Player *player, Marks marks) {
     return marks.now == 0 || stopped ? marks.next : marks.now;
 }
 
+const char *routine_name_at(const Image *image, uint32_t address) {
+    const ImageRoutine *routine = image_routine_at(image, address);
+    return routine ? image_string(image, routine->name) : "";
+}
+
 InstructionLabel instruction_label(const Image *image, uint32_t address, Opcode opcode) {
     InstructionLabel label;
     Buffer text = {0};

@@ -24,6 +24,9 @@ Marks source_marks(const Player *player);
 /* The address that a listing keeps in view. */
 uint32_t marks_focus(const Player *player, Marks marks);
 
+/* Of the routine that holds `address`, or "". */
+const char *routine_name_at(const Image *image, uint32_t address);
+
 typedef struct {
     char text[INSTRUCTION_TEXT_SIZE];
 } InstructionLabel;

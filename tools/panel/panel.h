@@ -138,11 +138,19 @@ bool panel_load_file(Panel *panel, const char *path);
 void panel_load_files_again(Panel *panel, Keeping keeping);
 void panel_switch_dialect(Panel *panel);
 
+/* The user's own program: the one that is shown, unless an example has taken its place. */
+const Subject *panel_own_subject(const Panel *panel);
+
 void panel_open_example(Panel *panel, size_t index);
 void panel_return_from_example(Panel *panel);
 
 /* Goes to the same cycle on another machine. A failure changes nothing, and leaves a notice. */
 bool panel_change_machine(Panel *panel, const Config *config);
+
+/* ---- file_actions.c ---- */
+
+/* Returns false for an action that has nothing to do with files. */
+bool panel_act_on_files(Panel *panel, Action action, uint64_t argument);
 
 /* ---- settings.c ---- */
 

@@ -228,11 +228,18 @@ static void run_clocks(Player *player, uint64_t count) {
     take_stock(player, !can_go_on(player) || speeds[player->speed].clocks <= READABLE_SPEED_MAX);
 }
 
+/* The call is passed over too, so that a prompt is followed at once by the wait for its answer. */
+static bool is_at_library(const Player *player) {
+    uint32_t next = machine_address(machine_of(player));
+    return faces_library(player) ||
+           (!player->enters_library && next != 0 && debugger_calls_library(player->debugger, next));
+}
+
 static void play_slowly(Player *player, double seconds) {
     double pace = speeds[player->speed].clocks;
     bool waiting = machine_of(player)->state.port.remaining > 0;
     player->phase += seconds * (waiting && player->hurrying ? HURRIED_SPEED : pace);
-    if (player->phase >= 1 && faces_library(player)) {
+    if (player->phase >= 1 && is_at_library(player)) {
         begin(player, (Errand){.motion = MOTION_PROGRAM});
     } else if (player->phase >= 1) {
         uint64_t cycle = player->trail.cycle;

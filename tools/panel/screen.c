@@ -38,13 +38,28 @@ void screen_cover(Screen *screen, bool modal) {
     }
 }
 
+/* A remark that is too long loses whole clauses from its end. A single name stays, to be cut. */
+static int fitting_clauses(const Screen *screen, const char *text, double width) {
+    size_t length = strnlen(text, LINE_TEXT_SIZE);
+    size_t fitted = fonts_fitting(screen->fonts, FONT_SMALL, text, length, width);
+    if (fitted == length || !strchr(text, ' ')) {
+        return (int)length;
+    }
+    while (fitted > 0 && text[fitted] != ',' && text[fitted] != ';') {
+        fitted--;
+    }
+    return text[fitted + 1] == ' ' ? (int)fitted : 0;
+}
+
 Box screen_pane(Screen *screen, Box box, const char *title, const char *subtitle) {
     screen->pane = box;
     canvas_box(&screen->canvas, box, 8, COLOUR_PANE);
     Box room = box_inset(box, 10, 6);
     Box heading = cut_top(&room, 20);
     cut_left(&heading, screen_text(screen, heading, at_left(FONT_TITLE, COLOUR_TEXT), title) + 8);
-    screen_text(screen, heading, elastic(at_left(FONT_SMALL, COLOUR_FAINT)), subtitle);
+    int length = fitting_clauses(screen, subtitle, heading.width);
+    screen_print(screen, heading, elastic(at_left(FONT_SMALL, COLOUR_FAINT)), "%.*s", length,
+                 subtitle);
     cut_top(&room, 3);
     return room;
 }

@@ -44,4 +44,8 @@ typedef struct {
     bool control;
 } KeyPress;
 
+static inline bool is_chord(KeyPress press, int32_t letter) {
+    return press.control && (press.letter != 0 ? press.letter : press.key) == letter;
+}
+
 #endif

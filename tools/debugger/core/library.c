@@ -59,7 +59,7 @@ uint32_t debugger_pending_caller(const Debugger *debugger) {
     return waiter.address != 0 ? waiter.address : last_of_main(debugger);
 }
 
-static bool calls_library(const Debugger *debugger, uint32_t address) {
+bool debugger_calls_library(const Debugger *debugger, uint32_t address) {
     const Image *image = debugger->machine->image;
     Code code = image->code[address];
     return code_opcode(code) == OP_CALL &&
@@ -74,7 +74,7 @@ static void mark_ways_in(Debugger *debugger) {
         const Landmark *landmark = &debugger->landmarks[at];
         Opcode opcode = code_opcode(image->code[at]);
         if (landmark->entry != 0 && !landmark->library &&
-            (opcode == OP_FUNCALL || calls_library(debugger, at) ||
+            (opcode == OP_FUNCALL || debugger_calls_library(debugger, at) ||
              (landmark->next == 0 && image->assists[opcode] != 0))) {
             marks_add(&debugger->marks, MARK_GOAL, at);
         }
@@ -103,7 +103,7 @@ uint32_t debugger_find_caller(Debugger *debugger) {
     Waiter waiter = find_waiter(debugger);
     const Code *code = debugger->machine->image->code;
     if (waiter.waits &&
-        (calls_library(debugger, waiter.address) || !flow_is_call(code[waiter.address]))) {
+        (debugger_calls_library(debugger, waiter.address) || !flow_is_call(code[waiter.address]))) {
         return waiter.address;
     }
     uint64_t present = debugger_cycle(debugger);

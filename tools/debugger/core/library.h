@@ -7,6 +7,9 @@
 /* Library code that has been inlined into one of the program's routines counts as the program's. */
 bool debugger_is_library(const Debugger *debugger, uint32_t address);
 
+/* Whether the instruction is a call, by name, of a routine of the library. */
+bool debugger_calls_library(const Debugger *debugger, uint32_t address);
+
 /* An instruction whose place is the program's line for `address`: that one itself or, if it is
  * inlined library code, a neighbour. 0 if there is none. */
 uint32_t debugger_own_line(const Debugger *debugger, uint32_t address);

@@ -39,8 +39,7 @@ static KeyPress translate_key(SDL_Keysym key) {
 static void take_key(Panel *panel, SDL_Keysym key) {
     KeyPress press = translate_key(key);
     panel_key(panel, press);
-    bool pastes = press.control && (press.letter != 0 ? press.letter : press.key) == 'v';
-    if (pastes && panel_status(panel).typing) {
+    if (is_chord(press, 'v') && panel_status(panel).typing) {
         char *text = SDL_GetClipboardText();
         panel_text(panel, text ? text : "");
         SDL_free(text);

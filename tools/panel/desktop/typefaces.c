@@ -4,6 +4,7 @@
 #include <fontconfig/fontconfig.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 /* The assembler copies each file in, from the folder that the build found. */
 #define EMBED(name, file)                                                                          \
@@ -43,10 +44,14 @@ static FcPattern *match(uint32_t character) {
     return found;
 }
 
-/* Fontconfig reads its files only when the first such character is drawn, and keeps them. */
+/* Fontconfig reads its files only when the first such character is drawn. */
 static bool find_fallback(uint32_t character, FontFile *file) {
     static char path[PATH_MAX];
+    static bool started;
     int earlier = errno;
+    if (!started) {
+        started = atexit(FcFini) == 0;
+    }
     FcPattern *found = match(character);
     FcChar8 *name = NULL;
     FcCharSet *has = NULL;

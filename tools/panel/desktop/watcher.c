@@ -9,11 +9,11 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-enum { WATCHED_MAX = 1024, QUIET_MILLISECONDS = 40 };
+enum { WATCHED_MAX = 2048, QUIET_MILLISECONDS = 40 };
 
 /* It is the folder that is watched, since many editors save by putting a new file in its place.
- * So is each folder above, for the name in it that leads to the file, since a folder too may be
- * removed and made again. */
+ * A folder too may be removed and made again. So while a file is missing, each folder above it is
+ * watched for the name that leads there; at other times those are too busy to listen to. */
 typedef struct {
     int folder;
     char name[NAME_MAX + 1];
@@ -43,64 +43,68 @@ void watcher_renew_folder(void) {
     }
 }
 
-static bool is_watched(const Watcher *watcher, const Watched *wanted) {
-    for (size_t i = 0; i < watcher->count; i++) {
-        if (watcher->names[i].folder == wanted->folder &&
-            strcmp(watcher->names[i].name, wanted->name) == 0) {
-            return true;
+static void watch_folders(Watcher *watcher, const char *path, bool missing) {
+    for (const char *slash = strchr(path, '/'); slash && watcher->count < WATCHED_MAX;
+         slash = strchr(slash + 1, '/')) {
+        char folder[PATH_MAX];
+        size_t length = strcspn(slash + 1, "/");
+        Watched *name = &watcher->names[watcher->count++];
+        name->is_file = slash[length + 1] == '\0';
+        uint32_t events = IN_MASK_ADD | IN_MOVE_SELF;
+        if (name->is_file) {
+            events |= IN_CLOSE_WRITE | IN_MOVED_TO | IN_MOVED_FROM | IN_DELETE | IN_DELETE_SELF;
+        } else if (missing) {
+            events |= IN_CREATE | IN_MOVED_TO;
         }
+        snprintf(name->name, sizeof name->name, "%.*s", (int)length, slash + 1);
+        snprintf(folder, sizeof folder, "%.*s/", (int)(slash - path), path);
+        name->folder = inotify_add_watch(watcher->changes, folder, events);
     }
-    return false;
 }
 
 static void watch_path(Watcher *watcher, const char *path) {
-    for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
-        char folder[PATH_MAX];
-        size_t length = strcspn(slash + 1, "/");
-        snprintf(folder, sizeof folder, "%.*s/", (int)(slash - path), path);
-        Watched name = {.folder = inotify_add_watch(watcher->changes, folder,
-                                                    IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE),
-                        .is_file = slash[length + 1] == '\0'};
-        snprintf(name.name, sizeof name.name, "%.*s", (int)length, slash + 1);
-        if (name.folder >= 0 && watcher->count < WATCHED_MAX && !is_watched(watcher, &name)) {
-            watcher->names[watcher->count++] = name;
-        }
+    char target[PATH_MAX];
+    watch_folders(watcher, path, false);
+    if (!realpath(path, target)) {
+        watch_folders(watcher, path, true);
+    } else if (strcmp(path, target) != 0) {
+        watch_folders(watcher, target, false);
     }
 }
 
-/* Returns whether the first file is there. */
+/* Starts afresh, and returns whether the first file is there. */
 static bool watch_paths(Watcher *watcher) {
     const Buffer *paths = &watcher->paths;
-    watcher->count = 0;
+    while (watcher->count > 0) {
+        inotify_rm_watch(watcher->changes, watcher->names[--watcher->count].folder);
+    }
     for (size_t at = 0; at < paths->length; at += strlen(paths->bytes + at) + 1) {
-        char target[PATH_MAX];
         watch_path(watcher, paths->bytes + at);
-        if (realpath(paths->bytes + at, target)) {
-            watch_path(watcher, target);
-        }
     }
     return access(paths->bytes, F_OK) == 0;
 }
 
-/* A file that has only been made is still empty. One in a new folder may have been written before
- * that folder was watched. */
+/* A file in a new folder may have been written before that folder was watched, so it counts as
+ * saved as soon as it is found there. */
 static bool read_changes(Watcher *watcher) {
     alignas(struct inotify_event) char bytes[4096];
     ssize_t size = read(watcher->changes, bytes, sizeof bytes);
     bool saved = false;
-    bool new_folder = false;
+    bool rearranged = false;
     for (ssize_t at = 0; at < size;) {
         const struct inotify_event *event = (const struct inotify_event *)(bytes + at);
+        rearranged = rearranged || (event->mask & (IN_MOVE_SELF | IN_DELETE_SELF));
         for (size_t i = 0; event->len > 0 && i < watcher->count; i++) {
             const Watched *name = &watcher->names[i];
             if (name->folder == event->wd && strcmp(name->name, event->name) == 0) {
-                saved = saved || (name->is_file && !(event->mask & IN_CREATE));
-                new_folder = new_folder || !name->is_file;
+                bool written = name->is_file && (event->mask & (IN_CLOSE_WRITE | IN_MOVED_TO));
+                saved = saved || written;
+                rearranged = rearranged || !written;
             }
         }
         at += (ssize_t)(sizeof *event + event->len);
     }
-    return (new_folder && watch_paths(watcher)) || saved;
+    return (rearranged && watch_paths(watcher)) || saved;
 }
 
 /* One save may be several changes: the pause lets them finish. */

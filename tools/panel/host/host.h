@@ -112,6 +112,7 @@ typedef struct {
     bool running;
     bool typing; /* text goes to the program or into a field, and is not taken for commands */
     bool light;  /* the theme */
+    double zoom; /* of the type: 1 until the user changes it */
     bool quitting;
 } PanelStatus;
 

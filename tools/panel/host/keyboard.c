@@ -62,6 +62,10 @@ static bool choose_example(Panel *panel, int32_t key) {
 
 bool panel_key(Panel *panel, KeyPress press) {
     panel->pressed = press;
+    if (panel->host.can_quit && is_chord(press, 'q')) {
+        panel->quitting = true;
+        return true;
+    }
     if (panel_entry(panel) != ENTRY_NONE && typing_take_key(panel, press)) {
         return true;
     }

@@ -150,16 +150,15 @@ static bool move_among_files(Panel *panel, int32_t key) {
 
 bool typing_take_key(Panel *panel, KeyPress press) {
     Entry entry = panel_entry(panel);
-    int32_t chord = press.letter != 0 ? press.letter : press.key;
     if (press.key == KEY_BACKSPACE) {
         erase_character(field_of(panel).text);
         note_change(panel);
     } else if (press.key == KEY_ENTER) {
         submit(panel);
-    } else if (press.control && chord == 'u') {
+    } else if (is_chord(press, 'u')) {
         field_of(panel).text[0] = '\0';
         note_change(panel);
-    } else if (press.control && chord == 'd' && entry == ENTRY_CONSOLE) {
+    } else if (is_chord(press, 'd') && entry == ENTRY_CONSOLE) {
         send_input(panel, true);
     } else {
         return entry == ENTRY_PATH && move_among_files(panel, press.key);

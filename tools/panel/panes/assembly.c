@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { INDENT = 9, INDENTS_MAX = 8, TEXT_WIDTH_WANTED = 112 };
+enum { INDENT = 9, INDENTS_MAX = 8, ADDRESS_GAP = 6, TEXT_WIDTH_WANTED = 112 };
 
 /* Widths, which are the same for a whole routine. */
 typedef struct {
@@ -19,7 +19,7 @@ static Columns measure_columns(const Panel *panel, const ListingLine *lines, lon
     Columns columns = {0};
     if (panel_machine(panel)->config.control == CONTROL_PC && count > 0) {
         int digits = snprintf(NULL, 0, "%u", lines[0].address);
-        columns.address = screen_width(&panel->screen, FONT_CODE_SMALL, "0") * digits + 6;
+        columns.address = screen_width(&panel->screen, FONT_CODE_SMALL, "0") * digits + ADDRESS_GAP;
     }
     double deepest = 1;
     for (long i = 0; i < count; i++) {
@@ -56,8 +56,9 @@ static void draw_listing_line(Panel *panel, Box row, const ListingLine *line, Ma
     hint_instruction(screen, row, &panel_machine(panel)->config, line->text, opcode);
     draw_row_marks(screen, &row, row_marks, runs);
     if (columns.address > 0) {
-        screen_print(screen, cut_left(&row, columns.address),
-                     at_left(FONT_CODE_SMALL, COLOUR_FAINT), "%u", line->address);
+        screen_print(screen, cut_left(&row, columns.address - ADDRESS_GAP + 0.1),
+                     at_right(FONT_CODE_SMALL, COLOUR_FAINT), "%u", line->address);
+        cut_left(&row, ADDRESS_GAP);
     }
     for (uint32_t depth = 0; depth < line->depth && depth < INDENTS_MAX; depth++) {
         Box indent = cut_left(&row, columns.indent);

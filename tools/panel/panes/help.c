@@ -2,7 +2,7 @@
 #include "tools/panel/panes/panes.h"
 #include "tools/panel/panes/widgets.h"
 
-enum { KEY_ROW = 22, KEYS_WIDTH = 96, HEADING = 34, COLUMN_WIDTH = 350 };
+enum { KEY_ROW = 22, KEYS_WIDTH = 96, HEADING = 34, COLUMN_WIDTH = 310, AIRY_KEY_ROW = 30 };
 
 typedef struct {
     const char *title;
@@ -66,17 +66,18 @@ static void draw_binding(Screen *screen, Box row, const KeyBinding *binding) {
 
 void draw_help(Panel *panel) {
     Screen *screen = &panel->screen;
-    Box room = draw_sheet(panel, 1210, 620);
+    Box room = draw_sheet(panel, 1210, 560);
     Box heading = cut_top(&room, HEADING);
     screen_text(screen, heading, at_left(FONT_HEADING, COLOUR_TEXT), "The keys, and the machine");
     Flow flow = flow_begin(&panel->help_pages, room, COLUMN_WIDTH);
+    double height = flow.columns > 2 ? AIRY_KEY_ROW : KEY_ROW;
     for (int action = 0; action < KEYED_ACTION_COUNT; action++) {
         Box row;
         if (action == ACTION_VIEW && flow.columns > 2) { /* those before it move the machine */
             flow_reserve(&flow, room.height);
         }
-        if (panel_offers(panel, (Action)action) && flow_place(&flow, KEY_ROW, &row)) {
-            draw_binding(screen, row, &key_bindings[action]);
+        if (panel_offers(panel, (Action)action) && flow_place(&flow, height, &row)) {
+            draw_binding(screen, cut_top(&row, KEY_ROW), &key_bindings[action]);
         }
     }
     flow_reserve(&flow, room.height);

@@ -1,5 +1,4 @@
 /* The instruction stack, its ring, and how full it is; or the program counter that replaces it. */
-#include "tools/inspect/frames.h"
 #include "tools/panel/marks.h"
 #include "tools/panel/panes/panes.h"
 #include "tools/panel/panes/widgets.h"
@@ -73,11 +72,10 @@ static long find_pending(const CodeView *view, const Pending *wanted) {
 
 static void draw_caption(const CodePane *pane, Box row, const Pending *pending, bool top,
                          double opacity) {
-    const ImageRoutine *routine = image_routine_at(pane->machine->image, pending->origin);
     const char *form = top ? "%s" : "then, in %s";
     screen_print(pane->screen, (Box){row.x + 1, row.y - CAPTION, row.width, CAPTION},
                  elastic(at_left(FONT_SMALL, colour_faded(COLOUR_FAINT, opacity))), form,
-                 routine ? image_string(pane->machine->image, routine->name) : "");
+                 routine_name_at(pane->machine->image, pending->origin));
 }
 
 static void draw_pending(const CodePane *pane, const CodeView *view, size_t i, double down,
@@ -203,8 +201,7 @@ static void draw_ring(const CodePane *pane, Box room) {
     screen_text(screen, text, centred(FONT_TITLE, colour), "loop");
     text.y += 16;
     screen_text(screen, text, elastic(centred(FONT_SMALL, COLOUR_QUIET)),
-                image_string(pane->machine->image,
-                             image_routine_at(pane->machine->image, pane->loop)->name));
+                routine_name_at(pane->machine->image, pane->loop));
     screen_text(screen, cut_top(&room, 14), shrinking(centred(FONT_SMALL, COLOUR_FAINT)),
                 "nothing is fetched");
 }
@@ -226,57 +223,6 @@ static void draw_gauge(const CodePane *pane, Box room) {
                  "%s spilled", grouped(spilled).text);
 }
 
-static const char *routine_name(const Image *image, uint32_t address) {
-    const ImageRoutine *routine = image_routine_at(image, address);
-    return routine ? image_string(image, routine->name) : "";
-}
-
-static void draw_counter(const CodePane *pane, Box room) {
-    Screen *screen = pane->screen;
-    Marks marks = machine_marks(pane->machine);
-    uint32_t address = marks.trapped ? marks.now : marks.next;
-    Box box = cut_top(&room, 28);
-    canvas_box(&screen->canvas, box, 5, COLOUR_RAISED);
-    canvas_outline(&screen->canvas, box, 5, 1.5, COLOUR_TEXT);
-    screen_hint(screen, box,
-                "The program counter holds the address of the next instruction, which the listing "
-                "marks ▸. Code is stored last word first, so it counts down.");
-    Box inside = box_inset(box, 7, 0);
-    screen_text(screen, cut_left(&inside, 22), at_left(FONT_TITLE, COLOUR_QUIET), "pc");
-    Style style = shrinking(at_right((Font){FACE_MONO_BOLD, 15}, COLOUR_TEXT));
-    screen_print(screen, inside, style, address != 0 ? "%u" : "–", address);
-    if (address != 0) {
-        screen_print(screen, cut_top(&room, CAPTION), elastic(at_right(FONT_SMALL, COLOUR_FAINT)),
-                     "in %s", routine_name(pane->machine->image, address));
-    }
-}
-
-/* The simulator keeps the rest of each caller, and a return address is where one of them begins. */
-static void draw_returns(const CodePane *pane) {
-    const Machine *machine = pane->machine;
-    Box room = pane->list;
-    screen_text(pane->screen, cut_top(&room, CAPTION + 3),
-                shrinking(at_left(FONT_SMALL, COLOUR_FAINT)), "return addresses");
-    uint32_t top = machine->state.istack.depth;
-    top -= top > 0 ? machine_run_length(machine, top - 1) : 0;
-    if (top == 0) {
-        screen_text(pane->screen, cut_top(&room, ROW), at_left(FONT_SMALL, COLOUR_FAINT), "none");
-    }
-    for (; top > 0 && room.height >= ROW; top -= machine_run_length(machine, top - 1)) {
-        uint32_t address = machine->origins[top - 1];
-        Box row = cut_top(&room, ROW);
-        row.height -= 2;
-        canvas_box(&pane->screen->canvas, row, 4, COLOUR_RAISED);
-        screen_hint(pane->screen, row, "%s address %u, in %s.",
-                    code_is_waiting(machine->istack[top - 1])
-                        ? "A count of results, to be checked for the call at"
-                        : "A call will return to",
-                    address, routine_name(machine->image, address));
-        screen_print(pane->screen, box_inset(row, 6, 0), elastic(at_left(FONT_CODE, COLOUR_TEXT)),
-                     "%u %s", address, routine_name(machine->image, address));
-    }
-}
-
 void draw_instructions(Panel *panel) {
     CodePane pane = {.panel = panel, .screen = &panel->screen, .machine = panel_machine(panel)};
     bool counter = pane.machine->config.control == CONTROL_PC;
@@ -293,8 +239,8 @@ void draw_instructions(Panel *panel) {
     cut_top(&side, 6);
     draw_gauge(&pane, cut_bottom(&side, 42));
     if (counter) {
-        draw_returns(&pane);
-        draw_counter(&pane, side);
+        draw_return_stack(pane.screen, pane.machine, pane.list);
+        draw_program_counter(pane.screen, pane.machine, side);
     } else {
         draw_list(&pane);
         draw_ring(&pane, side);

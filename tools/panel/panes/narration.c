@@ -85,8 +85,7 @@ static Narration narrate_panel(const Panel *panel) {
     if (player_awaits_input(&panel->player)) {
         return narrate("input", COLOUR_ANCHOR, "The program is waiting for input. ",
                        entry == ENTRY_CONSOLE
-                           ? "Type a line and press Enter. Ctrl-D ends the input, and Esc gives "
-                             "you the panel's keys back."
+                           ? "Enter sends a line, Ctrl-D ends the input, Esc stops typing."
                            : "Click the console, or press i, to type some.");
     }
     if (machine->state.status == MACHINE_TRAPPED) {

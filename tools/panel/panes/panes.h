@@ -30,6 +30,10 @@ void draw_chooser(Panel *panel);
 void draw_notice(Panel *panel); /* for when there is no narration to carry it */
 void draw_hint(Screen *screen);
 
+/* The parts of the instructions' pane that a machine with control=pc has. */
+void draw_program_counter(Screen *screen, const Machine *machine, Box room);
+void draw_return_stack(Screen *screen, const Machine *machine, Box room);
+
 /* Where the tie to an anchor ends; false if no such anchor is shown. */
 bool anchor_eye(const Panel *panel, uint32_t level, Point *eye);
 

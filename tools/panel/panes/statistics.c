@@ -162,7 +162,7 @@ void draw_statistics(Panel *panel) {
                            sheet.cycles == machine->state.clock ? "up to this cycle"
                                                                 : "of the measured region");
     draw_headline(&sheet, cut_top(&room, 40));
-    cut_top(&room, 2);
+    cut_top(&room, 7);
     sheet.flow = flow_begin(&panel->pages, room, COLUMN_WIDTH);
     draw_causes(&sheet);
     draw_mix(&sheet);

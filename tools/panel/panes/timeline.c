@@ -74,35 +74,59 @@ static void hint_track(Panel *panel, Box grip, uint64_t furthest) {
                 cause_meaning(chief, &panel_machine(panel)->config));
 }
 
+typedef struct {
+    uint64_t totals[CAUSE_COUNT];
+    uint64_t sum;
+    double least_named;    /* a cause with a smaller share, in percent, is left out, */
+    double least_numbered; /* or has only its name */
+} Legend;
+
+static double share_of(const Legend *legend, Stall cause) {
+    return 100 * (double)legend->totals[cause] / (double)legend->sum;
+}
+
+/* Returns the item's width, or 0 if the cause is left out. */
+static double legend_item(const Screen *screen, const Legend *legend, Stall cause, char *text,
+                          size_t size) {
+    if (legend->totals[cause] == 0 || share_of(legend, cause) < legend->least_named) {
+        return 0;
+    }
+    double share = share_of(legend, cause);
+    int length = snprintf(text, size, "%s", cause_name(cause));
+    if (share >= legend->least_numbered) {
+        snprintf(text + length, size - (size_t)length, share < 1 ? " <1%%" : " %.0f%%", share);
+    }
+    return screen_width(screen, FONT_SMALL, text) + 22;
+}
+
+static double legend_width(const Screen *screen, const Legend *legend) {
+    double width = 0;
+    for (int position = 0; position < CAUSE_COUNT; position++) {
+        char text[64];
+        width += legend_item(screen, legend, cause_at(position), text, sizeof text);
+    }
+    return width;
+}
+
 static void draw_legend(Panel *panel, Box room, uint64_t first, uint64_t furthest) {
     Screen *screen = &panel->screen;
-    uint64_t totals[STALL_COUNT + 1];
-    uint64_t sum = tally(panel, first, furthest, totals);
-    int causes = 0;
-    for (int cause = 0; cause <= STALL_COUNT; cause++) {
-        causes += totals[cause] > 0;
+    Legend legend = {0};
+    legend.sum = tally(panel, first, furthest, legend.totals);
+    legend.least_numbered = legend_width(screen, &legend) > room.width ? 10 : 0;
+    while (legend.least_named <= 100 && legend_width(screen, &legend) > room.width) {
+        legend.least_named++;
     }
-    for (int position = 0; position <= STALL_COUNT; position++) {
+    for (int position = 0; position < CAUSE_COUNT; position++) {
         Stall cause = cause_at(position);
-        if (totals[cause] == 0) {
+        char text[64];
+        Box item = cut_left(&room, legend_item(screen, &legend, cause, text, sizeof text));
+        if (box_is_empty(item)) {
             continue;
         }
-        char text[64];
-        double share = 100 * (double)totals[cause] / (double)sum;
-        int length = snprintf(text, sizeof text, "%s", cause_name(cause));
-        if (causes * 96 <= room.width || share >= 10) {
-            snprintf(text + length, sizeof text - (size_t)length, share < 1 ? " <1%%" : " %.0f%%",
-                     share);
-        }
-        causes--;
-        double width = screen_width(screen, FONT_SMALL, text) + 22;
-        if (width > room.width + 8) {
-            continue; /* the bars' hints still name it */
-        }
-        Box item = cut_left(&room, width);
         screen_hint(screen, item, "%s: %s.\n%s of %s clocks, %.1f%%.", cause_name(cause),
                     cause_meaning(cause, &panel_machine(panel)->config),
-                    grouped(totals[cause]).text, grouped(sum).text, share);
+                    grouped(legend.totals[cause]).text, grouped(legend.sum).text,
+                    share_of(&legend, cause));
         Box swatch = cut_left(&item, 12);
         canvas_box(&screen->canvas, (Box){swatch.x, box_middle(swatch).y - 4.5, 9, 9}, 2,
                    cause_colour(cause));
@@ -162,7 +186,7 @@ void draw_timeline(Panel *panel) {
     cut_bottom(&room, 1);
     panel->track = room;
 
-    Box legend = {room.x, room.y - 23, room.width + 2, 20};
+    Box legend = {room.x, room.y - 23, room.width + 10, 20};
     cut_left(&legend, 84 + screen_width(screen, FONT_SMALL, subtitle));
     draw_legend(panel, legend, first, furthest);
     draw_track(panel, first, furthest);
