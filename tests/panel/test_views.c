@@ -2,6 +2,7 @@
 #include "tests/panel/rig.h"
 
 #include "sim/units/caches.h"
+#include "tools/debugger/core/resume.h"
 
 static const char lists[] =
     "(defun iota (n tail) (if-zerop n (progn (kill n) tail)\n"
@@ -174,8 +175,7 @@ static void hits_are_counted_from_where_the_counters_were(void **state) {
     assert_shows(panel, narration, "cannot be changed");
     panel_destroy(panel);
 
-    panel = open_program("region.s",
-                         "main: ['1 'nil cons '2 cons '1 '3 port! carcdr]", NULL);
+    panel = open_program("region.s", "main: ['1 'nil cons '2 cons '1 '3 port! carcdr]", NULL);
     press_key(panel, SDLK_END, 0);
     show(panel, VIEW_CACHES);
     assert_int_equal(panel->cache_log.hits, 1);

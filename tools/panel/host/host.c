@@ -136,7 +136,7 @@ PanelStatus panel_status(const Panel *panel) {
                           .typing = panel_entry(panel) != ENTRY_NONE,
                           .light = panel->screen.canvas.light,
                           .zoom = (double)panel->zoom / ZOOM_USUAL,
- .quitting = panel->quitting};
+                          .quitting = panel->quitting};
     if (panel_has_machine(panel)) {
         uint32_t focus = marks_focus(&panel->player, source_marks(&panel->player));
         ImagePlace place = panel_machine(panel)->image->places[focus];
