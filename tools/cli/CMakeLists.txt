@@ -7,7 +7,7 @@ target_link_libraries(rondo_options PUBLIC rondo_load rondo_inspect)
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
 list(REMOVE_ITEM sources ${parser})
 add_executable(rondo ${sources})
-target_link_libraries(rondo PRIVATE rondo_options rondo_measure rondo_repl rondo_rtl)
+target_link_libraries(rondo PRIVATE rondo_options rondo_measure rondo_dap rondo_repl rondo_rtl)
 set_target_properties(rondo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The firmware's text is looked for beside the program, which so names no path of the build.

@@ -26,6 +26,18 @@ static inline Word object_element(const Machine *machine, Word word, uint32_t in
     return vector_element(machine->cells, word_payload(word), index);
 }
 
+/* The key and value of a table's element, whose locator becomes the next newer one's, or 0. NULL
+ * while the locator unit is at work on it. */
+static inline const Cell *object_next_entry(const Machine *machine, uint32_t *locator) {
+    const Cell *cell = machine_cell(machine, *locator);
+    if (cell_state(cell) % CELL_LISTED != CELL_LOCATOR) {
+        return NULL;
+    }
+    const Cell *entry = machine_cell(machine, cell->parts[LOCATOR_ENTRY]);
+    *locator = cell->parts[LOCATOR_NEWER];
+    return cell_state(entry) == CELL_ENTRY ? entry : NULL;
+}
+
 /* How many of a cell's words, from the first, hold values. */
 static inline unsigned object_word_count(const Cell *cell) {
     static const uint8_t words[CELL_KIND_MASK + 1] = {

@@ -220,8 +220,13 @@ void sequel_reach(Front *front) {
         Datum *symbol = datum_symbol(front->workspace, (Position){0}, sequel->quoted.items[i]);
         constant_prepare(front, node_constant(front, symbol));
     }
-    if (sequel && sequel_assumes(front, library_require(front, "%throw"))) {
-        reach_feature(front, "%throw");
+    /* The facts that the passes themselves ask about, and not only the library. */
+    static const char *const facts[] = {"%throw", "%makes-ratios", "%catches-traps",
+                                        "%changed-list"};
+    for (size_t i = 0; sequel && i < sizeof facts / sizeof *facts; i++) {
+        if (sequel_assumes(front, library_require(front, facts[i]))) {
+            reach_feature(front, facts[i]);
+        }
     }
 }
 

@@ -7,45 +7,15 @@
 #include <inttypes.h>
 #include <strings.h>
 
-enum { FRAMES_SHOWN = 40, VARIABLES_SHOWN = 6, VARIABLES_MAX = 50 };
-
-static bool find_frame(const Machine *machine, uint64_t number, Frame *frame) {
-    bool found = frame_innermost(machine, frame);
-    while (found && frame->number < number) {
-        found = frame_outer(machine, frame);
-    }
-    return found;
-}
+enum { FRAMES_SHOWN = 40, VARIABLES_SHOWN = 6 };
 
 bool selected_frame(const Session *session, Frame *frame) {
     return find_frame(session->machine, session->selected_frame, frame);
 }
 
-static bool is_repeated(const FrameVariable *variables, size_t index) {
-    for (size_t i = 0; i < index; i++) {
-        if (strcmp(variables[i].name, variables[index].name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Each once, though it may have been copied, and the deepest first, as the source lists them. */
-static size_t list_variables(const Session *session, const Frame *frame,
-                             FrameVariable listed[VARIABLES_MAX]) {
-    FrameVariable variables[VARIABLES_MAX];
-    size_t count = 0;
-    for (size_t i = frame_variables(session->machine, frame, variables, VARIABLES_MAX); i-- > 0;) {
-        if (!is_repeated(variables, i)) {
-            listed[count++] = variables[i];
-        }
-    }
-    return count;
-}
-
 static void add_variables(const Session *session, const Frame *frame, Buffer *line) {
     FrameVariable variables[VARIABLES_MAX];
-    size_t count = list_variables(session, frame, variables);
+    size_t count = list_variables(session->machine, frame, variables);
     for (size_t i = 0; i < count && i < VARIABLES_SHOWN; i++) {
         char text[BRIEF_VALUE_SIZE / 2];
         buffer_format(line, "%s%.*s=%s", i == 0 ? " (" : ", ", (int)strcspn(variables[i].name, " "),
@@ -112,9 +82,9 @@ bool do_down(Session *session, char *arguments) {
 /* Returns how many there are. */
 static size_t show_variables(Session *session, const Frame *frame, const char *indent) {
     FrameVariable variables[VARIABLES_MAX];
-    size_t count = list_variables(session, frame, variables);
+    size_t count = list_variables(session->machine, frame, variables);
     for (size_t i = 0; i < count; i++) {
-        char names[BRIEF_VALUE_SIZE];
+        char names[NAMES_SIZE];
         char label[LINE_SIZE];
         snprintf(label, sizeof label, "%s%s", indent, list_names(variables[i].name, names));
         show_value(session, label, variables[i].value, LINE_SIZE);
@@ -129,12 +99,6 @@ bool info_locals(Session *session, char *arguments) {
         say(session, "No variables are on the stack here.");
     }
     return true;
-}
-
-static uint32_t count_frames(const Machine *machine) {
-    Frame frame = {0};
-    find_frame(machine, UINT64_MAX, &frame);
-    return frame.number + 1;
 }
 
 bool do_backtrace(Session *session, char *arguments) {

@@ -1,5 +1,6 @@
 /* The commands that show the data stack and values. */
 #include "tools/debugger/terminal/session.h"
+#include "tools/inspect/objects.h"
 #include "tools/inspect/print.h"
 
 #include <inttypes.h>
@@ -7,39 +8,10 @@
 
 enum { STACK_SHOWN = 16, PARTS_SHOWN = 50, VALUE_SIZE = 1 << 14 };
 
-/* What the hardware knows of a pointer; nothing for any other word. */
-static const char *describe_pointer(const Machine *machine, Word word,
-                                    char text[BRIEF_VALUE_SIZE * 2]) {
-    *text = '\0';
-    if (word_is_pointer(word)) {
-        const Cell *cell = &machine->cells[word_payload(word)];
-        int length = sprintf(text, "cell %" PRIu32, word_payload(word));
-        if (cell_matches(cell, word)) {
-            length += sprintf(text + length, ", count %" PRIu32, cell->count);
-        }
-        if (word_is_anchored(word)) {
-            sprintf(text + length, ", anchored at level %" PRIu32, word_level(word));
-        }
-    }
-    return text;
-}
-
-const char *list_names(const char *names, char text[BRIEF_VALUE_SIZE]) {
-    size_t length = 0;
-    for (; *names && length + 2 < BRIEF_VALUE_SIZE; names++) {
-        if (*names == ' ') {
-            text[length++] = ',';
-        }
-        text[length++] = *names;
-    }
-    text[length] = '\0';
-    return text;
-}
-
 static void show_slot(Session *session, size_t place, const StackSlot *slot, bool heads_frame) {
-    char names[BRIEF_VALUE_SIZE];
+    char names[NAMES_SIZE];
     char value[BRIEF_VALUE_SIZE];
-    char pointer[BRIEF_VALUE_SIZE * 2];
+    char pointer[POINTER_TEXT_SIZE];
     describe_pointer(session->machine, slot->value, pointer);
     say(session, "  $%-3zu %-14s %-16s %s%s%s", place, heads_frame ? slot->function : "",
         list_names(slot->name, names),
@@ -81,7 +53,7 @@ bool do_stack(Session *session, char *arguments) {
 
 void show_value(Session *session, const char *name, Word value, size_t size) {
     char text[VALUE_SIZE];
-    char pointer[BRIEF_VALUE_SIZE * 2];
+    char pointer[POINTER_TEXT_SIZE];
     describe_pointer(session->machine, value, pointer);
     say(session, "%s = %s%s%s", name, print_word_briefly(text, size, session->machine, value),
         *pointer ? "  ; " : "", pointer);
@@ -90,17 +62,15 @@ void show_value(Session *session, const char *name, Word value, size_t size) {
 static void show_elements(Session *session, const Cell *table) {
     uint32_t locator = table->parts[TABLE_OLDEST];
     for (int shown = 0; locator != 0 && shown < PARTS_SHOWN; shown++) {
-        const Cell *cell = machine_cell(session->machine, locator);
-        const Cell *entry = machine_cell(session->machine, cell->parts[LOCATOR_ENTRY]);
-        if (cell_state(cell) % CELL_LISTED != CELL_LOCATOR || cell_state(entry) != CELL_ENTRY) {
-            return; /* the locator unit is at work on it */
+        const Cell *entry = object_next_entry(session->machine, &locator);
+        if (!entry) {
+            return;
         }
         char key[BRIEF_VALUE_SIZE];
         char value[BRIEF_VALUE_SIZE];
         say(session, "  %s => %s",
             print_word_briefly(key, sizeof key, session->machine, entry->words[0]),
             print_word_briefly(value, sizeof value, session->machine, entry->words[1]));
-        locator = cell->parts[LOCATOR_NEWER];
     }
     if (locator != 0) {
         say(session, "  ...");

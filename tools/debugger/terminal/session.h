@@ -8,6 +8,7 @@
 #include "tools/debugger/core/numeral.h"
 #include "tools/debugger/terminal/editor.h"
 #include "tools/debugger/terminal/terminal.h"
+#include "tools/inspect/variables.h"
 #include "tools/load/signals.h"
 #include "tools/snapshot/input.h"
 
@@ -155,8 +156,6 @@ bool selected_frame(const Session *session, Frame *frame);
 /* "fact (n=3) at fact.lisp:2", after `prefix`. */
 void show_frame(Session *session, const char *prefix, const Frame *frame);
 
-/* The variables that one word stands for: "n, m". */
-const char *list_names(const char *names, char text[BRIEF_VALUE_SIZE]);
 void show_stack(Session *session, uint64_t count);
 void show_value(Session *session, const char *name, Word value, size_t size);
 void show_displays(Session *session);

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <unistd.h>
 
 enum { UTF_16_MARK_LEAST = 0xfe }; /* of its two bytes, neither of which is ever UTF-8 */
@@ -135,4 +136,35 @@ TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options) 
     session_free_reloaded(&session);
     signals_defer(DEFER_NOTHING);
     return result;
+}
+
+bool terminal_names_command(const char *line) {
+    const DebugCommand *command = command_named_by(line);
+    return command && strncasecmp(line, command->name, strlen(command->name)) == 0;
+}
+
+/* The commands that move come first in the table. The others here need a session that lasts. */
+static bool only_looks(const DebugCommand *command) {
+    static Handler *const lasting[] = {do_frame, do_up,  do_down,   do_display, do_undisplay,
+                                       do_input, do_eof, do_source, do_quit};
+    bool looks = command >= command_named_by("break");
+    for (size_t i = 0; i < sizeof lasting / sizeof *lasting; i++) {
+        looks &= command->handler != lasting[i];
+    }
+    return looks;
+}
+
+bool terminal_consult(Debugger *debugger, uint32_t frame, const char *line, FILE *out) {
+    const Machine *machine = debugger_machine(debugger);
+    Session session = {.debugger = debugger,
+                       .machine = machine,
+                       .image = machine->image,
+                       .options = &(TerminalOptions){.out = out, .err = out},
+                       .selected_frame = frame};
+    const DebugCommand *command = command_named_by(line);
+    return command && !only_looks(command)
+               ? complain(&session,
+                          "`%s` works only in `rondo debug`; use the editor's own controls",
+                          command->name)
+               : session_execute(&session, line);
 }

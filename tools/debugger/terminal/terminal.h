@@ -32,4 +32,11 @@ typedef enum {
 /* Defers Ctrl-C for as long as it runs: see tools/load/signals.h. */
 TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options);
 
+/* For another front end: carries out one command that does not move the machine, such as `stack`
+ * or `watch`, with that frame selected. All that it says goes to `out`. False if it fails. */
+bool terminal_consult(Debugger *debugger, uint32_t frame, const char *line, FILE *out);
+
+/* Whether the first word is the whole name of a command. */
+bool terminal_names_command(const char *line);
+
 #endif

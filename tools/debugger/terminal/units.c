@@ -1,5 +1,4 @@
 /* The commands that show the machine's units. */
-#include "asm/disassembler.h"
 #include "tools/debugger/core/explain.h"
 #include "tools/debugger/terminal/session.h"
 #include "tools/inspect/flow.h"
@@ -31,16 +30,11 @@ bool info_istack(Session *session, char *arguments) {
         stack->spilled);
     for (uint32_t i = stack->depth;
          i-- > 0 && count > 0 && !(session->interrupted = interrupt_take());) {
-        Opcode opcode = code_opcode(machine->istack[i]);
-        if (opcode == OP_EXTENSION) {
+        if (code_opcode(machine->istack[i]) == OP_EXTENSION) {
             continue;
         }
         Buffer text = {0};
-        if (code_is_waiting(machine->istack[i])) {
-            buffer_add_text(&text, instruction_table[opcode].mnemonic);
-        } else {
-            disassemble_instruction(session->image, machine->origins[i], &text);
-        }
+        describe_pending(machine, i, &text);
         say(session, "  %6" PRIu32 "  %-24s ; %s", machine->origins[i], buffer_text(&text),
             flow_function(session->image, machine->origins[i]));
         session_discard(session, &text);

@@ -1,0 +1,4 @@
+import "./running";
+import "./looking";
+import "./faults";
+import "./editors";
