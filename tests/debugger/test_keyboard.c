@@ -1,4 +1,4 @@
-/* `rondo debug` on a pseudo-terminal, under a shell with job control. */
+/* `rondo debug` and `rondo repl` on a pseudo-terminal, under a shell with job control. */
 #include "asm/base/buffer.h"
 #include "tests/support/support.h"
 
@@ -57,12 +57,16 @@ static void type(Keyboard *keyboard, const char *keys, const char *answer) {
 }
 
 /* libedit may show its prompt before it sets the modes. */
-static void await_editor(Keyboard *keyboard) {
+static void await_prompt(Keyboard *keyboard, const char *prompt) {
     struct termios modes = {.c_lflag = ICANON};
-    expect(keyboard, "(rondo) ");
+    expect(keyboard, prompt);
     while (tcgetattr(keyboard->terminal, &modes) == 0 && (modes.c_lflag & ICANON)) {
         poll(NULL, 0, 1);
     }
+}
+
+static void await_editor(Keyboard *keyboard) {
+    await_prompt(keyboard, "(rondo) ");
 }
 
 static void close_shell(Keyboard *keyboard) {
@@ -127,12 +131,43 @@ static void saving_does_not_read_the_terminal(void **state) {
     close_shell(&keyboard);
 }
 
+static void enter(Keyboard *keyboard, const char *keys, const char *answer) {
+    await_prompt(keyboard, "> ");
+    type(keyboard, keys, answer);
+}
+
+static void the_repl_completes_remembers_and_comes_back_from_ctrl_c(void **state) {
+    (void)state;
+    Keyboard keyboard = open_shell("trap : INT; \"$0\" repl --auto && exec \"$0\" repl --auto");
+    enter(&keyboard, "(defun forty-two ()\n", "\n");
+    await_prompt(&keyboard, "  ");
+    type(&keyboard, "42)\n", "forty-two\r\n");
+    enter(&keyboard, "(fort\t)\n", "42\r\n");
+    enter(&keyboard, "(progn (format t \"~a~%\" (* 6 9)) (loop))\n", "54\r\n");
+    type(&keyboard, "\003", "interrupted at cycle");
+    enter(&keyboard, "(read-line (progn (princ (* 7 9)) t))\n", "63");
+    type(&keyboard, "\003", "interrupted at cycle");
+    enter(&keyboard, "(list 1\n", "\n");
+    await_prompt(&keyboard, "  ");
+    type(&keyboard, "\003", "\n");
+    enter(&keyboard, "(string-up\t\"x\")\n", "\"X\"");
+    enter(&keyboard, ":deb\t\n", "Stopped at cycle 0");
+    await_editor(&keyboard);
+    type(&keyboard, "quit\n", "\n");
+    enter(&keyboard, "(+ 100 23)\n", "123\r\n");
+    enter(&keyboard, "\004", "Ctrl-D leaves");
+    enter(&keyboard, "\020\n", "123\r\n");
+    enter(&keyboard, ":q\n", "\n");
+    close_shell(&keyboard);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ctrl_z_and_fg_bring_back_the_line),
         cmocka_unit_test(ctrl_c_gives_up_only_the_line),
         cmocka_unit_test(a_signal_for_the_debugger_spares_its_script),
         cmocka_unit_test(saving_does_not_read_the_terminal),
+        cmocka_unit_test(the_repl_completes_remembers_and_comes_back_from_ctrl_c),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -132,14 +132,13 @@ static void command_stats(Repl *repl, const char *argument) {
 }
 
 static void command_load(Repl *repl, const char *argument) {
-    const Definitions *definitions = &repl->definitions;
     size_t length = strlen(argument);
     bool quoted = length >= 2 && argument[0] == '"' && argument[length - 1] == '"';
-    if (length == 0 && definitions->texts.count == TYPED_TEXT + 1) {
+    if (length == 0 && !repl->latest_file) {
         repl_complain(repl, "no file has been loaded yet: name one");
         return;
     }
-    char *path = length == 0 ? strdup(definitions->texts.items[definitions->texts.count - 1].path)
+    char *path = length == 0 ? strdup(repl->latest_file)
                              : strndup(argument + quoted, quoted ? length - 2 : length);
     if (path || repl_complain(repl, "out of memory")) {
         repl_load(repl, &(LoadInput){.path = path}, 1);

@@ -172,9 +172,10 @@ static void show_outcome(Repl *repl, bool from_files) {
     } else if (last->result.ending == ENDING_INTERRUPTED) {
         stop_report(err, machine, "interrupted", "");
     }
-    if (last->result.ending != ENDING_HALTED && (repl->editor || last->stage->uses_variables)) {
+    bool undone = last->stage->uses_variables && last->stage->renewed;
+    if (last->result.ending != ENDING_HALTED && (repl->editor || undone)) {
         fprintf(err, "%s`:debug` opens the debugger on this form.\n",
-                last->stage->uses_variables ? "All variables are as they were before. " : "");
+                undone ? "All variables are as they were before. " : "");
     }
 }
 

@@ -110,6 +110,7 @@ static bool read_file(Repl *repl, const char *path, Finding *finding) {
     }
     Text *text = problem ? NULL : new_text(repl, path);
     if (text) {
+        repl->latest_file = text->path;
         problem = text_decode(buffer_text(&bytes), bytes.length, &text->text);
     }
     buffer_free(&bytes);
@@ -245,8 +246,7 @@ bool repl_open_editor(Repl *repl) {
 static bool begin(Repl *repl, bool at_keyboard) {
     const LoadRequest *program = &repl->options->program;
     bool begun =
-        repl_accepts_machine(repl, &repl->config) &&
-        new_text(repl, at_keyboard ? "<repl>" : "<stdin>") &&
+        repl_accepts_machine(repl, &repl->config) && new_text(repl, "<repl>") &&
         (program->input_count == 0 || repl_load(repl, program->inputs, program->input_count));
     for (size_t i = 0; begun && i < program->expression_count; i++) {
         begun = evaluate_expression(repl, program->expressions[i]);

@@ -25,9 +25,10 @@ typedef struct {
     uint32_t lines; /* in the typed text, which has a line for each line of the input */
 
     Definitions definitions;
-    Map assumed;  /* see Sequel; this and the next are in the definitions' arena */
-    Map warnings; /* those that have been shown */
-    Stage *past;  /* the latest to leave a legacy */
+    const char *latest_file; /* its path, or NULL */
+    Map assumed;             /* see Sequel; this and the next are in the definitions' arena */
+    Map warnings;            /* those that have been shown */
+    Stage *past;             /* the latest to leave a legacy */
     Evaluation last;
 } Repl;
 

@@ -29,7 +29,7 @@ static const Symbol *symbol_named(const Making *making, const char *name) {
 }
 
 static void read_text(Making *making, const char *text, DatumList *forms) {
-    const Source *source = source_from_text(making->workspace, "<repl>", text);
+    const Source *source = source_from_text(making->workspace, "<command>", text);
     if (source) {
         read_all(making->workspace, source, forms);
     }

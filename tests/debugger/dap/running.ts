@@ -176,9 +176,26 @@ const echo = source("echo.lisp", "(loop for line = (read-line nil nil) while lin
 session("the console is the input of a program that waits", async (editor) => {
   await editor.load(echo, { auto: true });
   assert.match((await editor.move("configurationDone")).text ?? "", /waits for input/);
+  assert.equal((await editor.frames()).at(-1)?.source?.path, echo);
   await editor.until("stopped", "evaluate", { expression: "stack é", context: "repl" });
   await editor.until("terminated", "evaluate", { expression: "eof", context: "repl" });
   assert.equal(editor.printed.stdout, '("stack é")\n');
+});
+
+session("a stop in the library shows the line of a tail call to it", async (editor) => {
+  const text = "(defun ask (x)\n (kill x)\n (read-byte))\n(print (ask 1))\n";
+  await editor.load(source("tail.lisp", text));
+  await editor.move("configurationDone");
+  const frames = await editor.frames();
+  assert.deepEqual(
+    frames.slice(1).map(({ name, line }) => `${name}:${line}`),
+    ["ask:3", "main:4"],
+  );
+  const last = await editor.stackTraceRequest({ ...thread, startFrame: 2 });
+  assert.deepEqual(last.body, { stackFrames: frames.slice(2), totalFrames: 3 });
+  assert.deepEqual(await editor.scope("Locals", frames[1]?.id), []);
+  await editor.until("terminated", "evaluate", { expression: "A", context: "repl" });
+  assert.equal(editor.printed.stdout, "65\n");
 });
 
 session("the launch can give the whole input", async (editor) => {

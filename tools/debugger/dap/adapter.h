@@ -31,8 +31,9 @@ typedef struct {
     AdapterState state;
     Motion motion;
     Direction direction;
-    const char *arrival; /* the reason to give when the motion is done */
-    uint64_t printed;    /* bytes of the program's output that have been sent */
+    const char *arrival;  /* the reason to give when the motion is done */
+    uint32_t tail_caller; /* see frames.c; 0 while the machine moves */
+    uint64_t printed;     /* bytes of the program's output that have been sent */
     bool line_open;
     Buffer handles; /* a pile of what each variablesReference means, until the machine moves */
     Buffer listing; /* a pile of all the code's lines, once they have been asked for */
@@ -123,6 +124,9 @@ void running_resume(Adapter *adapter); /* once the input that it waited for has 
 void running_advance(Adapter *adapter);
 
 /* ---- frames.c ---- */
+
+/* Call when a motion has stopped, and not if it is to go on. */
+void frames_find_tail_caller(Launch *launch);
 
 /* The request's frameId, or else the innermost. NULL if the machine has no frames, or once the
  * request has failed. */

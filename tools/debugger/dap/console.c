@@ -149,7 +149,9 @@ void request_evaluate(Adapter *adapter, Request *request) {
         describe_value(adapter, value, request->body, "result");
     } else if (!is_typed || !terminal_names_command(line)) {
         request_fail(request, "%s", why);
-    } else if (!obey_own_command(adapter, request, line)) {
+    } else if (!obey_own_command(adapter, request, line) &&
+               (adapter->launch.state != STATE_MOVING ||
+                request_fail(request, "pause the program first"))) {
         consult(adapter, request, frame, line);
     }
 }

@@ -69,6 +69,9 @@ static void end(Adapter *adapter, int exit_code) {
 /* `text` may be empty, and `wish` NULL. */
 static void send_stop(Adapter *adapter, const char *reason, const char *text, const json_t *wish) {
     json_t *id = json_object_get(wish, "id");
+    if (adapter->launch.state != STATE_READING || adapter->launch.motion == MOTION_CONTINUE) {
+        frames_find_tail_caller(&adapter->launch);
+    }
     send_event(adapter, "stopped",
                json_pack("{ss si sb so so* so*}", "reason", reason, "threadId", THREAD_ID,
                          "allThreadsStopped", true, "description",
@@ -129,7 +132,7 @@ static void stop_on_arrival(Adapter *adapter) {
     const Launch *launch = &adapter->launch;
     char text[EXPLANATION_SIZE] = "";
     if (launch->motion == MOTION_CLOCK && launch->machine->state.clock > 0) {
-        explain_clock(launch->machine, text);
+        debugger_explain(launch->debugger, text);
         send_output(adapter, "console",
                     wire_text("cycle %" PRIu64 ": %s\n", launch->machine->state.clock, text));
     }
@@ -148,9 +151,9 @@ static void wait_for_input(Adapter *adapter) {
 }
 
 static void report_stop(Adapter *adapter) {
-    const Event *event = debugger_event(adapter->launch.debugger);
+    Event event = *debugger_event(adapter->launch.debugger); /* a replay would replace it */
     adapter->launch.state = STATE_STOPPED;
-    switch (event->kind) {
+    switch (event.kind) {
     case EVENT_HALTED:
         stop_at_halt(adapter);
         break;
@@ -158,7 +161,7 @@ static void report_stop(Adapter *adapter) {
         stop_at_trap(adapter);
         break;
     case EVENT_BREAKPOINT:
-        stop_at_breakpoint(adapter, event);
+        stop_at_breakpoint(adapter, &event);
         break;
     case EVENT_ARRIVED:
         stop_on_arrival(adapter);
@@ -177,6 +180,7 @@ static void report_stop(Adapter *adapter) {
 
 void running_advance(Adapter *adapter) {
     buffer_truncate(&adapter->launch.handles, 0);
+    adapter->launch.tail_caller = 0;
     bool stopped = debugger_advance(adapter->launch.debugger, DEBUGGER_SLICE);
     send_program_output(adapter);
     if (stopped) {
@@ -202,6 +206,9 @@ void running_goto(Adapter *adapter, uint64_t cycle) {
 }
 
 void running_resume(Adapter *adapter) {
+    if (adapter->launch.motion == MOTION_CONTINUE) { /* the search for the caller gave it up */
+        running_start(adapter, MOTION_CONTINUE, FORWARD, 1);
+    }
     adapter->launch.state = STATE_MOVING;
 }
 

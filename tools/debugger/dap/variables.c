@@ -269,7 +269,7 @@ void request_scopes(Adapter *adapter, Request *request) {
     }
     json_t *scopes = json_array();
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
-        Handle handle = {rows[i].list, frame ? frame->number : 0, 0};
+        Handle handle = {rows[i].list, frame ? frame->number : UINT32_MAX, 0};
         json_array_append_new(
             scopes, json_pack("{ss so sb ss*}", "name", rows[i].name, "variablesReference",
                               new_reference(adapter, handle), "expensive",

@@ -45,7 +45,7 @@ static void show_position(Session *session, Detail detail) {
         }
     }
     if (detail == DETAIL_CLOCK && machine->state.clock > 0) {
-        explain_clock(machine, text);
+        debugger_explain(session->debugger, text);
         say(session, "%s", text);
     }
 }
@@ -158,10 +158,10 @@ static bool move_out(Session *session, Direction direction) {
         debugger_start(session->debugger, MOTION_FINISH, direction, 1);
     } while (carry_through(session) == EVENT_ARRIVED && inside &&
              frame_innermost(session->machine, &frame) && frame.istack_base >= base);
+    bool arrived = debugger_event(session->debugger)->kind == EVENT_ARRIVED;
     show_stop(session, DETAIL_LINE);
     const MachineState *state = &session->machine->state;
-    if (direction == FORWARD && debugger_event(session->debugger)->kind == EVENT_ARRIVED &&
-        state->dstack.depth > 0) {
+    if (direction == FORWARD && arrived && state->dstack.depth > 0) {
         char text[RESULT_SIZE];
         say(session, "On top of the stack: %s",
             print_word_briefly(text, sizeof text, session->machine,

@@ -13,7 +13,7 @@ enum { ROWS_SHOWN = 16, MEGABYTE = 1 << 20 };
 bool info_cycle(Session *session, char *arguments) {
     (void)arguments;
     char text[EXPLANATION_SIZE];
-    explain_clock(session->machine, text);
+    debugger_explain(session->debugger, text);
     say(session, "cycle %" PRIu64, debugger_cycle(session->debugger));
     say(session, "%s", text);
     return true;

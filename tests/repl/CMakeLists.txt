@@ -1,0 +1,1 @@
+rondo_test(repl SOURCES repl.c LIBRARIES rondo_repl)
