@@ -12,7 +12,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char *const prompts[] = {"(rondo) "};
+static const char *const prompts[] = {"(rondo) ", "> "};
 
 typedef struct {
     const char *page;
@@ -142,6 +142,8 @@ static void the_reference_pages_sessions_are_right(void **state) {
     follow((Page){DOCS "linear-lisp.md", 1});
     follow((Page){DOCS "timing.md", 1});
     follow((Page){DOCS "compiler.md", 2});
+    follow((Page){DOCS "debugger.md", 1});
+    follow((Page){DOCS "repl.md", 2});
 }
 
 static void a_gap_stands_for_any_text_and_the_rest_must_be_exact(void **state) {
