@@ -48,29 +48,6 @@ void heap_close(FastEngine *engine) {
     free(engine->heap.decremented.numbers);
 }
 
-HOT uint32_t make_dirty(FastEngine *engine, uint32_t cell, bool fresh) {
-    uint32_t *entry = heap_entry_of(engine, cell);
-    uint32_t waited = dcache_entry_holds(*entry, cell) ? 0 : heap_miss(engine, cell, fresh);
-    *entry |= DCACHE_DIRTY;
-    return waited;
-}
-
-uint32_t heap_write_with_care(FastEngine *engine, uint32_t cell, bool is_new) {
-    Machine *machine = engine->machine;
-    if (cell - machine->watched_low < machine->watched_count) {
-        machine->state.clock = engine_clock(engine); /* early, by the path's fixed clocks */
-        machine->watch_cell(machine->cell_watcher, cell);
-    }
-    return make_dirty(engine, cell, is_new && allocator_line_is_fresh(machine));
-}
-
-uint32_t heap_write_slowly(FastEngine *engine, uint32_t cell) {
-    const Machine *machine = engine->machine;
-    return LIKELY(cell - machine->watched_low >= machine->watched_count)
-               ? make_dirty(engine, cell, false)
-               : heap_write_with_care(engine, cell, false);
-}
-
 bool heap_may_copy(FastEngine *engine, Word list) {
     Plan plan;
     plan_begin(&plan, 0, 0);

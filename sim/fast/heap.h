@@ -92,7 +92,8 @@ bool heap_unanchor(FastEngine *engine, const Word *top);
 Verdict heap_compare_any(FastEngine *engine, Opcode opcode, Word a, Word b);
 
 HOT Verdict heap_compare(FastEngine *engine, Opcode opcode, Word a, Word b) {
-    if (!LIKELY(!engine->copies && !engine->eager) || (opcode == OP_EQL && word_is(a, TYPE_BIGNUM))) {
+    if (!LIKELY(!engine->copies && !engine->eager) ||
+        (opcode == OP_EQL && word_is(a, TYPE_BIGNUM))) {
         return heap_compare_any(engine, opcode, a, b);
     }
     if (opcode != OP_KEEP_EQ && (word_is_normal(a) || word_is_normal(b))) {

@@ -19,10 +19,10 @@ HOT void charge(FastEngine *engine, Stall cause, int64_t clocks) {
 }
 
 /* Serves a cell that is not in the cache's first way, and returns the clocks that it has waited. */
-uint32_t heap_miss(FastEngine *engine, uint32_t cell, bool fresh);
+uint32_t heap_read_slowly(FastEngine *engine, uint32_t cell);
 
-/* The same for a write to a line that is not yet dirty there, or while cells are watched. The second
- * also takes a cell that `is_new`: the one at the frontier, being taken. */
+/* The same for a write to a line that is not yet dirty there, or while cells are watched. The
+ * second also takes a cell that `is_new`: the one at the frontier, being taken. */
 uint32_t heap_write_slowly(FastEngine *engine, uint32_t cell);
 uint32_t heap_write_with_care(FastEngine *engine, uint32_t cell, bool is_new);
 
@@ -41,7 +41,7 @@ HOT uint32_t *heap_entry_of(const FastEngine *engine, uint32_t cell) {
 HOT uint32_t heap_look_to_read(FastEngine *engine, uint32_t cell) {
     return LIKELY(dcache_entry_holds(*heap_entry_of(engine, cell), cell))
                ? (uint32_t)engine->heap.hit_clocks
-               : heap_miss(engine, cell, false) + (uint32_t)engine->heap.hit_clocks;
+               : heap_read_slowly(engine, cell) + (uint32_t)engine->heap.hit_clocks;
 }
 
 HOT uint32_t heap_look_to_write(FastEngine *engine, uint32_t cell, bool is_new) {

@@ -148,8 +148,7 @@ static uint32_t advance_frontier(FastEngine *engine, Job *job) {
     uint32_t number = allocator->frontier;
     const Cell *far = far_cells_find(machine, number);
     bool passes = far != NULL && cell_state(far) != CELL_UNUSED;
-    job->clocks +=
-        passes ? heap_read_too(engine, number) : heap_write_new_too(engine, number);
+    job->clocks += passes ? heap_read_too(engine, number) : heap_write_new_too(engine, number);
     far_cells_advance_frontier(machine);
     machine->state.counters.allocator_locators_passed += passes;
     machine->state.counters.heap_new_cells += !passes;

@@ -124,7 +124,8 @@ HOT uint32_t heap_take_too(FastEngine *engine, CellKind kind) {
             clocks += heap_release_words_too(engine, cell);
         } else if (LIKELY(old == CELL_ROOT || old == CELL_BRANCH)) {
             clocks = heap_unbury_too(engine, cell, number);
-            clocks += heap_release_parts_too(engine, cell, old == CELL_ROOT ? ROOT_PARTS : CELL_PARTS);
+            clocks +=
+                heap_release_parts_too(engine, cell, old == CELL_ROOT ? ROOT_PARTS : CELL_PARTS);
         } else {
             return heap_take_any_too(engine, kind);
         }

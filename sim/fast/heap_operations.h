@@ -73,7 +73,8 @@ HOT bool cons_from(FastEngine *engine, const Operation *operation, Word *top, ui
     Word car = top[operation->a];
     Word cdr = top[operation->b];
     uint32_t number = *list;
-    Cell *cell = &engine->heap.cells[number]; /* if the list is empty, cell 0, which is never taken */
+    Cell *cell =
+        &engine->heap.cells[number]; /* if the list is empty, cell 0, which is never taken */
     if (!LIKELY(cell_state(cell) == state)) {
         return false;
     }

@@ -1,5 +1,5 @@
-/* A miss in the data cache, whole. */
-#include "sim/fast/edges.h"
+/* The accesses that are not a plain hit: above all, a miss in the data cache, whole. */
+#include "sim/fast/heap_access.h"
 
 /* Makes the cell's line the first of its set. Gives the entry that leaves, or its own on a hit. */
 HOT uint32_t bring_to_first_way(const Machine *machine, uint32_t *entry, uint32_t cell) {
@@ -38,19 +38,50 @@ HOT uint32_t replace_line(FastEngine *engine, uint32_t cell, uint32_t victim, bo
     return (uint32_t)clocks;
 }
 
-uint32_t heap_miss(FastEngine *engine, uint32_t cell, bool fresh) {
+/* On any machine. `dirties` is DCACHE_DIRTY for a write, else 0. */
+static uint32_t serve_any(FastEngine *engine, uint32_t cell, uint32_t dirties, bool fresh) {
     Machine *machine = engine->machine;
-    uint32_t *entry = dcache_entry(machine, cell);
-    uint32_t victim = *entry;
-    if (LIKELY(engine->plain_cache && !fresh)) {
-        *entry = dcache_clean_tag(cell);
-        return replace_line(engine, cell, victim, false, true);
-    }
-    victim = bring_to_first_way(machine, entry, cell);
+    uint32_t *entry = heap_entry_of(engine, cell);
+    uint32_t victim =
+        dcache_entry_holds(*entry, cell) ? *entry : bring_to_first_way(machine, entry, cell);
     if (dcache_entry_holds(victim, cell)) {
-        *entry = victim;
+        *entry = victim | dirties;
         return 0;
     }
-    *entry = dcache_clean_tag(cell);
+    *entry = dcache_clean_tag(cell) | dirties;
     return replace_line(engine, cell, victim, fresh, machine->config.dcache_write_buffer != 0);
+}
+
+HOT uint32_t serve(FastEngine *engine, uint32_t cell, uint32_t dirties) {
+    uint32_t *entry = heap_entry_of(engine, cell);
+    uint32_t victim = *entry;
+    if (dirties != 0 && dcache_entry_holds(victim, cell)) {
+        *entry = victim | dirties;
+        return 0;
+    }
+    if (!LIKELY(engine->plain_cache)) {
+        return serve_any(engine, cell, dirties, false);
+    }
+    *entry = dcache_clean_tag(cell) | dirties;
+    return replace_line(engine, cell, victim, false, true);
+}
+
+uint32_t heap_read_slowly(FastEngine *engine, uint32_t cell) {
+    return serve(engine, cell, 0);
+}
+
+uint32_t heap_write_with_care(FastEngine *engine, uint32_t cell, bool is_new) {
+    Machine *machine = engine->machine;
+    if (cell - machine->watched_low < machine->watched_count) {
+        machine->state.clock = engine_clock(engine); /* early, by the path's fixed clocks */
+        machine->watch_cell(machine->cell_watcher, cell);
+    }
+    return serve_any(engine, cell, DCACHE_DIRTY, is_new && allocator_line_is_fresh(machine));
+}
+
+uint32_t heap_write_slowly(FastEngine *engine, uint32_t cell) {
+    const Machine *machine = engine->machine;
+    return LIKELY(cell - machine->watched_low >= machine->watched_count)
+               ? serve(engine, cell, DCACHE_DIRTY)
+               : heap_write_with_care(engine, cell, false);
 }

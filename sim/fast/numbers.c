@@ -73,7 +73,8 @@ bool numbers_parallel(FastEngine *engine, const Operation *operation, Word *top)
         }
     }
     charge(engine, STALL_ALU, clocks + 2 * config->alu_latch - 1);
-    charge(engine, STALL_PERMUTE, latching_stalls(machine, takes) + latching_stalls(machine, gives));
+    charge(engine, STALL_PERMUTE,
+           latching_stalls(machine, takes) + latching_stalls(machine, gives));
     return true;
 }
 

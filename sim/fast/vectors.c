@@ -12,7 +12,8 @@ bool vectors_read_at(FastEngine *engine, Word vector, Word index, Word *result) 
         return false;
     }
     heap_begin(engine);
-    *result = vectors_finish_read(engine, vector, walk_too(engine, vector, place, WALK_FROM_ROOT), true);
+    *result =
+        vectors_finish_read(engine, vector, walk_too(engine, vector, place, WALK_FROM_ROOT), true);
     return true;
 }
 

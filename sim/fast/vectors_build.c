@@ -93,7 +93,8 @@ HOT Leaf filled_leaf(Word words[CELL_WORDS], Word filler, uint32_t first, uint32
 bool vectors_make(FastEngine *engine, const Operation *operation, Word *top) {
     Word filler = top[operation->b];
     if (!word_is_integer(top[operation->a]) ||
-        (uint64_t)word_integer(top[operation->a]) > CELL_WORDS * (uint64_t)engine->machine->cell_limit) {
+        (uint64_t)word_integer(top[operation->a]) >
+            CELL_WORDS * (uint64_t)engine->machine->cell_limit) {
         return false;
     }
     uint32_t length = (uint32_t)word_integer(top[operation->a]);

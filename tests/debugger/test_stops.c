@@ -218,7 +218,8 @@ static void a_change_that_is_undone_at_once_is_seen(void **state) {
         assert_non_null(strstr(debugger_event(debugger)->text, changes[hit % 2]));
         cycles[hit] = debugger_cycle(debugger);
         uint32_t cell = cells[hit / 4];
-        assert_int_equal(subject_straight(&subject, cycles[hit] - 1)->cells[cell].count, 1 + hit % 2);
+        assert_int_equal(subject_straight(&subject, cycles[hit] - 1)->cells[cell].count,
+                         1 + hit % 2);
         assert_int_equal(subject_straight(&subject, cycles[hit])->cells[cell].count, 2 - hit % 2);
     }
     assert_int_equal(debugger_move(debugger, MOTION_CONTINUE, FORWARD, 1), EVENT_HALTED);

@@ -3,7 +3,8 @@
  *   i integer   f float   l list   c list that is not empty   v vector of 8 or more
  *   a mutable array of 8 integers   k function from an integer to anything   t table   x anything
  *
- * Every routine takes and gives one FRAME. */
+ * Every routine takes and gives one FRAME. The allocator has less to think of until there has been
+ * a table, so some programs make none, and have a symbol in its place. */
 #include "tests/sim/random_code.h"
 
 #include <string.h>
@@ -92,6 +93,7 @@ static const Phrase tame_phrases[] = {
     {"vix", "v", "roll2 '8 mod roll2 vset"},
     {"vix", "xv", "roll2 '8 mod roll2 vswap"},
     {"v", "iv", "vlength"},
+    {"v", "xv", "'7 vref"},
     {"ai", "ia", "'8 mod vref"},
     {"aii", "a", "roll2 '8 mod roll2 vset"},
     {"xx", "x", "gather2"},
@@ -142,6 +144,7 @@ static const Phrase tame_phrases[] = {
      " dup '1 roll2 funcall-1/1 roll2 funcall-1/1"},
     {"x", "", "gather0 spread0 '5 roll2 make-vector '5 roll2 make-vector drop"},
     {"xi", "x", "'nil new-table roll3-2 '12 mod fill-table '3 forget"},
+    {"l", "", "'1 roll2 hash drop"},
     {"x", "xx", "symbolp2"},
     {"ffff", "ffff", "'1 '2 '3 '4 '5 '6 '7 '8 '9 '1 '2 '3 fft8 pair+8 pair+4"},
     {"i", "", "'127 logand '0 port!"},
@@ -150,6 +153,10 @@ static const Phrase tame_phrases[] = {
 static const Phrase wild_phrases[] = {
     {"ix", "i", "hash"},
     {"l", "l", "'1 roll2 cons set-global shifting constant shifting"},
+    {"", "x", "orphan '1 '2 '3 '4 '5 '6 gather7"},
+    {"", "x", "'9 orphan make-vector"},
+    {"v", "v", "'1 orphan vset"},
+    {"v", "v", "set-global shifting constant shifting 'nil swap-global shifting '0 roll3 vset"},
     {"a", "x", "dup dup '2 roll2 vset drop spread8 gather8"},
     {"x", "xx", "unshared2"},
     {"", "i", "depth"},
@@ -165,6 +172,7 @@ static const Phrase wild_phrases[] = {
     {"l", "", "match-nil"},
     {"ii", "i", "quotient"},
     {"vi", "xv", "vref"},
+    {"x", "xx", "'9 vref"},
     {"ik", "xx", "funcall-1/2"},
     {"iik", "x", "funcall-2"},
     {"ii", "i", "*"},
@@ -191,6 +199,9 @@ static const char prelude[] =
     ".arguments 1\npair: [cons]\n"
     ".global unset\n"
     ".global shifting '(s)\n"
+    /* A stale pointer, to a list that only garbage holds. */
+    "orphan: ['1 '2 'nil cons cons 'nil cons set-global shifting constant shifting car\n"
+    "  'nil set-global shifting]\n"
     "many: [gather18]\n"
     "fill-table: [zerop2 [drop drop] [1- roll2 dup roll3 dup permute-bdaec\n"
     "  store roll3-2 fill-table] ifelse]\n"
@@ -223,6 +234,7 @@ typedef struct {
     uint64_t *seed;
     Buffer *out;
     bool wild;
+    bool tables;
     unsigned routine; /* may call only later ones */
     unsigned calls;   /* left to it */
 } Generator;
@@ -239,6 +251,19 @@ uint32_t random_below(uint64_t *seed, uint32_t bound) {
 }
 
 #define PICK(seed, array) ((array)[random_below(seed, sizeof(array) / sizeof((array)[0]))])
+
+static const Phrase *pick_phrase(Generator *generator, const Phrase *phrases, size_t count) {
+    for (;;) {
+        const Phrase *phrase = &phrases[random_below(generator->seed, (uint32_t)count)];
+        if (generator->tables ||
+            (strchr(phrase->takes, 't') == NULL && strstr(phrase->code, "new-table") == NULL)) {
+            return phrase;
+        }
+    }
+}
+
+#define PICK_PHRASE(generator, phrases)                                                            \
+    pick_phrase(generator, phrases, sizeof(phrases) / sizeof(Phrase))
 
 static bool fits(char have, char want) {
     return have == want || want == 'x' || (have == 'c' && want == 'l');
@@ -279,9 +304,10 @@ static void gather(Generator *generator, Types *types, const char *wanted) {
             }
             continue;
         }
-        const Phrase *maker = NULL;
+        static const Phrase no_table = {"", "t", "'none"};
+        const Phrase *maker = wanted[placed] == 't' && !generator->tables ? &no_table : NULL;
         while (maker == NULL || !fits(maker->gives[0], wanted[placed])) {
-            maker = &PICK(generator->seed, makers);
+            maker = PICK_PHRASE(generator, makers);
         }
         buffer_format(generator->out, "%s ", maker->code);
         append(types, maker->gives);
@@ -370,9 +396,9 @@ static void block(Generator *generator, const char *start, unsigned nesting) {
         } else if (choice < 28 && types.count != 0) {
             permute(generator, &types);
         } else if (choice < 33 && generator->wild) {
-            say(generator, &types, &PICK(generator->seed, wild_phrases));
+            say(generator, &types, PICK_PHRASE(generator, wild_phrases));
         } else {
-            say(generator, &types, &PICK(generator->seed, tame_phrases));
+            say(generator, &types, PICK_PHRASE(generator, tame_phrases));
         }
         drop_down_to(generator, &types, CROWDED);
     }
@@ -384,9 +410,10 @@ static void block(Generator *generator, const char *start, unsigned nesting) {
 }
 
 void random_code(uint64_t *seed, bool wild, Buffer *assembly) {
+    bool tables = random_below(seed, 3) != 0;
     buffer_format(assembly, "%s", prelude);
     for (unsigned i = 0; i < ROUTINES; i++) {
-        Generator generator = {seed, assembly, wild, i, 2};
+        Generator generator = {seed, assembly, wild, tables, i, 2};
         buffer_format(assembly, "r%u: [", i);
         block(&generator, FRAME, 0);
         buffer_format(assembly, "]\nloop%u: [zerop2 [drop] [1- roll7-6 ", i);
@@ -397,9 +424,10 @@ void random_code(uint64_t *seed, bool wild, Buffer *assembly) {
                       i, i);
     }
     buffer_format(assembly,
-                  "main: ['(1 2 3) '8 'nil make-vector 'nil new-table #'wrap 'x '1\n"
+                  "main: ['(1 2 3) '8 'nil make-vector %s #'wrap 'x '1\n"
                   "  '%u loop0 '%u dive1]\n",
-                  5 + random_below(seed, 500), random_below(seed, 40));
+                  tables ? "'nil new-table" : "'none", 5 + random_below(seed, 500),
+                  random_below(seed, 40));
 }
 
 void random_machine(uint64_t *seed, bool cramped, Buffer *settings) {
