@@ -23,6 +23,12 @@ static const Command commands[] = {
      true},
     {"run p.elf --vcd out/vcd --trace out/trace --range :60", {"out/vcd", "out/trace"}, true},
     {"run p.elf --snapshot out/snapshot", {"out/snapshot"}, true},
+    {"run p.elf --regions out/regions --every 90 --intervals out/intervals",
+     {"out/regions", "out/intervals"},
+     true},
+    {"run p.elf --svg out/svg", {"out/svg"}, true},
+    {"sweep --collect plan --csv out/csv --svg out/svg", {"out/csv", "out/svg"}, false},
+    {"sweep p.lisp --vary optimize=on,off -j 1 --csv -", {NULL}, true},
     {"run p.snapshot", {NULL}, true},
     {"run --auto -e '(defmacro m (x) `(list ,x)) (m 1)'", {NULL}, true},
     {"build p.lisp -o out/image", {"out/image"}, false},
@@ -63,6 +69,9 @@ static int set_up(void **state) {
     write_file("script", "break nest\ncontinue\nbacktrace\nstack\ndisplay x\nlist\ndisassemble\n"
                          "watch heap.allocations\ncontinue\nreverse-stepi\ninfo locals\n");
     assert_outcome(RONDO("build", "p.lisp", "-O0", "-o", "p.elf"), 0, "", NULL);
+    assert_outcome(SHELL("\"$0\" sweep p.elf --vary rc=copy,classic --plan plan --parts 1 &&"
+                         "\"$0\" sweep --from-plan plan --part 1"),
+                   0, "", NULL);
     assert_outcome(SHELL("echo '*' | \"$0\" run p.elf --max-cycles 190 --snapshot p.snapshot"), 4,
                    "*", NULL);
     return 0;

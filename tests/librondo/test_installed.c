@@ -1,7 +1,9 @@
 /* Installs the library, moves it, and builds the example against it as its users would. */
+#include "asm/base/buffer.h"
 #include "tests/support/support.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Eleven readings, of as many stalled clocks each as the latency. */
 static void assert_sensor_runs(Outcome outcome) {
@@ -44,6 +46,38 @@ static void cmake_finds_it(void **state) {
     assert_sensor_runs(RUN("made/sensor_static", "sensor.elf"));
 }
 
+/* The libraries that release 1.0.0 needed are enough for the functions that it had. */
+static void running_images_needs_no_more_libraries(void **state) {
+    (void)state;
+    assert_sensor_runs(SHELL("$CC $CFLAGS -Imoved/include example/sensor.c moved/" LIBDIR
+                             "/librondo.a -lelf -lz -lm -o c && ./c sensor.elf"));
+}
+
+/* Python is not built with the sanitizers, so their library must be loaded ahead of it. */
+static void the_manuals_experiment_runs_from_python(void **state) {
+    (void)state;
+    Outcome outcome =
+        SHELL("cd example && python=$(python3 -c 'import sys; print(sys.executable)')\n"
+              "LD_PRELOAD=${CFLAGS:+$($CC -print-file-name=libasan.so)} ASAN_OPTIONS=detect_leaks=0"
+              "  LD_LIBRARY_PATH=../moved/" LIBDIR " \"$python\" experiment.py");
+    assert_int_equal(outcome.status, 0);
+    assert_outcome(
+        SHELL("cd example && \"$0\" sweep twice.lisp --config small.ini --csv - --vary "
+              "define.+size+=100,10000 --vary rc=classic,anchored | python3 -c '\n"
+              "import csv, sys\n"
+              "keys = \"define.+size+ rc status cycles heap.count_updates heap.leaked\"\n"
+              "for row in csv.DictReader(sys.stdin):\n"
+              "    print(*map(row.get, keys.split()), sep=\",\")'"),
+        0, strchr(outcome.out, '\n') + 1, NULL);
+    char *script = read_file("example/experiment.py", NULL);
+    Buffer listing = {0};
+    buffer_format(&listing, "```python\n%s```\n\nIt prints:\n\n```\n%s```\n", script, outcome.out);
+    assert_generated("docs/librondo.md", "experiment", buffer_text(&listing));
+    buffer_free(&listing);
+    free(script);
+    outcome_free(&outcome);
+}
+
 static void only_the_header_is_exported(void **state) {
     (void)state;
     assert_outcome(
@@ -58,6 +92,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(pkg_config_finds_it),
         cmocka_unit_test(cmake_finds_it),
+        cmocka_unit_test(running_images_needs_no_more_libraries),
+        cmocka_unit_test(the_manuals_experiment_runs_from_python),
         cmocka_unit_test(only_the_header_is_exported),
     };
     return cmocka_run_group_tests(tests, install, scratch_leave);

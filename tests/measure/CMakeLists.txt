@@ -1,4 +1,5 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-foreach(name statistics profile recording sweep)
+foreach(name statistics profile recording sweep plan)
   rondo_test(${name} SOURCES ${name}.c figures.c LIBRARIES rondo_measure PkgConfig::JANSSON)
 endforeach()
+rondo_test(meter SOURCES meter.c figures.c LIBRARIES rondo_measure rondo_test_bench PkgConfig::JANSSON)

@@ -140,12 +140,78 @@ static void the_chart_shows_the_figures(void **state) {
                    0, "slow.s\n1\n2.5\n", NULL);
 }
 
-static void shards_through_gnu_parallel_make_up_the_whole(void **state) {
+#define SIZED "(defconstant +n+ 1) (defun twice (x) (+ x (identity +n+)))\n"
+
+static void the_program_is_varied_too(void **state) {
+    (void)state;
+    write_file("sized.lisp", SIZED);
+    assert_outcome(
+        SHELL("cat sized.lisp | \"$0\" sweep - --vary define.+n+=10,20 --vary rc=copy,classic"
+              " --vary 'eval=(twice 1),(list (twice 2) \"a,b\" #\\, `(,1))' --vary"
+              " optimize=on,off --csv out.csv && wc -l <out.csv"),
+        0, "17\n", NULL);
+    check_cell("out.csv", 1, "results", "11,");
+    check_cell("out.csv", 3, "results", "\"(12 \"\"a,b\"\" #\\, (1))\",");
+    check_cell("out.csv", 14, "results", "21,");
+    check_cell("out.csv", 14, "rc", "classic,");
+    check_cell("out.csv", 14, "optimize", "off,off,(twice 1),20\n");
+    assert_outcome(RONDO("run", "sized.lisp", "-O0", "--define", "+n+=20", "-e", "(twice 1)",
+                         "--set", "rc=classic", "--stats-json", "out.json"),
+                   0, "21\n", NULL);
+    json_t *figures = figures_read("out.json");
+    char cycles[BUFSIZ];
+    snprintf(cycles, sizeof cycles, "%llu,", (unsigned long long)figure(figures, "cycles"));
+    check_cell("out.csv", 14, "cycles", cycles);
+    json_decref(figures);
+    assert_outcome(SHELL("\"$0\" sweep sized.lisp -e +n+ --vary define.+n+=40,0,10 --plot results "
+                         "--svg - | grep -c 'M88.0 356.0L198.0 281.0L528.0 56.0'"),
+                   0, "1\n", NULL);
+    assert_outcome(SHELL(GRID "--csv - --vary optimize=2"), 2, "", "on or off");
+    assert_outcome(SHELL(GRID "--csv - --vary eval=1,"), 2, "", "empty value");
+    assert_outcome(SHELL(GRID "--csv - --vary +n+=1,2"), 2, "", "define.CONSTANT");
+}
+
+static void a_row_says_how_it_was_made(void **state) {
+    (void)state;
+    write_file("sized.lisp", SIZED);
+    assert_outcome(
+        SHELL("\"$0\" build sized.lisp -o image && \"$0\" sweep sized.lisp image --auto "
+              "-O0 --csv out.csv && \"$0\" --version | grep -om1 '[0-9][0-9.]*' | head -1 "
+              ">version && grep -c \",$(<version),\" out.csv"),
+        0, "2\n", NULL);
+    check_cell("out.csv", 1, "optimize", "off,on,\n");
+    check_cell("out.csv", 2, "optimize", ",,\n");
+    assert_outcome(SHELL("\"$0\" sweep -e '(defconstant k 1)' -D k=-2 --vary -e=k --csv out.csv"),
+                   0, "", NULL);
+    check_cell("out.csv", 1, "results", "-2,");
+    check_cell("out.csv", 1, "eval", "(defconstant k 1) k,-2\n");
+    assert_outcome(SHELL("\"$0\" sweep sized.lisp --vary define.+m+=1,2 --csv out.csv 2>&1 |"
+                         "grep -c 'did you mean `+n+`'"),
+                   0, "1\n", NULL);
+    check_cell("out.csv", 2, "message", "the program has no constant `+m+`");
+}
+
+static void a_constant_is_replaced_where_it_is_defined(void **state) {
+    (void)state;
+    assert_outcome(RONDO("run", "-e", "(progn (defconstant a 1)) (defconstant b (* a a)) b", "-D",
+                         "A=2", "-D", "a=(+ 3 4)"),
+                   0, "49\n", NULL);
+    assert_outcome(RONDO("run", "--auto", "-e",
+                         "(defvar *a*) (defparameter *b* 1 \"b\") (list *a* *b*)", "-D", "*a*='x",
+                         "-D", "*b*=\"=\""),
+                   0, "(x \"=\")\n", NULL);
+    assert_outcome(RONDO("run", "-e", "(defconstant a 1)", "-D", "a"), 1, "", "NAME=VALUE");
+    assert_outcome(RONDO("run", "-e", "(defconstant a 1)", "-D", "a=1 2"), 1, "", "one Lisp form");
+    assert_outcome(RONDO("run", "-e", "(defconstant a 1)", "-D", "a=(1"), 1, "", "--define:1:3");
+    assert_outcome(SHELL("\"$0\" build -e '(defconstant a 1)' -o a.elf && \"$0\" run a.elf -D a=2"),
+                   1, "", "is an image");
+}
+
+static void shards_make_up_the_whole(void **state) {
     (void)state;
     write_programs();
     assert_outcome(SHELL(GRID "--csv whole.csv"), 0, "", NULL);
-    assert_outcome(SHELL("HOME=$PWD parallel --will-cite -q -k " GRID
-                         "--shard {}/5 --csv - ::: 1 2 3 4 5 |"
+    assert_outcome(SHELL("for i in 1 2 3 4 5; do " GRID "--shard $i/5 --csv -; done |"
                          "awk 'NR == 1 || !/^program,/' | cmp - whole.csv"),
                    0, "", NULL);
     assert_outcome(SHELL(GRID "--shard 1/99 --csv empty.csv && wc -l <empty.csv"), 0, "1\n", NULL);
@@ -261,7 +327,10 @@ int main(void) {
         cmocka_unit_test(a_wrong_plan_runs_nothing),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(the_chart_shows_the_figures),
-        cmocka_unit_test(shards_through_gnu_parallel_make_up_the_whole),
+        cmocka_unit_test(the_program_is_varied_too),
+        cmocka_unit_test(a_row_says_how_it_was_made),
+        cmocka_unit_test(a_constant_is_replaced_where_it_is_defined),
+        cmocka_unit_test(shards_make_up_the_whole),
         cmocka_unit_test(a_stopped_sweep_resumes),
         cmocka_unit_test(a_changed_program_is_run_again),
         cmocka_unit_test(a_terminal_shows_a_progress_bar),

@@ -130,7 +130,7 @@ static void compile_all(void *context) {
     const Options *options = compiling->options;
     LIST_RESERVE(compiling->arena, &sweep->programs, sweep->file_count * sweep->variants);
     for (size_t i = 0; i < sweep->file_count * sweep->variants; i++) {
-        const char *name = options->file_count ? options->files[i / sweep->variants].path : "-e";
+        const char *name = options->file_count ? options->files[i / sweep->variants].path : "eval";
         LIST_PUSH(compiling->arena, &sweep->programs, (SweepProgram){.name = name});
     }
     LoadInput input = {0};
