@@ -5,7 +5,7 @@
 #define EVERY_COMMAND ((1U << COMMAND_COUNT) - 1)
 #define RUNNERS (FOR(RUN) | FOR(DEBUG) | FOR(PANEL) | FOR(SWEEP))
 #define LOADERS (RUNNERS | FOR(BUILD))
-#define MACHINES (RUNNERS | FOR(REPL) | FOR(CONFIG))
+#define MACHINES (RUNNERS | FOR(REPL) | FOR(DAP) | FOR(CONFIG))
 
 const CommandInfo command_table[COMMAND_COUNT] = {
 #define COMMAND(identifier, name, ...) {#name, __VA_ARGS__},
