@@ -83,19 +83,15 @@ Operation *translator_checkpoint(Translator *translator, Path *path, OperationKi
 }
 
 static bool is_owing(const Path *path) {
-    return path->owed.calls || path->owed.jumps != 0;
-}
-
-static void hand_over_debt(Path *path, Operation *operation) {
-    operation->a = path->owed.returns;
-    operation->b = path->owed.jumps;
-    operation->mode = path->owed.calls;
-    path->owed = (Owed){0};
+    return path->owed.returns != 0 || path->owed.jumps;
 }
 
 void translator_pay(Translator *translator, Path *path) {
     if (is_owing(path)) {
-        hand_over_debt(path, translator_emit(translator, DO_TRANSFER));
+        Operation *transfer = translator_emit(translator, DO_TRANSFER);
+        transfer->a = path->owed.returns;
+        transfer->b = (int8_t)path->owed.jumps;
+        path->owed = (Owed){0};
         path->line = 0;
     }
 }
@@ -119,7 +115,7 @@ static bool is_notable(const Translator *translator, const Path *path) {
             observer->function_at[last->address] != observer->function_at[path->address]);
 }
 
-static void add_arrival(Translator *translator, Path *path, Demand demand) {
+static Arrival *add_arrival(Translator *translator, Path *path, Demand demand) {
     Exit *sums = &path->sums;
     uint32_t room = translator->engine->machine->config.dstack_capacity - demand.growth;
     uint32_t need = smaller(demand.need, room);
@@ -141,18 +137,48 @@ static void add_arrival(Translator *translator, Path *path, Demand demand) {
                   .address = path->address,
                   .notable = is_notable(translator, path) ? arrival : sums->arrival->notable};
     sums->arrival = arrival;
+    return arrival;
+}
+
+/* pc_prepare, where the path knows the line that the program counter holds. Gives its clocks. */
+static uint32_t move_to_line(Translator *translator, Path *path, uint32_t line) {
+    Exit *sums = &path->sums;
+    bool changes = path->line != line + 1;
+    uint32_t waits = changes && path->line != line + 2 ? translator->engine->icache_latency : 0;
+    uint32_t clocks = path->owed.jumps + waits;
+    if (changes || path->owed.returns != 0) {
+        Operation *operation = translator_emit(translator, DO_NEXT_LINE);
+        operation->exit = translator_mark_path(translator, path);
+        operation->line = line;
+        operation->mode = changes;
+        operation->a = path->owed.returns;
+        operation->b = (int8_t)clocks;
+    }
+    sums->cycles += clocks;
+    sums->jump_stalls += path->owed.jumps;
+    sums->fetch_stalls += waits;
+    sums->lines += changes;
+    return clocks;
 }
 
 /* A program counter reads its line before the data stack is seen to, so it arrives first. */
-void translator_arrive(Translator *translator, Path *path, Demand demand) {
+static void arrive_with_pc(Translator *translator, Path *path) {
     uint32_t line = path->address / LINE_CODES;
-    if (translator->engine->has_pc && (is_owing(path) || path->line != line + 1)) {
+    if (path->line == 0) {
+        translator_pay(translator, path);
         add_arrival(translator, path, (Demand){0});
-        Operation *operation = translator_checkpoint(
-            translator, path, is_owing(path) ? DO_TRANSFER_AND_LINE : DO_LINE);
-        operation->line = line;
-        hand_over_debt(path, operation);
-        path->line = line + 1;
+        translator_checkpoint(translator, path, DO_FIRST_LINE)->line = line;
+    } else if (is_owing(path) || path->line != line + 1) {
+        Arrival *arrival = add_arrival(translator, path, (Demand){0});
+        arrival->stalls = move_to_line(translator, path, line);
+        path->owed = (Owed){0};
+    }
+    path->line = line + 1;
+}
+
+void translator_arrive(Translator *translator, Path *path, Demand demand) {
+    if (translator->engine->has_pc) {
+        arrive_with_pc(translator, path);
     }
     add_arrival(translator, path, demand);
     path->worst += translate_worst_issue(translator->engine, demand.need);

@@ -106,6 +106,7 @@ typedef struct Arrival {
     uint8_t number; /* of arrivals before it */
     uint8_t steps;  /* and of instructions */
     uint32_t address;
+    uint32_t stalls;               /* that are fixed, for a program counter to come to it */
     const struct Arrival *notable; /* the latest, itself included, that an observer is told of */
 } Arrival;
 
@@ -125,7 +126,7 @@ typedef struct {
     uint64_t runs;       /* so far, as of the last review */
     uint32_t shallowest; /* 1 + the depth at which `floor` has barred the way, or 0 */
     /* For a funcall of the routine that starts here: */
-    uint64_t epoch;        /* it is short, and in the icache, while this is the machine's epoch */
+    uint64_t epoch;        /* the routine is in the icache while this is the machine's epoch */
     uint32_t fetch_stalls; /* on a hit */
     uint32_t lines;        /* 0 until those are known */
     uint32_t outcomes[2];  /* how often the instruction here has failed, and held, of late */
@@ -169,6 +170,7 @@ struct Exit {
     uint32_t move_count;
     uint32_t fetch_stalls;
     uint32_t lines;
+    uint32_t jump_stalls;
     uint32_t turns;
 };
 

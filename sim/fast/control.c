@@ -5,9 +5,9 @@
 static void enter_with_pc(FastEngine *engine, const Exit *exit, uint32_t length, Code waiting) {
     const Step *step = exit->last;
     bool ends = step->slots >= engine->machine->remaining[step->address];
-    fetch_transfer(engine, !ends + (waiting != 0), step->slots > 1 && !ends, true);
+    fetch_transfer(engine, !ends + (waiting != 0), step->slots > 1 && !ends);
     if (length == 0) {
-        fetch_transfer(engine, -1, 1, false);
+        fetch_transfer(engine, -1, 1);
     }
 }
 
@@ -30,23 +30,20 @@ static void enter_with_istack(FastEngine *engine, const Exit *exit, uint32_t rou
         block->lines = cost.lines;
     }
     state->istack.spilled = smaller(state->istack.spilled, below);
-    if (fetch_routine(engine, (Call){routine, below + (waiting != 0), slots, -1}) &&
-        length < ROOM_REACH) {
+    if (fetch_routine(engine, (Call){routine, below + (waiting != 0), slots, -1})) {
         block->epoch = machine->icache_epoch;
     }
     state->counters.istack_lines_fetched += block->lines;
     charge(engine, STALL_FETCH, block->fetch_stalls + shift_stalls(engine, slots));
 }
 
-bool control_enter(FastEngine *engine, const Exit *exit, uint32_t routine, Code waiting) {
+void control_enter(FastEngine *engine, const Exit *exit, uint32_t routine, Code waiting) {
     uint32_t length = header_length(engine->machine->image->code[routine]);
     if (engine->has_pc) {
         enter_with_pc(engine, exit, length, waiting);
     } else {
         enter_with_istack(engine, exit, routine, waiting);
     }
-    engine->istack_depth += (waiting != 0) + length;
-    return edges_settle(engine);
 }
 
 bool control_wait(FastEngine *engine) {
@@ -61,16 +58,20 @@ bool control_wait(FastEngine *engine) {
     if (engine->observer != NULL) {
         observe_waiting(engine, frame->origin);
     }
+    bool fits = room_fits(engine->room, engine->check_extent);
     if (engine->has_pc) {
         fetch_line(engine, frame->origin / LINE_CODES, &(int64_t){0});
         pc_check_done(machine);
-    } else if (!room_fits(engine->room, engine->check_extent)) {
+    } else if (!fits) {
         edges_arrive(engine, &(Arrival){.room = UINT32_MAX});
     }
     if (counts) {
         *engine->top++ = word_from_integer(surplus);
     }
     control_count_waiting(engine);
-    edges_find(engine);
+    engine->room += room_moved(counts, -1);
+    if (!fits) {
+        edges_find(engine);
+    }
     return true;
 }

@@ -8,9 +8,8 @@
 #include "sim/fast/vectors.h"
 #include "sim/units/control_unit.h"
 
-/* The rest of a funcall that meets an edge, may miss, or has a program counter. False if a stack is
- * then too near its limit. */
-bool control_enter(FastEngine *engine, const Exit *exit, uint32_t routine, Code waiting);
+/* Reads the routine of a funcall that meets an edge, may miss, or has a program counter. */
+void control_enter(FastEngine *engine, const Exit *exit, uint32_t routine, Code waiting);
 
 /* Does any waiting word that adds at most its own word to the stack, and sets `top` after it. */
 bool control_wait(FastEngine *engine);
@@ -32,8 +31,8 @@ HOT Block *control_call(FastEngine *engine, Exit *exit, Word *function, Callee c
         control_unit_waiting(exit->operand, (uint32_t)(function - machine->dstack) - arguments);
     Extent growth = {.above = (int32_t)callee.captured,
                      .istack_above = (int32_t)length + (waiting != 0)};
-    bool clear = block->epoch == machine->icache_epoch && callee.captured <= ROOM_REACH &&
-                 room_fits(engine->room, exit->end + room_pack(growth));
+    bool fits = (callee.captured | length) <= ROOM_REACH &&
+                room_fits(engine->room, exit->end + room_pack(growth));
     exit_take(engine, exit, engine->top);
     observe_exit(engine, exit);
     if (waiting != 0) {
@@ -44,16 +43,17 @@ HOT Block *control_call(FastEngine *engine, Exit *exit, Word *function, Callee c
     }
     engine->top = function + callee.captured;
     machine->state.sequencer.arguments = arguments;
-    if (!LIKELY(clear && (waiting != 0 ||
-                          !fetch_is_in_ring(engine, callee.routine, engine->istack_depth)))) {
-        *goes_on = control_enter(engine, exit, callee.routine, waiting);
-        return block;
+    if (LIKELY(fits && block->epoch == machine->icache_epoch &&
+               (waiting != 0 || !fetch_is_in_ring(engine, callee.routine, engine->istack_depth)))) {
+        fetch_open_ring(engine, callee.routine, engine->istack_depth + (waiting != 0));
+        machine->state.counters.istack_lines_fetched += block->lines;
+        charge(engine, STALL_FETCH, block->fetch_stalls + shift_stalls(engine, exit->last->slots));
+    } else {
+        control_enter(engine, exit, callee.routine, waiting);
     }
-    fetch_open_ring(engine, callee.routine, engine->istack_depth + (waiting != 0));
-    machine->state.counters.istack_lines_fetched += block->lines;
-    charge(engine, STALL_FETCH, block->fetch_stalls + shift_stalls(engine, exit->last->slots));
     engine->istack_depth += growth.istack_above;
     engine->room += room_moved(growth.above, growth.istack_above);
+    *goes_on = LIKELY(fits) || edges_settle(engine);
     return block;
 }
 

@@ -41,6 +41,17 @@ void fetch_return_addresses(FastEngine *engine, int64_t clock) {
     }
 }
 
+/* `b` is its fixed clocks, and `mode` is set if it leaves the line that it held. */
+void fetch_next_line_carefully(FastEngine *engine, const Operation *operation) {
+    MachineState *state = &engine->machine->state;
+    engine_catch_up(engine, operation);
+    raise_peak(&state->counters.istack_peak_depth, state->pc.returns);
+    fetch_return_addresses(engine, operation->exit->cycles);
+    if (operation->mode && !icache_holds(engine->machine, operation->line)) {
+        fetch_missing_line(engine, operation->line, operation->exit->cycles + operation->b);
+    }
+}
+
 /* The clocks after the call's first in which it comes to shift in the piece with word `next`. */
 static int64_t clocks_before(const FastEngine *engine, Call call, uint32_t next) {
     int64_t clocks = engine->icache_latency + shift_stalls(engine, call.slots);

@@ -28,6 +28,9 @@ bool fetch_routine(FastEngine *engine, Call call);
 /* A DO_FETCH that meets an edge, or may miss. */
 void fetch_carefully(FastEngine *engine, const Operation *operation);
 
+/* A DO_NEXT_LINE that may spill, fill or miss. */
+void fetch_next_line_carefully(FastEngine *engine, const Operation *operation);
+
 /* These are for a program counter. Each takes the path's fixed clocks so far. */
 void fetch_missing_line(FastEngine *engine, uint32_t line, int64_t clock);
 void fetch_return_addresses(FastEngine *engine, int64_t clock);
@@ -71,14 +74,12 @@ HOT bool do_fetch_uncached(FastEngine *engine, const Operation *operation) {
 
 /* pc_transfer, for `returns` more return addresses and `jumps` more clocks. A return with no
  * address to go to is the end of the run. */
-HOT void fetch_transfer(FastEngine *engine, int32_t returns, uint32_t jumps, bool calls) {
+HOT void fetch_transfer(FastEngine *engine, int32_t returns, uint32_t jumps) {
     MachineState *state = &engine->machine->state;
     uint32_t pending = state->pc.returns + (uint32_t)returns;
     if (LIKELY(pending != UINT32_MAX)) {
         state->pc.returns = pending;
         state->pc.jumps += jumps;
-    }
-    if (calls) {
         raise_peak(&state->counters.istack_peak_depth, pending);
     }
 }
@@ -103,12 +104,26 @@ HOT void fetch_line(FastEngine *engine, uint32_t line, const int64_t *clock) {
 }
 
 HOT bool do_transfer(FastEngine *engine, const Operation *operation) {
-    fetch_transfer(engine, operation->a, (uint32_t)operation->b, operation->mode);
+    fetch_transfer(engine, operation->a, (uint32_t)operation->b);
     return true;
 }
 
-HOT bool do_line(FastEngine *engine, const Operation *operation) {
+HOT bool do_first_line(FastEngine *engine, const Operation *operation) {
     fetch_line(engine, operation->line, &operation->exit->cycles);
+    return true;
+}
+
+/* Within a path the clocks of a jump and of a hit are fixed, and a return has an address. */
+HOT bool do_next_line(FastEngine *engine, const Operation *operation) {
+    Machine *machine = engine->machine;
+    ProgramCounter *pc = &machine->state.pc;
+    pc->returns = (uint32_t)((int64_t)pc->returns + operation->a);
+    pc->line = operation->line + 1;
+    if (!LIKELY(pc->returns - pc->spilled <= machine->config.istack_capacity &&
+                pc->returns <= machine->state.counters.istack_peak_depth &&
+                icache_holds(machine, operation->line))) {
+        fetch_next_line_carefully(engine, operation);
+    }
     return true;
 }
 

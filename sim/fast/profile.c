@@ -23,6 +23,16 @@ static void note_outcome(Block *block, bool held, uint64_t count) {
     }
 }
 
+static void attribute_exit(Cost *costs, const Exit *exit) {
+    for (const Step *step = exit->last; step != NULL; step = step->before) {
+        costs[step->address].cycles += exit->count * step->clocks;
+        costs[step->address].instructions += exit->count;
+    }
+    for (const Arrival *arrival = exit->arrival; arrival != NULL; arrival = arrival->before) {
+        costs[arrival->address].cycles += exit->count * arrival->stalls;
+    }
+}
+
 static void count_exit(FastEngine *engine, Exit *exit) {
     Counters *counters = &engine->machine->state.counters;
     for (const Step *step = exit->last; step != NULL; step = step->before) {
@@ -33,12 +43,11 @@ static void count_exit(FastEngine *engine, Exit *exit) {
             counters->roll_depths[roll_depth_bucket(step->need)] += exit->count;
         }
         note_outcome(&engine->blocks[step->address], step->held, exit->count);
-        if (engine->observer != NULL) {
-            Cost *cost = &engine->observer->costs[step->address];
-            cost->cycles += exit->count * step->clocks;
-            cost->instructions += exit->count;
-        }
     }
+    if (engine->observer != NULL) {
+        attribute_exit(engine->observer->costs, exit);
+    }
+    counters->stalls[STALL_JUMP] += exit->count * exit->jump_stalls;
     counters->istack_lines_fetched += exit->count * exit->lines;
     counters->stalls[STALL_FETCH] += exit->count * exit->fetch_stalls;
     counters->istack_ring_turns += exit->count * exit->turns;

@@ -173,7 +173,6 @@ on_RETURN:
     RESUME;
 on_FUNCALL:
     engine_catch_up(engine, operation);
-    goes_on = true;
     block = control_funcall(engine, operation, &goes_on);
     if (block == NULL) {
         goto on_SIDE;
@@ -198,10 +197,10 @@ on_FETCH_UNCACHED:
     DO(do_fetch_uncached(engine, operation));
 on_TRANSFER:
     DO(do_transfer(engine, operation));
-on_LINE:
-    TIMED(do_line(engine, operation));
-on_TRANSFER_AND_LINE:
-    TIMED(do_transfer(engine, operation) && do_line(engine, operation));
+on_FIRST_LINE:
+    TIMED(do_first_line(engine, operation));
+on_NEXT_LINE:
+    DO(do_next_line(engine, operation));
 on_FAR_PERMUTATION:
     TIMED(far_permutation_charge(engine, operation));
 on_SET:

@@ -82,9 +82,9 @@ static void owe_transfer(Translator *translator, Path *path, const Step *step, u
     bool jumps =
         !ends && distance == 0 && step->slots > 1U + instruction_table[step->opcode].extensions;
     if (step->opcode == OP_CALL) {
-        translator_owe(translator, path, (Owed){(int8_t)!ends, (int8_t)jumps, true});
+        translator_owe(translator, path, (Owed){(int8_t)!ends, jumps});
     } else if (step->opcode != OP_FUNCALL && (ends || jumps)) {
-        translator_owe(translator, path, (Owed){(int8_t)-ends, 1, false});
+        translator_owe(translator, path, (Owed){(int8_t)-ends, true});
     }
 }
 
@@ -205,7 +205,7 @@ static void follow_call(Translator *translator, Path *path, const Selection *sel
     add_fetch_stalls(path, step, turns ? shift_stalls(engine, length - step->slots) : stalls);
     sums->turns += turns;
     if (engine->has_pc && length == 0) {
-        translator_owe(translator, path, (Owed){-1, 1, false});
+        translator_owe(translator, path, (Owed){-1, true});
     }
     if (!is_at_end(translator, path)) {
         path->pending[path->pending_count++] =

@@ -28,8 +28,7 @@ typedef struct {
 /* What an instruction leaves for a program counter to do: see fetch_transfer. */
 typedef struct {
     int8_t returns;
-    int8_t jumps;
-    bool calls;
+    bool jumps;
 } Owed;
 
 /* A path from the start of the block to the instruction at `address`. */
