@@ -144,6 +144,7 @@ static void the_reference_pages_sessions_are_right(void **state) {
     follow((Page){DOCS "compiler.md", 2});
     follow((Page){DOCS "debugger.md", 1});
     follow((Page){DOCS "repl.md", 2});
+    follow((Page){DOCS "measuring.md", 12});
 }
 
 static void a_gap_stands_for_any_text_and_the_rest_must_be_exact(void **state) {
