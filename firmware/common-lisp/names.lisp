@@ -107,11 +107,11 @@
 
 (define-compiler-macro symbol-function (form)
   (and (%quoted-symbol-p form) (%if-expanding (%host-function (cadr form)) nil)
-       (list 'function (cadr form))))
+       `(%globally (function ,(cadr form)))))
 
 (define-compiler-macro fdefinition (form)
   (and (%quoted-name-p form)
-       (if (symbolp (cadr form)) `(symbol-function ,form) `(function ,(cadr form)))))
+       (if (symbolp (cadr form)) `(symbol-function ,form) `(%globally (function ,(cadr form))))))
 
 (define-compiler-macro fboundp (form)
   (and (%quoted-name-p form)
@@ -229,4 +229,4 @@
 ;;; The form is evaluated when its value is first wanted.
 (defmacro load-time-value (form &optional read-only)
   (let ((holder (%host-gensym)))
-    `(progn (defvar ,holder ,form) ,holder)))
+    `(progn (defvar ,holder (%globally ,form)) ,holder)))

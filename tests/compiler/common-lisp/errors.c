@@ -150,6 +150,7 @@ static void what_is_known_only_at_run_time_traps(void **state) {
         {"(aref (make-array '(2 2)) 0 2)", "index out of range"},
         {"(defvar *x*) *x*", "read before it has a value"},
         {"(missing 1)", "undefined function"},
+        {"(funcall 'missing 1)", "undefined function: missing"},
         {"(funcall (car '(missing list)) 1)", "undefined function"},
         {"(defun f (&key a) a) (apply #'f '(:b 1))", "argument count mismatch"},
         {"(destructuring-bind (a b) (list 1) (list a b))", "does not fit the lambda list"},

@@ -178,7 +178,6 @@ static Node *expand_assignment(Front *front, Datum *symbol, Datum *value) {
     }
     if (read->kind == NODE_VARIABLE) {
         read->kind = NODE_SET;
-        read->variable->assigned = true;
     } else {
         read->kind = NODE_SET_GLOBAL;
         read->global->changes = true;
@@ -243,6 +242,12 @@ static Node *expand_linear(Front *front, Datum *form) {
     return node;
 }
 
+/* (%globally form) is the form as it would be outside every lexical binding. */
+static Node *expand_globally(Front *front, Datum *form) {
+    front->scope = NULL;
+    return expand(front, form->cdr->car);
+}
+
 static Node *expand_if_reached(Front *front, Datum *form) {
     Name *name = front_name(front, require_symbol(front, form->cdr->car, "a feature")->symbol);
     return node_calling(expand_parts(front, NODE_IF_REACHED, form->cdr->cdr),
@@ -264,6 +269,7 @@ const SpecialForm basic_forms[] = {{"quote", expand_quote, 1, 1},
                                    {"%quasiquote", expand_backquote, 1, 1},
                                    {"%setf", expand_setter_call, 2, -1},
                                    {"%linear", expand_linear, 2, -1},
+                                   {"%globally", expand_globally, 1, 1},
                                    {"%if-reached", expand_if_reached, 3, 3},
                                    {"%if-expanding", expand_if_expanding, 2, 2},
                                    {NULL, NULL, 0, 0}};

@@ -128,8 +128,11 @@ static Node *expand_indirect(Front *front, NodeKind kind, Datum *operands) {
         return expand_lambda_call(front, callee, operands->cdr);
     }
     Node *node = expand_parts(front, kind, operands);
-    node->parts.items[0] = node_calling(NODE_OF(front, NODE_CALL, node_part(node, 0)),
-                                        library_require(front, "%function"));
+    const Node *given = node_part(node, 0);
+    bool symbol = given->kind == NODE_CONSTANT && given->datum->kind == DATUM_SYMBOL;
+    node->parts.items[0] =
+        node_calling(NODE_OF(front, NODE_CALL, node_part(node, 0)),
+                     library_require(front, symbol ? "symbol-function" : "%function"));
     return node;
 }
 

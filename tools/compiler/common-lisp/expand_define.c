@@ -133,10 +133,8 @@ static Node *expand_unset_function(Front *front, Datum *form) {
 /* (%fboundp NAME) */
 static Node *expand_fboundp(Front *front, Datum *form) {
     Datum *symbol = function_name(front, form->cdr->car);
-    const Scope *scope = front->scope;
     front->scope = NULL;
     Function *function = function_find(front, symbol);
-    front->scope = scope;
     if (!function || function->library || function->macro) {
         return node_constant(front, datum_is(symbol, "declare") ? front->nil : front->t);
     }

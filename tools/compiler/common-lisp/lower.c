@@ -157,7 +157,7 @@ static void lower_primitive(Lowerer *lowerer, const Node *node, Destination *des
                                      VALUES_OF(lowerer, result, operands.items[i]));
         }
     } else {
-        if (primitive->kind == PRIMITIVE_DIVIDE) {
+        if (operands.count == 2) {
             guard_overflow(lowerer, primitive, result, operands.items[1]);
         }
         result = apply_primitive(lowerer, primitive->kind, operands);

@@ -104,6 +104,7 @@ static void walk_subject(Front *front, Node *node, const Function *owner) {
     switch (node->kind) {
     case NODE_VARIABLE:
     case NODE_SET:
+        node->variable->assigned |= node->kind == NODE_SET;
         node->variable->captured |= node->variable->owner != owner;
         break;
     case NODE_BIND:

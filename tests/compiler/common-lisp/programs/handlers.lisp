@@ -60,6 +60,7 @@
 (defvar *level* 0)
 (defun level () *level*)
 (show (list (and (fboundp 'later) t) (same 1) (fresh) (funcall (intern "MADE")))
+      (flet ((later () 2)) (list (later) (funcall (symbol-function 'later)) (funcall 'later)))
       (list (fmakunbound 'fresh) (fboundp 'fresh) (kind (fresh)))
       (mapcar (lambda (s) (list (and (macro-function s) t) (and (special-operator-p s) t))) '(dolist if car show))
       (list (progv (same '(*level* spare)) '(1 2) (list (level) (symbol-value 'spare))) (level) (boundp 'spare))
