@@ -149,6 +149,64 @@ static void breakpoints_stop_both_engines_alike(void **unused) {
     assert_true(stops >= test_cases(100));
 }
 
+/* Runs a program to its end on machines of each kind, with stops on the way. */
+static void compare_on_every_kind(Trial *trial, uint64_t stride) {
+    static const char *const machines[] = {"",
+                                           "preset=tiny",
+                                           "preset=baker",
+                                           "preset=conventional",
+                                           "control=pc istack.capacity=8 istack.shift=4",
+                                           "istack.capacity=100000 dstack.capacity=100000"};
+    for (size_t i = 0; i < sizeof machines / sizeof *machines; i++) {
+        buffer_free(&trial->settings);
+        buffer_add_text(&trial->settings, machines[i]);
+        bench_open(&trial->bench, buffer_text(&trial->assembly), machines[i]);
+        Machine *clocked = trial->bench.clocked;
+        while (machine_is_running(clocked)) {
+            uint64_t until =
+                clocked->state.clock + 1 + random_below(&trial->seed, (uint32_t)stride);
+            machine_run(clocked, ENGINE_CLOCK, until);
+            machine_run(trial->bench.fast, ENGINE_FAST, until);
+            if (machine_difference(clocked, trial->bench.fast) != NULL) {
+                fail_trial(trial, machine_difference(clocked, trial->bench.fast));
+            }
+        }
+        assert_int_equal(clocked->state.status, MACHINE_HALTED);
+        bench_close(&trial->bench);
+    }
+    free_trial(trial);
+}
+
+/* One step of these moves the instruction stack further than the fast engine's packed test holds.
+ */
+static void very_long_routines_run_alike(void **unused) {
+    (void)unused;
+    static const unsigned lengths[] = {3990, 9000, 40000};
+    for (size_t i = 0; i < sizeof lengths / sizeof *lengths; i++) {
+        Trial trial = {.number = lengths[i]};
+        buffer_add_text(&trial.assembly, "long: [ dup '64 mod zerop2 roll2 drop [ ");
+        for (unsigned word = 0; word < lengths[i]; word += 2) {
+            buffer_add_text(&trial.assembly, "1+ 1- ");
+        }
+        buffer_add_text(&trial.assembly,
+                        "] [ dup dup cons drop ] ifelse ]\n"
+                        "turn: [ zerop2 [ ] [ long #'long funcall-1/1 1- turn ] ifelse ]\n"
+                        "main: [ '130 turn ]");
+        compare_on_every_kind(&trial, 1000000);
+    }
+}
+
+/* With a program counter, the jump after `unwind` takes longer than any block allows for. */
+static void unwinding_from_far_down_runs_alike(void **unused) {
+    (void)unused;
+    Trial trial = {0};
+    buffer_add_text(&trial.assembly,
+                    "sink: [ zerop2 [ drop unwind ] [ 1- sink 1+ ] ifelse ]\n"
+                    "turn: [ zerop2 [ ] [ [ '20000 sink ] mark 1- turn ] ifelse ]\n"
+                    "main: [ '4 turn ]");
+    compare_on_every_kind(&trial, 4000);
+}
+
 /* Both formats, one after the other. */
 static char *profile_text(Profile *profile) {
     char *text = NULL;
@@ -199,6 +257,8 @@ int main(void) {
         cmocka_unit_test(tame_programs_give_one_result_on_any_machine),
         cmocka_unit_test(wild_programs_trap_alike),
         cmocka_unit_test(breakpoints_stop_both_engines_alike),
+        cmocka_unit_test(very_long_routines_run_alike),
+        cmocka_unit_test(unwinding_from_far_down_runs_alike),
         cmocka_unit_test(both_engines_give_one_profile),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
