@@ -116,6 +116,10 @@ static void common_lisp_objects_are_known_by_their_layouts(void **state) {
     check_printed("row: [gather2 as-array] main: ['%array '(2 2) 1 2 row 3 4 row row gather3]",
                   "#2A((1 2) (3 4))\n");
     check_printed("main: ['%flexible 2 \"abc\" gather2 as-array gather2]", "\"ab\"\n");
+    check_printed("main: ['%flexible 2 1 0 1 gather3 as-array gather2 as-array 'bit gather3]",
+                  "#*10\n");
+    check_printed("main: ['%flexible 2 1 7 gather2 as-array gather2 as-array 'bit gather3]",
+                  "#(1 7)\n");
     check_printed("main: ['%hash-table 'eql 'nil new-table gather1 as-array gather3]",
                   "#<hash-table :test eql :count 0>\n");
     check_printed("main: ['%flexible 9 gather2]", "#(%flexible 9)\n");

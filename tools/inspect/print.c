@@ -1,8 +1,8 @@
 /* The Common Lisp library builds these out of vectors, #(...), and mutable arrays, [...]:
  *
  *   [(%structure (name parent...) :slot...) value...]      #S(name :slot value ...)
- *   #(%array (dimension...) [[element...]...])             #2A((element...) ...)
- *   #(%flexible [length storage ...])                      the first `length` of the storage
+ *   #(%array (dimension...) [[element...]...] ...)         #2A((element...) ...)
+ *   #(%flexible [length storage ...] element-type ...)     the first `length` of the storage
  *   #(%hash-table test [table])                            #<hash-table :test eql :count 3>
  *   #(%stream ...)                                         #<stream> */
 #include "tools/inspect/print.h"
@@ -121,6 +121,22 @@ static bool open_ranked(Printer *printer, Word vector) {
     return true;
 }
 
+/* False, with nothing printed, unless all the elements are bits. */
+static bool print_bits(Printer *printer, Word storage, uint32_t length) {
+    Buffer *out = &printer->page.out;
+    size_t start = out->length;
+    put(printer, "#*");
+    for (uint32_t i = 0; i < length && out->length <= printer->page.limit; i++) {
+        Word bit = object_element(printer->page.machine, storage, i);
+        if (!word_is_integer(bit) || (uint64_t)word_integer(bit) > 1) {
+            buffer_truncate(out, start);
+            return false;
+        }
+        put(printer, word_integer(bit) ? "1" : "0");
+    }
+    return true;
+}
+
 static bool open_flexible(Printer *printer, Word vector) {
     const Machine *machine = printer->page.machine;
     Word state = part(machine, vector, TYPE_VECTOR, 1);
@@ -132,9 +148,11 @@ static bool open_flexible(Printer *printer, Word vector) {
         label_of(printer, state) || label_of(printer, storage)) {
         return false;
     }
+    const char *type = symbol_name(machine->image, part(machine, vector, TYPE_VECTOR, 2));
     if (string) {
         print_string(&printer->page, storage, (uint32_t)word_integer(length), true);
-    } else {
+    } else if (strcmp(type, "bit") != 0 ||
+               !print_bits(printer, storage, (uint32_t)word_integer(length))) {
         open_elements(printer, "#(", storage, (uint32_t)word_integer(length), 0);
     }
     return true;

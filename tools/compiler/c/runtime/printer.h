@@ -175,6 +175,13 @@ static void print_elements(Word x, size_t first, size_t end, size_t rank, Word n
     putc(')', out);
 }
 
+static bool all_bits(Word x, size_t count) {
+    while (count > 0 && (SLOTS(x)[count - 1] == INTEGER(0) || SLOTS(x)[count - 1] == INTEGER(1))) {
+        count--;
+    }
+    return count == 0;
+}
+
 /* Common Lisp's streams, arrays and hash tables are vectors that begin with a symbol. */
 static bool print_wrapped(Word x) {
     Word tag = part(x, TYPE_VECTOR, 0);
@@ -196,6 +203,11 @@ static bool print_wrapped(Word x) {
                !label_of(storage)) {
         if (is(storage, TYPE_STRING)) {
             print_string(storage, SLOTS(second)[0] >> 1, true);
+        } else if (is_named(third, "bit") && all_bits(storage, SLOTS(second)[0] >> 1)) {
+            fputs("#*", out);
+            for (size_t i = 0; i < SLOTS(second)[0] >> 1; i++) {
+                putc(SLOTS(storage)[i] == INTEGER(0) ? '0' : '1', out);
+            }
         } else {
             fputs("#(", out);
             print_elements(storage, 0, SLOTS(second)[0] >> 1, 0, NIL);
