@@ -5,7 +5,7 @@
 
 (defun adjustable-array-p (array)
   (cond ((%flexiblep array) (%vref array 3))
-        ((%wrapperp (%checked-array array)) (%vref array 4))))
+        ((%wrapperp (%checked-array array)) (and (%described-p array) (%vref array 4)))))
 
 (defun fill-pointer (vector)
   (if (and (%flexiblep vector) (%vref (%state vector) 2))

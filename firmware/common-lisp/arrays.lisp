@@ -1,8 +1,9 @@
 ;;; Arrays. A simple vector is a box, and a string is the machine's own, which never changes. Any
 ;;; other array is a wrapper: an immutable vector that begins with its kind.
 ;;;
-;;;   #(%array dimensions rows element-type adjustable)
-;;;       Rows are boxes of boxes, so that the machine checks every index.
+;;;   #(%array dimensions rows [element-type adjustable])
+;;;       Rows are boxes of boxes, so that the machine checks every index. A simple array of any
+;;;       elements leaves out the last two, since a longer wrapper is dearer to read.
 ;;;   #(%flexible state element-type adjustable)
 ;;;       The state is a box: length, storage, whether it has a fill pointer.
 ;;;
@@ -66,8 +67,21 @@
 ;;; A simple vector of that element type, from a new box that is fit for it.
 (%definline %typed-vector (element-type box)
   (cond ((eq element-type t) box)
-        ((eq element-type 'bit) (%bit-vector box))
+        ((eq element-type 'bit) (%if-expanding (%bit-vector box) (%unforeseen-bit-vector box)))
         (t (%new-string (%box-to-string box)))))
+
+;;; For a function that learns only as it runs that it is to make a bit vector. Every access to a
+;;; vector is dearer in a program that can make one, so the program must show some sign of them.
+;;; This is expanded when it is first reached, which is after the whole program.
+(defun %unforeseen-bit-vector (box)
+  (macrolet ((choice ()
+               (if (intersection '(bit bit-vector simple-bit-vector) (%host-quoted :standard))
+                   '(%bit-vector box)
+                   '(%if-reached %make-flexible
+                                 (%bit-vector box)
+                                 (%refuse "a bit vector in a program that never names one"
+                                          "write #* or 'bit-vector anywhere in it")))))
+    (choice)))
 
 (defun %bit-vector (box)
   (dotimes (index (%vlength box) (%simple-flexible box 'bit))
@@ -118,7 +132,11 @@
            initial-element)))
 
 (defun %wrapped (dimensions rows element-type adjustable)
-  (%gather '%array dimensions rows element-type adjustable))
+  (if (and (eq element-type t) (not adjustable))
+      (%gather '%array dimensions rows)
+      (%gather '%array dimensions rows element-type adjustable)))
+
+(%definline %described-p (wrapper) (> (%vlength wrapper) 3))
 
 (%definline %dimensions (dimensions) (if (listp dimensions) dimensions (list dimensions)))
 (%definline %one-dimension-p (dimensions) (and dimensions (null (cdr dimensions))))
@@ -198,14 +216,17 @@
 
 (%definline %store-in-box (value box index) (%vset box index value) value)
 
-;;; A string is taken out for the change, so that it is unshared and need not be copied. Reading it
-;;; first finds a bad index while the vector is still whole.
+;;; The storage is taken out for the change, so that a string is unshared and need not be copied. If
+;;; an error can be handled, it must come before that, while the vector is whole.
 (defun %store-flexibly (state index value)
-  (if (%boxp (%vref state 1))
-      (%vset (%vref state 1) index value)
-      (let ((character (%checked-character value)))
-        (%vref (%vref state 1) index)
-        (%vset state 1 (%linear 1 (vset) (%linear 2 (vswap) state 1 nil) index character)))))
+  (%if-reached %catches-traps (%check-store (%vref state 1) index value) nil)
+  (let ((storage (%linear 2 (vswap) state 1 nil)))
+    (when (%stringp storage) (%checked-character value))
+    (%vset state 1 (%linear 1 (vset) storage index value))))
+
+(defun %check-store (storage index value)
+  (%vref storage index)
+  (when (%stringp storage) (%checked-character value)))
 
 ;;; The box that holds an element, and its index there.
 (defun %locate (array subscripts)
@@ -282,6 +303,7 @@
   (cond ((%stringp array) 'character)
         ((%flexiblep array) (%vref array 2))
         ((%boxp (%checked-array array)) t)
-        (t (%vref array 3))))
+        ((%described-p array) (%vref array 3))
+        (t t)))
 
 (defun array-displacement (array) (%checked-array array) (values nil 0))

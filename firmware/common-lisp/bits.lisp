@@ -5,10 +5,25 @@
 (defun (setf bit) (value array &rest subscripts) (apply #'(setf aref) value array subscripts))
 (defun (setf sbit) (value array &rest subscripts) (apply #'(setf aref) value array subscripts))
 
-(define-compiler-macro bit (&rest operands) (cons 'aref operands))
-(define-compiler-macro sbit (&rest operands) (cons 'aref operands))
-(define-compiler-macro (setf bit) (&rest operands) (list* '%setf 'aref operands))
-(define-compiler-macro (setf sbit) (&rest operands) (list* '%setf 'aref operands))
+;;; A bit vector is always flexible, and its storage a box.
+(%definline %bits (vector) (%vref (%state vector) 1))
+(%definline %read-bit (vector index) (%vref (%bits vector) index))
+(%definline %write-bit (value vector index) (%store-in-box value (%bits vector) index))
+
+(defun %read-bit-form (array first more)
+  (if more `(aref ,array ,first ,@more) `(%read-bit ,array ,first)))
+
+(defun %write-bit-form (value array first more)
+  (if more `(%setf aref ,value ,array ,first ,@more) `(%write-bit ,value ,array ,first)))
+
+(define-compiler-macro bit (array first &rest more) (%read-bit-form array first more))
+(define-compiler-macro sbit (array first &rest more) (%read-bit-form array first more))
+
+(define-compiler-macro (setf bit) (value array first &rest more)
+  (%write-bit-form value array first more))
+
+(define-compiler-macro (setf sbit) (value array first &rest more)
+  (%write-bit-form value array first more))
 
 (defun %check-bit-array (array dimensions)
   (unless (and (eq (array-element-type array) 'bit) (equal (array-dimensions array) dimensions))

@@ -27,17 +27,21 @@
     (or (both-case-p character) (and (<= 223 code 591) (/= code 247)) (<= #x3041 code #xd7a3)
         (and (> code 169) (%member code '(170 181 186)) t))))
 
-(%definline %check-radix (radix) (unless (<= 2 radix 36) (%wrong-type radix '(integer 2 36))))
+(%definline %check-radix (radix)
+  (unless (or (eq radix 10) (<= 2 radix 36)) (%wrong-type radix '(integer 2 36))))
 
-(defun digit-char-p (character &optional (radix 10))
-  (%check-radix radix)
+(defun %digit-weight (character radix)
   (let* ((code (char-code character))
          (weight (cond ((<= 48 code 57) (- code 48))
                        ((<= 65 code 90) (- code 55))
                        ((<= 97 code 122) (- code 87)))))
     (and weight (< weight radix) weight)))
 
-(defun digit-char (weight &optional (radix 10))
+(%definline digit-char-p (character &optional (radix 10))
+  (%check-radix radix)
+  (%digit-weight character radix))
+
+(%definline digit-char (weight &optional (radix 10))
   (%check-radix radix)
   (%check-count weight)
   (and (< weight radix) (code-char (+ weight (if (< weight 10) 48 55)))))

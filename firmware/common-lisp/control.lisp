@@ -188,14 +188,17 @@
 
 ;;; Expansion, for macros to use; the running program has no macros.
 
+;;; An environment is t, for the scope of the macro's call, or nil.
 (defun macroexpand-1 (form &optional environment)
-  (%if-expanding (let ((expansion (%host-macroexpand form)))
+  (%if-expanding (let ((expansion (if environment
+                                       (%host-macroexpand form)
+                                       (%host-evaluate `(%host-macroexpand ',form)))))
                    (if expansion (values (car expansion) t) (values form nil)))
                  (%trap "macroexpand needs a constant form: no macro exists at run time" form)))
 
 (defun macroexpand (form &optional environment)
-  (multiple-value-bind (expansion expanded) (macroexpand-1 form)
-    (values (if expanded (macroexpand expansion) form) expanded)))
+  (multiple-value-bind (expansion expanded) (macroexpand-1 form environment)
+    (values (if expanded (macroexpand expansion environment) form) expanded)))
 
 (defun %expansion-now (expander form)
   (and (%constant-form-p form)

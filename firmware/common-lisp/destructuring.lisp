@@ -81,7 +81,7 @@
 (defmacro %destructure-call (name operands pattern &body body)
   (let ((environment (%environment-parameter pattern))
         (pattern (%without-environment pattern)))
-    `(let* (,@(and environment `((,environment nil)))
+    `(let* (,@(and environment `((,environment t)))
             ,@(if (and (consp pattern) (eq (car pattern) '&whole))
                   (%pattern-bindings (cadr pattern) `(cons ',name ,operands)
                                      (%pattern-bindings (cddr pattern) operands nil))

@@ -12,7 +12,7 @@
     (#\r (%directive (%format-radix x colon at parameters)))
     ((#\f #\e #\g #\$)
      (cond ((not (numberp x))
-            (%padded (%reverse (%emit-in-radix nil x 10)) t
+            (%padded (%reverse (%emit-in-radix nil x 10)) (eq letter #\$)
                      (if (eq letter #\$) (third parameters) (first parameters)) nil nil nil))
            ((eq letter #\f) (%directive (%format-fixed (float x) at parameters)))
            ((eq letter #\e) (%directive (%format-exponential (float x) at parameters)))
@@ -50,15 +50,15 @@
       (push digit result))))
 
 (defun %format-integer (x radix colon at parameters)
-  (%padded (if (integerp x)
-               (let ((digits (%reverse (%emit-integer nil (abs x) radix))))
-                 (%append (%sign (minusp x) at)
+  (if (integerp x)
+      (let ((digits (%reverse (%emit-integer nil (abs x) radix))))
+        (%padded (%append (%sign (minusp x) at)
                           (if colon
                               (%grouped digits (or (third parameters) #\,)
                                         (or (fourth parameters) 3))
-                              digits)))
-               (%reverse (%emit-in-radix nil x radix)))
-           t (first parameters) nil nil (second parameters)))
+                              digits))
+                 t (first parameters) nil nil (second parameters)))
+      (%reverse (%emit-in-radix nil x radix))))
 
 ;;; Floats.
 

@@ -44,12 +44,17 @@
 
 (%definline %check-list (list) (unless (listp list) (%wrong-type list 'list)))
 
-(defun last (list &optional (count 1))
+(defun %last-cell (list) (if (consp (cdr list)) (%last-cell (cdr list)) list))
+
+(defun %last-cells (list count)
   (%check-list list)
   (%check-count count)
   (do ((lead list (cdr lead)) (ahead 0 (1+ ahead)))
       ((atom lead) list)
     (when (>= ahead count) (pop list))))
+
+(%definline last (list &optional (count 1))
+  (if (%if-expanding nil (eq count 1)) (%last-cell list) (%last-cells list count)))
 
 (defun %take (count list)
   (cond ((not (plusp count)) nil)
@@ -60,7 +65,7 @@
   (%check-list list)
   (%check-count count)
   (do ((rest list (cdr rest)) (length 0 (1+ length)))
-      ((atom rest) (%take (- length count) list))))
+      ((atom rest) (if (zerop count) (%copy-list list) (%take (- length count) list)))))
 
 (defun %ldiff (list tail)
   (cond ((eql list tail) nil)

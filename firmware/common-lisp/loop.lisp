@@ -86,6 +86,8 @@
         (t (cons (%loop-zeros (car pattern) type) (%loop-zeros (cdr pattern) type)))))
 
 (defun %loop-bind (variable value)
+  (when (%assoc variable %loop-bindings)
+    (%host-error "this `loop` binds the same variable twice" variable))
   (setq %loop-bindings (cons (list variable value) %loop-bindings))
   variable)
 
@@ -114,6 +116,11 @@
 
 (defun %loop-step (first later)
   (setq %loop-first (revappend first %loop-first) %loop-later (revappend later %loop-later)))
+
+(defun %loop-gives (form)
+  (when (and %loop-result (not (eq %loop-result form)))
+    (%host-error "this `loop` both accumulates a result and has `always` or `never`" nil))
+  (setq %loop-result form))
 
 (defun %loop-emit (form) (setq %loop-body (cons form %loop-body)))
 
@@ -172,7 +179,8 @@
           (earlier (%loop-step (%loop-together (%mapcar #'first (%reverse all)))
                                (%loop-together (%mapcar #'second (%reverse all)))))
           (t (%loop-step (caar all) (cadar all))))
-    (setq %loop-bindings (%append %loop-variables %loop-bindings) %loop-variables nil)))
+    (%each each (%reverse %loop-variables) (%loop-bind (first each) (second each)))
+    (setq %loop-variables nil)))
 
 ;;; Clauses joined by `and` all work out their values before any of them assigns.
 (defun %loop-together (clauses)
@@ -194,16 +202,13 @@
                   ,variable))
       `(cdr ,variable)))
 
-;;; `cdr` is taken at once, so that the cell is taken apart in one step. A function of the
-;;; program's is called only when the next element is wanted.
 (defun %loop-for-in (pattern type list)
   (let* ((rest (%loop-bind (%host-gensym) list))
-         (steps `(,(%loop-stop-if `(null ,rest)) ,(%loop-assign pattern `(car ,rest))))
-         (advance `(setq ,rest ,(%loop-tail-form rest))))
+         (steps `(,(%loop-stop-if `(null ,rest))
+                  ,(%loop-assign pattern `(car ,rest))
+                  (setq ,rest ,(%loop-tail-form rest)))))
     (%loop-declare pattern type)
-    (if (eq (car (third advance)) 'cdr)
-        (let ((steps `(,@steps ,advance))) (list steps steps))
-        (list steps (cons advance steps)))))
+    (list steps steps)))
 
 (defun %loop-for-on (pattern type)
   (let* ((plain (and pattern (atom pattern)))
@@ -273,7 +278,7 @@
       ((:if :when) (%loop-conditional t (%loop-next)))
       (:unless (%loop-conditional nil (%loop-next)))
       ((:always :never)
-       (setq %loop-result t)
+       (%loop-gives t)
        `(,(if (eq word :always) 'unless 'when) ,(%loop-next) (return-from ,%loop-name nil)))
       (:thereis (let ((found (%host-gensym)))
                   `(let ((,found ,(%loop-next))) (if ,found (return-from ,%loop-name ,found)))))
@@ -320,8 +325,7 @@
       (%host-error "this `loop` accumulates in two ways that do not go together" value))
     `(let ((,held ,value))
        ,(if (eq combiner '%loop-append)
-            `(multiple-value-setq (,variable ,(fourth total))
-               (progn (endp ,(fourth total)) (%loop-append ,held ,variable)))
+            `(multiple-value-setq (,variable ,(fourth total)) (%loop-append ,held ,variable))
             `(setq ,variable (,combiner ,held ,variable))))))
 
 (defun %loop-total (name kind type)
@@ -329,9 +333,9 @@
                                (and (eq kind :number) (or (%loop-zero type) 0))))
          (total (list name variable kind (and (eq kind :list) (%loop-bind (%host-gensym) nil)))))
     (unless name
-      (setq %loop-result (case kind
-                           (:list (%loop-list total))
-                           (:extreme `(or ,variable ,(or (%loop-zero type) 0)))
-                           (t variable))))
+      (%loop-gives (case kind
+                     (:list (%loop-list total))
+                     (:extreme `(or ,variable ,(or (%loop-zero type) 0)))
+                     (t variable))))
     (setq %loop-totals (cons total %loop-totals))
     total))

@@ -31,23 +31,23 @@
            (%equal (%plain-string (string designator)) "KEYWORD"))
        :keyword))
 
-;;; This is expanded when it is first reached, which is after the whole program.
-(defun %standard-symbol-p (symbol) (or (%booleanp symbol) (%quoted-p symbol :standard)))
+(defun %standard-text-p (text) (%listed-name-p text (%standard-names :all)))
 
 (defun symbol-package (symbol)
   (cond ((not (symbolp symbol)) (%wrong-type symbol 'symbol))
         ((keywordp symbol) %keyword-package)
         ((%uninternedp symbol) nil)
-        ((%if-expanding (%host-names-p symbol :standard) (%standard-symbol-p symbol))
+        ((%if-expanding (%host-names-p symbol :standard)
+                        (%standard-text-p (%symbol-text symbol)))
          %standard-package)
         (t *package*)))
 
-;;; What `find-symbol` says of a symbol in that package; nil if it is not there.
-(defun %symbol-status (symbol package)
+;;; What `find-symbol` says of a printed name in that package; nil if it is not there.
+(defun %name-status (text interned package)
   (let ((standard (eq (find-package package) %standard-package)))
-    (cond ((keywordp symbol) :external)
-          ((%standard-symbol-p symbol) (if standard :external :inherited))
-          ((not standard) :internal))))
+    (cond ((eq (%vref text 0) #\:) (and interned :external))
+          ((%standard-text-p text) (if standard :external :inherited))
+          ((and interned (not standard)) :internal))))
 
 (defun %add-package (name nicknames)
   (let ((names (%mapcar (lambda (each) (%plain-string (string each))) (cons name nicknames))))
@@ -78,6 +78,11 @@
 (%definline export (symbols &optional package) t)
 (%definline import (symbols &optional package) t)
 (%definline shadow (names &optional package) t)
+
+;;; A program whose only quoted names are those that it exports never has to look one up.
+(define-compiler-macro export (symbols) (and (%constant-form-p symbols) t))
+(define-compiler-macro import (symbols) (and (%constant-form-p symbols) t))
+(define-compiler-macro shadow (names) (and (%constant-form-p names) t))
 
 ;;; Modules. Nothing can be loaded, so what a module would have defined stays undefined.
 

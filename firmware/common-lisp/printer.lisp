@@ -2,8 +2,6 @@
 
 (defvar *print-case* :downcase)
 (defvar *print-escape* t)
-(defvar *print-pretty* nil)
-(defvar *print-circle* nil)
 (defvar *print-length* nil)
 (defvar *print-level* nil)
 (defvar *print-base* 10)
@@ -13,6 +11,7 @@
 (defvar *print-readably* nil)
 
 ;;; Only a pretty printer would heed these.
+(defvar *print-pretty* nil)
 (defvar *print-right-margin* nil)
 (defvar *print-miser-width* nil)
 (defvar *print-lines* nil)
@@ -112,11 +111,14 @@
   (%if-expanding (%emit-string sink (%host-text character))
                  (%linear 1 (%put-character-name) (%emit-string sink "#\\") (%payload character))))
 
+(%definline %too-long-p (count)
+  (and *print-length* (>= count *print-length*) (not *print-readably*)))
+
 (defun %emit-items (sink items escape level count)
   (cond ((null items) (%emit sink #\)))
-        ((atom items) (%emit (%emit-nested (%emit-string sink ". ") items escape level) #\)))
-        ((and *print-length* (>= count *print-length*) (not *print-readably*))
-         (%emit-string sink "...)"))
+        ((or (atom items) (%if-reached %prints-circles (and (plusp count) (%label-of items)) nil))
+         (%emit (%emit-nested (%emit-string sink ". ") items escape level) #\)))
+        ((%too-long-p count) (%emit-string sink "...)"))
         (t (let ((sink (%emit-nested sink (car items) escape level)))
              (%emit-items (if (cdr items) (%emit sink #\Space) sink) (cdr items) escape level
                           (1+ count))))))
@@ -129,16 +131,21 @@
       (%emit sink #\#)
       (%emit-items (%emit-string sink prefix) items escape (1+ level) 0)))
 
-(defun %nested-lists (rows rank)
-  (let ((items (%elements rows)))
-    (if (> rank 1) (%mapcar (lambda (row) (%nested-lists row (1- rank))) items) items)))
+(defun %emit-rows (sink rows rank escape level)
+  (cond ((zerop rank) (%emit-nested sink rows escape level))
+        ((%too-deep-p level) (%emit sink #\#))
+        (t (let ((sink (%emit sink #\()))
+             (dotimes (index (%vlength rows) (%emit sink #\)))
+               (when (plusp index) (setq sink (%emit sink #\Space)))
+               (when (%too-long-p index) (return (%emit-string sink "...)")))
+               (setq sink (%emit-rows sink (%vref rows index) (1- rank) escape (1+ level))))))))
 
 (defun %emit-array (sink array escape level)
-  (let ((rank (list-length (%vref array 1))))
-    (flet ((opened () (%emit (%emit-number (%emit sink #\#) rank) #\A)))
-      (cond ((%too-deep-p level) (%emit sink #\#))
-            ((zerop rank) (%emit-nested (opened) (%vref (%vref array 2) 0) escape (1+ level)))
-            (t (%emit-list (opened) "(" (%nested-lists (%vref array 2) rank) escape level))))))
+  (let ((rank (list-length (%vref array 1))) (rows (%vref array 2)))
+    (if (and (plusp rank) (%too-deep-p level))
+        (%emit sink #\#)
+        (%emit-rows (%emit (%emit-number (%emit sink #\#) rank) #\A)
+                    (if (zerop rank) (%vref rows 0) rows) rank escape level))))
 
 (defun %emit-bits (sink vector)
   (%fold #'%emit-number (%emit-string sink "#*") (%elements vector)))
@@ -153,8 +160,7 @@
       (let ((sink (%emit-symbol (%emit-string sink "#S(") (car (second (%vref structure 0))) t))
             (index 0))
         (dolist (slot (cddr (%vref structure 0)) (%emit sink #\)))
-          (when (and *print-length* (>= index *print-length*) (not *print-readably*))
-            (return (%emit-string sink " ...)")))
+          (when (%too-long-p index) (return (%emit-string sink " ...)")))
           (setq sink (%emit (%emit-symbol (%emit sink #\Space) slot t) #\Space))
           (setq sink (%emit-nested sink (%vref structure (incf index)) escape (1+ level)))))))
 
@@ -162,7 +168,10 @@
   (let ((sink (%emit-symbol (%emit-opaque sink "#<hash-table :test ") (hash-table-test table) t)))
     (%emit (%emit-number (%emit-string sink " :count ") (hash-table-count table)) #\>)))
 
-(defun %emit-nested (sink x escape level)
+(%definline %emit-nested (sink x escape level)
+  (%if-reached %prints-circles (%emit-labelled sink x escape level) (%emit-bare sink x escape level)))
+
+(defun %emit-bare (sink x escape level)
   (cond ((symbolp x) (%emit-symbol sink x escape))
         ((numberp x)
          (cond ((and (eq *print-base* 10) (not *print-radix*) (not (%ratiop x)))
@@ -203,10 +212,12 @@
         (*print-escape* escape))
     (and printer (progn (%funcall printer structure stream) (%vref stream 1)))))
 
-(%definline %emit-object (sink x escape) (%emit-nested sink x escape 0))
+(%definline %emit-object (sink x escape)
+  (%if-reached %prints-circles (%emit-with-labels sink x escape) (%emit-nested sink x escape 0)))
 
-(defun write (x &key stream (escape *print-escape*) pretty circle right-margin miser-width lines
-                  pprint-dispatch ((:readably *print-readably*) *print-readably*)
+(defun write (x &key stream (escape *print-escape*) pretty right-margin miser-width lines
+                  pprint-dispatch ((:circle *print-circle*) *print-circle*)
+                  ((:readably *print-readably*) *print-readably*)
                   ((:base *print-base*) *print-base*) ((:radix *print-radix*) *print-radix*)
                   ((:case *print-case*) *print-case*) ((:gensym *print-gensym*) *print-gensym*)
                   ((:length *print-length*) *print-length*) ((:level *print-level*) *print-level*)
@@ -270,5 +281,5 @@
          (*print-length* nil) (*print-level* nil) (*print-gensym* t) (*print-array* t)
          (*print-readably* t) (*print-pretty* nil) (*print-circle* nil) (*print-right-margin* nil)
          (*print-miser-width* nil) (*print-lines* nil) (*read-base* 10) (*read-eval* t)
-         (*read-default-float-format* 'single-float))
+         (*read-default-float-format* 'single-float) (*package* %user-package))
      ,@body))

@@ -96,7 +96,7 @@
 
 ;;; Gives the digits at the front, and the rest.
 (defun %leading-digits (token radix)
-  (if (and (characterp (car token)) (digit-char-p (car token) radix))
+  (if (and (characterp (car token)) (%digit-weight (car token) radix))
       (multiple-value-bind (digits rest) (%leading-digits (cdr token) radix)
         (values (cons (car token) digits) rest))
       (values nil token)))
@@ -128,7 +128,7 @@
 ;;; The value of the digits at the front, with their sign.
 (defun %token-integer (token radix)
   (* (if (eq (car token) #\-) -1 1)
-     (%fold (lambda (value digit) (+ (* value radix) (digit-char-p digit radix))) 0
+     (%fold (lambda (value digit) (+ (* value radix) (%digit-weight digit radix))) 0
             (values (%leading-digits (%unsigned token) radix)))))
 
 (defun %token-rational (token radix)
@@ -182,7 +182,7 @@
   (let ((token (%read-token stream nil)))
     (when (and token (not (%all-digits-p token 2)))
       (%bad-syntax "read has met a bit that is not 0 or 1" (%token-name token)))
-    (%bit-vector (%list-to-box (%counted-items (%mapcar #'digit-char-p token) count)))))
+    (%typed-vector 'bit (%list-to-box (%counted-items (%mapcar #'digit-char-p token) count)))))
 
 (defun %read-character (stream)
   (let* ((first (read-char stream)) (rest (%read-token stream nil)))

@@ -54,41 +54,51 @@
 (defun count-if-not (predicate sequence &key key (start 0) end from-end)
   (%count (%denier predicate key) sequence start end from-end))
 
-;;; Comparing two parts. Each is given as storage that can be indexed, and the bounds there.
+;;; Comparing two parts. Each is a list, or else a box or a string with an index and an end.
 
-;;; Gives the storage and the end. A list is copied only as far as that.
-(defun %indexed-part (sequence start end)
+;;; Gives the part and its end.
+(defun %comparable-part (sequence start end)
   (if (listp sequence)
-      (let ((box (%list-to-box (if end (%take end sequence) sequence))))
-        (values box (%checked-end box start end)))
+      (values (%range sequence start end) nil)
       (values (%storage sequence) (%checked-end sequence start end))))
 
-;;; How many pairs of elements are the same, up to `limit`, from those indices on by `step`.
-(defun %count-same (same left index1 right index2 step limit)
-  (do ((count 0 (1+ count)) (index1 index1 (+ index1 step)) (index2 index2 (+ index2 step)))
-      ((or (= count limit) (not (%funcall same (%vref left index1) (%vref right index2)))) count)))
+(%definline %part-ended-p (part index end) (if end (= index end) (null part)))
+
+;;; Gives the index at which the left part stops matching, whether it has ended there, and whether
+;;; the right one has.
+(defun %compare-parts (same left index1 end1 right index2 end2)
+  (let ((ended1 (%part-ended-p left index1 end1)) (ended2 (%part-ended-p right index2 end2)))
+    (if (or ended1 ended2
+            (not (%funcall same (if end1 (%vref left index1) (car left))
+                           (if end2 (%vref right index2) (car right)))))
+        (values index1 ended1 ended2)
+        (%compare-parts same (if end1 left (cdr left)) (1+ index1) end1
+                        (if end2 right (cdr right)) (1+ index2) end2))))
 
 (defun search (part whole &key key test test-not (start1 0) end1 (start2 0) end2 from-end)
-  (multiple-value-bind (part end1) (%indexed-part part start1 end1)
-    (multiple-value-bind (whole end2) (%indexed-part whole start2 end2)
-      (let* ((same (%ordering (%two-way-test test test-not) key))
-             (length (- end1 start1))
-             (last (- end2 length)))
-        (do ((index (if from-end last start2) (if from-end (1- index) (1+ index))))
-            ((not (<= start2 index last)) nil)
-          (when (= (%count-same same part start1 whole index 1 length) length) (return index)))))))
+  (multiple-value-bind (part end1) (%comparable-part part start1 end1)
+    (multiple-value-bind (whole end2)
+        (%comparable-part (if (and from-end (listp whole)) (%list-to-box whole) whole) start2 end2)
+      (let ((same (%ordering (%two-way-test test test-not) key)))
+        (do ((index (if from-end end2 start2) (if from-end (1- index) (1+ index)))
+             (whole whole (if end2 whole (cdr whole))))
+            ((nth-value 1 (%compare-parts same part start1 end1 whole index end2)) index)
+          (when (if from-end (= index start2) (%part-ended-p whole index end2)) (return nil)))))))
+
+(defun %first-mismatch (same left start1 end1 right start2 end2)
+  (multiple-value-bind (left end1) (%comparable-part left start1 end1)
+    (multiple-value-bind (right end2) (%comparable-part right start2 end2)
+      (multiple-value-bind (index ended1 ended2)
+          (%compare-parts same left start1 end1 right start2 end2)
+        (and (not (and ended1 ended2)) index)))))
 
 (defun mismatch (left right &key key test test-not (start1 0) end1 (start2 0) end2 from-end)
-  (multiple-value-bind (left end1) (%indexed-part left start1 end1)
-    (multiple-value-bind (right end2) (%indexed-part right start2 end2)
-      (let* ((same (%ordering (%two-way-test test test-not) key))
-             (limit (min (- end1 start1) (- end2 start2)))
-             (count (if from-end
-                        (%count-same same left (1- end1) right (1- end2) -1 limit)
-                        (%count-same same left start1 right start2 1 limit))))
-        (cond ((= count (- end1 start1) (- end2 start2)) nil)
-              (from-end (- end1 count))
-              (t (+ start1 count)))))))
+  (let ((same (%ordering (%two-way-test test test-not) key)))
+    (if from-end
+        (let* ((left (%reverse (%slice left start1 end1)))
+               (count (%first-mismatch same left 0 nil (%reverse (%slice right start2 end2)) 0 nil)))
+          (and count (- (+ start1 (list-length left)) count)))
+        (%first-mismatch same left start1 end1 right start2 end2))))
 
 ;;; Removing and substituting. `delete` may change its argument, but need not.
 
@@ -105,15 +115,16 @@
 
 ;;; The elements of the list `new` take the place of each element that matches.
 (defun %edit (match new sequence start end from-end count)
-  (let ((items (%slice sequence start end)) (result nil))
-    (dolist (item (if from-end (%reverse items) items))
-      (cond ((and (or (null count) (plusp count)) (%funcall match item))
-             (setq result (%append new result) count (and count (1- count))))
-            (t (push item result))))
-    (%with-part sequence start end (if from-end result (%reverse result)))))
+  (let* ((items (%slice sequence start end)) (rest (if from-end (%reverse items) items)) (done nil))
+    (%while (and rest (or (null count) (plusp count)))
+      (let ((item (pop rest)))
+        (if (%funcall match item)
+            (setq done (%append new done) count (and count (1- count)))
+            (push item done))))
+    (%with-part sequence start end (if from-end (revappend rest done) (revappend done rest)))))
 
 (defun %remove (match wanted sequence start end from-end count)
-  (if (and (listp sequence) (eq start 0) (not end) (not count))
+  (if (and (listp sequence) (eq start 0) (not end) (not count) (not from-end))
       (%filter match wanted sequence)
       (%edit (if wanted (%denier match nil) match) nil sequence start end from-end count)))
 
@@ -140,7 +151,7 @@
   (%filter (lambda (item) (shiftf (gethash (%keyed key item) seen) t)) nil items))
 
 (defun %without-duplicates (items key test test-not from-end)
-  (let ((seen (%table-for items items test test-not)) (result nil))
+  (let ((seen (and (%long-p items) (%table-for test test-not))) (result nil))
     (cond ((not seen)
            (loop for (item . later) on items
                  unless (%among item (if from-end result later) key test test-not)
@@ -150,13 +161,26 @@
           (t (%reverse (%first-of-each (%reverse items) key seen))))))
 
 (defun remove-duplicates (sequence &key key test test-not (start 0) end from-end)
-  (%with-part sequence start end
-              (%without-duplicates (%slice sequence start end) key test test-not from-end)))
+  (if (and (listp sequence) (eq start 0) (not end))
+      (%without-duplicates sequence key test test-not from-end)
+      (%with-part sequence start end
+                  (%without-duplicates (%slice sequence start end) key test test-not from-end))))
 
-(defun delete (item sequence &rest keys) (apply #'remove item sequence keys))
-(defun delete-if (predicate sequence &rest keys) (apply #'remove-if predicate sequence keys))
+;;; A vector with a fill pointer holds what is left itself, so that it can still be pushed on.
+(defun %deleted (old new)
+  (or (%if-possible %make-flexible
+                    (and (%flexiblep old) (array-has-fill-pointer-p old)
+                         (setf (fill-pointer old) (length new))
+                         (%in-place old (%elements new))))
+      new))
+
+(defun delete (item sequence &rest keys) (%deleted sequence (apply #'remove item sequence keys)))
+
+(defun delete-if (predicate sequence &rest keys)
+  (%deleted sequence (apply #'remove-if predicate sequence keys)))
+
 (defun delete-if-not (predicate sequence &rest keys)
-  (apply #'remove-if-not predicate sequence keys))
+  (%deleted sequence (apply #'remove-if-not predicate sequence keys)))
 
 (%definline %replaced (old new)
   (cond ((listp old) (%changed-list old new))
@@ -170,4 +194,5 @@
 (defun nsubstitute-if-not (new predicate sequence &rest keys)
   (%replaced sequence (apply #'substitute-if-not new predicate sequence keys)))
 
-(defun delete-duplicates (sequence &rest keys) (apply #'remove-duplicates sequence keys))
+(defun delete-duplicates (sequence &rest keys)
+  (%deleted sequence (apply #'remove-duplicates sequence keys)))

@@ -4,17 +4,18 @@
 (%definline length (sequence)
   (if (listp sequence) (%list-length sequence 0) (%vector-length sequence)))
 
-(defun %checked-length (vector)
-  (if (vectorp vector) (%vector-length vector) (%wrong-type vector 'sequence)))
+(%definline %checked-length (vector)
+  (if (%if-reached %makes-structures (%structurep vector) nil)
+      (%wrong-type vector 'sequence)
+      (%vector-length vector)))
 
 (defun %elements (sequence)
   (if (listp sequence) sequence (%box-to-list (%storage sequence) (%vector-length sequence) nil)))
 
 ;;; A simple vector with the element type of `model`, from a new box that is fit for it.
 (defun %vector-like (model box)
-  (cond ((stringp model) (%typed-vector 'character box))
-        ((%if-possible %make-flexible (bit-vector-p model))
-         (%if-possible %make-flexible (%typed-vector 'bit box)))
+  (cond ((stringp model) (%new-string (%box-to-string box)))
+        ((%if-possible %make-flexible (and (bit-vector-p model) (%bit-vector box))))
         (t box)))
 
 ;;; A sequence of the same kind as `model`.
@@ -183,7 +184,7 @@
   (%checked-sequence (case (%checked-kind type)
                        (list (apply #'%filled-list size keys))
                        (character (apply #'make-string size keys))
-                       (bit (%bit-vector (apply #'%filled-box size keys)))
+                       (bit (%typed-vector 'bit (apply #'%filled-box size keys)))
                        (t (apply #'%filled-box size keys)))
                      type))
 
@@ -213,7 +214,9 @@
     (%reverse results)))
 
 (%definline %map (function first &rest more)
-  (if more (%map-rows function (cons first more)) (mapcar function (%slice first 0 nil))))
+  (cond ((null more) (mapcar function (%slice first 0 nil)))
+        ((and (listp first) (listp (car more)) (null (cdr more))) (mapcar function first (car more)))
+        (t (%map-rows function (cons first more)))))
 
 (defun map (type function first &rest more)
   (let ((results (apply #'%map function first more)))
@@ -245,11 +248,13 @@
 
 ;;; The source is read whole before the target changes, since they may be one vector.
 (defun replace (target source &key (start1 0) end1 (start2 0) end2)
-  (let* ((room (%part-length target start1 end1))
-         (count (min room (%part-length source start2 end2)))
-         (index start1))
-    (when (and (listp target) (plusp count)) (%refuse-list "`replace` on a list"))
-    (dolist (item (%slice source start2 (+ start2 count)) target)
+  (let ((index start1) (room (%part-length target start1 end1)))
+    (dolist (item (if (listp source)
+                      (%range source start2 end2)
+                      (%slice source start2 (min (%checked-end source start2 end2) (+ start2 room))))
+                  target)
+      (when (minusp (decf room)) (return target))
+      (when (listp target) (%refuse-list "`replace` on a list"))
       (setf (aref target index) item)
       (incf index))))
 
@@ -261,8 +266,9 @@
 ;;; Reducing and quantifying.
 
 (defun %reduce (binary function sequence &key key from-end (start 0) end (initial-value nil given))
-  (let* ((items (if key (mapcar key (%slice sequence start end)) (%slice sequence start end)))
+  (let* ((items (%slice sequence start end))
          (items (if from-end (%reverse items) items))
+         (items (if key (mapcar key items) items))
          (items (if given (cons initial-value items) items)))
     (cond ((null items) (values (funcall function)))
           (from-end (%fold (lambda (result item) (%funcall binary item result)) (car items)

@@ -20,7 +20,7 @@
 (defun streamp (x) (or (%wraps x '%stream) (%instancep x 'stream)))
 (defun %checked-stream (x) (if (streamp x) x (%wrong-type x 'stream)))
 (defun input-stream-p (stream) (or (%wrapperp (%checked-stream stream)) (stringp (%vref stream 1))))
-(defun output-stream-p (stream) (or (%wrapperp stream) (not (input-stream-p stream))))
+(defun output-stream-p (stream) (or (not (input-stream-p stream)) (%wrapperp stream)))
 (defun open-stream-p (stream) (%checked-stream stream) t)
 (defun stream-element-type (stream) (%checked-stream stream) 'character)
 
@@ -33,7 +33,9 @@
 (defun %sink-stream (sink target)
   (%as-box (%gather '(%structure (string-stream stream) :sink :target) sink target)))
 
-(defun make-string-output-stream (&key element-type) (%sink-stream nil nil))
+(defun make-string-output-stream (&key (element-type 'character))
+  (%check-string-type element-type)
+  (%sink-stream nil nil))
 
 (defun make-broadcast-stream (&rest streams)
   (%passes-output-on)
@@ -51,10 +53,11 @@
   (unless (%instancep stream 'string-stream) (%wrong-type stream 'string-stream))
   (prog1 (%sink-to-string (%vref stream 1)) (%vset stream 1 nil)))
 
-(defmacro with-output-to-string ((variable &optional string &key element-type) &body body)
+(defmacro with-output-to-string ((variable &optional string &key (element-type ''character))
+                                 &body body)
   (let ((stream (%host-gensym)))
     `(let ((,stream ,(if string `(%string-filler ,string) '(%sink-stream nil nil))))
-       ,element-type
+       (%check-string-type ,element-type)
        (let ((,variable ,stream)) ,@body)
        ,@(and (not string) `((get-output-stream-string ,stream))))))
 
@@ -62,10 +65,10 @@
 
 ;;; Gives the target of a stream the characters that its sink has gained since it was `old`.
 (defun %pass-on (target old sink)
-  (dolist (character (%reverse (%take (- (list-length sink) (list-length old)) sink)))
+  (let ((characters (%reverse (%take (- (list-length sink) (list-length old)) sink))))
     (if (consp target)
-        (dolist (stream (cdr target)) (write-char character stream))
-        (vector-push-extend character target))))
+        (dolist (stream (cdr target)) (write-sequence characters stream))
+        (dolist (character characters) (vector-push-extend character target)))))
 
 ;;; What a macro writes to the console is dropped.
 (defun %take-sink (stream)

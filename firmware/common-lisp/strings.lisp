@@ -17,9 +17,7 @@
 (%definline %new-string (plain)
   (%if-reached %store-character (%simple-flexible plain 'character) plain))
 
-(defun %fresh-string (characters)
-  (%if-expanding (%list-to-string characters)
-                 (%new-string (%checked-string (%list-to-box characters)))))
+(%definline %fresh-string (characters) (%new-string (%list-to-string characters)))
 
 (defun %store-character (value string index) (%store-element value string index))
 
@@ -28,7 +26,11 @@
 (%definline (setf char) (value string index) (%store-character value string index))
 (%definline (setf schar) (value string index) (%store-character value string index))
 
-(defun make-string (length &key (initial-element #\Nul) element-type)
+;;; There is one type of string, which serves for every type of character.
+(%definline %check-string-type (element-type) (unless element-type (%refuse-empty-type)))
+
+(defun make-string (length &key (initial-element #\Nul) (element-type 'character))
+  (%check-string-type element-type)
   (%changeable-string (%box-to-string (%new-box length (%checked-character initial-element)))))
 
 (defun %characters (designator)
@@ -88,8 +90,8 @@
 
 ;;; If the order of the strings (-1, 0 or 1) is among those wanted, the index at which they part.
 (defun %compare-strings (wanted fold left right &key (start1 0) end1 (start2 0) end2)
-  (multiple-value-bind (left end1) (%indexed-part (string left) start1 end1)
-    (multiple-value-bind (right end2) (%indexed-part (string right) start2 end2)
+  (multiple-value-bind (left end1) (%comparable-part (string left) start1 end1)
+    (multiple-value-bind (right end2) (%comparable-part (string right) start2 end2)
       (flet ((code (string index end)
                (cond ((= index end) -1)
                      (fold (%folded-code (%vref string index)))
@@ -123,13 +125,14 @@
 (defun string-not-lessp (left right &rest keys) (%compare '(0 1) t left right keys))
 
 (defun parse-integer (string &key (start 0) end (radix 10) junk-allowed)
+  (%check-radix radix)
   (let ((end (%checked-end string start end)) (index start) (sign 1) (value nil))
-    (flet ((next () (and (< index end) (%checked-character (char string index))))
+    (flet ((next () (and (< index end) (char string index)))
            (advance () (char string (1- (incf index)))))
       (%while (%whitespacep (next)) (advance))
       (when (%member (next) '(#\+ #\-)) (setq sign (if (eq (advance) #\-) -1 1)))
-      (%while (and (next) (digit-char-p (next) radix))
-        (setq value (+ (* (or value 0) radix) (digit-char-p (advance) radix))))
+      (%while (and (next) (%digit-weight (next) radix))
+        (setq value (+ (* (or value 0) radix) (%digit-weight (advance) radix))))
       (unless junk-allowed
         (%while (%whitespacep (next)) (advance))
         (when (or (next) (null value)) (%fail 'parse-error "not an integer" string))))

@@ -66,21 +66,31 @@
 
 (%definline %numbered-symbol (number) (%linear 1 (%op as-symbol) number))
 
-(defun %symbol-table () (or %symbol-table (setq %symbol-table (%new-table 'equal))))
+(defun %ready-symbol-table () (or %symbol-table (setq %symbol-table (%new-table 'equal))))
 
 (defun %new-symbol (text)
   (push text %made-symbols)
-  (setf (gethash %made-count (%symbol-table)) text)
+  (setf (gethash %made-count (%ready-symbol-table)) text)
   (%numbered-symbol (+ (%vlength (%image-names)) (1- (incf %made-count)))))
+
+;;; How many times the image's names have been searched. After a few it is cheaper to put them all
+;;; in the table.
+(defvar %image-searches 0)
+
+(defun %search-image (text)
+  (when (= (incf %image-searches) 16)
+    (dotimes (number (%vlength (%image-names)))
+      (setf (gethash (%vref (%image-names) number) %symbol-table) (%numbered-symbol number))))
+  (dotimes (number (%vlength (%image-names)) (values nil nil))
+    (when (%equal (%vref (%image-names) number) text)
+      (return (values (setf (gethash text %symbol-table) (%numbered-symbol number)) t)))))
 
 ;;; Gives the interned symbol with that printed name, and whether there is one.
 (defun %find-symbol (text)
-  (multiple-value-bind (symbol found) (gethash text (%symbol-table))
-    (if found
-        (values symbol t)
-        (dotimes (number (%vlength (%image-names)) (values nil nil))
-          (when (%equal (%vref (%image-names) number) text)
-            (return (values (setf (gethash text %symbol-table) (%numbered-symbol number)) t)))))))
+  (multiple-value-bind (symbol found) (gethash text (%ready-symbol-table))
+    (if (or found (>= %image-searches 16)) (values symbol found) (%search-image text))))
+
+(defun %add-symbol (text) (setf (gethash text %symbol-table) (%new-symbol text)))
 
 ;;; `home` is :keyword or nil.
 (defun %text-at-home (name home) (%name-text (and home '(#\:)) name))
@@ -89,12 +99,17 @@
   (%if-expanding (%host-symbol name (or home t))
                  (let ((text (%text-at-home name home)))
                    (multiple-value-bind (symbol found) (%find-symbol text)
-                     (if found symbol (setf (gethash text %symbol-table) (%new-symbol text)))))))
+                     (if found symbol (%add-symbol text))))))
+
+;;; A standard symbol exists even if the program has never named it.
+(defun %find-in-package (text package)
+  (multiple-value-bind (symbol found) (%find-symbol text)
+    (let ((status (%name-status text found package)))
+      (values (and status (if found symbol (%add-symbol text))) status))))
 
 (defun find-symbol (name &optional (package *package*))
   (%if-expanding (values (%intern name (%home package)) :internal)
-                 (multiple-value-bind (symbol found) (%find-symbol (%text-at-home name (%home package)))
-                   (values symbol (and found (%symbol-status symbol package))))))
+                 (%find-in-package (%text-at-home name (%home package)) package)))
 
 (defun intern (name &optional (package *package*))
   (multiple-value-bind (symbol status) (find-symbol name package)

@@ -77,6 +77,8 @@
 
 ;;; Types of arrays.
 
+(%definline %refuse-empty-type () (%refuse "the element type nil" "every array here has elements"))
+
 ;;; bit or character, if the type's form shows that it has only those; else t.
 (defun upgraded-array-element-type (type &optional environment)
   (let* ((type (%expanded-type type))
@@ -85,7 +87,7 @@
     (flet ((common (types) (if (and types (%chain #'eq (car types) (cdr types))) (car types) t))
            (bit-if (test) (if test 'bit t)))
       (case (%type-head type)
-        ((nil) (%refuse "the element type nil" "every array here has elements"))
+        ((nil) (%refuse-empty-type))
         ((character base-char standard-char extended-char) 'character)
         (bit 'bit)
         (unsigned-byte (bit-if (eq first 1)))

@@ -37,3 +37,13 @@
         (loop for key in '(a b c) for value from 1 do (setf (gethash key table) value))
         (list (loop for key being the hash-keys of table using (hash-value value) collect (list key value))
               (loop for value being each hash-value in table sum value))))
+
+(let ((it 'outer) (x 10))
+  (print (list (loop for n in '(1 nil) when n collect it and collect it else collect it)
+               (loop for n in '(1 nil) unless n collect it)
+               (loop for part in '((1) nil (2 . 3)) append part)
+               (loop for part in '((1) (2 . 3)) nconc (copy-list part) into all finally (return all))
+               (loop with (a (b)) of-type (fixnum (float)) and (c d) of-type integer
+                     return (list a b c d))
+               (loop for x from 1 to 2 and y from x collect y)
+               (loop for x in '(1 2) and y on (list x x) collect y))))
