@@ -1,7 +1,7 @@
 /* A run's intervals as a chart over time:
  *
  *   clocks, by stall    ▓▓▓▓▓▓▒▒▒▒▒▒▓▓▓▓▓▓▓▓   each stall's share, stacked
- *   heap.allocations    ‾‾‾‾‾\______________   a panel for each figure that is asked for
+ *   heap.allocations    ‾‾‾‾‾\______________   a graph for each figure that is asked for
  *   build               ██████
  *   sort                      ██████████████   a lane for each named region
  *

@@ -4,6 +4,7 @@
 #include "tools/measure/sweep/digest.h"
 #include "tools/measure/sweep/manifest.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 enum { WHY_SIZE = 1024, MANIFEST_BYTES_MAX = 1 << 30 };
@@ -65,9 +66,14 @@ static bool read_manifest(Plan *plan) {
                      plan->folder, path, cause);
         return false;
     }
-    json_error_t error;
-    plan->manifest = json_loadb(buffer_text(&text), text.length, 0, &error);
-    if (!plan->manifest && json_error_code(&error) == json_error_out_of_memory) {
+    /* Jansson can take a lack of memory for bad syntax, or pass over it and drop a letter. */
+    errno = 0;
+    plan->manifest = json_loadb(buffer_text(&text), text.length, 0, NULL);
+    bool starved = errno == ENOMEM;
+    plan->id = number_at(plan->manifest, "id", 16);
+    json_object_del(plan->manifest, "id");
+    bool sound = plan->manifest && plan->id == manifest_digest(plan);
+    if (starved && !sound) {
         arena_exhausted(plan->arena);
     }
     if (!text_is(plan->manifest, "format", MANIFEST_FORMAT)) {
@@ -79,9 +85,7 @@ static bool read_manifest(Plan *plan) {
                      plan->folder, count_at(plan->manifest, "version"), PLAN_FORMAT_VERSION);
         return false;
     }
-    plan->id = number_at(plan->manifest, "id", 16);
-    json_object_del(plan->manifest, "id");
-    return plan->id == manifest_digest(plan) || complain_of_damage(plan, MANIFEST_NAME);
+    return sound || complain_of_damage(plan, MANIFEST_NAME);
 }
 
 static bool read_axes(const Plan *plan) {
