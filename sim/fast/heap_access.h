@@ -32,20 +32,20 @@ HOT void heap_begin(FastEngine *engine) {
 }
 
 /* As dcache_entry. */
-HOT uint32_t *heap_entry_of(const FastEngine *engine, uint32_t cell) {
+HOT uint32_t *heap_cache_entry(const FastEngine *engine, uint32_t cell) {
     size_t offset = (size_t)(cell & engine->heap.set_bits) * (sizeof(uint32_t) / 2);
     return (uint32_t *)(void *)((char *)engine->heap.tags + offset);
 }
 
 /* These two look a cell up once a hit has been charged, and return the clocks of the access. */
 HOT uint32_t heap_look_to_read(FastEngine *engine, uint32_t cell) {
-    return LIKELY(dcache_entry_holds(*heap_entry_of(engine, cell), cell))
+    return LIKELY(dcache_entry_holds(*heap_cache_entry(engine, cell), cell))
                ? (uint32_t)engine->heap.hit_clocks
                : heap_read_slowly(engine, cell) + (uint32_t)engine->heap.hit_clocks;
 }
 
 HOT uint32_t heap_look_to_write(FastEngine *engine, uint32_t cell, bool is_new) {
-    if (LIKELY(*heap_entry_of(engine, cell) == (cell | 1U) + engine->heap.dirty_tag)) {
+    if (LIKELY(*heap_cache_entry(engine, cell) == (cell | 1U) + engine->heap.dirty_tag)) {
         return (uint32_t)engine->heap.hit_clocks;
     }
     return (is_new ? heap_write_with_care(engine, cell, true) : heap_write_slowly(engine, cell)) +

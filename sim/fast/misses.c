@@ -41,7 +41,7 @@ HOT uint32_t replace_line(FastEngine *engine, uint32_t cell, uint32_t victim, bo
 /* On any machine. `dirties` is DCACHE_DIRTY for a write, else 0. */
 static uint32_t serve_any(FastEngine *engine, uint32_t cell, uint32_t dirties, bool fresh) {
     Machine *machine = engine->machine;
-    uint32_t *entry = heap_entry_of(engine, cell);
+    uint32_t *entry = heap_cache_entry(engine, cell);
     uint32_t victim =
         dcache_entry_holds(*entry, cell) ? *entry : bring_to_first_way(machine, entry, cell);
     if (dcache_entry_holds(victim, cell)) {
@@ -53,7 +53,7 @@ static uint32_t serve_any(FastEngine *engine, uint32_t cell, uint32_t dirties, b
 }
 
 HOT uint32_t serve(FastEngine *engine, uint32_t cell, uint32_t dirties) {
-    uint32_t *entry = heap_entry_of(engine, cell);
+    uint32_t *entry = heap_cache_entry(engine, cell);
     uint32_t victim = *entry;
     if (dirties != 0 && dcache_entry_holds(victim, cell)) {
         *entry = victim | dirties;

@@ -139,10 +139,6 @@ static void roll_in_network(Machine *machine, uint32_t reach) {
 }
 
 static void permute_in_network(Machine *machine, Instruction instruction, uint32_t reach) {
-    if (instruction.opcode == OP_ROLL) {
-        roll_in_network(machine, reach);
-        return;
-    }
     Word *top = dstack_at(machine, 0);
     Word before[PERMUTE_MAX];
     for (uint32_t place = 0; place < reach; place++) {
@@ -174,7 +170,7 @@ static bool take_count(Machine *machine, Instruction *instruction) {
     return dstack_prepare(machine, dstack_demand(*instruction));
 }
 
-bool permutation_unit_execute(Machine *machine, Instruction instruction) {
+static bool permute(Machine *machine, Instruction instruction) {
     if (instruction.opcode == OP_ROLL_BY && !take_count(machine, &instruction)) {
         return false;
     }
@@ -185,5 +181,14 @@ bool permutation_unit_execute(Machine *machine, Instruction instruction) {
         return false;
     }
     machine->state.counters.roll_depths[roll_depth_bucket(reach)]++;
+    return true;
+}
+
+bool permutation_unit_execute(Machine *machine, Instruction instruction) {
+    if (instruction.opcode != OP_ROLL || instruction.operand > machine->perm_reach) {
+        return permute(machine, instruction);
+    }
+    roll_in_network(machine, (uint32_t)instruction.operand);
+    machine->state.counters.roll_depths[roll_depth_bucket((uint32_t)instruction.operand)]++;
     return true;
 }

@@ -101,20 +101,29 @@ static bool open_routine(Machine *machine, uint32_t slots, bool rings) {
            (known || may_enter(machine, slots));
 }
 
-/* Whether what lies beneath this instruction is never taken for its `skip`. */
-static bool stands_alone(Opcode opcode) {
-    return control_unit_is_waiting(opcode) || opcode == OP_UNWIND;
+/* Most instructions leave with nothing behind them, and call nothing. That takes no further clock.
+ */
+static inline bool leave_simply(Machine *machine) {
+    MachineState *state = &machine->state;
+    const Sequencer *sequencer = &state->sequencer;
+    uint32_t words = 1U + instruction_table[sequencer->opcode].extensions;
+    bool simply = (sequencer->callee | sequencer->distance) == 0 &&
+                  machine->config.control != CONTROL_PC && state->istack.depth > words &&
+                  code_opcode(machine->istack[state->istack.depth - words - 1]) != OP_SKIP;
+    if (simply) {
+        istack_shift_out(machine, words);
+    }
+    return simply;
 }
 
 /* Decides what leaves with the instruction, and how the routine that it calls comes in. */
 static inline bool leave(Machine *machine) {
     MachineState *state = &machine->state;
     Sequencer *sequencer = &state->sequencer;
+    bool alone =
+        control_unit_is_waiting((Opcode)sequencer->opcode) || sequencer->opcode == OP_UNWIND;
     uint32_t slots = istack_slots_leaving(&machine->istack[state->istack.depth - 1],
-                                          state->istack.depth, sequencer->distance);
-    if (slots != 1 && stands_alone((Opcode)sequencer->opcode)) {
-        slots = 1 + sequencer->distance;
-    }
+                                          alone ? 1 : state->istack.depth, sequencer->distance);
     if (sequencer->callee != 0) {
         bool rings = istack_rings(machine, sequencer->callee, sequencer->waiting, slots);
         if (!open_routine(machine, slots, rings)) {
@@ -203,7 +212,13 @@ static inline bool advance(Machine *machine) {
         sequencer->phase = PHASE_SETTLE;
         /* fall through */
     case PHASE_SETTLE:
-        if (!settle(machine) || !leave(machine)) {
+        if (!settle(machine)) {
+            return false;
+        }
+        if (leave_simply(machine)) {
+            break;
+        }
+        if (!leave(machine)) {
             return false;
         }
         /* fall through */
@@ -219,21 +234,26 @@ static inline bool advance(Machine *machine) {
     return true;
 }
 
-/* One clock of a running machine. Returns the cell that it has reached, or 0. */
-static inline uint32_t tick(Machine *machine) {
+/* The machine waits for the memory port, and after that for the mixer. The port's clocks pass at
+ * one stroke, as far as `until`. */
+static void pass_wait(Machine *machine, uint64_t until) {
+    MachineState *state = &machine->state;
+    if (state->port.remaining != 0) {
+        uint64_t left = until - state->clock;
+        memory_port_pass(state,
+                         state->port.remaining < left ? state->port.remaining : (uint32_t)left);
+        return;
+    }
+    state->clock++;
+    state->mixer.remaining--;
+    stall(machine, STALL_ALU);
+    state->counters.stalls[STALL_ALU]++;
+}
+
+/* One clock in which the units work. Returns the cell that it has reached, or 0. */
+static inline uint32_t work(Machine *machine) {
     MachineState *state = &machine->state;
     state->clock++;
-    if (state->port.remaining != 0) {
-        state->port.remaining--;
-        state->counters.stalls[state->sequencer.stall]++;
-        return 0;
-    }
-    if (state->mixer.remaining != 0) {
-        state->mixer.remaining--;
-        stall(machine, STALL_ALU);
-        state->counters.stalls[STALL_ALU]++;
-        return 0;
-    }
     if (advance(machine)) {
         state->counters.executed[state->sequencer.opcode]++;
         state->sequencer.stall = STALL_NONE;
@@ -249,25 +269,21 @@ static inline uint32_t tick(Machine *machine) {
     return reached;
 }
 
-/* Ticks at least once, and on to `until` or, if it `pauses`, to a boundary. A wait for the memory
- * port passes at one stroke. Returns what the last tick did. */
+/* Takes a running machine on to `until` or, if it `pauses`, to a boundary. Returns the cell that
+ * the last clock has reached, or 0. */
 static uint32_t run(Machine *machine, uint64_t until, bool pauses) {
-    MachineState *state = &machine->state;
-    for (;;) {
-        uint32_t reached = tick(machine);
-        if (state->status != MACHINE_RUNNING ||
-            (pauses && state->sequencer.phase == PHASE_BOUNDARY)) {
-            return reached;
+    const MachineState *state = &machine->state;
+    uint32_t reached = 0;
+    do {
+        if ((state->port.remaining | state->mixer.remaining) != 0) {
+            pass_wait(machine, until);
+            reached = 0;
+        } else {
+            reached = work(machine);
         }
-        if (state->port.remaining != 0) {
-            uint64_t left = until - state->clock;
-            memory_port_pass(state,
-                             state->port.remaining < left ? state->port.remaining : (uint32_t)left);
-        }
-        if (state->clock == until) {
-            return reached;
-        }
-    }
+    } while (state->clock < until && state->status == MACHINE_RUNNING &&
+             !(pauses && state->sequencer.phase == PHASE_BOUNDARY));
+    return reached;
 }
 
 uint32_t machine_tick(Machine *machine) {
