@@ -115,7 +115,8 @@ static void a_changed_plan_does_no_work(void **state) {
         WITH_PLAN("rm -r job/images job/parts; job/run 1; echo $?\n"
                   "\"${sweep[@]}\" --plan job --parts 3 && rmdir job/parts && job/run 1"),
         0, "1\n", "cannot read job/images/1.elf");
-    assert_outcome(RONDO("sweep", "--collect", "nowhere", "--csv", "-"), 1, "", "is not a plan");
+    assert_outcome(RONDO("sweep", "--collect", "nowhere", "--csv", "-"), 1, "",
+                   "cannot read the plan");
 }
 
 /* The fixture was written by a Rondo that called itself 0.9.0, and has its one part done. */

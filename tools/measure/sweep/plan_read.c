@@ -4,7 +4,6 @@
 #include "tools/measure/sweep/digest.h"
 #include "tools/measure/sweep/manifest.h"
 
-#include <errno.h>
 #include <stdlib.h>
 
 enum { WHY_SIZE = 1024, MANIFEST_BYTES_MAX = 1 << 30 };
@@ -57,23 +56,29 @@ static bool complain_of_damage(const Plan *plan, const char *name) {
     return false;
 }
 
+/* Jansson's parser can take a lack of memory for bad syntax, or pass over it and drop a letter.
+ * Its allocator has no context, but a plan is read before there are other threads. */
+static bool starved;
+
+static void *allocate_noting_failure(size_t size) {
+    void *bytes = malloc(size);
+    starved = starved || !bytes;
+    return bytes;
+}
+
 static bool read_manifest(Plan *plan) {
     const char *path = plan_path(plan, MANIFEST_NAME);
     Buffer text = {.arena = plan->arena};
     const char *cause = file_read(path, MANIFEST_BYTES_MAX, &text);
     if (cause) {
-        message_line(plan->messages, "rondo sweep: %s is not a plan: cannot read %s: %s",
-                     plan->folder, path, cause);
+        message_line(plan->messages, "rondo sweep: cannot read the plan %s: %s", path, cause);
         return false;
     }
-    /* Jansson can take a lack of memory for bad syntax, or pass over it and drop a letter. */
-    errno = 0;
+    starved = false;
+    json_set_alloc_funcs(allocate_noting_failure, free);
     plan->manifest = json_loadb(buffer_text(&text), text.length, 0, NULL);
-    bool starved = errno == ENOMEM;
-    plan->id = number_at(plan->manifest, "id", 16);
-    json_object_del(plan->manifest, "id");
-    bool sound = plan->manifest && plan->id == manifest_digest(plan);
-    if (starved && !sound) {
+    json_set_alloc_funcs(malloc, free);
+    if (starved) {
         arena_exhausted(plan->arena);
     }
     if (!text_is(plan->manifest, "format", MANIFEST_FORMAT)) {
@@ -85,7 +90,9 @@ static bool read_manifest(Plan *plan) {
                      plan->folder, count_at(plan->manifest, "version"), PLAN_FORMAT_VERSION);
         return false;
     }
-    return sound || complain_of_damage(plan, MANIFEST_NAME);
+    plan->id = number_at(plan->manifest, "id", 16);
+    json_object_del(plan->manifest, "id");
+    return plan->id == manifest_digest(plan) || complain_of_damage(plan, MANIFEST_NAME);
 }
 
 static bool read_axes(const Plan *plan) {

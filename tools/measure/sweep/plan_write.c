@@ -19,6 +19,7 @@ typedef struct {
     Plan *plan;
     Buffer *images; /* each program's file */
     TextList made;  /* the files and folders that were not there before */
+    bool whole;
 } Writing;
 
 /* These two take over `value`, and give it back as long as it lasts in the manifest. */
@@ -146,16 +147,19 @@ static Buffer manifest_text(const Plan *plan) {
     return (Buffer){.bytes = bytes, .length = size + 1};
 }
 
-static bool is_empty(const char *folder) {
-    DIR *listing = opendir(folder);
-    bool empty = listing != NULL;
-    for (const struct dirent *entry; empty && (entry = readdir(listing));) {
-        empty = strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0;
+/* Returns false after a complaint. */
+static bool find_whether_empty(const Plan *plan, bool *empty) {
+    DIR *listing = opendir(plan->folder);
+    if (!listing) {
+        message_line(plan->messages, "rondo: cannot read %s: %s", plan->folder, strerror(errno));
+        return false;
     }
-    if (listing) {
-        closedir(listing);
+    *empty = true;
+    for (const struct dirent *entry; *empty && (entry = readdir(listing));) {
+        *empty = strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0;
     }
-    return empty;
+    closedir(listing);
+    return true;
 }
 
 static bool holds(const Plan *plan, const char *name, const Buffer *wanted) {
@@ -212,10 +216,10 @@ static bool write_script(Writing *writing, const char *name, const char *text) {
 static bool write_folder(Writing *writing) {
     const Plan *plan = writing->plan;
     Buffer manifest = manifest_text(plan);
-    if (!make_folder(writing, plan->folder)) {
+    bool fresh = false;
+    if (!make_folder(writing, plan->folder) || !find_whether_empty(plan, &fresh)) {
         return false;
     }
-    bool fresh = is_empty(plan->folder);
     if (!fresh && !holds(plan, MANIFEST_NAME, &manifest)) {
         message_line(plan->messages,
                      "rondo sweep: %s holds another plan, or other files; name a new folder, or "
@@ -235,28 +239,23 @@ static bool write_folder(Writing *writing) {
            write_script(writing, "run", plan_script_run);
 }
 
-typedef struct {
-    Writing writing;
-    bool whole;
-} Attempt;
-
-static void attempt_writing(void *context) {
-    Attempt *attempt = context;
-    make_manifest(&attempt->writing);
-    attempt->whole = write_folder(&attempt->writing);
+static void write_all(void *context) {
+    Writing *writing = context;
+    make_manifest(writing);
+    writing->whole = write_folder(writing);
 }
 
 bool plan_write(Plan *plan) {
     size_t count = plan->sweep->programs.count;
-    Attempt attempt = {{.plan = plan, .images = ARENA_ARRAY(plan->arena, Buffer, count)}, false};
-    if (!arena_guard(plan->arena, attempt_writing, &attempt)) {
+    Writing writing = {.plan = plan, .images = ARENA_ARRAY(plan->arena, Buffer, count)};
+    if (!arena_guard(plan->arena, write_all, &writing)) {
         message_no_memory(plan->messages);
     }
     for (size_t i = 0; i < count; i++) {
-        buffer_free(&attempt.writing.images[i]);
+        buffer_free(&writing.images[i]);
     }
-    for (size_t i = attempt.writing.made.count; !attempt.whole && i-- > 0;) {
-        remove(attempt.writing.made.items[i]);
+    for (size_t i = writing.made.count; !writing.whole && i-- > 0;) {
+        remove(writing.made.items[i]);
     }
-    return attempt.whole;
+    return writing.whole;
 }
