@@ -150,7 +150,7 @@ static void breakpoints_stop_both_engines_alike(void **unused) {
 }
 
 /* Runs a program to its end on machines of each kind, with stops on the way. */
-static void compare_on_every_kind(Trial *trial, uint64_t stride) {
+static void compare_on_every_kind(Trial *trial) {
     static const char *const machines[] = {"",
                                            "preset=tiny",
                                            "preset=baker",
@@ -163,8 +163,7 @@ static void compare_on_every_kind(Trial *trial, uint64_t stride) {
         bench_open(&trial->bench, buffer_text(&trial->assembly), machines[i]);
         Machine *clocked = trial->bench.clocked;
         while (machine_is_running(clocked)) {
-            uint64_t until =
-                clocked->state.clock + 1 + random_below(&trial->seed, (uint32_t)stride);
+            uint64_t until = clocked->state.clock + 1 + random_below(&trial->seed, LAST_CLOCK);
             machine_run(clocked, ENGINE_CLOCK, until);
             machine_run(trial->bench.fast, ENGINE_FAST, until);
             if (machine_difference(clocked, trial->bench.fast) != NULL) {
@@ -192,19 +191,27 @@ static void very_long_routines_run_alike(void **unused) {
                         "] [ dup dup cons drop ] ifelse ]\n"
                         "turn: [ zerop2 [ ] [ long #'long funcall-1/1 1- turn ] ifelse ]\n"
                         "main: [ '130 turn ]");
-        compare_on_every_kind(&trial, 1000000);
+        compare_on_every_kind(&trial);
     }
 }
 
 /* With a program counter, the jump after `unwind` takes longer than any block allows for. */
-static void unwinding_from_far_down_runs_alike(void **unused) {
+static void a_limit_holds_during_a_long_unwind(void **unused) {
     (void)unused;
-    Trial trial = {0};
-    buffer_add_text(&trial.assembly,
-                    "sink: [ zerop2 [ drop unwind ] [ 1- sink 1+ ] ifelse ]\n"
-                    "turn: [ zerop2 [ ] [ [ '20000 sink ] mark 1- turn ] ifelse ]\n"
-                    "main: [ '4 turn ]");
-    compare_on_every_kind(&trial, 4000);
+    Bench bench;
+    bench_open(&bench,
+               "sink: [ zerop2 [ drop unwind ] [ 1- sink 1+ ] ifelse ]\n"
+               "main: [ [ '100000 sink ] mark 1+ ]",
+               "control=pc istack.shift=4");
+    const MachineState *state = &bench.clocked->state;
+    while (state->pc.jumps <= 1 && machine_is_running(bench.clocked)) {
+        machine_tick(bench.clocked);
+    }
+    assert_int_equal(state->pc.jumps, 25001);
+    machine_run(bench.clocked, ENGINE_CLOCK, state->clock + 25000);
+    assert_int_equal(machine_run(bench.fast, ENGINE_FAST, state->clock), STOP_CLOCK);
+    assert_null(machine_difference(bench.clocked, bench.fast));
+    bench_close(&bench);
 }
 
 /* Both formats, one after the other. */
@@ -258,7 +265,7 @@ int main(void) {
         cmocka_unit_test(wild_programs_trap_alike),
         cmocka_unit_test(breakpoints_stop_both_engines_alike),
         cmocka_unit_test(very_long_routines_run_alike),
-        cmocka_unit_test(unwinding_from_far_down_runs_alike),
+        cmocka_unit_test(a_limit_holds_during_a_long_unwind),
         cmocka_unit_test(both_engines_give_one_profile),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
