@@ -74,14 +74,18 @@
 ;;; If the form is a call that signals, its condition is tied to the `count` newest restarts.
 (defun %tying-form (form count)
   (let* ((call (macroexpand form t))
-         (signaller (and (consp call) (car (%member (car call) '(signal error warn))))))
-    (if (and signaller (cdr call))
-        `(let ((%condition (%condition-from ,(second call) (list ,@(cddr call))
+         (signaller (and (consp call) (car (%member (car call) '(signal error cerror warn %warn)))))
+         (prompt (and (eq signaller 'cerror) '(%prompt)))
+         (operands (and signaller (if prompt (cddr call) (cdr call)))))
+    (if operands
+        `(let (,@(and prompt `((%prompt ,(second call))))
+               (%condition (%condition-from ,(car operands) (list ,@(cdr operands))
                                             ',(case signaller
                                                 (signal 'simple-condition)
-                                                (error 'simple-error)
-                                                (t 'simple-warning)))))
-           (with-condition-restarts %condition (subseq %restarts 0 ,count) (,signaller %condition)))
+                                                (warn 'simple-warning)
+                                                (t 'simple-error)))))
+           (with-condition-restarts %condition (subseq %restarts 0 ,count)
+             (,signaller ,@prompt %condition)))
         form)))
 
 ;;; Gives the options of a clause as `restart-bind` takes them, and the clause's forms.

@@ -23,7 +23,7 @@
   (cond ((or (stringp datum) (functionp datum))
          (%condition-of-type simple-type (list :format-control datum :format-arguments arguments)))
         ((symbolp datum) (%condition-of-type datum arguments))
-        ((and (%instancep datum 'condition) (null arguments)) datum)
+        ((%instancep datum 'condition) datum)
         (t (%wrong-type datum '(or string symbol)))))
 
 (%definline %raise (condition)
@@ -50,16 +50,19 @@
 (defun signal (datum &rest arguments) (%signal (%condition-from datum arguments 'simple-condition)))
 
 (defun cerror (continuation datum &rest arguments)
-  (let ((condition (if (%instancep datum 'condition)
-                       datum
-                       (%condition-from datum arguments 'simple-error))))
+  (let ((condition (%condition-from datum arguments 'simple-error)))
     (%offering (error condition) (continue () nil))))
 
-;;; The console is the only way out of the machine, and warnings do not belong on it.
+;;; The console is the only way out of the machine, and warnings do not belong on it. One is written
+;;; only if *error-output* has been bound to a stream of the program's.
 (defun warn (datum &rest arguments)
   (let ((condition (%condition-from datum arguments 'simple-warning)))
     (unless (%instancep condition 'warning) (%wrong-type condition 'warning))
-    (%offering (signal condition) (muffle-warning () nil))))
+    (%offering (%warn condition) (muffle-warning () nil))))
+
+(defun %warn (condition)
+  (%signal condition)
+  (when (%boxp *error-output*) (format *error-output* "~&WARNING: ~a~%" condition)))
 
 ;;; A form that asks for the guards that handlers of these types need.
 (defun %guards-form (types)

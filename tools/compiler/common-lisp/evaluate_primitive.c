@@ -274,7 +274,7 @@ static Datum *evaluate_host(Front *front, const Primitive *primitive, Datum *fir
         return is_wanted(front, name, second) ? front->t : front->nil;
     }
     case PRIMITIVE_STANDARD_NAMES:
-        return standard_names_by_length(front, datum_is(first, ":variables"));
+        return standard_names_by_length(front, first);
     case PRIMITIVE_EVALUATE:
         return evaluate_globally(front, first);
     case PRIMITIVE_PROTECT:

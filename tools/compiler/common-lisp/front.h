@@ -187,9 +187,9 @@ void standard_open(Front *front);
 /* Whether it is one of the standard's 978 names. */
 bool standard_has(const Name *name);
 
-/* A list of strings. Element N is all the standard's names of N characters, one after another:
- * those of variables, or else those of operators. */
-Datum *standard_names_by_length(Front *front, bool variables);
+/* A list of strings. Element N is the standard's names of N characters, one after another, that are
+ * of the kind: :variables, :operators or :all. */
+Datum *standard_names_by_length(Front *front, const Datum *kind);
 
 /* A form that traps in the place of `symbol`: (%refuse what reason help). */
 Datum *refusal_form(Front *front, const Datum *symbol, const Refusal *refusal);

@@ -136,16 +136,21 @@ static void name_accessors(Front *front) {
     }
 }
 
-Datum *standard_names_by_length(Front *front, bool variables) {
+static bool is_of_kind(const Name *name, const Datum *kind) {
+    if (datum_is(kind, ":variables")) {
+        return name->variable_place.source || name->refused_variable;
+    }
+    return datum_is(kind, ":all") || is_defined_operator(name) || name->refused_operator;
+}
+
+Datum *standard_names_by_length(Front *front, const Datum *kind) {
     enum { LENGTH_END = 48 };
     Buffer texts[LENGTH_END] = {0};
     name_accessors(front);
     for (size_t i = 0; i < front->all_names.count; i++) {
         const Name *name = front->all_names.items[i];
-        bool wanted = variables ? name->variable_place.source || name->refused_variable
-                                : is_defined_operator(name) || name->refused_operator;
         size_t length = strlen(name->symbol->name);
-        if (wanted && standard_has(name) && length < LENGTH_END) {
+        if (standard_has(name) && is_of_kind(name, kind) && length < LENGTH_END) {
             texts[length].arena = front->arena;
             buffer_add_text(&texts[length], name->symbol->name);
         }
