@@ -208,6 +208,13 @@ static void what_is_faithful_gets_no_message(void **state) {
     test_run_free(&run);
 }
 
+static void a_warning_goes_only_to_a_stream_of_the_program(void **state) {
+    (void)state;
+    assert_prints("\"WARNING: mind 2\n\"\n", .automatic = true,
+                  .text = "(warn \"mind 1\")"
+                          "(with-output-to-string (*error-output*) (warn \"mind ~a\" 2))");
+}
+
 static void a_linearity_error_names_the_flag(void **state) {
     (void)state;
     TestRun run = test_run((TestProgram){.text = "(defun f (x) (* x x)) (f 2)"});
@@ -275,6 +282,7 @@ int main(void) {
         cmocka_unit_test(what_may_never_be_reached_is_a_warning),
         cmocka_unit_test(a_program_may_define_any_name),
         cmocka_unit_test(what_is_faithful_gets_no_message),
+        cmocka_unit_test(a_warning_goes_only_to_a_stream_of_the_program),
         cmocka_unit_test(a_linearity_error_names_the_flag)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

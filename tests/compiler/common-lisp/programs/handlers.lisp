@@ -48,7 +48,6 @@
       (handler-bind ((warning #'muffle-warning) (error #'continue))
         (list (warn "careful") (cerror "Go on." "wrong")))
       (let ((x 'a)) (handler-bind ((type-error (lambda (c) (store-value 4 c)))) (check-type x integer)) x)
-      (with-output-to-string (*error-output*) (warn "mind ~a" 1))
       (handler-bind ((error (lambda (second) (invoke-restart (find-restart 'again second)))))
         (handler-bind ((error (lambda (first) (error "after ~a" first))))
           (restart-case (restart-case (cerror "Go on." "first") (again () :inner)) (again () :outer))))
