@@ -129,7 +129,9 @@ static void expect_colours(Colouring *colouring, const char *line, const char *e
     colour_line(colouring, line, colours, 80);
     for (size_t at = 0; line[at] != '\0'; at++) {
         for (size_t i = 0; i < sizeof known / sizeof known[0]; i++) {
-            letters[at] = colours[at] == known[i] ? ".bkdlc"[i] : letters[at];
+            if (colours[at] == known[i]) {
+                letters[at] = ".bkdlc"[i];
+            }
         }
     }
     assert_string_equal(letters, expected);

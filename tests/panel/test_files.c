@@ -96,8 +96,9 @@ static void a_dropped_file_opens_and_can_be_read_as_common_lisp(void **state) {
     (void)state;
     Panel *panel = open_file(NULL, NULL);
     write_file("plain.lisp", "(defun square (x) (* x x))\n(square 12)\n");
-    pass_event(panel,
-               &(SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup("plain.lisp")}}, 1);
+    SDL_Event drop = {.drop = {.type = SDL_DROPFILE}};
+    assert_true(SDL_asprintf(&drop.drop.file, "plain.lisp") > 0);
+    pass_event(panel, &drop, 1);
     panel_draw(panel);
     click_at(panel, label_middle(panel, panel->layout.body, "Read as Common Lisp"));
     press_key(panel, SDLK_END, 0);

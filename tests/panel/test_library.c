@@ -2,6 +2,7 @@
 #include "tests/panel/rig.h"
 
 #include "tools/debugger/core/library.h"
+#include "tools/inspect/flow.h"
 #include "tools/panel/marks.h"
 
 static const char squares[] = "(defun square (x) (* x x))\n"
@@ -55,6 +56,10 @@ static void the_source_is_the_users_at_every_cycle(void **state) {
 static void steps_pass_over_the_library_both_ways(void **state) {
     (void)state;
     Panel *panel = open_squares();
+    press_key(panel, SDLK_DOWN, 0);
+    assert_true(flow_is_own_source(panel->subject.image, machine_address(panel_machine(panel))));
+    assert_shows(panel, narration, "start-up code");
+    assert_int_equal(panel_status(panel).line, 4);
     uint64_t stops[200] = {0};
     size_t count = 0;
     for (; machine_is_running(panel_machine(panel)); count++) {

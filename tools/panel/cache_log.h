@@ -6,7 +6,7 @@
 #include "asm/base/buffer.h"
 #include "tools/debugger/core/debugger.h"
 
-enum { ACCESSES_KEPT = 12 };
+enum { ACCESSES_KEPT = 24 };
 
 typedef enum { ACCESS_HIT, ACCESS_MISS, ACCESS_FRESH /* cleared on chip, and not read */ } Finding;
 

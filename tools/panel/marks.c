@@ -23,6 +23,9 @@ Marks assembly_marks(const Player *player) {
     Marks marks = machine_marks(debugger_machine(player->debugger));
     if (!player_shows_library(player)) {
         marks.now = player->caller != 0 ? player->caller : marks.now;
+        if (debugger_is_start_up(player->debugger, marks.next)) {
+            marks.next = debugger_own_line(player->debugger, marks.next);
+        }
         marks.next = debugger_is_library(player->debugger, marks.next) ? 0 : marks.next;
     }
     return marks;

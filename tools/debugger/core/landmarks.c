@@ -86,6 +86,17 @@ static void find_library(const Image *image, const ImageRoutine *routine, Landma
     }
 }
 
+static void find_start_up(const Image *image, Landmark *landmarks) {
+    uint32_t entry = flow_first(image, image_routine_at(image, image->entry));
+    uint32_t own = entry;
+    while (own != 0 && !flow_is_own_source(image, own)) {
+        own = landmarks[own].following;
+    }
+    for (uint32_t at = entry; own != 0 && at != own; at = landmarks[at].following) {
+        landmarks[at].library = landmarks[at].starts_up = image->places[at].line != 0;
+    }
+}
+
 Landmark *landmarks_find(const Image *image) {
     Landmark *landmarks = calloc(image->code_count, sizeof *landmarks);
     bool *is_piece = flow_find_pieces(image);
@@ -101,6 +112,9 @@ Landmark *landmarks_find(const Image *image) {
     }
     for (uint32_t i = 0; landmarks && i < image->routine_count; i++) {
         find_library(image, &image->routines[i], landmarks);
+    }
+    if (landmarks && is_piece) {
+        find_start_up(image, landmarks);
     }
     if (!is_piece) {
         free(landmarks);

@@ -17,6 +17,7 @@ typedef struct {
     bool enters;        /* a function begins here, inlined or not */
     bool begins_line;   /* control comes here from another line of the program's own source */
     bool library;       /* it is the library's, and has not been inlined into the program's own */
+    bool starts_up;     /* it is the library's preparation, which `main` does before its own work */
 } Landmark;
 
 /* One for each code word, from malloc; NULL if the host is out of memory. */

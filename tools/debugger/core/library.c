@@ -8,6 +8,10 @@ bool debugger_is_library(const Debugger *debugger, uint32_t address) {
     return debugger->landmarks[address].library;
 }
 
+bool debugger_is_start_up(const Debugger *debugger, uint32_t address) {
+    return debugger->landmarks[address].starts_up;
+}
+
 uint32_t debugger_own_line(const Debugger *debugger, uint32_t address) {
     const Landmark *landmarks = debugger->landmarks;
     const Image *image = debugger->machine->image;
@@ -24,20 +28,30 @@ uint32_t debugger_own_line(const Debugger *debugger, uint32_t address) {
 typedef struct {
     uint32_t address; /* 0 if there is none */
     uint32_t depth;   /* of the instruction stack, above which the library's frames lie */
-    bool waits;
+    bool is_certain;  /* that no tail call lies between it and the library */
 } Waiter;
 
 static Waiter find_waiter(const Debugger *debugger) {
     const Machine *machine = debugger->machine;
     uint32_t opcode = machine->state.sequencer.opcode;
     bool called_back = opcode == OP_CALL || opcode == OP_FUNCALL;
+    uint32_t origin = machine->state.sequencer.origin;
+    if (debugger_is_start_up(debugger, origin)) {
+        return (Waiter){.address = debugger_own_line(debugger, origin), .is_certain = true};
+    }
     Frame frame;
     for (bool more = frame_innermost(machine, &frame); more; more = frame_outer(machine, &frame)) {
         if (frame.number == FRAMES_MAX) {
             return (Waiter){.depth = frame.istack_base};
         }
+        if (debugger_is_start_up(debugger, frame.address)) {
+            return (Waiter){.address = debugger_own_line(debugger, frame.address),
+                            .is_certain = true};
+        }
         if (!debugger_is_library(debugger, frame.address) && (frame.number > 0 || !called_back)) {
-            return (Waiter){frame.address, frame.istack_top, frame.number > 0};
+            bool direct = debugger_calls_library(debugger, frame.address) ||
+                          !flow_is_call(machine->image->code[frame.address]);
+            return (Waiter){frame.address, frame.istack_top, frame.number > 0 && direct};
         }
     }
     return (Waiter){0};
@@ -101,9 +115,7 @@ static uint32_t last_way_in(Debugger *debugger, uint64_t from, uint64_t to, uint
 
 uint32_t debugger_find_caller(Debugger *debugger) {
     Waiter waiter = find_waiter(debugger);
-    const Code *code = debugger->machine->image->code;
-    if (waiter.waits &&
-        (debugger_calls_library(debugger, waiter.address) || !flow_is_call(code[waiter.address]))) {
+    if (waiter.is_certain) {
         return waiter.address;
     }
     uint64_t present = debugger_cycle(debugger);

@@ -4,8 +4,10 @@
 
 #include "tools/debugger/core/debugger.h"
 
-/* Library code that has been inlined into one of the program's routines counts as the program's. */
+/* Library code that has been inlined into one of the program's routines counts as the program's,
+ * except the start-up code with which `main` may begin. */
 bool debugger_is_library(const Debugger *debugger, uint32_t address);
+bool debugger_is_start_up(const Debugger *debugger, uint32_t address);
 
 /* Whether the instruction is a call, by name, of a routine of the library. */
 bool debugger_calls_library(const Debugger *debugger, uint32_t address);

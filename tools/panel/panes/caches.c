@@ -6,6 +6,7 @@
 #include <math.h>
 
 enum { LINES_SHOWN_MAX = 1024, LINE_HEIGHT_MAX = 22, ROW = 16 };
+enum { LEGEND_HEIGHT = ROW + 6, BUFFER_HEIGHT = 2 * ROW + 3 };
 enum { LOG_ROOM_MIN = 250, NAMED_LINE_WIDTH = 60, CONTENTS_SIZE = 96 };
 
 typedef struct {
@@ -34,19 +35,23 @@ static Line line_at(const CacheView *view, uint32_t set, uint32_t way) {
     return (Line){entry != 0, false, entry - 1};
 }
 
-/* Code runs from high addresses to low, so a line is named for the routine at its top. */
 static void describe_contents(const CacheView *view, uint32_t line, char text[CONTENTS_SIZE]) {
     if (view->data) {
         snprintf(text, CONTENTS_SIZE, "cells %u, %u", 2 * line, 2 * line + 1);
         return;
     }
     const Image *image = view->machine->image;
-    const ImageRoutine *routine = NULL;
-    for (uint32_t word = LINE_CODES; !routine && word-- > 0;) {
-        routine = image_routine_at(image, line * LINE_CODES + word);
+    const ImageRoutine *named = NULL;
+    int length =
+        snprintf(text, CONTENTS_SIZE, "%u–%u", line * LINE_CODES, (line + 1) * LINE_CODES - 1);
+    for (uint32_t word = 0; word < LINE_CODES && length < CONTENTS_SIZE; word++) {
+        const ImageRoutine *routine = image_routine_at(image, line * LINE_CODES + word);
+        if (routine && routine != named) {
+            length += snprintf(text + length, CONTENTS_SIZE - (size_t)length, "%s %s",
+                               named ? "," : "", image_string(image, routine->name));
+            named = routine;
+        }
     }
-    snprintf(text, CONTENTS_SIZE, "%u–%u %s", line * LINE_CODES, (line + 1) * LINE_CODES - 1,
-             routine ? image_string(image, routine->name) : "");
 }
 
 static Colour finding_colour(Finding finding) {
@@ -80,7 +85,13 @@ static void draw_line(const CacheView *view, Box box, uint32_t set, uint32_t way
     if (named && line.valid) {
         Box room = box_inset(box, 4, 0);
         cut_right(&room, line.dirty ? 7 : 0);
-        screen_text(screen, room, elastic(at_left(FONT_CODE_SMALL, COLOUR_INK)), contents);
+        Style style = elastic(at_left(FONT_CODE_SMALL, COLOUR_INK));
+        if (view->data && screen_width(screen, style.font, contents) > room.width) {
+            screen_print(screen, room, shrinking(style), "%u",
+                         2 * line.number); /* its first cell */
+        } else {
+            screen_text(screen, room, style, contents);
+        }
     }
     const Access *latest = latest_access(view);
     if (latest && line.valid && line.number == latest->line) {
@@ -95,8 +106,8 @@ static void draw_line(const CacheView *view, Box box, uint32_t set, uint32_t way
 }
 
 /* Sets run across and then down, each with its ways side by side. Of a cache that is too large to
- * draw, this is the part that holds the latest access. */
-static void draw_lines(const CacheView *view, Box room) {
+ * draw, this is the part that holds the latest access. Returns the height that it has used. */
+static double draw_lines(const CacheView *view, Box room) {
     uint32_t sets = (uint32_t)clamp((double)LINES_SHOWN_MAX / view->ways, 1, view->sets);
     const Access *latest = latest_access(view);
     uint32_t first = latest ? latest->line % view->sets / sets * sets : 0;
@@ -128,6 +139,7 @@ static void draw_lines(const CacheView *view, Box room) {
             }
         }
     }
+    return height * rows;
 }
 
 static void draw_swatch(const CacheView *view, Box *room, Line line, const char *text) {
@@ -175,7 +187,7 @@ static void draw_figures(const CacheView *view, Box room) {
     char rate[16] = "–";
     if (hits + misses > 0) {
         double part = (double)hits / (double)(hits + misses);
-        snprintf(rate, sizeof rate, "%.1f%%", floor(1000 * part) / 10);
+        snprintf(rate, sizeof rate, "%.1f%%", least(100 * part, misses > 0 ? 99.9 : 100));
     }
     double width = room.width / 3;
     Box boxes[3];
@@ -289,22 +301,26 @@ static void draw_cache(const CacheView *view, Box pane) {
                 grouped(size).text, shape, LINE_BYTES, view->data ? "two cells" : "16 code words");
     draw_figures(view, cut_top(&room, room.height < LOG_ROOM_MIN ? 33 : 40));
     cut_top(&room, 6);
-    if (room.height >= LOG_ROOM_MIN) {
-        draw_accesses(view, cut_bottom(&room, room.height * 0.34));
-        cut_bottom(&room, 4);
-    }
-    Box buffer = cut_bottom(&room, 2 * ROW + 3);
-    if (view->data) {
-        draw_write_buffer(view, buffer);
-    }
+    bool has_log = room.height >= LOG_ROOM_MIN;
+    Box lines = room;
+    lines.height -= (has_log ? room.height * 0.35 : 0) + LEGEND_HEIGHT + BUFFER_HEIGHT;
     if (size == 0 && !view->data) {
-        screen_paragraph(view->screen, room, elastic(at_left(FONT_BODY, COLOUR_FAINT)),
-                         "This machine has no instruction cache: each line of code that it fetches "
-                         "comes from memory.");
-        return;
+        cut_top(&room,
+                screen_paragraph(
+                    view->screen, lines, elastic(at_left(FONT_BODY, COLOUR_FAINT)),
+                    "This machine has no instruction cache: each line of code that it fetches "
+                    "comes from memory."));
+    } else {
+        cut_top(&room, draw_lines(view, lines));
+        draw_legend(view, cut_top(&room, LEGEND_HEIGHT));
     }
-    draw_legend(view, cut_bottom(&room, ROW + 6));
-    draw_lines(view, room);
+    if (view->data) {
+        draw_write_buffer(view, cut_top(&room, BUFFER_HEIGHT));
+    }
+    if (has_log) {
+        cut_top(&room, 4);
+        draw_accesses(view, room);
+    }
 }
 
 void draw_caches(Panel *panel) {

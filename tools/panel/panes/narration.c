@@ -1,4 +1,5 @@
 /* The cycle, and one line on what its clock did. */
+#include "tools/debugger/core/library.h"
 #include "tools/inspect/flow.h"
 #include "tools/inspect/trap_report.h"
 #include "tools/panel/panes/panes.h"
@@ -47,8 +48,11 @@ static Narration narrate_clock(const Panel *panel) {
     }
     char where[96] = "";
     if (panel->player.caller != 0 && !player_shows_library(&panel->player)) {
+        uint32_t origin = machine->state.sequencer.origin;
         snprintf(where, sizeof where, "In the library's %.60s: ",
-                 flow_function(machine->image, machine->state.sequencer.origin));
+                 debugger_is_start_up(panel->player.debugger, origin)
+                     ? "start-up code"
+                     : flow_function(machine->image, origin));
     }
     return machine->state.sequencer.stall == STALL_NONE
                ? narrate("executes", COLOUR_NOW, where, panel->player.explanation)
