@@ -83,9 +83,9 @@ HOT uint32_t start_of_last_leaf(uint32_t length) {
 
 /* Element 0, which is stored last, takes the filler itself. */
 HOT Leaf filled_leaf(Word words[CELL_WORDS], Word filler, uint32_t first, uint32_t count) {
-    for (uint32_t i = 0; i < CELL_WORDS; i++) {
-        words[i] = i < count ? filler : 0;
-    }
+    words[0] = count > 0 ? filler : 0;
+    words[1] = count > 1 ? filler : 0;
+    words[2] = count > 2 ? filler : 0;
     uint32_t owed = word_is_pointer(filler) ? (1U << count) - 1 : 0;
     return (Leaf){words, count, first == 0 && word_is_normal(filler) ? owed & ~1U : owed};
 }
@@ -114,10 +114,13 @@ bool vectors_make(FastEngine *engine, const Operation *operation, Word *top) {
         return true;
     }
     const Shape *shape = walk_shape(length);
-    for (uint32_t end = length, first = start_of_last_leaf(length); end != 0;
-         end = first, first -= CELL_WORDS) {
-        add_leaf_too(engine, root, shape, first, filled_leaf(words, filler, first, end - first),
-                     end == length);
+    uint32_t first = start_of_last_leaf(length);
+    add_leaf_too(engine, root, shape, first, filled_leaf(words, filler, first, length - first),
+                 true);
+    while (first != 0) {
+        first -= CELL_WORDS;
+        add_leaf_too(engine, root, shape, first, filled_leaf(words, filler, first, CELL_WORDS),
+                     false);
     }
     return true;
 }

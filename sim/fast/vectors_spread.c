@@ -3,10 +3,15 @@
 
 #include "sim/units/data_stack.h"
 
+/* Whether a list among its elements would be copied on the way out. */
+HOT bool may_have_to_copy(const FastEngine *engine, Word vector) {
+    return engine->copies && !tag_unit_inherits(vector) && !vectors_is_unshared(engine, vector);
+}
+
 static bool plan_spread(FastEngine *engine, Word vector, uint32_t length) {
     Plan plan;
     plan_begin(&plan, 0, heap_vector_cells(length) * (3 + walk_shape(length)->height) + length);
-    if (engine->copies && !tag_unit_inherits(vector) && !vectors_is_unshared(engine, vector)) {
+    if (may_have_to_copy(engine, vector)) {
         plan_normalize(engine, &plan, vector); /* an anchored array must outlive the takes */
         for (uint32_t i = 0; i < length; i++) {
             plan_share(engine, &plan, *walk_too(engine, vector, i, WALK_UNSEEN).word, 1);
@@ -20,7 +25,7 @@ HOT bool may_spread(FastEngine *engine, Word vector, uint32_t length) {
     if (!LIKELY(engine->latency != 0 || !word_is(vector, TYPE_ARRAY))) {
         return false; /* one that holds itself could leave its own root on the bus */
     }
-    return LIKELY(length <= TWO_LEVELS_MAX && !engine->copies) ||
+    return LIKELY(length <= TWO_LEVELS_MAX && !may_have_to_copy(engine, vector)) ||
            plan_spread(engine, vector, length);
 }
 
