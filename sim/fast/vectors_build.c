@@ -47,7 +47,7 @@ HOT uint32_t take_root_too(FastEngine *engine, uint32_t length) {
 HOT void add_leaf_too(FastEngine *engine, uint32_t node, const Shape *shape, uint32_t first,
                       Leaf leaf, bool is_on_bus) {
     uint32_t last = leaf.count - 1;
-    if (leaf.owed >> last != 0) {
+    if (leaf.owed != 0 && leaf.owed >> last != 0) {
         leaf.owed ^= 1U << last;
         leaf.words[last] = share_too(engine, leaf.words[last]);
         is_on_bus = false;
