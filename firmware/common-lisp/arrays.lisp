@@ -10,10 +10,17 @@
 ;;; The element type is t, bit or character. An array is simple unless it is adjustable.
 
 (%definline %wraps (x kind) (and (%wrapperp x) (eq (%vref x 0) kind)))
-(%definline %flexiblep (x) (%if-reached %make-flexible (%wraps x '%flexible) nil))
+
+(%definline %flexiblep (x)
+  (%if-expanding (%wraps x '%flexible) (%if-reached %make-flexible (%wraps x '%flexible) nil)))
+
 (%definline %state (flexible) (%vref flexible 1))
 
+;;; While macros are expanded: whether one has made a flexible vector.
+(defvar %macros-have-flexibles nil)
+
 (defun %make-flexible (length storage has-fill-pointer element-type adjustable)
+  (%if-expanding (setq %macros-have-flexibles t) nil)
   (%gather '%flexible (%as-box (%gather length storage has-fill-pointer)) element-type adjustable))
 
 ;;; A string that can be changed, or a bit vector.
@@ -220,9 +227,16 @@
 ;;; an error can be handled, it must come before that, while the vector is whole.
 (defun %store-flexibly (state index value)
   (%if-reached %catches-traps (%check-store (%vref state 1) index value) nil)
-  (let ((storage (%linear 2 (vswap) state 1 nil)))
-    (when (%stringp storage) (%checked-character value))
-    (%vset state 1 (%linear 1 (vset) storage index value))))
+  (%if-expanding (%store-in-macro state index value)
+                 (let ((storage (%linear 2 (vswap) state 1 nil)))
+                   (when (%stringp storage) (%checked-character value))
+                   (%vset state 1 (%linear 1 (vset) storage index value)))))
+
+(defun %store-in-macro (state index value)
+  (let* ((storage (%vref state 1))
+         (box (if (%stringp storage) (%resized-box storage (%vlength storage) 0) storage)))
+    (%vset box index value)
+    (when (%stringp storage) (%vset state 1 (%box-to-string box)))))
 
 (defun %check-store (storage index value)
   (%vref storage index)

@@ -1,7 +1,9 @@
 ;;; Lists. A function with keyword arguments is a small inline choice, so that a call that gives
 ;;; none goes straight to a plain loop.
 
-(%definline equal (a b) (%if-reached %make-flexible (%equal-contents a b) (%equal a b)))
+(%definline equal (a b)
+  (%if-expanding (if %macros-have-flexibles (%equal-contents a b) (%equal a b))
+                 (%if-reached %make-flexible (%equal-contents a b) (%equal a b))))
 
 (defun %equal-contents (a b)
   (cond ((eql a b) t)

@@ -31,15 +31,15 @@
            (%equal (%plain-string (string designator)) "KEYWORD"))
        :keyword))
 
-(defun %standard-text-p (text) (%listed-name-p text (%standard-names :all)))
+(defun %standard-text-p (text)
+  (%if-expanding (%host-names-p (%host-symbol (string-upcase text) t) :standard)
+                 (%listed-name-p text (%standard-names :all))))
 
 (defun symbol-package (symbol)
   (cond ((not (symbolp symbol)) (%wrong-type symbol 'symbol))
         ((keywordp symbol) %keyword-package)
         ((%uninternedp symbol) nil)
-        ((%if-expanding (%host-names-p symbol :standard)
-                        (%standard-text-p (%symbol-text symbol)))
-         %standard-package)
+        ((%standard-text-p (%symbol-text symbol)) %standard-package)
         (t *package*)))
 
 ;;; What `find-symbol` says of a printed name in that package; nil if it is not there.

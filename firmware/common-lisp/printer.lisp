@@ -108,7 +108,7 @@
                         #\")))
 
 (defun %emit-quoted-character (sink character)
-  (%if-expanding (%emit-string sink (%host-text character))
+  (%if-expanding (%emit-string sink (if (eq character #\Space) "#\\ " (%host-text character)))
                  (%linear 1 (%put-character-name) (%emit-string sink "#\\") (%payload character))))
 
 (%definline %too-long-p (count)

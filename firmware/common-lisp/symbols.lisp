@@ -96,7 +96,7 @@
 (defun %text-at-home (name home) (%name-text (and home '(#\:)) name))
 
 (defun %intern (name home)
-  (%if-expanding (%host-symbol name (or home t))
+  (%if-expanding (%host-symbol (%plain-string name) (or home t))
                  (let ((text (%text-at-home name home)))
                    (multiple-value-bind (symbol found) (%find-symbol text)
                      (if found symbol (%add-symbol text))))))
@@ -108,7 +108,8 @@
       (values (and status (if found symbol (%add-symbol text))) status))))
 
 (defun find-symbol (name &optional (package *package*))
-  (%if-expanding (values (%intern name (%home package)) :internal)
+  (%if-expanding (let ((symbol (%intern name (%home package))))
+                   (values symbol (%name-status (%symbol-text symbol) t package)))
                  (%find-in-package (%text-at-home name (%home package)) package)))
 
 (defun intern (name &optional (package *package*))
@@ -116,7 +117,8 @@
     (values (if status symbol (%intern name (%home package))) status)))
 
 (defun make-symbol (name)
-  (%if-expanding (%host-symbol name nil) (%new-symbol (%name-text '(#\# #\:) name))))
+  (%if-expanding (%host-symbol (%plain-string name) nil)
+                 (%new-symbol (%name-text '(#\# #\:) name))))
 
 (defun copy-symbol (symbol &optional copy-properties)
   (let ((copy (make-symbol (symbol-name symbol))))

@@ -47,3 +47,12 @@
             (eq (intern "ABC") 'abc) (eq (intern "FRESH") (intern "FRESH")) (intern "lower") (intern "K" :keyword)
             (make-symbol "LOOSE") (eq (gensym) (gensym)) (funcall (intern "SHOUT") "x")
             (equal "a" "a") (eql 1.0 1) (equalp "a" "A") (equalp 1 1.0) (listp nil) (atom "s")))
+
+;; A macro's own code has fill pointers and bit vectors too.
+(defmacro pushed ()
+  (let ((items (make-array 0 :fill-pointer 0 :adjustable t))
+        (text (make-array 0 :element-type 'character :fill-pointer 0 :adjustable t)))
+    (dotimes (i 3) (vector-push-extend i items) (vector-push-extend (digit-char i) text))
+    `'(,(coerce items 'list) ,(copy-seq text) ,(equal (list text) '("012"))
+       ,(prin1-to-string (bit-not (make-array 2 :element-type 'bit))))))
+(print (pushed))
