@@ -193,7 +193,8 @@
     (apply #'%any-array dimensions (upgraded-array-element-type type) (%blank type) keys)))
 
 (defun %keys-among-p (keys keywords)
-  (or (null keys) (and (cdr keys) (%member (car keys) keywords) (%keys-among-p (cddr keys) keywords))))
+  (or (null keys)
+      (and (cdr keys) (%member (car keys) keywords) (%keys-among-p (cddr keys) keywords))))
 
 ;;; A program that makes no flexible vector never has to test for one.
 (define-compiler-macro make-array (dimensions &rest keys)

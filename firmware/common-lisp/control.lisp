@@ -84,8 +84,8 @@
      (%each ,(first header) ,(second header) ,@(%declarations body) (tagbody ,@(%statements body)))
      ,@(and (cddr header) `((let ((,(first header) nil)) ,@(%declarations body) ,(third header))))))
 
-;;; `test` makes a form of the variable and a clause's keys. `failure` makes one of the variable, for
-;;; the forms that have no last choice of their own.
+;;; `test` makes a form of the variable and a clause's keys. `failure` makes one of the variable,
+;;; for the forms that have no last choice of their own.
 (defun %case-form (subject clauses test failure)
   (let ((key (%host-gensym)))
     `(let ((,key ,subject))

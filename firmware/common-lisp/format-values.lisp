@@ -152,7 +152,8 @@
             (setq fraction (or (%without-final-zeros fraction) '(#\0))))
           (when (and (null whole) (or (null room) (plusp scale) (> room (list-length fraction))))
             (setq whole '(#\0)))
-          (if (and width overflow exponent-width (nthcdr exponent-width (%digits (abs exponent) 10)))
+          (if (and width overflow exponent-width
+                   (nthcdr exponent-width (%digits (abs exponent) 10)))
               (%make-list width overflow nil)
               (%fitted (append sign whole '(#\.) fraction
                                (%exponent-characters exponent exponent-width marker))
@@ -166,8 +167,8 @@
       (let* ((gap (+ (or exponent-width 2) 2))
              (digits (or given (max order (- count (min order 0))))))
         (if (<= 0 order digits)
-            (append (%format-fixed x at (list (and width (- width gap)) (- digits order) nil overflow
-                                              pad))
+            (append (%format-fixed x at (list (and width (- width gap)) (- digits order) nil
+                                              overflow pad))
                     (%make-list gap #\Space nil))
             (%format-exponential x at
                                  (list width digits exponent-width scale overflow pad marker)))))))

@@ -15,7 +15,8 @@
   (if (packagep designator)
       designator
       (let ((name (%plain-string (string designator))))
-        (flet ((named-p (package) (%member-if (lambda (each) (%equal each name)) (%vref package 1))))
+        (flet ((named-p (package)
+                 (%member-if (lambda (each) (%equal each name)) (%vref package 1))))
           (car (%member-if #'named-p %packages))))))
 
 (defun %existing-package (designator)

@@ -8,12 +8,13 @@
 
 (defun %refuse-place (place)
   (%refuse (concatenate 'string "`setf` of `" (%symbol-text (car place)) "`")
-           "like `rplaca` and `rplacd` it changes a cons in place, and conses never change on this machine"
+           (concatenate 'string "like `rplaca` and `rplacd` it changes a cons in place, and conses "
+                        "never change on this machine")
            "build a new list, or use a structure or an array"))
 
 ;;; Gives the bindings that evaluate the place's operands, a form that reads it, and a function from
-;;; the form of a value to a form that stores that and gives it. A place that takes some other number
-;;; of values than one gives that number too.
+;;; the form of a value to a form that stores that and gives it. A place that takes some other
+;;; number of values than one gives that number too.
 (defun %place (place)
   (let* ((defined (%defined-expansion place))
          (expansion (and (not defined) (%host-macroexpand place))))
@@ -58,7 +59,8 @@
           (lambda (value)
             (let ((held (%gensyms (list-length places))))
               `(multiple-value-bind ,held ,value
-                 (values ,@(mapcar (lambda (place each) (%funcall (third place) each)) places held)))))
+                 (values ,@(mapcar (lambda (place each) (%funcall (third place) each))
+                                   places held)))))
           (list-length places)))
 
 (defun %applied-place (place)

@@ -169,7 +169,9 @@
     (%emit (%emit-number (%emit-string sink " :count ") (hash-table-count table)) #\>)))
 
 (%definline %emit-nested (sink x escape level)
-  (%if-reached %prints-circles (%emit-labelled sink x escape level) (%emit-bare sink x escape level)))
+  (%if-reached %prints-circles
+               (%emit-labelled sink x escape level)
+               (%emit-bare sink x escape level)))
 
 (defun %emit-bare (sink x escape level)
   (cond ((symbolp x) (%emit-symbol sink x escape))

@@ -96,7 +96,8 @@
   (let ((same (%ordering (%two-way-test test test-not) key)))
     (if from-end
         (let* ((left (%reverse (%slice left start1 end1)))
-               (count (%first-mismatch same left 0 nil (%reverse (%slice right start2 end2)) 0 nil)))
+               (count (%first-mismatch same left 0 nil
+                                       (%reverse (%slice right start2 end2)) 0 nil)))
           (and count (- (+ start1 (list-length left)) count)))
         (%first-mismatch same left start1 end1 right start2 end2))))
 

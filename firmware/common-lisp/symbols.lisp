@@ -142,7 +142,8 @@
 
 (defun gentemp (&optional (prefix "T") (package *package*))
   (unless (stringp prefix) (%wrong-type prefix 'string))
-  (multiple-value-bind (symbol status) (intern (%numbered-name prefix (incf %gentemp-counter)) package)
+  (multiple-value-bind (symbol status)
+      (intern (%numbered-name prefix (incf %gentemp-counter)) package)
     (if (%if-expanding nil status) (gentemp prefix package) symbol)))
 
 ;;; Property lists, by the number of their symbol. The box grows as it must.

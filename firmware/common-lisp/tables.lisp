@@ -123,4 +123,5 @@
               (%hash-entries a))))
 
 (defun sxhash (x)
-  (logand (%linear 1 (%hash) 0 (if (symbolp x) (symbol-name x) (%plain-key x))) most-positive-fixnum))
+  (logand (%linear 1 (%hash) 0 (if (symbolp x) (symbol-name x) (%plain-key x)))
+          most-positive-fixnum))

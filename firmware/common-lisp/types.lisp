@@ -97,7 +97,8 @@
         ((member eql)
          (common (%mapcar (lambda (x) (if (characterp x) 'character (bit-if (%bitp x)))) operands)))
         (or (common (%mapcar #'%upgraded-operand operands)))
-        (and (common (%filter (lambda (each) (eq each t)) nil (%mapcar #'%upgraded-operand operands))))
+        (and (common (%filter (lambda (each) (eq each t)) nil
+                              (%mapcar #'%upgraded-operand operands))))
         (t t)))))
 
 (defun %upgraded-operand (type) (upgraded-array-element-type type))

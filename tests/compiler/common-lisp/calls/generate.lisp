@@ -1,7 +1,7 @@
 ;;; sbcl --script generate.lisp ROOT/ COUNT
-;;; Writes programs calls-N.lisp, with COUNT seeded calls for each function of each signature. A call
-;;; that is an error in SBCL is left out. It fails if a standard function of the library under ROOT
-;;; has no signature, or if a signature or a keyword gives no call.
+;;; Writes programs calls-N.lisp, with COUNT seeded calls for each function of each signature. A
+;;; call that is an error in SBCL is left out. It fails if a standard function of the library under
+;;; ROOT has no signature, if a keyword has no values, or if a signature gives no valid call.
 
 (require :sb-introspect)
 
@@ -129,7 +129,8 @@
         for traits = (ldiff rest parameters)
         unless (member :elsewhere traits)
           append (loop for function in functions
-                       append (loop repeat *count* collect (valid-call function traits parameters)))))
+                       append (loop repeat *count*
+                                    collect (valid-call function traits parameters)))))
 
 ;;; The library.
 
@@ -145,7 +146,8 @@
                      when (or (name-after "(defun " line) (name-after "(%definline " line))
                        collect it)))
 
-(let ((missing (set-difference (library-functions) (mapcan #'copy-list (mapcar #'car *signatures*)))))
+(let ((missing (set-difference (library-functions)
+                               (mapcan #'copy-list (mapcar #'car *signatures*)))))
   (when missing (error "signatures.lisp has nothing for ~s" missing)))
 
 (loop for calls on (all-calls) by (lambda (rest) (nthcdr *calls-in-a-program* rest))
