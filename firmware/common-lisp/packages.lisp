@@ -45,7 +45,8 @@
 
 ;;; What `find-symbol` says of a printed name in that package; nil if it is not there.
 (defun %name-status (text interned package)
-  (let ((standard (eq (find-package package) %standard-package)))
+  (let ((standard (eq (%if-expanding (find-package package) (%existing-package package))
+                      %standard-package)))
     (cond ((eq (%vref text 0) #\:) (and interned :external))
           ((%standard-text-p text) (if standard :external :inherited))
           ((and interned (not standard)) :internal))))
@@ -61,19 +62,18 @@
 
 (defun %ensure-package (name nicknames) (or (find-package name) (%add-package name nicknames)))
 
-;;; These cost nothing in a program that never asks about a package.
+;;; These take effect at once for later macros, and cost nothing in a program that never asks about
+;;; a package.
 (defmacro defpackage (name &rest options)
-  `(%if-reached find-package
-                (%ensure-package ,(string name)
-                                 ',(loop for option in options
-                                         when (eq (car option) :nicknames)
-                                           append (%mapcar #'string (cdr option))))
-                nil))
+  (let ((nicknames (loop for option in options
+                         when (eq (car option) :nicknames) append (%mapcar #'string (cdr option)))))
+    (%ensure-package name nicknames)
+    `(%if-reached %new-package (%ensure-package ,(string name) ',nicknames) nil)))
 
 (defmacro in-package (name &rest options)
-  `(%if-reached find-package
-                (setq *package* (%ensure-package ,(if (consp name) name (string name)) nil))
-                nil))
+  (let ((name (string (%constant-value name))))
+    (setq *package* (%ensure-package name nil))
+    `(%if-reached %new-package (setq *package* (%ensure-package ,name nil)) nil)))
 
 (%definline use-package (packages &optional package) t)
 (%definline export (symbols &optional package) t)
