@@ -62,10 +62,16 @@
 (defun reduce (function sequence &rest keys)
   (apply #'%reduce (%function function) function sequence keys))
 
+(defun %reduce-whole (binary function sequence)
+  (let ((items (if (listp sequence) sequence (%slice sequence 0 nil))))
+    (if items (%fold binary (car items) (cdr items)) (values (funcall function)))))
+
 (define-compiler-macro reduce (function sequence &rest keys)
-  (if (and (consp function) (eq (car function) 'function) (symbolp (cadr function)))
-      `(%reduce ,(%binary-form function) ,function ,sequence ,@keys)
-      `(let ((%function (%function ,function))) (%reduce %function %function ,sequence ,@keys))))
+  (let ((reducer (if keys '%reduce '%reduce-whole)))
+    (if (and (consp function) (eq (car function) 'function) (symbolp (cadr function)))
+        `(,reducer ,(%binary-form function) ,function ,sequence ,@keys)
+        `(let ((%function (%function ,function)))
+           (,reducer %function %function ,sequence ,@keys)))))
 
 (defun %some (predicate list)
   (and list (or (%funcall predicate (car list)) (%some predicate (cdr list)))))
