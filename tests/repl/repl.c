@@ -201,6 +201,30 @@ static void closures_keep_their_state_and_see_later_definitions(void **state) {
         "f|0|(1)|f|-1|");
 }
 
+static void a_definition_under_a_test_counts_only_if_it_is_run(void **state) {
+    (void)state;
+    check_values(COMMON("(defun f () 1) (defvar *g* (lambda () (f)))\n"
+                        "(unless (fboundp 'f) (defun f () 2)) (f) (funcall *g*)\n"
+                        "(when (fboundp 'f) (defun f () 3)) (f) (funcall *g*)\n"),
+                 "f|*g*|nil|1|1|f|3|3|");
+}
+
+static void a_structure_keeps_its_printer(void **state) {
+    (void)state;
+    check_values(
+        COMMON("(defstruct (m (:print-object (lambda (m out) (princ (m-cents m) out)))) cents)\n"
+               "(princ-to-string (make-m :cents 5))\n"),
+        "m|\"5\"|");
+}
+
+static void macros_see_properties_and_tables_as_they_now_are(void **state) {
+    (void)state;
+    check_values(
+        COMMON("(defvar *h* (make-hash-table)) (setf (get 'a 'n) 2) (setf (gethash 1 *h*) 3)\n"
+               "(defmacro m () (* (get 'a 'n) (gethash 1 *h*))) (m) (incf (gethash 1 *h*)) (m)\n"),
+        "*h*|2|3|m|6|4|8|");
+}
+
 static void a_form_that_fails_changes_no_variable(void **state) {
     (void)state;
     assert_outcome(
@@ -288,6 +312,9 @@ int main(void) {
         cmocka_unit_test(objects_keep_their_identity_and_their_place_in_tables),
         cmocka_unit_test(symbols_keep_their_properties_and_stay_distinct),
         cmocka_unit_test(closures_keep_their_state_and_see_later_definitions),
+        cmocka_unit_test(a_definition_under_a_test_counts_only_if_it_is_run),
+        cmocka_unit_test(a_structure_keeps_its_printer),
+        cmocka_unit_test(macros_see_properties_and_tables_as_they_now_are),
         cmocka_unit_test(a_form_that_fails_changes_no_variable),
         cmocka_unit_test(a_program_reads_the_lines_after_its_form),
         cmocka_unit_test(a_warning_is_given_once),

@@ -53,6 +53,12 @@ static bool is_replaced(const Definitions *definitions, size_t index, const Defi
 void definitions_add(Definitions *definitions, Definition definition) {
     DefinitionList *list = &definitions->list;
     definition.name = arena_copy(&definitions->arena, definition.name, strlen(definition.name));
+    if (definitions->automatic) {
+        LIST_PUSH(&definitions->arena, &definitions->history, definition);
+    }
+    if (definition.kind == DEFINES_STATE) {
+        return;
+    }
     LIST_PUSH(&definitions->arena, list, definition);
     for (size_t i = list->count - 1; i-- > 0;) {
         if (is_replaced(definitions, i, &definition)) {
@@ -152,6 +158,14 @@ void reading_take(const Reading *reading, Spot spot, DatumList *forms, Definitio
         definition.part = i;
         LIST_PUSH(&reading->workspace->arena, forms, parts.items[i]);
         LIST_PUSH(&reading->workspace->arena, defined, definition);
+    }
+}
+
+void reading_history(const Reading *reading, DatumList *needed) {
+    const DefinitionList *history = &reading->definitions->history;
+    for (size_t i = 0; i < history->count; i++) {
+        Datum *form = parts_at(reading, history->items[i].spot).items[history->items[i].part];
+        LIST_PUSH(&reading->workspace->arena, needed, form);
     }
 }
 

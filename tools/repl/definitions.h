@@ -25,14 +25,15 @@ typedef enum {
     DEFINES_FUNCTION,
     DEFINES_MACRO,
     DEFINES_VARIABLE,
-    DEFINES_OTHER /* such as a structure: what it defines has no one name */
+    DEFINES_OTHER, /* such as a structure: what it defines has no one name */
+    DEFINES_STATE  /* it only uses variables, and so is part of their history */
 } DefinitionKind;
 
 typedef struct {
     Spot spot;
     size_t part; /* which of the forms of a top-level `progn` it is */
     DefinitionKind kind;
-    const char *name; /* "" for DEFINES_OTHER */
+    const char *name; /* "" for the last two kinds */
 } Definition;
 
 typedef LIST(Definition) DefinitionList;
@@ -43,7 +44,8 @@ typedef struct {
     Arena arena;
     bool automatic;
     LIST(Text) texts;
-    DefinitionList list; /* oldest first */
+    DefinitionList list;    /* oldest first; none is DEFINES_STATE */
+    DefinitionList history; /* in Common Lisp all there have been, for reading_history */
 } Definitions;
 
 /* Adds an empty text, and returns its number. */
@@ -78,5 +80,8 @@ void reading_take(const Reading *reading, Spot spot, DatumList *forms, Definitio
  * replace are left out. */
 void reading_choose(const Reading *reading, const DatumList *forms, const DefinitionList *defined,
                     DatumList *needed);
+
+/* Adds every form that has defined anything or used a variable, oldest first. */
+void reading_history(const Reading *reading, DatumList *needed);
 
 #endif

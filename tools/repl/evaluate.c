@@ -250,13 +250,23 @@ static bool keep_variables(Repl *repl, Stage *stage, StageRequest request) {
 static void keep_definitions(void *context) {
     Repl *repl = ((Job *)context)->repl;
     const Stage *stage = ((Job *)context)->stage;
-    bool has_effects = stage->uses_variables;
+    Arena *arena = &repl->definitions.arena;
+    bool has_effects = false; /* as `defstruct` has, which tell the library of a kind of data */
     for (size_t i = 0; i < stage->defined.count; i++) {
         definitions_add(&repl->definitions, stage->defined.items[i]);
         has_effects |= stage->defined.items[i].kind == DEFINES_OTHER;
     }
-    for (size_t i = 0; has_effects && i < stage->reached.count; i++) {
-        map_set(&repl->definitions.arena, &repl->assumed, stage->reached.items[i]->name, repl);
+    /* A handler slows all code, and outlives its form only in a function value that is kept. */
+    bool keeps_code = stage->legacy.machine && stage_leaves_new_code(stage, repl->last.past);
+    for (size_t i = 0; i < stage->reached.count; i++) {
+        const char *name = stage->reached.items[i]->name;
+        bool is_handler = strcmp(name, "%catches-traps") == 0;
+        if (has_effects && !is_handler) {
+            map_set(arena, &repl->assumed.of_definitions, name, repl);
+        }
+        if ((has_effects || stage->uses_variables) && (keeps_code || !is_handler)) {
+            map_set(arena, &repl->assumed.of_all, name, repl);
+        }
     }
 }
 

@@ -34,8 +34,9 @@ void repl_forget_all(Repl *repl) {
     evaluation_free(&repl->last);
     stage_release(repl->past);
     repl->past = NULL;
-    repl->assumed = repl->warnings = (Map){0};
-    repl->definitions.list.count = 0;
+    repl->assumed = (Assumptions){0};
+    repl->warnings = (Map){0};
+    repl->definitions.list.count = repl->definitions.history.count = 0;
     for (size_t i = 0; i < repl->definitions.texts.count; i++) {
         repl->definitions.texts.items[i].is_assembly = false;
     }

@@ -22,6 +22,8 @@ typedef struct {
     DatumList forms;        /* the new ones, */
     DefinitionList defined; /* and what each defines */
     Sequel sequel;
+    bool meets_values; /* and so is compiled for all that the legacy may hold */
+    bool with_history; /* for macros, which work out the variables' values from that */
 } Making;
 
 static const Symbol *symbol_named(const Making *making, const char *name) {
@@ -44,14 +46,14 @@ static DatumList choose_settled(Making *making) {
     for (size_t i = 0; i < making->forms.count; i++) {
         LIST_PUSH(arena, &mentions, making->forms.items[i]);
     }
-    for (size_t i = 0; making->request->definitions->automatic && i < legacy->quoted.count; i++) {
+    for (size_t i = 0; making->meets_values && i < legacy->quoted.count; i++) {
         const Symbol *symbol = symbol_named(making, legacy->symbols.items[legacy->quoted.items[i]]);
         if (!symbol->uninterned && *symbol->name != '%') {
             LIST_PUSH(arena, &making->sequel.quoted, symbol);
             LIST_PUSH(arena, &mentions, datum_symbol(making->workspace, (Position){0}, symbol));
         }
     }
-    for (size_t i = 0; i < legacy->heirlooms.count; i++) {
+    for (size_t i = 0; making->meets_values && i < legacy->heirlooms.count; i++) {
         const Variable *variable = legacy->heirlooms.items[i].variable;
         if (variable && variable->late) {
             const Symbol *symbol = symbol_named(making, variable->function);
@@ -59,7 +61,11 @@ static DatumList choose_settled(Making *making) {
         }
     }
     DatumList settled = {0};
-    reading_choose(&making->reading, &mentions, &making->defined, &settled);
+    if (making->with_history) {
+        reading_history(&making->reading, &settled);
+    } else {
+        reading_choose(&making->reading, &mentions, &making->defined, &settled);
+    }
     return settled;
 }
 
@@ -73,7 +79,7 @@ static void give_variables(Making *making) {
         if (variable) {
             SequelVariable given = {symbol_named(making, variable->name),
                                     symbol_named(making, variable->function), NULL, variable->late};
-            if (*variable->name != '%') {
+            if (*variable->name != '%' && !making->with_history) {
                 given.value = legacy_plain_value(legacy, making->workspace, heirloom->value);
             }
             LIST_PUSH(&making->workspace->arena, &making->sequel.given, given);
@@ -84,7 +90,8 @@ static void give_variables(Making *making) {
 static bool add_common_lisp(Making *making, DatumList forms) {
     Sequel *sequel = &making->sequel;
     sequel->settled = forms.count;
-    sequel->assumed = making->request->assumed;
+    const Assumptions *assumed = making->request->assumed;
+    sequel->assumed = making->meets_values ? &assumed->of_all : &assumed->of_definitions;
     sequel->open_ended = making->request->open_ended;
     give_variables(making);
     for (size_t i = 0; i < making->forms.count; i++) {
@@ -174,14 +181,37 @@ static bool is_renewed(const Making *making, const Variable *variable) {
 
 /* ---- Both ---- */
 
+static bool has_global(const Making *making, const Symbol *name) {
+    const Program *program = making->stage->program;
+    return map_get_at(&program->global_names[SPACE_PROGRAM], name) ||
+           map_get_at(&program->global_names[SPACE_LIBRARY], name);
+}
+
+/* Whether a Common Lisp program may read an earlier value that is more than a setting of the
+ * library's, or defines something that a kept routine may call. */
+static bool meets_values(const Making *making) {
+    bool defines = false;
+    for (size_t i = 0; i < making->defined.count; i++) {
+        defines |= making->defined.items[i].kind != DEFINES_NOTHING;
+    }
+    bool meets = false;
+    for (size_t i = 0; i < making->legacy->heirlooms.count; i++) {
+        const Heirloom *heirloom = &making->legacy->heirlooms.items[i];
+        const Variable *variable = heirloom->variable;
+        if (variable && (!variable->usual || word_is_pointer(heirloom->value))) {
+            meets |= (variable->late && defines) ||
+                     has_global(making, symbol_named(making, variable->name));
+        }
+    }
+    return meets && making->request->definitions->automatic;
+}
+
 /* Whether the program has a global that lasts. If it has none, it need not be given the legacy. */
 static bool has_variables(Making *making) {
-    const Program *program = making->stage->program;
     bool has = false;
     for (size_t i = 0; i < making->sequel.lasting.count; i++) {
         const SequelVariable *lasting = &making->sequel.lasting.items[i];
-        bool used = map_get_at(&program->global_names[SPACE_PROGRAM], lasting->name) ||
-                    map_get_at(&program->global_names[SPACE_LIBRARY], lasting->name);
+        bool used = has_global(making, lasting->name);
         has |= used;
         making->stage->uses_variables |= used && !lasting->value;
     }
@@ -256,9 +286,39 @@ static bool excuse_missing_function(Making *making) {
         return false;
     }
     LIST_PUSH(&making->workspace->arena, &stage->missing, missing);
-    buffer_free(&making->workspace->messages.text);
-    making->workspace->messages = (Messages){0};
     return true;
+}
+
+static void read_forms(Making *making) {
+    const StageRequest *request = making->request;
+    making->forms.count = making->defined.count = 0;
+    for (size_t i = 0; i < request->forms.count; i++) {
+        reading_take(&making->reading, request->forms.items[i], &making->forms, &making->defined);
+    }
+    if (request->last_form) {
+        read_text(making, request->last_form, &making->forms);
+    }
+}
+
+/* The first try assumes the least, so that a form pays for nothing that it does not use. */
+static bool compile_with_retries(Making *making) {
+    for (;;) {
+        making->sequel = (Sequel){0};
+        read_forms(making);
+        if (making->workspace->messages.errors > 0) {
+            return false;
+        }
+        bool compiled = compile(making);
+        if (!making->with_history && sequel_lacks_history(&making->sequel)) {
+            making->with_history = true;
+        } else if (compiled && !making->meets_values && meets_values(making)) {
+            making->meets_values = true;
+        } else if (compiled || !excuse_missing_function(making)) {
+            return compiled;
+        }
+        buffer_free(&making->workspace->messages.text);
+        making->workspace->messages = (Messages){0};
+    }
 }
 
 static void link_stage(Making *making) {
@@ -284,24 +344,17 @@ static void make(void *context) {
     Stage *stage = making->stage;
     const StageRequest *request = making->request;
     making->reading = reading_open(request->definitions, making->workspace);
-    for (size_t i = 0; i < request->forms.count; i++) {
-        reading_take(&making->reading, request->forms.items[i], &making->forms, &making->defined);
-    }
-    if (request->last_form) {
-        read_text(making, request->last_form, &making->forms);
-    }
-    if (making->workspace->messages.errors > 0) {
+    if (!compile_with_retries(making)) {
         return;
-    }
-    while (!compile(making)) {
-        if (!excuse_missing_function(making)) {
-            return;
-        }
     }
     link_stage(making);
     for (size_t i = 0; i < making->defined.count; i++) {
-        if (making->defined.items[i].kind != DEFINES_NOTHING) {
-            LIST_PUSH(&making->workspace->arena, &stage->defined, making->defined.items[i]);
+        Definition definition = making->defined.items[i];
+        if (definition.kind == DEFINES_NOTHING && stage->uses_variables) {
+            definition.kind = DEFINES_STATE;
+        }
+        if (definition.kind != DEFINES_NOTHING) {
+            LIST_PUSH(&making->workspace->arena, &stage->defined, definition);
         }
     }
     stage->reached.items = making->sequel.reached.items;
@@ -315,6 +368,7 @@ Stage *stage_create(const StageRequest *request) {
         Making making = {.request = request,
                          .stage = stage,
                          .workspace = &stage->workspace,
+                         .meets_values = request->open_ended,
                          .legacy = request->past ? &request->past->legacy : &nothing};
         workspace_guard(&stage->workspace, make, &making);
     }

@@ -7,11 +7,17 @@
 
 typedef struct Stage Stage;
 
+/* What earlier programs reached of the Common Lisp library, by name: see Sequel.assumed. */
+typedef struct {
+    Map of_definitions; /* for every program */
+    Map of_all;         /* for one that meets the variables' values */
+} Assumptions;
+
 typedef struct {
     const Definitions *definitions;
-    const Stage *past;  /* whose legacy it is given, or NULL */
-    const Map *assumed; /* see Sequel, as for the next */
-    bool open_ended;
+    const Stage *past; /* whose legacy it is given, or NULL */
+    const Assumptions *assumed;
+    bool open_ended; /* see Sequel */
     bool unoptimized;
     Spots forms;
     const char *last_form; /* if not NULL, text to follow them */

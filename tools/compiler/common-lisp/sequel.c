@@ -16,36 +16,54 @@ static void make_way(Front *front, Datum *name) {
     Sequel *sequel = front->sequel;
     const Symbol *symbol = function_name(front, name)->symbol;
     Function *function = front_name(front, symbol)->own;
-    if (function && !function->macro && !function->cell && !front->scope &&
+    if (function && !function->macro && !function->cell && !front->scope && sequel->choices == 0 &&
         !map_get_at(&sequel->defined_anew, symbol)) {
         *function = *function_new(front, symbol);
     }
-    if (front->forms.count >= sequel->settled) {
+    if (front->forms.count >= sequel->settled && !(function && function->body)) {
         map_set_at(front->arena, &sequel->defined_anew, symbol, name);
     }
 }
 
-/* Stands in for each of the special forms that define something. */
-static Node *expand_and_note(Front *front, Datum *form) {
-    const SpecialForm *special = defining_forms;
-    while (!datum_is(form->car, special->name)) {
-        special++;
-    }
+static Node *expand_as_usual(Front *front, Datum *form) {
+    const SpecialForm *usual = map_get_at(&front->sequel->usual_forms, form->car->symbol);
+    return usual->expand(front, form);
+}
+
+static Node *expand_definer(Front *front, Datum *form) {
     if (datum_is(form->car, "defun") || datum_is(form->car, "%definline") ||
         datum_is(form->car, "%defguard")) {
         make_way(front, form->cdr->car);
     }
     front->sequel->defines[front->forms.count] = true;
-    return special->expand(front, form);
+    return expand_as_usual(front, form);
+}
+
+static Node *expand_choice(Front *front, Datum *form) {
+    front->sequel->choices++;
+    Node *node = expand_as_usual(front, form);
+    front->sequel->choices--;
+    return node;
+}
+
+/* Has a special form expanded by way of `watcher`. */
+static void watch(Front *front, const char *word, Node *(*watcher)(Front *, Datum *)) {
+    Name *name = front_named(front, word);
+    SpecialForm *watched = ARENA_NEW(front->arena, SpecialForm);
+    *watched = *name->special_form;
+    watched->expand = watcher;
+    map_set_at(front->arena, &front->sequel->usual_forms, name->symbol, (void *)name->special_form);
+    name->special_form = watched;
 }
 
 static void watch_definitions(Front *front) {
+    static const char *const choices[] = {"if", "when", "unless", "and", "or", "cond"};
+    for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
+        watch(front, choices[i], expand_choice);
+    }
     for (const SpecialForm *special = defining_forms; special->name; special++) {
         if (!strstr(special->name, "boundp")) {
-            SpecialForm *watched = ARENA_NEW(front->arena, SpecialForm);
-            *watched = *special;
-            watched->expand = expand_and_note;
-            front_named(front, special->name)->special_form = watched;
+            watch(front, special->name, expand_definer);
         }
     }
 }
@@ -57,6 +75,8 @@ static void give_variable(Front *front, const SequelVariable *given) {
     if (given->value) {
         global->value = given->value;
         global->replayed = front->sequel->settled;
+    } else {
+        LIST_PUSH(front->arena, &front->sequel->unknown_to_macros, &global->replayed);
     }
 }
 
@@ -165,9 +185,25 @@ static void bind_all_late(Front *front) {
     }
 }
 
+/* (lambda (&rest all) (apply #'NAME all)), for a function that may change as the program runs. */
+static Node *forwarder(Front *front, const Symbol *name) {
+    Workspace *workspace = front->workspace;
+    Position at = front->where;
+    Datum *all = front_word(front, "%all");
+    Datum *function =
+        DATUM_LIST(workspace, at, front_word(front, "function"), symbol_datum(front, name));
+    return expand(front,
+                  DATUM_LIST(workspace, at, front_word(front, "lambda"),
+                             DATUM_LIST(workspace, at, front_word(front, "&rest"), all),
+                             DATUM_LIST(workspace, at, front_word(front, "apply"), function, all)));
+}
+
 static void update_late_globals(Front *front, Node *sequence) {
     Sequel *sequel = front->sequel;
-    bool due = sequel->open_ended || sequel->defined_anew.count > 0;
+    bool due = sequel->open_ended;
+    for (size_t i = sequel->settled; i < front->forms.count; i++) {
+        due |= sequel->defines[i];
+    }
     for (size_t i = 0; i < sequel->given.count; i++) {
         if (sequel->given.items[i].late) {
             late_global(front, sequel->given.items[i].function);
@@ -176,8 +212,9 @@ static void update_late_globals(Front *front, Node *sequence) {
     for (size_t i = 0; due && i < sequel->lasting.count; i++) {
         const Symbol *name = sequel->lasting.items[i].function;
         Function *function = front_name(front, name)->own;
-        if (function && !function->macro && function->body) {
-            Node *value = node_calling(node_new(front, NODE_FUNCTION), function);
+        if (function && !function->macro && (function->body || function->cell)) {
+            Node *value = function->cell ? forwarder(front, name)
+                                         : node_calling(node_new(front, NODE_FUNCTION), function);
             node_add(
                 front, sequence,
                 node_on_global(NODE_OF(front, NODE_SET_GLOBAL, value), late_global(front, name)));
@@ -209,9 +246,21 @@ void sequel_settle(Front *front) {
     }
 }
 
+bool sequel_lacks_history(const Sequel *sequel) {
+    bool lacks = false;
+    for (size_t i = 0; i < sequel->unknown_to_macros.count; i++) {
+        lacks |= *sequel->unknown_to_macros.items[i] > 0;
+    }
+    return lacks;
+}
+
 bool sequel_assumes(const Front *front, const Function *function) {
     const Sequel *sequel = front->sequel;
-    return sequel && (sequel->open_ended || map_get(sequel->assumed, function->name->name));
+    const char *name = function->name->name;
+    /* These two are about names and not data, and would change how every function is called. */
+    bool is_of_data =
+        strcmp(name, "%set-quoted-function") != 0 && strcmp(name, "%finds-symbols") != 0;
+    return sequel && ((sequel->open_ended && is_of_data) || map_get(sequel->assumed, name));
 }
 
 void sequel_reach(Front *front) {

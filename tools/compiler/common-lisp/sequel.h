@@ -41,11 +41,18 @@ typedef struct Sequel {
     Map defined_anew; /* the functions that forms after the settled ones define */
     Map late_globals; /* by function */
     Map late_callers;
+    Map usual_forms;                        /* the special forms that are watched */
+    unsigned choices;                       /* around the form in hand */
+    LIST(const size_t *) unknown_to_macros; /* how far each given without a value was replayed */
 } Sequel;
 
 /* As common_lisp_translate. */
 bool common_lisp_translate_sequel(Workspace *workspace, const DatumList *forms, Sequel *sequel,
                                   DatumList *linear);
+
+/* After a translation, even one that failed: whether a macro read a variable that was given without
+ * its value. It then saw only what the settled forms make of that variable. */
+bool sequel_lacks_history(const Sequel *sequel);
 
 /* For the passes, in the order of their calls. Each does nothing if the program is no sequel. */
 struct Front;
