@@ -68,6 +68,17 @@ static void a_form_takes_the_cycles_that_it_takes_in_a_run(void **state) {
     }
 }
 
+static void a_form_pays_nothing_for_variables_that_it_does_not_use(void **state) {
+    (void)state;
+#define SUM                                                                                        \
+    "(defun sum (l) (if l (+ (car l) (sum (cdr l))) 0)) (sum (make-list 9 :initial-element 1))"
+    Outcome alone = COMMON(SUM);
+    Outcome after = COMMON("(defvar *f* (lambda (x) (ignore-errors (print (car x)))))\n" SUM);
+    assert_string_equal(last_line(after.out), last_line(alone.out));
+    outcome_free(&alone);
+    outcome_free(&after);
+}
+
 static void forms_span_lines_and_share_them(void **state) {
     (void)state;
     check_values(LINEAR("\xef\xbb\xbf(list 1 ; )\r\n\n #\\( \"a)\nb\" '|c)|) 2 (dup 3) #| (\n|# '\n"
@@ -179,6 +190,10 @@ static void symbols_keep_their_properties_and_stay_distinct(void **state) {
                         "(defun f () 1) (defvar *name* 'f) (funcall *name*)\n"
                         "(defvar *r* (random 1000000)) (= *r* (random 1000000))\n"),
                  "red|*g*|(t nil #:g1)|f|*name*|1|*r*|nil|");
+    check_values(
+        COMMON("(defvar *s* (loop for i below 20 collect (intern (format nil \"S~d\" i))))\n"
+               "(list (eq (intern \"NEW\") 'new) (eq (intern \"S19\") (car (last *s*))))\n"),
+        "*s*|(t t)|");
 }
 
 static void closures_keep_their_state_and_see_later_definitions(void **state) {
@@ -303,6 +318,7 @@ static void the_manual_lists_the_commands(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_form_takes_the_cycles_that_it_takes_in_a_run),
+        cmocka_unit_test(a_form_pays_nothing_for_variables_that_it_does_not_use),
         cmocka_unit_test(forms_span_lines_and_share_them),
         cmocka_unit_test(definitions_last_and_can_be_replaced),
         cmocka_unit_test(functions_may_call_each_other),

@@ -53,6 +53,11 @@ static bool is_replaced(const Definitions *definitions, size_t index, const Defi
 void definitions_add(Definitions *definitions, Definition definition) {
     DefinitionList *list = &definitions->list;
     definition.name = arena_copy(&definitions->arena, definition.name, strlen(definition.name));
+    const char **keys = definition.keys.items;
+    LIST_RESERVE(&definitions->arena, &definition.keys, definition.keys.count);
+    for (size_t i = 0; i < definition.keys.count; i++) {
+        definition.keys.items[i] = arena_copy(&definitions->arena, keys[i], strlen(keys[i]));
+    }
     if (definitions->automatic) {
         LIST_PUSH(&definitions->arena, &definitions->history, definition);
     }
@@ -161,6 +166,30 @@ void reading_take(const Reading *reading, Spot spot, DatumList *forms, Definitio
     }
 }
 
+/* The name in (DEFINER NAME ...), (DEFINER (setf NAME) ...) or (DEFINER (NAME OPTION...) ...). */
+static void add_key(const Reading *reading, Definition *definition, const Datum *form) {
+    const Datum *name = datum_nth(form, 1);
+    if (name && name->kind == DATUM_CONS) {
+        name = datum_nth(name, datum_is_form(name, "setf"));
+    }
+    if (name && name->kind == DATUM_SYMBOL) {
+        LIST_PUSH(&reading->workspace->arena, &definition->keys, name->symbol->name);
+    }
+}
+
+void reading_take_expansion(const Reading *reading, Definition *definition, const Datum *form,
+                            const DatumList *definers) {
+    definition->kind = DEFINES_OTHER;
+    add_key(reading, definition, form);
+    for (size_t i = 0; i < definers->count; i++) {
+        if (datum_is_form(definers->items[i], "eval-when")) { /* which may do anything */
+            definition->keys.count = 0;
+            return;
+        }
+        add_key(reading, definition, definers->items[i]);
+    }
+}
+
 void reading_history(const Reading *reading, DatumList *needed) {
     const DefinitionList *history = &reading->definitions->history;
     for (size_t i = 0; i < history->count; i++) {
@@ -171,15 +200,19 @@ void reading_history(const Reading *reading, DatumList *needed) {
 
 /* ---- Choosing, which keeps a form's cost apart from the length of the session ---- */
 
-typedef struct Candidate {
+typedef struct {
     const Definition *definition;
     Datum *form; /* once it is chosen */
-    struct Candidate *namesake;
 } Candidate;
+
+typedef struct Link {
+    Candidate *candidate;
+    const struct Link *next;
+} Link;
 
 typedef struct {
     const Reading *reading;
-    Map candidates; /* by name, until that is first mentioned */
+    Map links; /* from a name to its candidates, until it is first mentioned */
     DatumList unsearched;
     bool takes_all;
 } Choice;
@@ -198,9 +231,29 @@ static void mention(Choice *choice, const char *name) {
         choice->takes_all |=
             choice->reading->definitions->automatic && strcmp(name, finders[i]) == 0;
     }
-    for (Candidate *each = map_get(&choice->candidates, name); each && !each->form;
-         each = each->namesake) {
-        choose(choice, each);
+    const Link *first = map_get(&choice->links, name);
+    for (const Link *link = first; link; link = link->next) {
+        choose(choice, link->candidate);
+    }
+    if (first) {
+        map_set(&choice->reading->workspace->arena, &choice->links, name, NULL);
+    }
+}
+
+static void link_name(Choice *choice, const char *name, Candidate *candidate) {
+    Arena *arena = &choice->reading->workspace->arena;
+    Link *link = ARENA_NEW(arena, Link);
+    *link = (Link){candidate, map_get(&choice->links, name)};
+    map_set(arena, &choice->links, name, link);
+}
+
+static void enter(Choice *choice, Candidate *candidate) {
+    const Definition *definition = candidate->definition;
+    if (definition->keys.count == 0) {
+        link_name(choice, definition->name, candidate);
+    }
+    for (size_t i = 0; i < definition->keys.count; i++) {
+        link_name(choice, definition->keys.items[i], candidate);
     }
 }
 
@@ -238,9 +291,8 @@ void reading_choose(const Reading *reading, const DatumList *forms, const Defini
     for (size_t i = 0; i < definitions->list.count; i++) {
         const Definition *definition = &definitions->list.items[i];
         if (!is_replaced_by_any(definitions, i, defined)) {
-            candidates[count] =
-                (Candidate){definition, NULL, map_get(&choice.candidates, definition->name)};
-            map_set(arena, &choice.candidates, definition->name, &candidates[count++]);
+            candidates[count].definition = definition;
+            enter(&choice, &candidates[count++]);
         }
     }
     for (size_t i = 0; i < definitions->texts.count; i++) {

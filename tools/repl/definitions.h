@@ -34,6 +34,9 @@ typedef struct {
     size_t part; /* which of the forms of a top-level `progn` it is */
     DefinitionKind kind;
     const char *name; /* "" for the last two kinds */
+
+    /* For DEFINES_OTHER, the names for which a form needs it. With none, every form does. */
+    LIST(const char *) keys;
 } Definition;
 
 typedef LIST(Definition) DefinitionList;
@@ -75,6 +78,10 @@ bool reading_find_forms(const Reading *reading, Spot from, Spots *spots);
 
 /* Adds the form at `spot`, or those of its `progn`, and for each what it seems to define. */
 void reading_take(const Reading *reading, Spot spot, DatumList *forms, DefinitionList *defined);
+
+/* Makes it DEFINES_OTHER, given its form and the defining forms that this expands into. */
+void reading_take_expansion(const Reading *reading, Definition *definition, const Datum *form,
+                            const DatumList *definers);
 
 /* Adds to `needed` the definitions that `forms` can come to use, oldest first. Those that `defined`
  * replace are left out. */

@@ -31,6 +31,7 @@ static Word value_named(const Machine *machine, const char *name) {
 typedef struct {
     Arena *arena;
     Legacy legacy;
+    Word console;
     LIST(Word) waiting;
     uint8_t *seen_cells; /* a bit each */
     bool *seen_code;
@@ -38,19 +39,42 @@ typedef struct {
     bool *seen_symbols;
 } Census;
 
-/* The next form begins on a line of its own, and the symbols that were made are in its image. */
+/* Some of the library's variables are about one run alone. The next form begins on a line of its
+ * own, and the symbols that were made are in its image. */
 static Word lasting_value(const Machine *machine, uint32_t global) {
-    const Image *image = machine->image;
-    if (global_is(image, global, "%console-column") || global_is(image, global, "%made-count")) {
-        return word_from_integer(0);
+    static const struct {
+        const char *name;
+        Word first_value;
+    } passing[] = {{"%console-column", 0},
+                   {"%made-count", 0},
+                   {"%made-symbols", WORD_NIL},
+                   {"%symbol-table", WORD_NIL},
+                   {"%image-searches", 0}};
+    for (size_t i = 0; i < sizeof passing / sizeof *passing; i++) {
+        if (global_is(machine->image, global, passing[i].name)) {
+            return passing[i].first_value;
+        }
     }
-    return global_is(image, global, "%made-symbols") ? WORD_NIL : global_value(machine, global);
+    return global_value(machine, global);
+}
+
+/* The standard streams usually hold the console, which any program can make for itself. */
+static bool has_usual_value(const Census *census, const Variable *variable) {
+    const Machine *machine = census->legacy.machine;
+    Word value = lasting_value(machine, variable->global);
+    char text[USUAL_SIZE];
+    if (word_is_pointer(value)) {
+        return variable->library && value == census->console;
+    }
+    return variable->usual &&
+           strcmp(variable->usual, print_word_briefly(text, sizeof text, machine, value)) == 0;
 }
 
 static void keep_global(Census *census, uint32_t global, const Variable *variable) {
     const Machine *machine = census->legacy.machine;
     if (!census->seen_globals[global] && !global_is(machine->image, global, SYMBOL_NAMES)) {
-        Heirloom heirloom = {variable, global, lasting_value(machine, global)};
+        Heirloom heirloom = {variable, global, lasting_value(machine, global),
+                             variable && has_usual_value(census, variable)};
         census->seen_globals[global] = true;
         LIST_PUSH(census->arena, &census->legacy.heirlooms, heirloom);
         LIST_PUSH(census->arena, &census->waiting, heirloom.value);
@@ -117,14 +141,6 @@ static void visit_waiting(Census *census) {
     }
 }
 
-static bool has_usual_value(const Machine *machine, const Variable *variable) {
-    char text[USUAL_SIZE];
-    return variable->usual &&
-           strcmp(variable->usual, print_word_briefly(text, sizeof text, machine,
-                                                      lasting_value(machine, variable->global))) ==
-               0;
-}
-
 /* The image's symbols, and then those that the run has made, of which the list has the newest
  * first. */
 static void name_symbols(Census *census) {
@@ -170,13 +186,14 @@ Legacy legacy_of(Arena *arena, const Machine *machine, const Variable *variables
     const Image *image = machine->image;
     Census census = {.arena = arena,
                      .legacy.machine = machine,
+                     .console = value_named(machine, "%console"),
                      .seen_code = ARENA_ARRAY(arena, bool, image->code_count),
                      .seen_globals = ARENA_ARRAY(arena, bool, image->global_count)};
     census.seen_cells = ARENA_ARRAY(arena, uint8_t, machine->cell_limit / CHAR_BIT + 1);
     name_symbols(&census);
     census.seen_symbols = ARENA_ARRAY(arena, bool, census.legacy.symbols.count);
     for (size_t i = 0; i < count; i++) {
-        if (!has_usual_value(machine, &variables[i])) {
+        if (!has_usual_value(&census, &variables[i])) {
             keep_global(&census, variables[i].global, &variables[i]);
         }
     }

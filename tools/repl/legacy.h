@@ -17,12 +17,14 @@ typedef struct {
     const char *usual;    /* if not NULL, a value that it has without being given it, as printed */
     uint32_t global;      /* its number in the image */
     bool late;            /* see SequelVariable */
+    bool library;
 } Variable;
 
 typedef struct {
     const Variable *variable; /* NULL for a global that only the kept routines know */
     uint32_t global;
     Word value;
+    bool is_usual; /* it would have that value anyway, and is kept for the routines' sake */
 } Heirloom;
 
 /* Zeroed, it is empty. */

@@ -26,8 +26,8 @@ typedef struct {
 
     Definitions definitions;
     const char *latest_file; /* its path, or NULL */
-    Assumptions assumed; /* this and the next are in the definitions' arena */
-    Map warnings; /* those that have been shown */
+    Assumptions assumed;     /* this and the next are in the definitions' arena */
+    Map warnings;            /* those that have been shown */
     Stage *past;             /* the latest to leave a legacy */
     Evaluation last;
 } Repl;

@@ -78,7 +78,8 @@ static void give_variables(Making *making) {
         const Variable *variable = heirloom->variable;
         if (variable) {
             SequelVariable given = {symbol_named(making, variable->name),
-                                    symbol_named(making, variable->function), NULL, variable->late};
+                                    symbol_named(making, variable->function), NULL, variable->late,
+                                    variable->library};
             if (*variable->name != '%' && !making->with_history) {
                 given.value = legacy_plain_value(legacy, making->workspace, heirloom->value);
             }
@@ -106,8 +107,9 @@ static bool add_common_lisp(Making *making, DatumList forms) {
     }
     for (size_t i = 0; i < making->defined.count; i++) {
         Definition *definition = &making->defined.items[i];
-        if (definition->kind == DEFINES_NOTHING && sequel->defines[sequel->settled + i]) {
-            definition->kind = DEFINES_OTHER;
+        const DatumList *definers = &sequel->definers[sequel->settled + i];
+        if (definition->kind == DEFINES_NOTHING && definers->count > 0) {
+            reading_take_expansion(&making->reading, definition, making->forms.items[i], definers);
         }
     }
     return true;
@@ -187,8 +189,8 @@ static bool has_global(const Making *making, const Symbol *name) {
            map_get_at(&program->global_names[SPACE_LIBRARY], name);
 }
 
-/* Whether a Common Lisp program may read an earlier value that is more than a setting of the
- * library's, or defines something that a kept routine may call. */
+/* Whether a Common Lisp program may read a value that an earlier one left, or defines something
+ * that a kept routine may call. */
 static bool meets_values(const Making *making) {
     bool defines = false;
     for (size_t i = 0; i < making->defined.count; i++) {
@@ -198,7 +200,7 @@ static bool meets_values(const Making *making) {
     for (size_t i = 0; i < making->legacy->heirlooms.count; i++) {
         const Heirloom *heirloom = &making->legacy->heirlooms.items[i];
         const Variable *variable = heirloom->variable;
-        if (variable && (!variable->usual || word_is_pointer(heirloom->value))) {
+        if (variable && !heirloom->is_usual) {
             meets |= (variable->late && defines) ||
                      has_global(making, symbol_named(making, variable->name));
         }
@@ -244,10 +246,13 @@ static void locate_variables(Making *making) {
         const SequelVariable *lasting = &making->sequel.lasting.items[i];
         const ImageName *name = map_get(&globals, lasting->name->name);
         if (name) {
-            Variable variable = {
-                lasting->name->name, lasting->function ? lasting->function->name : NULL,
-                lasting->value ? datum_brief(making->workspace, lasting->value) : NULL,
-                (uint32_t)(name - stage->image.globals), lasting->late};
+            Variable variable = {lasting->name->name,
+                                 lasting->function ? lasting->function->name : NULL,
+                                 lasting->value ? datum_brief(making->workspace, lasting->value)
+                                                : NULL,
+                                 (uint32_t)(name - stage->image.globals),
+                                 lasting->late,
+                                 lasting->library};
             LIST_PUSH(arena, &stage->variables, variable);
         }
     }

@@ -35,7 +35,9 @@ static Node *expand_definer(Front *front, Datum *form) {
         datum_is(form->car, "%defguard")) {
         make_way(front, form->cdr->car);
     }
-    front->sequel->defines[front->forms.count] = true;
+    if (!front->sequel->expanded) {
+        LIST_PUSH(front->arena, &front->sequel->definers[front->forms.count], form);
+    }
     return expand_as_usual(front, form);
 }
 
@@ -85,7 +87,7 @@ void sequel_open(Front *front, size_t form_count) {
     if (!sequel) {
         return;
     }
-    sequel->defines = ARENA_ARRAY(front->arena, bool, form_count + 1);
+    sequel->definers = ARENA_ARRAY(front->arena, DatumList, form_count + 1);
     watch_definitions(front);
     evaluator_reset(front);
     for (size_t i = 0; i < sequel->given.count; i++) {
@@ -202,7 +204,7 @@ static void update_late_globals(Front *front, Node *sequence) {
     Sequel *sequel = front->sequel;
     bool due = sequel->open_ended;
     for (size_t i = sequel->settled; i < front->forms.count; i++) {
-        due |= sequel->defines[i];
+        due |= sequel->definers[i].count > 0;
     }
     for (size_t i = 0; i < sequel->given.count; i++) {
         if (sequel->given.items[i].late) {
@@ -223,10 +225,11 @@ static void update_late_globals(Front *front, Node *sequence) {
 }
 
 void sequel_settle(Front *front) {
-    const Sequel *sequel = front->sequel;
+    Sequel *sequel = front->sequel;
     if (!sequel) {
         return;
     }
+    sequel->expanded = true;
     Function *first = settled_definitions(front);
     if (sequel->open_ended) {
         bind_all_late(front);
@@ -291,8 +294,9 @@ static void note_variable(Front *front, const GlobalVariable *global) {
     if (front_name(front, global->name)->variable == global &&
         (!initial || global->changes || !(is_constant || global->constant))) {
         Datum *usual = is_constant && datum_is_immediate(initial->datum) ? initial->datum : NULL;
-        LIST_PUSH(front->arena, &front->sequel->lasting,
-                  (SequelVariable){.name = global->name, .value = usual});
+        LIST_PUSH(
+            front->arena, &front->sequel->lasting,
+            (SequelVariable){.name = global->name, .value = usual, .library = global->library});
     }
 }
 

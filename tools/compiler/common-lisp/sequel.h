@@ -10,6 +10,7 @@ typedef struct {
     const Symbol *function; /* if not NULL, the global holds the function of this name */
     Datum *value;           /* may be NULL; see `given` and `lasting` */
     bool late;              /* it holds the function only for earlier programs' code */
+    bool library;
 } SequelVariable;
 
 typedef struct Sequel {
@@ -35,12 +36,14 @@ typedef struct Sequel {
      * with a `value` need not be if it still has that. */
     LIST(SequelVariable) lasting;
     LIST(const Symbol *) reached; /* the library's functions, for a further sequel to assume */
-    bool *defines;                /* for each form, whether it defines anything */
+    DatumList
+        *definers; /* for each form, the special forms in its expansion that define anything */
 
     /* Private. */
     Map defined_anew; /* the functions that forms after the settled ones define */
     Map late_globals; /* by function */
     Map late_callers;
+    bool expanded;
     Map usual_forms;                        /* the special forms that are watched */
     unsigned choices;                       /* around the form in hand */
     LIST(const size_t *) unknown_to_macros; /* how far each given without a value was replayed */
