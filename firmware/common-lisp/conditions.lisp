@@ -70,7 +70,10 @@
   value)
 
 (defun simple-condition-format-control (c) (%condition-slot c :format-control 'condition))
-(defun simple-condition-format-arguments (c) (getf (%condition-slots c 'condition) :format-arguments))
+
+(defun simple-condition-format-arguments (c)
+  (getf (%condition-slots c 'condition) :format-arguments))
+
 (defun type-error-datum (c) (%condition-slot c :datum 'type-error))
 (defun type-error-expected-type (c) (%condition-slot c :expected-type 'type-error))
 (defun cell-error-name (c) (%condition-slot c :name 'cell-error))

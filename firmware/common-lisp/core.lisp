@@ -107,7 +107,8 @@
 (defvar %change-is-pending nil)
 
 (defun %changed-list (old new)
-  (labels ((same (old new) (or (null old) (and (eql (car old) (car new)) (same (cdr old) (cdr new))))))
+  (labels ((same (old new)
+             (or (null old) (and (eql (car old) (car new)) (same (cdr old) (cdr new))))))
     (setq %change-is-pending (not (same old new)))
     new))
 

@@ -95,7 +95,8 @@
                      (and (%names-macros name) (not (eq name 'declare))))))
 
 (%definline %change-function (name function)
-  (%if-expanding (%refuse "defining a function in a macro's own code" "the program would not see it")
+  (%if-expanding (%refuse "defining a function in a macro's own code"
+                          "the program would not see it")
                  (%set-quoted-function (%function-name name) function)))
 
 (defun (setf symbol-function) (function symbol) (%change-function symbol function) function)

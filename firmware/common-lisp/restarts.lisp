@@ -1,4 +1,4 @@
-;;; Restarts. One is a structure; only the program can invoke it, for no debugger runs on the machine.
+;;; Restarts. One is a structure. Only the program can invoke it: no debugger runs on the machine.
 
 ;;; Innermost first.
 (defvar %restarts nil)

@@ -86,7 +86,8 @@
 (defun %accessor (name slot index type it)
   `((%definline ,name (%it) ,(if (eq type 'list) `(nth ,index %it) `(%vref ,it ,index)))
     ,@(cond ((getf (cddr slot) :read-only) nil)
-            ((eq type 'list) `((defsetf ,name (%it) (%new) (list 'setf (list 'nth ,index %it) %new))))
+            ((eq type 'list)
+             `((defsetf ,name (%it) (%new) (list 'setf (list 'nth ,index %it) %new))))
             (t `((%definline (setf ,name) (%new %it) (%store-in-box %new ,it ,index)))))))
 
 ;;; One that an ancestor has defined stays as it is, since it must take the ancestor too.
@@ -114,7 +115,8 @@
                         (%unnamed-slots name options)
                         (%mapcar #'%as-list (if (%stringp (car slots)) (cdr slots) slots))))
          (accessors (%accessor-names name options slots))
-         (structure (list name (cons name (second parent)) slots (%append accessors (fourth parent)))))
+         (structure (list name (cons name (second parent)) slots
+                          (%append accessors (fourth parent)))))
     (%check-structure-options options)
     (push structure %structures)
     `(progn ,@(if (%assoc :type options)

@@ -1,8 +1,8 @@
 ;;; Ratios, for Common Lisp; Linear Lisp's own `/` never makes one.
 ;;;
-;;; A ratio has the type of a big integer, so every instruction hands it to an assist. It is a vector
-;;; of three: a sign, 1 or -1, as a big integer has; a numerator; and a denominator above 1 that has
-;;; no factor in common with it. In a program that can make ratios, --auto puts each
+;;; A ratio has the type of a big integer, so every instruction hands it to an assist. It is a
+;;; vector of three: a sign, 1 or -1, as a big integer has; a numerator; and a denominator above 1
+;;; that has no factor in common with it. In a program that can make ratios, --auto puts each
 ;;; %rational-MNEMONIC of this file in the place of the assist of that name.
 
 ;;; Until the first ratio is made, the assists need not look for one.
