@@ -72,7 +72,7 @@ static const Limit limits[] = {
     {"debugger: nesting of parentheses", 64, SCRIPT, {"p ", "(", "1", ")", ""}, 1},
     {"debugger: parts of an expression", 256, SCRIPT, {"p !1", " || 1", "", "", ""}, 129},
     {"debugger: nesting of scripts", .most = 8},
-    {"sweep: runs", .most = SWEEP_RUNS_MAX}};
+    {"sweep: runs; parts of a plan", .most = SWEEP_RUNS_MAX}};
 
 static Outcome try_limit(const Limit *limit, uint64_t count) {
     Buffer text = {0};
