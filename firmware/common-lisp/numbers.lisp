@@ -231,7 +231,8 @@
   (oddp (ash integer (- index))))
 
 (defun logcount (integer)
-  (do ((rest (if (minusp (%assumed-integer integer)) (lognot integer) integer) (logand rest (1- rest)))
+  (do ((rest (if (minusp (%assumed-integer integer)) (lognot integer) integer)
+             (logand rest (1- rest)))
        (count 0 (1+ count)))
       ((zerop rest) count)))
 
