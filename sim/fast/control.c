@@ -2,6 +2,8 @@
 
 #include "sim/units/program_counter.h"
 
+enum { SURPLUS_MAX = 8 }; /* results that a `keep` drops or adds here */
+
 static void enter_with_pc(FastEngine *engine, const Exit *exit, uint32_t length, Code waiting) {
     const Step *step = exit->last;
     bool ends = step->slots >= engine->machine->remaining[step->address];
@@ -46,13 +48,53 @@ void control_enter(FastEngine *engine, const Exit *exit, uint32_t routine, Code 
     }
 }
 
+/* `keep` drops a word a clock. Only a lone one may need releasing. */
+static bool may_drop(FastEngine *engine, int64_t surplus) {
+    const Machine *machine = engine->machine;
+    const Word *first = engine->top - surplus;
+    if (first < machine->dstack + machine->state.dstack.spilled) {
+        return false;
+    }
+    for (const Word *word = first; surplus > 1 && word < engine->top; word++) {
+        if (word_is_normal(*word)) {
+            return false;
+        }
+    }
+    return heap_may_kill(engine, *first);
+}
+
+/* `surplus` is how much deeper the stack is than the waiting word says. */
+static bool may_wait(FastEngine *engine, Opcode opcode, int64_t surplus) {
+    int64_t room = (engine->ceiling - (intptr_t)engine->top) / (intptr_t)sizeof(Word);
+    if (opcode == OP_COUNT) {
+        return surplus >= 0 && surplus <= ROOM_MOST && room > 0;
+    }
+    return surplus == 0 ||
+           (opcode == OP_KEEP && surplus >= -SURPLUS_MAX && surplus <= SURPLUS_MAX &&
+            engine_affords(engine, engine->check.cost + engine->heap.worst_access + SURPLUS_MAX) &&
+            (surplus < 0 ? -surplus <= room : may_drop(engine, surplus)));
+}
+
+static void keep_results(FastEngine *engine, int64_t surplus) {
+    charge(engine, STALL_PERMUTE, (surplus < 0 ? -surplus : surplus) - 1);
+    if (surplus == 1 && word_is_normal(engine->top[-1])) {
+        engine->doing = NULL;
+        heap_begin(engine);
+        heap_kill_too(engine, engine->top[-1]);
+    }
+    for (int64_t i = 0; i < -surplus; i++) {
+        engine->top[i] = WORD_NIL;
+    }
+    engine->top -= surplus;
+}
+
 bool control_wait(FastEngine *engine) {
     Machine *machine = engine->machine;
     const Frame *frame = engine->frame;
-    int64_t surplus = engine->top - machine->dstack - (int64_t)code_operand(frame->waiting);
-    bool counts = code_opcode(frame->waiting) == OP_COUNT;
-    if (counts ? surplus < 0 || surplus > ROOM_MOST || (intptr_t)engine->top >= engine->ceiling
-               : surplus != 0) {
+    const Word *top = engine->top;
+    Opcode opcode = code_opcode(frame->waiting);
+    int64_t surplus = top - machine->dstack - (int64_t)code_operand(frame->waiting);
+    if (!may_wait(engine, opcode, surplus)) {
         return false;
     }
     if (engine->observer != NULL) {
@@ -65,11 +107,13 @@ bool control_wait(FastEngine *engine) {
     } else if (!fits) {
         edges_arrive(engine, &(Arrival){.room = UINT32_MAX});
     }
-    if (counts) {
+    if (opcode == OP_COUNT) {
         *engine->top++ = word_from_integer(surplus);
+    } else if (surplus != 0) {
+        keep_results(engine, surplus);
     }
     control_count_waiting(engine);
-    engine->room += room_moved(counts, -1);
+    engine->room += room_moved((int32_t)(engine->top - top), -1);
     if (!fits) {
         edges_find(engine);
     }

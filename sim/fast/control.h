@@ -11,7 +11,8 @@
 /* Reads the routine of a funcall that meets an edge, may miss, or has a program counter. */
 void control_enter(FastEngine *engine, const Exit *exit, uint32_t routine, Code waiting);
 
-/* Does any waiting word that adds at most its own word to the stack, and sets `top` after it. */
+/* Does a waiting word, and sets `top` after it. False if it traps, or meets the data stack's edge.
+ */
 bool control_wait(FastEngine *engine);
 
 /* Gives the block to enter, and sets `top`; or gives NULL, having changed nothing. Stores false in
