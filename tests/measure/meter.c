@@ -147,6 +147,17 @@ static void the_chart_shows_stalls_figures_and_regions(void **state) {
         "0\n", NULL);
 }
 
+static void the_manuals_chart_is_of_its_program(void **state) {
+    (void)state;
+    assert_outcome(
+        SHELL("docs='" RONDO_SOURCE_DIR "/docs'\n"
+              "sed -n '/^; phases.lisp/,/^```/{/^```/!p}' \"$docs/measuring.md\" >phases.lisp\n"
+              "\"$0\" run -q phases.lisp --svg phases.svg || exit\n"
+              "${RONDO_REGENERATE+cp phases.svg \"$docs/images\"}\n"
+              "cmp phases.svg \"$docs/images/phases.svg\""),
+        0, "", NULL);
+}
+
 typedef struct {
     uint64_t clocks;
     Buffer rows;
@@ -266,6 +277,7 @@ int main(void) {
         cmocka_unit_test(stray_marks_are_reported),
         cmocka_unit_test(intervals_go_on_from_a_snapshot_and_end_with_the_run),
         cmocka_unit_test(the_chart_shows_stalls_figures_and_regions),
+        cmocka_unit_test(the_manuals_chart_is_of_its_program),
         cmocka_unit_test(cuts_change_nothing_and_the_engines_agree),
         cmocka_unit_test(both_engines_write_the_same_files),
     };

@@ -96,10 +96,10 @@ static void enter_region(void *context) {
 
 static void leave_region(const Mark *mark) {
     Tap *tap = mark->tap;
-    const Region *region = tap->by_symbol ? tap->by_symbol[mark->symbol] : NULL;
-    for (size_t i = 0; i < tap->open.count; i++) {
+    Region *region = tap->by_symbol ? tap->by_symbol[mark->symbol] : NULL;
+    for (size_t i = 0; region && i < tap->open.count; i++) {
         if (tap->open.items[i] == region) {
-            if (--tap->open.items[i]->depth == 0) {
+            if (--region->depth == 0) {
                 tap->open.items[i] = tap->open.items[--tap->open.count];
             }
             return;
