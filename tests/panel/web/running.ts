@@ -56,17 +56,52 @@ tabTest(
   },
 );
 
-tabTest("the page takes the panel's size of type and its theme, and keeps the theme", async (tab) => {
-  const paper = () =>
-    tab.page.locator("#editor").evaluate((editor) => getComputedStyle(editor).backgroundColor);
-  await tab.visit();
-  assert.equal(await paper(), "rgb(27, 33, 43)");
-  const lineHeight = async () => (await tab.page.locator(".cm-line").nth(1).boundingBox())?.height;
-  const usual = (await lineHeight()) ?? 0;
-  await tab.press("]", "t");
-  await eventually(async () => ((await lineHeight()) ?? 0) > usual, true);
-  await eventually(paper, "rgb(255, 255, 255)");
-  await tab.page.reload();
-  await tab.shows("#state", "paused");
-  assert.equal(await paper(), "rgb(255, 255, 255)");
+tabTest(
+  "the page takes the panel's size of type and its theme, and keeps the theme",
+  async (tab) => {
+    const paper = () =>
+      tab.page.locator("#editor").evaluate((editor) => getComputedStyle(editor).backgroundColor);
+    await tab.visit();
+    assert.equal(await paper(), "rgb(27, 33, 43)");
+    const lineHeight = async () =>
+      (await tab.page.locator(".cm-line").nth(1).boundingBox())?.height;
+    const usual = (await lineHeight()) ?? 0;
+    await tab.press("]", "t");
+    await eventually(async () => ((await lineHeight()) ?? 0) > usual, true);
+    await eventually(paper, "rgb(255, 255, 255)");
+    await tab.page.reload();
+    await tab.shows("#state", "paused");
+    assert.equal(await paper(), "rgb(255, 255, 255)");
+  },
+);
+
+tabTest("a worker that fails or hangs is replaced", async (tab) => {
+  const worker = () => tab.page.workers().at(-1);
+  await tab.visit(linkTo("(+ 1 2)"));
+  await worker()?.evaluate(() => setTimeout(() => JSON.parse("broken")));
+  await tab.shows("#notice", /^The simulator has stopped: .*broken/);
+  await tab.page.click("#run");
+  await tab.endsAs(runNatively("(+ 1 2)"));
+  await tab.shows("#notice", "");
+
+  await worker()?.evaluate(() =>
+    addEventListener("message", () => {
+      for (;;) {}
+    }),
+  );
+  await tab.press("Home");
+  await tab.typeProgram("(+ 3 4)");
+  await tab.page.click("#run");
+  await tab.endsAs(runNatively("(+ 3 4)"));
+});
+
+tabTest("the panel draws Japanese, which its own fonts lack", async (tab) => {
+  const picture = async (character: string) => {
+    await tab.visit(linkTo(`(princ "${character}")`, "&cycle=end"));
+    await tab.shows("#output, #state", `halted\n${character}`);
+    return tab.page.locator("#canvas").evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+  };
+  const sun = await picture("日");
+  assert.ok((await picture("本")) !== sun, "two characters look alike");
+  assert.ok((await picture("日")) === sun, "one program has two pictures");
 });

@@ -12,12 +12,16 @@ export class Connection {
   private spare = new ArrayBuffer(0);
   private pending: "nothing" | "a turn" | "a frame" = "nothing";
   private outOfDate = false;
-  private askedAt = 0;
+  private framesAsked = 0;
+  private watchdog: number | undefined;
 
   /** A frame's pixels last only until `receive` returns. */
   constructor(assets: Assets, light: boolean, receive: (reply: Reply) => void) {
     this.worker = new Worker(assets.workerAddress);
-    this.worker.onerror = (event) => receive({ kind: "crash", why: event.message });
+    this.worker.onerror = (event) => {
+      event.preventDefault();
+      receive({ kind: "crash", why: event.message });
+    };
     this.worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
       receive(reply);
       if (reply.kind === "frame") {
@@ -39,11 +43,19 @@ export class Connection {
     this.awaitTurn();
   }
 
-  get isStuck(): boolean {
-    return this.pending === "a frame" && performance.now() - this.askedAt > PATIENCE_MILLISECONDS;
+  /** Calls `giveUp` if the frame that the worker is busy with now turns out to be stuck. */
+  watch(giveUp: () => void): void {
+    const { framesAsked } = this;
+    clearTimeout(this.watchdog);
+    if (this.pending === "a frame") {
+      const check = () =>
+        this.pending === "a frame" && this.framesAsked === framesAsked && giveUp();
+      this.watchdog = window.setTimeout(check, PATIENCE_MILLISECONDS);
+    }
   }
 
   close(): void {
+    clearTimeout(this.watchdog);
     this.worker.terminate();
     this.worker.onmessage = null;
   }
@@ -59,7 +71,7 @@ export class Connection {
     const request: Request = { kind: "frame", spare: this.spare };
     this.pending = "a frame";
     this.outOfDate = false;
-    this.askedAt = performance.now();
+    this.framesAsked++;
     this.worker.postMessage(request, [this.spare]);
   }
 }

@@ -37,7 +37,7 @@ export class Screen {
     addEventListener("paste", (event) => this.isMeant(event) && this.paste(event));
     field.addEventListener("input", (event) => this.takeTyped((event as InputEvent).isComposing));
     field.addEventListener("compositionend", () => this.takeTyped(false));
-    new ResizeObserver(() => this.sendSize()).observe(this.room);
+    new ResizeObserver(() => this.send(this.size)).observe(this.room);
     this.watchDensity();
   }
 
@@ -45,11 +45,11 @@ export class Screen {
     (this.typing ? this.field : this.canvas).focus({ preventScroll: true });
   }
 
-  sendSize(): void {
+  get size(): Request {
     const density = devicePixelRatio;
     const width = Math.round(this.room.clientWidth * density);
     const height = Math.round(this.room.clientHeight * density);
-    this.send({ kind: "resize", width, height, density });
+    return { kind: "resize", width, height, density };
   }
 
   show({ pixels, width, height, status }: Frame): void {
@@ -73,7 +73,7 @@ export class Screen {
   /** It changes with the browser's zoom, and when the window moves to another screen. */
   private watchDensity(): void {
     const onChange = () => {
-      this.sendSize();
+      this.send(this.size);
       this.watchDensity();
     };
     const query = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);

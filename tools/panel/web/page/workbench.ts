@@ -72,10 +72,12 @@ export class Workbench {
   open(session: Partial<Session> & { program: Program }): void {
     this.adopt(session.program, session.draftKey ?? "");
     this.editor.breakpoints = session.breakpoints ?? [];
-    this.load("open", session.settings);
-    if (session.cycle && session.cycle !== "0") {
-      this.send({ kind: "seek", cycle: session.cycle });
+    const { settings = this.settings, cycle = "0" } = session;
+    if (settings !== this.settings) {
+      this.disconnect(); // the old worker would first run its old program on the new machine
+      this.settings = settings;
     }
+    this.load("open", cycle === "0" ? [] : [{ kind: "seek", cycle }]);
   }
 
   /** Takes a change that the user has made to the program, and loads it after a pause. */
@@ -96,8 +98,7 @@ export class Workbench {
   /** From the start to the first breakpoint, or to the end. */
   run(): void {
     showNotice("");
-    this.load("open");
-    this.send({ kind: "text", text: "c" });
+    this.load("open", [{ kind: "text", text: "c" }]); // the panel's key for "continue"
     this.screen.focus();
   }
 
@@ -133,28 +134,37 @@ export class Workbench {
     this.load("revise");
   }
 
-  private load(kind: "open" | "revise", settings?: string): void {
+  /** `then` is what the panel is to do with the program. */
+  private load(kind: "open" | "revise", then: Request[] = []): void {
     clearTimeout(this.pause);
     this.pause = undefined;
-    // Changing the machine in a worker would first load its old program again.
-    const otherMachine = settings !== undefined && settings !== this.settings;
-    if (!this.connection || this.connection.isStuck || otherMachine) {
-      this.connect(settings ?? this.settings);
-    }
+    this.connection ??= this.connect();
+    this.connection.watch(() => {
+      this.disconnect();
+      this.load(kind, then);
+    });
     this.send({ kind, program: this.program, edition: ++this.edition });
     this.sendBreakpoints();
+    for (const request of then) {
+      this.send(request);
+    }
   }
 
   private sendBreakpoints(): void {
     this.send({ kind: "breakpoints", lines: this.editor.breakpoints, edition: ++this.edition });
   }
 
-  private connect(settings: string): void {
+  private connect(): Connection {
+    const connection = new Connection(this.assets, isLight(), (reply) => this.receive(reply));
+    connection.send(this.screen.size);
+    connection.send({ kind: "machine", settings: this.settings });
+    return connection;
+  }
+
+  private disconnect(): void {
     this.connection?.close();
-    this.connection = new Connection(this.assets, isLight(), (reply) => this.receive(reply));
-    this.settings = settings;
-    this.screen.sendSize();
-    this.send({ kind: "machine", settings });
+    this.connection = null;
+    this.cycle = "0";
   }
 
   private receive(reply: Reply): void {
@@ -170,9 +180,7 @@ export class Workbench {
         showNotice(`The link's machine cannot be made, so this is the default one: ${reply.why}`);
         break;
       case "crash":
-        this.connection?.close();
-        this.connection = null;
-        this.cycle = "0";
+        this.disconnect();
         showStopped(reply.why);
         break;
     }

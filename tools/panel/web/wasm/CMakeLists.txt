@@ -32,14 +32,19 @@ find_file(STB_TRUETYPE stb_truetype.h PATHS /usr/include /usr/local/include PATH
 configure_file(${STB_TRUETYPE} stb/stb_truetype.h COPYONLY)
 include_directories(SYSTEM ${PROJECT_BINARY_DIR})
 
-# The C files of these folders, but for those that this folder replaces or does without.
+# This folder replaces the first two, and absent.c stands for the rest, which deal with files.
+set(left_out sim/storage draw/freetype isa/elf_.* load/config_file load/output load/signals
+    snapshot/snapshot.* snapshot/soundness.* snapshot/registers snapshot/input)
+list(JOIN left_out "|" left_out)
+
 function(sources_of variable)
   list(TRANSFORM ARGN REPLACE ".+" "${root}\\0/*.c")
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-  list(FILTER sources EXCLUDE REGEX
-       "/(elf_[a-z]*|sim/storage|freetype|config_file|load/output|signals|snapshot/(snapshot|soundness|registers|input)[a-z_]*)\\.c$")
+  list(FILTER sources EXCLUDE REGEX "/(${left_out})\\.c$")
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
+
+# Only the engines and the drawing gain from -O2, which is slower to compile.
 sources_of(hot sim sim/units sim/fast tools/panel/draw)
 sources_of(cold isa asm asm/base asm/syntax asm/link tools/compiler/linear
            tools/compiler/common-lisp tools/load tools/inspect tools/snapshot tools/debugger/core

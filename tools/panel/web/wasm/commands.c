@@ -51,13 +51,10 @@ EXPORTED void web_key(Panel *panel, const char *name, int32_t position, int32_t 
     static const struct {
         const char *name;
         NamedKey key;
-    } named[] = {{"Enter", KEY_ENTER},    {"Escape", KEY_ESCAPE},
-                 {"Tab", KEY_TAB},        {"Backspace", KEY_BACKSPACE},
-                 {"ArrowLeft", KEY_LEFT}, {"ArrowRight", KEY_RIGHT},
-                 {"ArrowUp", KEY_UP},     {"ArrowDown", KEY_DOWN},
-                 {"Home", KEY_HOME},      {"End", KEY_END},
-                 {"PageUp", KEY_PAGE_UP}, {"PageDown", KEY_PAGE_DOWN},
-                 {"F1", KEY_F1}};
+    } named[] = {{"Enter", KEY_ENTER},    {"Escape", KEY_ESCAPE},      {"Backspace", KEY_BACKSPACE},
+                 {"ArrowLeft", KEY_LEFT}, {"ArrowRight", KEY_RIGHT},   {"ArrowUp", KEY_UP},
+                 {"ArrowDown", KEY_DOWN}, {"Home", KEY_HOME},          {"End", KEY_END},
+                 {"PageUp", KEY_PAGE_UP}, {"PageDown", KEY_PAGE_DOWN}, {"F1", KEY_F1}};
     KeyPress press = {.key = position, .letter = letter, .shift = shift, .control = control};
     for (size_t i = 0; i < sizeof named / sizeof *named; i++) {
         if (strcmp(named[i].name, name) == 0) {
