@@ -161,6 +161,15 @@ static uint32_t move_to_line(Translator *translator, Path *path, uint32_t line) 
     return clocks;
 }
 
+/* On a roomy stack every transaction moves a whole line, and a spill and a fill lie far apart. So
+ * beyond the few that the start of a path allows for, there is one for each line of words used. */
+static uint64_t worst_dstack_clocks(const FastEngine *engine, Demand demand) {
+    if (engine->machine->config.dstack_capacity < ROOMY_CAPACITY || demand.need > SMALL_NEED) {
+        return translate_worst_issue(engine, demand.need + SMALL_NEED);
+    }
+    return 2 + (uint64_t)engine->line_clocks * (demand.need + demand.growth) / LINE_WORDS;
+}
+
 /* A program counter reads its line before the data stack is seen to, so it arrives first. */
 static void arrive_with_pc(Translator *translator, Path *path) {
     uint32_t line = path->address / LINE_CODES;
@@ -168,10 +177,12 @@ static void arrive_with_pc(Translator *translator, Path *path) {
         translator_pay(translator, path);
         add_arrival(translator, path, (Demand){0});
         translator_checkpoint(translator, path, DO_FIRST_LINE)->line = line;
+        path->worst += translate_worst_issue(translator->engine, 0);
     } else if (is_owing(path) || path->line != line + 1) {
         Arrival *arrival = add_arrival(translator, path, (Demand){0});
         arrival->stalls = move_to_line(translator, path, line);
         path->owed = (Owed){0};
+        path->worst += translate_worst_issue(translator->engine, 0);
     }
     path->line = line + 1;
 }
@@ -181,5 +192,5 @@ void translator_arrive(Translator *translator, Path *path, Demand demand) {
         arrive_with_pc(translator, path);
     }
     add_arrival(translator, path, demand);
-    path->worst += translate_worst_issue(translator->engine, demand.need);
+    path->worst += worst_dstack_clocks(translator->engine, demand);
 }

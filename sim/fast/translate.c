@@ -36,12 +36,14 @@ uint64_t translate_worst_issue(const FastEngine *engine, uint32_t need) {
     return 1 + JUMPS_MAX + engine->icache_latency + lines * engine->line_clocks;
 }
 
-/* A bound on the rest of a step: every access a dirty miss, and the slowest that its unit can be.
+/* A bound on the rest of a step: its share of a fill of the instruction stack, every access a dirty
+ * miss, and the slowest that its unit can be.
  */
 static uint64_t worst_clocks(const FastEngine *engine, const Step *step, uint32_t accesses) {
     enum { MOST_LAYERS = 56, MOST_CONVERSIONS = 16, MOST_DIVIDE_STEPS = 160 };
     const Config *config = &engine->machine->config;
-    uint64_t clocks = step->stall + shift_stalls(engine, step->slots) +
+    uint64_t fills = 1 + engine->line_clocks * smaller(step->slots, engine->chunk) / engine->chunk;
+    uint64_t clocks = fills + step->stall + shift_stalls(engine, step->slots) +
                       accesses * (1 + engine->latency + 2 * (uint64_t)engine->line_clocks) +
                       (accesses != 0 ? 2 * MIXER_HOME * config->alu_mix : 0);
     switch (instruction_table[step->opcode].group) {
@@ -361,7 +363,9 @@ static void translate_once(Translator *translator, uint32_t address) {
     translator->floor = 0;
     translator->worst = 0;
     translator->full = false;
-    Path path = {.address = address, .likelihood = 1};
+    Path path = {.address = address,
+                 .likelihood = 1,
+                 .worst = translate_worst_issue(translator->engine, SMALL_NEED)};
     translator_caught_up(&path);
     if (is_at_end(translator, &path)) {
         translator_emit(translator, DO_EMPTY);

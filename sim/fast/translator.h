@@ -16,6 +16,8 @@ enum {
     OPERATIONS_ROOM = STEPS_ROOM * (13 * INLINE_DEPTH + 48),
     MOVES_ROOM = 1 << 16,
     NAMES_ROOM = 8 * STEPS_ROOM,
+    ROOMY_CAPACITY = 64, /* see worst_dstack_clocks */
+    SMALL_NEED = 16,
     NO_HINT = INT8_MAX
 };
 
