@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(rondo VERSION 1.0.0 LANGUAGES C
+project(rondo VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "A cycle-accurate simulator of Henry Baker's linear stack machine")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
