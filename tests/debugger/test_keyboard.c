@@ -147,6 +147,8 @@ static void the_repl_completes_remembers_and_comes_back_from_ctrl_c(void **state
     type(&keyboard, "\003", "interrupted at cycle");
     enter(&keyboard, "(read-line (progn (princ (* 7 9)) t))\n", "63");
     type(&keyboard, "\003", "interrupted at cycle");
+    enter(&keyboard, "(reverse (read-line (progn (princ (* 8 9)) t)))\n", "72");
+    type(&keyboard, "abc\n", "\"cba\"");
     enter(&keyboard, "(list 1\n", "\n");
     await_prompt(&keyboard, "  ");
     type(&keyboard, "\003", "\n");

@@ -13,7 +13,8 @@
 #define LINEAR(input) REPL(input, "--")
 #define COMMON(input) REPL(input, "--auto")
 
-static const char *const modes[] = {"rc=anchored", "rc=classic", "rc=deferred", "rc=copy"};
+/* Only the first two differ in what makes an object's identity. */
+static const char *const modes[] = {"rc=anchored", "rc=copy", "rc=classic", "rc=deferred"};
 
 /* Takes out the lines of cycles, and joins the others with "|". */
 static Outcome values(Outcome outcome) {
@@ -166,7 +167,7 @@ static void variables_macros_and_structures_last(void **state) {
 
 static void objects_keep_their_identity_and_their_place_in_tables(void **state) {
     (void)state;
-    for (size_t i = 0; i < sizeof modes / sizeof *modes; i++) {
+    for (size_t i = 0; i < 2; i++) {
         check_values(REPL("(progn (defvar *box* (make-array 40 :initial-element '(1))) (defvar "
                           "*same* *box*)\n"
                           "  (defvar *list* '(a)) (defvar *eq* (make-hash-table))\n"

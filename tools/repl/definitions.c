@@ -155,6 +155,12 @@ static DatumList parts_at(const Reading *reading, Spot spot) {
     return parts;
 }
 
+static Datum *form_of(const Reading *reading, const Definition *definition) {
+    DatumList parts = parts_at(reading, definition->spot);
+    return definition->part < parts.count ? parts.items[definition->part]
+                                          : datum_nil(reading->workspace, (Position){0});
+}
+
 void reading_take(const Reading *reading, Spot spot, DatumList *forms, DefinitionList *defined) {
     DatumList parts = parts_at(reading, spot);
     for (size_t i = 0; i < parts.count; i++) {
@@ -193,7 +199,7 @@ void reading_take_expansion(const Reading *reading, Definition *definition, cons
 void reading_history(const Reading *reading, DatumList *needed) {
     const DefinitionList *history = &reading->definitions->history;
     for (size_t i = 0; i < history->count; i++) {
-        Datum *form = parts_at(reading, history->items[i].spot).items[history->items[i].part];
+        Datum *form = form_of(reading, &history->items[i]);
         LIST_PUSH(&reading->workspace->arena, needed, form);
     }
 }
@@ -219,8 +225,7 @@ typedef struct {
 
 static void choose(Choice *choice, Candidate *candidate) {
     if (!candidate->form) {
-        const Definition *definition = candidate->definition;
-        candidate->form = parts_at(choice->reading, definition->spot).items[definition->part];
+        candidate->form = form_of(choice->reading, candidate->definition);
         LIST_PUSH(&choice->reading->workspace->arena, &choice->unsearched, candidate->form);
     }
 }

@@ -9,6 +9,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <unistd.h>
 
 /* ---- Compiling ---- */
 
@@ -85,14 +86,26 @@ typedef struct {
     bool line_open;
 } Console;
 
+/* Unbuffered, so that the editor gets the rest, and so that no Ctrl-C can slip in before the wait.
+ */
+static int read_key(FILE *in) {
+    unsigned char byte = 0;
+    return interrupt_wait_for_input(fileno(in)) && read(fileno(in), &byte, 1) == 1 ? byte : EOF;
+}
+
+static int read_piped(FILE *in) {
+    interrupt_let_through(true);
+    int byte = interrupt_requested() ? EOF : getc(in);
+    interrupt_let_through(false);
+    return byte;
+}
+
 /* The program reads what follows its form, be that typed or piped. */
 static int read_byte(Console *console) {
     Repl *repl = console->repl;
     FILE *in = repl->options->in;
     fflush(repl->options->out);
-    interrupt_let_through(true);
-    int byte = getc(in);
-    interrupt_let_through(false);
+    int byte = repl->editor ? read_key(in) : read_piped(in);
     if (byte == EOF) {
         console->abandoned = interrupt_requested();
         console->ended = true;
@@ -242,6 +255,11 @@ static bool keep_variables(Repl *repl, Stage *stage, StageRequest request) {
     }
     bool needs_all = repl->definitions.automatic && stage_leaves_new_code(stage, repl->past);
     Stage *heir = needs_all ? run_open_ended(repl, request) : NULL;
+    if (needs_all && !heir) {
+        fputs("note: the function values that this form stored will not see later definitions, "
+              "since its second run did not finish\n",
+              repl->options->err);
+    }
     stage_release(repl->past);
     repl->past = heir ? heir : stage_hold(stage);
     return true;
