@@ -8,7 +8,6 @@
 #include "tools/repl/session.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
 enum { SPELLING_SIZE = 32 };
 
@@ -207,17 +206,6 @@ static void command_help(Repl *repl, const char *argument) {
 static void command_quit(Repl *repl, const char *argument) {
     (void)argument;
     repl->quitting = true;
-}
-
-static bool is_among(const char *names, const char *word, size_t length) {
-    while (*names) {
-        size_t name_length = strcspn(names, " ");
-        if (name_length == length && strncasecmp(names, word, length) == 0) {
-            return true;
-        }
-        names += name_length + (names[name_length] == ' ');
-    }
-    return false;
 }
 
 static void carry_out(Repl *repl, const Command *command, const char *rest) {

@@ -23,7 +23,7 @@ const InfoTopic info_topics[] = {
 #undef TOPIC
     {0}};
 
-static bool is_among(const char *names, const char *word, size_t length) {
+bool is_among(const char *names, const char *word, size_t length) {
     while (*names) {
         size_t size = strcspn(names, " ");
         if (size == length && strncasecmp(names, word, length) == 0) {

@@ -36,6 +36,10 @@ TerminalResult terminal_run(Debugger *debugger, const TerminalOptions *options);
  * or `watch`, with that frame selected. All that it says goes to `out`. False if it fails. */
 bool terminal_consult(Debugger *debugger, uint32_t frame, const char *line, FILE *out);
 
+/* Whether the `length` bytes at `word` are, ignoring case, one of `names`, which spaces separate.
+ */
+bool is_among(const char *names, const char *word, size_t length);
+
 /* Whether the first word is the whole name of a command. */
 bool terminal_names_command(const char *line);
 
