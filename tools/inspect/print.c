@@ -9,7 +9,7 @@
 
 #include "asm/base/text.h"
 #include "tools/inspect/atoms.h"
-#include "tools/inspect/objects.h"
+#include "tools/inspect/layouts.h"
 #include "tools/inspect/pile.h"
 #include "tools/inspect/survey.h"
 
@@ -56,28 +56,12 @@ static uint32_t *label_of(Printer *printer, Word word) {
     return printer->survey ? survey_label(printer->survey, word) : NULL;
 }
 
-/* The accessors give nil where the layout is not as expected. */
-static Word part(const Machine *machine, Word word, Type type, uint32_t index) {
-    if (!object_is(machine, word, type)) {
-        return WORD_NIL;
-    }
-    if (type == TYPE_CONS) {
-        return object_cell(machine, word)->words[index];
-    }
-    return index < object_length(machine, word) ? object_element(machine, word, index) : WORD_NIL;
-}
-
 static Word car(const Machine *machine, Word list) {
-    return part(machine, list, TYPE_CONS, 0);
+    return layout_part(machine, list, TYPE_CONS, 0);
 }
 
 static Word cdr(const Machine *machine, Word list) {
-    return part(machine, list, TYPE_CONS, 1);
-}
-
-static const char *symbol_name(const Image *image, Word word) {
-    bool named = word_is(word, TYPE_SYMBOL) && word_payload(word) < image->symbol_count;
-    return named ? image_string(image, image->symbols[word_payload(word)]) : "";
+    return layout_part(machine, list, TYPE_CONS, 1);
 }
 
 static void open_elements(Printer *printer, const char *opening, Word word, uint32_t end,
@@ -89,10 +73,11 @@ static void open_elements(Printer *printer, const char *opening, Word word, uint
 static void open_array(Printer *printer, Word array, uint32_t rank) {
     const Machine *machine = printer->page.machine;
     uint32_t length = object_length(machine, array);
-    Word layout = part(machine, array, TYPE_ARRAY, 0);
+    Word layout = layout_part(machine, array, TYPE_ARRAY, 0);
     if (rank > 0) {
         open_elements(printer, "(", array, length, rank - 1);
-    } else if (strcmp(symbol_name(machine->image, car(machine, layout)), "%structure") == 0) {
+    } else if (strcmp(layout_symbol_name(machine->image, car(machine, layout)), "%structure") ==
+               0) {
         put(printer, "#S(");
         print_atom(&printer->page, car(machine, car(machine, cdr(machine, layout))));
         push(printer, (Task){.kind = TASK_ELEMENTS,
@@ -107,17 +92,18 @@ static void open_array(Printer *printer, Word array, uint32_t rank) {
 
 static bool open_ranked(Printer *printer, Word vector) {
     const Machine *machine = printer->page.machine;
-    Word rows = part(machine, vector, TYPE_VECTOR, 2);
+    Word rows = layout_part(machine, vector, TYPE_VECTOR, 2);
     uint32_t rank = 0;
-    for (Word rest = part(machine, vector, TYPE_VECTOR, 1); rest != WORD_NIL && rank < RANK_MAX;
-         rest = cdr(machine, rest)) {
+    for (Word rest = layout_part(machine, vector, TYPE_VECTOR, 1);
+         rest != WORD_NIL && rank < RANK_MAX; rest = cdr(machine, rest)) {
         rank++;
     }
     if (label_of(printer, rows)) {
         return false;
     }
     buffer_format(&printer->page.out, "#%" PRIu32 "A", rank);
-    push(printer, (Task){.word = rank ? rows : part(machine, rows, TYPE_ARRAY, 0), .rank = rank});
+    push(printer,
+         (Task){.word = rank ? rows : layout_part(machine, rows, TYPE_ARRAY, 0), .rank = rank});
     return true;
 }
 
@@ -139,16 +125,17 @@ static bool print_bits(Printer *printer, Word storage, uint32_t length) {
 
 static bool open_flexible(Printer *printer, Word vector) {
     const Machine *machine = printer->page.machine;
-    Word state = part(machine, vector, TYPE_VECTOR, 1);
-    Word length = part(machine, state, TYPE_ARRAY, 0);
-    Word storage = part(machine, state, TYPE_ARRAY, 1);
+    Word state = layout_part(machine, vector, TYPE_VECTOR, 1);
+    Word length = layout_part(machine, state, TYPE_ARRAY, 0);
+    Word storage = layout_part(machine, state, TYPE_ARRAY, 1);
     bool string = object_is(machine, storage, TYPE_STRING);
     if (!(string || object_is(machine, storage, TYPE_ARRAY)) || !word_is_integer(length) ||
         (uint64_t)word_integer(length) > object_length(machine, storage) ||
         label_of(printer, state) || label_of(printer, storage)) {
         return false;
     }
-    const char *type = symbol_name(machine->image, part(machine, vector, TYPE_VECTOR, 2));
+    const char *type =
+        layout_symbol_name(machine->image, layout_part(machine, vector, TYPE_VECTOR, 2));
     if (string) {
         print_string(&printer->page, storage, (uint32_t)word_integer(length), true);
     } else if (strcmp(type, "bit") != 0 ||
@@ -160,12 +147,12 @@ static bool open_flexible(Printer *printer, Word vector) {
 
 static bool print_hash_table(Printer *printer, Word vector) {
     const Machine *machine = printer->page.machine;
-    Word table = part(machine, part(machine, vector, TYPE_VECTOR, 2), TYPE_ARRAY, 0);
+    Word table = layout_part(machine, layout_part(machine, vector, TYPE_VECTOR, 2), TYPE_ARRAY, 0);
     if (!object_is(machine, table, TYPE_TABLE)) {
         return false;
     }
     buffer_format(&printer->page.out, "#<hash-table :test %s :count %" PRIu32 ">",
-                  symbol_name(machine->image, part(machine, vector, TYPE_VECTOR, 1)),
+                  layout_symbol_name(machine->image, layout_part(machine, vector, TYPE_VECTOR, 1)),
                   object_cell(machine, table)->parts[TABLE_COUNT]);
     return true;
 }
@@ -173,7 +160,8 @@ static bool print_hash_table(Printer *printer, Word vector) {
 /* A layout that would pass over a labelled part shows as the plain vector that it is. */
 static void open_vector(Printer *printer, Word vector) {
     const Machine *machine = printer->page.machine;
-    const char *tag = symbol_name(machine->image, part(machine, vector, TYPE_VECTOR, 0));
+    const char *tag =
+        layout_symbol_name(machine->image, layout_part(machine, vector, TYPE_VECTOR, 0));
     if (strcmp(tag, "%stream") == 0) {
         put(printer, "#<stream>");
     } else if (!(strcmp(tag, "%array") == 0 && open_ranked(printer, vector)) &&
