@@ -4,7 +4,7 @@
 ;;; and itself.
 
 (%definline listp (x) (if x (consp x) t))
-(%definline endp (list) (if (consp list) nil (if list (%trap "not a list" list) t)))
+(%definline endp (list) (if (consp list) nil (if list (%wrong-type list 'list "not a list") t)))
 (%definline identity (x) x)
 (%definline list (&rest items) items)
 

@@ -328,7 +328,9 @@
             `(multiple-value-setq (,variable ,(fourth total)) (%loop-append ,held ,variable))
             `(setq ,variable (,combiner ,held ,variable))))))
 
+;;; A list's name is no variable, but it is bound all the same, so that no other clause can use it.
 (defun %loop-total (name kind type)
+  (when (and name (eq kind :list)) (%loop-bind name nil))
   (let* ((variable (%loop-bind (if (and name (not (eq kind :list))) name (%host-gensym))
                                (and (eq kind :number) (or (%loop-zero type) 0))))
          (total (list name variable kind (and (eq kind :list) (%loop-bind (%host-gensym) nil)))))

@@ -95,17 +95,26 @@ static Node *expand_special(Front *front, Datum *form) {
     return special->expand(front, form);
 }
 
+/* Whether the forms in the body of this one are at the top level if it is. */
+static bool keeps_top_level(const Datum *form) {
+    return datum_is_form(form, "progn") || datum_is_form(form, "locally") ||
+           datum_is_form(form, "macrolet") || datum_is_form(form, "symbol-macrolet") ||
+           datum_is_form(form, "eval-when");
+}
+
 static Node *expand_compound(Front *front, Datum *form) {
     require_list(front, form, "a form");
-    if (form->car->kind != DATUM_SYMBOL) {
-        return expand_call(front, form);
+    bool named = form->car->kind == DATUM_SYMBOL;
+    Function *function = named ? function_find(front, form->car) : NULL;
+    if (function && function->macro) {
+        return expand(front, evaluate_macro(front, function, form));
     }
-    Function *function = function_find(front, form->car);
-    if (!function) {
-        return expand_special(front, form);
-    }
-    return function->macro ? expand(front, evaluate_macro(front, function, form))
-                           : expand_call(front, form);
+    bool special = named && !function;
+    bool top_level = front->top_level;
+    front->top_level = top_level && special && keeps_top_level(form);
+    Node *node = special ? expand_special(front, form) : expand_call(front, form);
+    front->top_level = top_level;
+    return node;
 }
 
 Node *expand(Front *front, Datum *form) {

@@ -215,7 +215,7 @@ static bool has_situation(const Datum *situations, const char *name, const char 
 /* As when a source file is loaded and, at the top level, also as when it is first compiled. */
 static Node *expand_eval_when(Front *front, Datum *form) {
     const Datum *situations = require_list(front, form->cdr->car, "the situations");
-    bool top_level = nothing_in_scope(front);
+    bool top_level = front->top_level && nothing_in_scope(front);
     if (has_situation(situations, ":execute", "eval") ||
         (top_level && has_situation(situations, ":load-toplevel", "load"))) {
         return expand_forms(front, form->cdr->cdr);

@@ -85,6 +85,7 @@ typedef struct Front {
 
     const char *package; /* of the latest `in-package`, or NULL */
     const struct Scope *scope;
+    bool top_level; /* whether the form in hand is a top-level form, as the standard means it */
     const struct Scope *indexed; /* the scope of the latest search */
     struct Evaluator *evaluator;
     MacroSite running;

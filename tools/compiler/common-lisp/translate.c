@@ -49,7 +49,9 @@ static void expand_top_form(Front *front, void *form) {
     front->where = ((Datum *)form)->position;
     package_follow(front, datum);
     Function *function = function_new(front, NULL);
+    front->top_level = true;
     function->body = expand(front, datum);
+    front->top_level = false;
     definitions_find_conditional(front, function->body);
     LIST_PUSH(front->arena, &front->forms, (TopForm){.function = function});
 }

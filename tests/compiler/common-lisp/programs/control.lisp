@@ -58,6 +58,7 @@
 (print (destructuring-bind (&whole all x &optional ((y z) '(8 9))) '(7) (list all x y z)))
 (eval-when (:compile-toplevel :load-toplevel :execute) (print 'now))
 (eval-when (:compile-toplevel) (print 'never))
+(print (list (eval-when (:load-toplevel) 'never) (ignore-errors (endp (car '(1))))))
 (declaim (optimize (speed 1)) (inline collatz))
 (proclaim '(type fixnum unused))
 (print (list (the fixnum (locally (declare (optimize speed)) 3)) #+(or) ignored #-(or) 'kept #.(* 6 7) 10.))
