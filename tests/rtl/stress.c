@@ -140,11 +140,12 @@ void stress_tables(uint64_t *seed, Buffer *assembly) {
     buffer_format(assembly, ".global junk 'nil\n"
                             "all: [null2 [drop] [locator-value drop locate-next all] ifelse]\n"
                             "main: ['a new-table 'b new-table 'c new-table\n");
-    for (unsigned left = 400; left != 0; left--) {
+    bool ends_in_trap = random_below(seed, 8) == 0;
+    for (unsigned left = ends_in_trap ? 20 : 400; left != 0; left--) {
         buffer_format(assembly, PICK(seed, phrases), random_below(seed, hashes));
         buffer_format(assembly, "\n");
     }
-    buffer_format(assembly, "]\n");
+    buffer_format(assembly, "%s]\n", ends_in_trap ? "dup '1 '2 '3 locator-add" : "");
 }
 
 static void repeat(Buffer *assembly, const char *text, uint32_t count) {
