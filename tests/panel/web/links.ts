@@ -54,6 +54,8 @@ tabTest("a damaged link says what is wrong with it", async (tab) => {
   await tab.endsAs(runNatively("2"));
   await tab.visit(linkTo("3", "&machine=cores=2"));
   await tab.shows("#messages", /only one core/);
+  await tab.page.click("#reset");
+  await tab.shows("#state, #settings", "paused\n");
   await tab.visit(linkTo('.include "other.s"\nmain: []'));
   await tab.shows(".fault-note", /other\.s/);
 });

@@ -16,6 +16,7 @@ export function showReadout({ status, load, console }: Frame): void {
   setText("cycle", status.cycle);
   setText("state", STATES[status.state]);
   setText("settings", status.settings);
+  element("machine", HTMLElement).hidden = status.settings === "";
   if (load) {
     setText("messages", load.messages.trimEnd());
   }

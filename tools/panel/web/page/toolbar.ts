@@ -1,4 +1,4 @@
-// The controls above the editor.
+// The page's own buttons, menus and shortcuts.
 
 import type { Program } from "../protocol";
 import { element } from "./dom";
@@ -45,6 +45,7 @@ export class Toolbar {
       open: () => this.chooseFile(),
       save: () => saveProgram(workbench.program),
       link: () => this.copyLink(),
+      reset: () => workbench.resetMachine(),
     };
     for (const [id, action] of Object.entries(actions)) {
       element(id, HTMLButtonElement).onclick = action;

@@ -102,6 +102,14 @@ export class Workbench {
     this.screen.focus();
   }
 
+  /** The way out of a machine that cannot run the program, when the panel offers no settings. */
+  resetMachine(): void {
+    forgetLink();
+    this.disconnect();
+    this.settings = "";
+    this.load("open");
+  }
+
   /** For the next time that this tab loads the page. */
   keepSession(): void {
     writeSession({ ...this.link, draftKey: this.draftKey, breakpoints: this.editor.breakpoints });
