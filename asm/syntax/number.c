@@ -147,7 +147,8 @@ static Datum *read_ratio(Workspace *workspace, Position position, const char *to
                : quotient_as_written(workspace, position, above, below);
 }
 
-static Datum *read_float(Workspace *workspace, Position position, const char *token) {
+/* Returns false if the number is too large or too small; *value is then infinite, or 0. */
+static bool float_of_token(Workspace *workspace, const char *token, float *value) {
     /* strtof is given no decimal point, because which one it wants depends on the locale. */
     size_t before = strcspn(token, ".ESFDL");
     const char *fraction = token + before + (token[before] == '.');
@@ -157,15 +158,30 @@ static Datum *read_float(Workspace *workspace, Position position, const char *to
     exponent = exponent < -EXPONENT_MAX ? -EXPONENT_MAX : exponent;
     const char *plain = arena_format(&workspace->arena, "%.*s%.*se%lld", (int)before, token,
                                      (int)after, fraction, exponent - (long long)after);
-    float value = strtof(plain, NULL);
-    if (isinf(value) || (value == 0 && strcspn(plain, "123456789") < strcspn(plain, "e"))) {
+    *value = strtof(plain, NULL);
+    return !isinf(*value) && (*value != 0 || strcspn(plain, "123456789") >= strcspn(plain, "e"));
+}
+
+static bool is_double(const char *token) {
+    return strpbrk(token, "DL") != NULL;
+}
+
+bool number_needs_double(Workspace *workspace, const char *token) {
+    float value = 0;
+    return number_syntax(token, 10) == NUMBER_FLOAT && is_double(token) &&
+           !float_of_token(workspace, token, &value);
+}
+
+static Datum *read_float(Workspace *workspace, Position position, const char *token) {
+    float value = 0;
+    if (!float_of_token(workspace, token, &value)) {
         report_error(workspace, position, "this number is too %s for a single float",
                      value == 0 ? "small" : "large");
         report_help(workspace, "floats range in size from 1.4e-45 to 3.4e38");
         return NULL;
     }
     Datum *datum = datum_float(workspace, position, value);
-    datum->is_double = *marker == 'D' || *marker == 'L';
+    datum->is_double = is_double(token);
     return datum;
 }
 

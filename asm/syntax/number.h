@@ -14,6 +14,9 @@ NumberSyntax number_syntax(const char *token, unsigned radix);
 /* The token must be a number. Returns NULL once it has reported an error. */
 Datum *number_read(Workspace *workspace, Position position, const char *token, unsigned radix);
 
+/* Whether the token is a double float, such as 1D100, beyond the range of a single one. */
+bool number_needs_double(Workspace *workspace, const char *token);
+
 /* The ratio in its lowest terms, or an integer. Both fit a word, and `denominator` is not 0. */
 Datum *number_ratio(Workspace *workspace, Position position, int64_t numerator,
                     int64_t denominator);

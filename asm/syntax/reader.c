@@ -52,6 +52,10 @@ static Datum *read_atom(Reader *reader) {
     if (token.escaped || number_syntax(token.text, 10) == NUMBER_NONE) {
         return symbol_of_token(reader, &token);
     }
+    if (reads_common_lisp(reader) && number_needs_double(reader->workspace, token.text)) {
+        return reader_refused(reader, token.position, token.text,
+                              "floats here are single, and range in size from 1.4e-45 to 3.4e38");
+    }
     Datum *number = number_read(reader->workspace, token.position, token.text, 10);
     reader->failed = number == NULL;
     return number;

@@ -69,6 +69,12 @@ static Datum *read_character(Reader *reader, Position position) {
             return NULL;
         }
         character = token.length == 0 ? CHARACTER_INVALID : character_named(token.text);
+        if (character == CHARACTER_INVALID && reads_common_lisp(reader) &&
+            strchr(token.text, '_')) {
+            return reader_refused(reader, position,
+                                  arena_format(&reader->workspace->arena, "#\\%s", token.text),
+                                  "Unicode's names are not known: write the character itself");
+        }
     }
     if (character == CHARACTER_INVALID && reader->suppressed == 0) {
         reader_fail(reader, position, "no character has this name");
@@ -189,10 +195,6 @@ static Datum *read_uninterned(Reader *reader, Position position, int number) {
     return datum_symbol(workspace, position, symbol);
 }
 
-static bool reads_common_lisp(const Reader *reader) {
-    return reader->workspace->common_lisp && reader->read_routine == NULL;
-}
-
 /* The last bit fills the rest, as the last element of #N(...) does. */
 static Datum *read_bits(Reader *reader, Position position, int length) {
     Workspace *workspace = reader->workspace;
@@ -217,16 +219,19 @@ static Datum *string_of(Reader *reader, Position position, const char *text) {
     return datum_string(reader->workspace, position, text, strlen(text));
 }
 
-/* Whether to refuse it is left to the front end, since the run may never reach it. */
-static Datum *read_refused(Reader *reader, Position position, char letter, const char *reason) {
+Datum *reader_refused(Reader *reader, Position position, const char *syntax, const char *reason) {
     Workspace *workspace = reader->workspace;
-    const char *syntax = arena_format(&workspace->arena, "#%c", letter);
-    if (letter != '#' && reader_required(reader, position, syntax) == NULL) {
-        return NULL;
-    }
     return DATUM_LIST(workspace, position, datum_named(workspace, position, "%read-refused"),
                       string_of(reader, position, arena_format(&workspace->arena, "`%s`", syntax)),
                       string_of(reader, position, reason));
+}
+
+static Datum *read_refused(Reader *reader, Position position, char letter, const char *reason) {
+    const char *syntax = arena_format(&reader->workspace->arena, "#%c", letter);
+    if (letter != '#' && reader_required(reader, position, syntax) == NULL) {
+        return NULL;
+    }
+    return reader_refused(reader, position, syntax, reason);
 }
 
 static Datum *refuse(Reader *reader, Position position, uint32_t letter) {

@@ -58,6 +58,15 @@ Datum *reader_list(Reader *reader, Position position);
 /* (head datum), of the datum that follows `prefix`. */
 Datum *reader_wrapped(Reader *reader, Position position, const char *prefix, const char *head);
 
+/* Whether this is a program for --auto, and not Linear Lisp or a constant in assembly. */
+static inline bool reads_common_lisp(const Reader *reader) {
+    return reader->workspace->common_lisp && reader->read_routine == NULL;
+}
+
+/* Stands for valid Common Lisp that cannot be read faithfully. Whether to refuse it is left to the
+ * front end, since the run may never reach it. */
+Datum *reader_refused(Reader *reader, Position position, const char *syntax, const char *reason);
+
 /* What follows a #. */
 Datum *reader_sharp(Reader *reader, Position position);
 

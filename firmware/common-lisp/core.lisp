@@ -99,6 +99,10 @@
   (%if-expanding (%host-refuse (%plain-string what) (%plain-string reason) help)
                  (%linear nil (%op trap-error) (%refusal-text what reason))))
 
+;;; In the place of a form that could not be compiled: see failure.c.
+(%definline %failed-form (number message)
+  (%if-expanding (%host-error message nil) (%linear nil (%op trap-error) message)))
+
 (defun %refusal-text (what reason)
   (%linear 1 (vconcat) (%linear 1 (vconcat) what " is not supported: ") reason))
 

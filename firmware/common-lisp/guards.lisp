@@ -27,19 +27,32 @@
                       (list :operation '/ :operands (list a b)))))
   a)
 
-;;; The two dearest checks are made only for a handler that names their type: this one, and that of
-;;; the arguments in a call through a function's value.
-(%definline %catches-overflow () (if nil #'%guard-overflow))
+;;; The two dearest checks are made only for a handler that could match them: that for overflow, if
+;;; the program has floats at all, and that of the arguments in a call through a function's value.
+(%definline %catches-overflow ()
+  (%if-reached %makes-floats (if nil (list #'%guard-overflow #'%guard-float)) nil))
+
 (%definline %catches-argument-counts () nil)
+
+;;; The least integer that rounds to no float.
+(%definline %exceeds-floats (x)
+  (%if-expanding nil
+                 (and (%large-number-p x) (>= (abs x) 340282356779733661637539395458142568448))))
+
+(%defguard %guard-float (x)
+  (when (%exceeds-floats x)
+    (%signal-new 'floating-point-overflow (list :operation 'float :operands (list x))))
+  x)
 
 ;;; Works the result out at a scale where it fits.
 (%defguard %guard-overflow (a b operation)
   (when (and (or (floatp a) (floatp b))
-             (case operation
-               (+ (>= (abs (+ (* a 0.5) (* b 0.5))) 1.7014118e38))
-               (- (>= (abs (- (* a 0.5) (* b 0.5))) 1.7014118e38))
-               (* (>= (abs (* (* a 5.421011e-20) (* b 5.421011e-20))) 1))
-               (t (and (< 0 (abs b) 1) (>= (abs (* a 5.421011e-20)) (abs (* b 1.8446744e19)))))))
+             (cond ((or (%exceeds-floats a) (%exceeds-floats b)))
+                   ((eq operation '+) (>= (abs (+ (* a 0.5) (* b 0.5))) 1.7014118e38))
+                   ((eq operation '-) (>= (abs (- (* a 0.5) (* b 0.5))) 1.7014118e38))
+                   ((eq operation '*) (>= (abs (* (* a 5.421011e-20) (* b 5.421011e-20))) 1))
+                   (t (and (< 0 (abs b) 1)
+                           (>= (abs (* a 5.421011e-20)) (abs (* b 1.8446744e19)))))))
     (%signal-new 'floating-point-overflow (list :operation operation :operands (list a b))))
   a)
 

@@ -64,17 +64,22 @@
   (%signal condition)
   (when (%boxp *error-output*) (format *error-output* "~&WARNING: ~a~%" condition)))
 
-;;; A form that asks for the guards that handlers of these types need.
+;;; A form that asks for the guards that handlers of these types need. A type that is not known to
+;;; be narrow, such as `error` or (or ...), needs them all.
 (defun %guards-form (types)
-  (flet ((any-of (names) (some (lambda (type) (%member type names)) types)))
-    `(progn ,(and (some (lambda (type)
-                          (not (or (%member type %own-conditions)
-                                   (%member type '(warning simple-warning style-warning parse-error
-                                                   simple-condition simple-error end-of-file)))))
-                        types)
-                  '(%catches-traps))
-            ,(and (any-of '(floating-point-overflow arithmetic-error)) '(%catches-overflow))
-            ,(and (any-of '(program-error)) '(%catches-argument-counts)))))
+  (flet ((any-but (narrow)
+           (some (lambda (type)
+                   (not (or (%member type %own-conditions)
+                            (%member type narrow)
+                            (%member type '(warning simple-warning style-warning parse-error
+                                            simple-condition simple-error end-of-file)))))
+                 types)))
+    (let ((narrow '(type-error division-by-zero floating-point-invalid-operation control-error
+                    cell-error unbound-variable undefined-function)))
+      `(progn ,(and (any-but nil) '(%catches-traps))
+              ,(and (any-but (cons 'program-error narrow)) '(%catches-overflow))
+              ,(and (any-but (list* 'arithmetic-error 'floating-point-overflow narrow))
+                    '(%catches-argument-counts))))))
 
 (defmacro handler-bind (bindings &body body)
   (let ((condition (%host-gensym)) (held (mapcar (lambda (binding) (%host-gensym)) bindings)))

@@ -51,6 +51,10 @@ static void what_is_refused_stops_only_a_run_that_reaches_it(void **state) {
         {"(setq *debugger-hook* x)", "`*debugger-hook*` is not supported"},
         {"(list '(1 #C(1 2)))", "`#C` is not supported: the machine has no complex numbers"},
         {"(list #.(eval 1))", "`eval` is not supported"},
+        {"(list 1d100)", "`1D100` is not supported: floats here are single"},
+        {"'(1 . -1l-100)", "`-1L-100` is not supported"},
+        {"#2A((1 #C(1 2)))", "`#C` is not supported"},
+        {"#\\greek_small_letter_pi", "Unicode's names are not known"},
         {"#P\"x\"", "`#P` is not supported"},
         {"'#1=(a . #1#)", "`#=` is not supported"}};
     static const char *const uses[] = {"", "(f nil)", "(f '((1)))"};
@@ -73,6 +77,58 @@ static void what_is_refused_stops_only_a_run_that_reaches_it(void **state) {
         test_run_free(&run);
         buffer_free(&text);
     }
+}
+
+/* Each is tried where nothing calls it, under a false test and a true one, and where every run
+ * would reach it. */
+static void what_cannot_be_compiled_stops_only_a_run_that_reaches_it(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {"(let ((y 1 2)) y)", "the binding `(y 1 2)` has too many parts"},
+        {"(return 1)", "there is no block named `nil`"},
+        {"(lambda (y y) y)", "`y` is a parameter twice"},
+        {"(loop for y in x colect y)", "this does not begin a clause"},
+        {"(format t \"~{~a\" x)", "a directive is never closed"},
+        {"(setf (1 2) 3)", "this is not a place"},
+        {"(first-of)", "`first-of` cannot take the operands"},
+        {"(first-of 5)", "`car` gets `5`"},
+        {"(list #.(expt 2 100))", "more than 63 bits"},
+        {"(macrolet ((m () (ignore-errors (expt 2 100)))) (m))", "more than 63 bits"},
+        {"(macrolet ((m () `',#'car)) (m))", "a macro has put a function"},
+        {"'#S(point :x 1)", "this is not the name of a structure"}};
+    static const struct {
+        const char *test, *use;
+        int status;
+    } uses[] = {{"when x", "", HALTED},
+                {"when x", "(f nil)", HALTED},
+                {"when x", "(f '(1))", TRAPPED},
+                {"progn", "(f nil)", REFUSED}};
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0] * 4; i++) {
+        Buffer text = {0};
+        buffer_format(&text, "(defmacro first-of (x) (car x))\n(defun f (x) (%s\n%s))\n%s",
+                      uses[i % 4].test, cases[i / 4].text, uses[i % 4].use);
+        TestRun run = test_run((TestProgram){.text = text.bytes, .automatic = true});
+        assert_contains(run.err, "test.lisp:3:");
+        assert_contains(run.err, uses[i % 4].status == REFUSED ? ": error: " : ": warning: ");
+        assert_int_equal(run.status, uses[i % 4].status);
+        assert_contains(run.status == TRAPPED ? strstr(run.err, "rondo: trap") : run.err,
+                        cases[i / 4].message);
+        test_run_free(&run);
+        buffer_free(&text);
+    }
+}
+
+static void a_macro_that_fails_leaves_nothing_half_done(void **state) {
+    (void)state;
+    assert_prints("1\n", .automatic = true,
+                  .text = "(defvar *v* 1) (defmacro bad () (let ((*v* 2)) (car *v*)))"
+                          "(defun f () (bad)) (defmacro good () *v*) (good)");
+    static const Case cases[] = {
+        {"(defvar *v* 1) (setq *v* (progn (setq *v* 2) (mod (expt 2 100) 7)))"
+         "(defmacro m () *v*) (defun f () (m))\n(m)",
+         "test.lisp:2:1: error"},
+        {NULL, NULL}};
+    check_cases(cases, REFUSED);
 }
 
 static void malformed_forms_are_errors(void **state) {
@@ -168,6 +224,10 @@ static void what_may_never_be_reached_is_a_warning(void **state) {
         {"(defun f (a) a) (defun g () (f 1 2))", "warning: `f` cannot take 2 arguments"},
         {"(setq loose 1) loose", "warning: the variable `loose` is not declared"},
         {"(defvar *n* 0) (defmacro m () (incf *n*)) (m) *n*", "this macro assigns `*n*`"},
+        {"(defmacro m () (setf (get 'a 'b) 1)) (m) (get 'a 'b)", "changes a property list"},
+        {"(defvar *h* (make-hash-table)) (defmacro m () (setf (gethash 1 *h*) 2))\n(m)",
+         "test.lisp:2:1: warning: this macro changes the program's data"},
+        {"(let ((n 0)) (defun next () (incf n))) (defmacro m () (next)) (m)", "the program's data"},
         {"(defun mark (row)\n  (setf (getf row :seen) t))",
          "test.lisp:2:3: warning: `setf` of `getf` makes a new list, which nothing uses"},
         {"(dolist (row (list (list :a 1))) (remf row :a))", "warning: `remf` makes a new list"},
@@ -274,6 +334,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_cannot_be_run_faithfully_is_refused),
         cmocka_unit_test(what_is_refused_stops_only_a_run_that_reaches_it),
+        cmocka_unit_test(what_cannot_be_compiled_stops_only_a_run_that_reaches_it),
+        cmocka_unit_test(a_macro_that_fails_leaves_nothing_half_done),
         cmocka_unit_test(malformed_forms_are_errors),
         cmocka_unit_test(macros_are_bounded),
         cmocka_unit_test(an_error_in_a_macro_names_its_line_too),

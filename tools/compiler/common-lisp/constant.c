@@ -15,8 +15,6 @@ static void note_symbol(Front *front, const Datum *symbol) {
 static void check_atom(Front *front, const Datum *atom) {
     if (atom->kind == DATUM_SYMBOL) {
         note_symbol(front, atom);
-    } else if (atom->kind == DATUM_ROUTINE) {
-        FRONT_FAIL(front, NULL, "a macro has put a function, not its name, into its expansion");
     } else if (atom->kind == DATUM_FLOAT) {
         reach_feature(front, "%makes-floats");
     }
@@ -31,6 +29,12 @@ typedef struct {
     bool thaws;
     Datum *refusal;
 } Contents;
+
+static void spoil(Front *front, Contents *contents, const char *message) {
+    if (!contents->refusal) {
+        contents->refusal = failure_defer(front, failure_new(front, NULL, message));
+    }
+}
 
 static Datum *tagged(Front *front, Datum *tag, Datum *contents) {
     Datum *elements[] = {tag, contents};
@@ -58,10 +62,11 @@ static Datum *frozen_atom(Front *front, Datum *atom, Contents *contents) {
     if (atom->kind == DATUM_RATIO) {
         return tagged(front, front_word(front, ":ratio"), terms_of(front, atom));
     }
-    if (datum_has_rank(atom, RANK_OF_WRAPPER)) {
-        FRONT_FAIL(front, NULL, "a macro has put a table or an array into its expansion");
-    }
-    if (datum_has_rank(atom, RANK_OF_REFUSAL)) {
+    if (atom->kind == DATUM_ROUTINE) {
+        spoil(front, contents, "a macro has put a function, not its name, into its expansion");
+    } else if (datum_has_rank(atom, RANK_OF_WRAPPER)) {
+        spoil(front, contents, "a macro has put a table or an array into its expansion");
+    } else if (datum_has_rank(atom, RANK_OF_REFUSAL)) {
         contents->refusal = atom->contents;
     } else if (atom->kind == DATUM_ARRAY) {
         return tagged(front, datum_integer(workspace, atom->position, atom->rank),

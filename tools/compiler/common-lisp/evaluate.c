@@ -5,13 +5,6 @@
 
 static Datum *evaluate(Front *front, const Node *node, Binding *bindings);
 
-void evaluator_reset(Front *front) {
-    if (!front->evaluator) {
-        front->evaluator = ARENA_NEW(front->arena, Evaluator);
-    }
-    *front->evaluator = (Evaluator){.steps = front->evaluator->steps, .memory = front->arena->used};
-}
-
 static bool is_several(const Datum *result) {
     return datum_has_rank(result, RANK_OF_VALUES);
 }
@@ -43,10 +36,12 @@ static Function *defined_function(Front *front, Function *function) {
     function = function->latest ? function->latest : function;
     library_expand(front, function);
     if (!function->body) {
-        report_error(front->workspace, front->where,
-                     "this macro calls `%s`, which is not yet defined", function->name->name);
-        report_help(front->workspace, "define it before the macro's first use");
-        front_abandon(front);
+        Failure *failure = failure_new(
+            front, NULL,
+            arena_format(front->arena, "this macro calls `%s`, which is not yet defined",
+                         function->name->name));
+        failure->help = "define it before the macro's first use";
+        failure_raise(front, failure);
     }
     return function;
 }
@@ -75,19 +70,31 @@ static Datum *try_call(Front *front, const Function *function, Binding *outer,
         }
         bindings = binding_push(front, bindings, parameter->variable, value);
     }
+    bool unguarded = front->evaluator->unguarded;
+    front->evaluator->unguarded =
+        function->inlined ? unguarded : function->guard && function->library;
     front->running.calls++;
     Datum *result = evaluate(front, function->body, bindings);
     front->running.calls--;
+    front->evaluator->unguarded = unguarded;
     bindings_pop(front->evaluator, bindings, outer, closures);
     return result;
 }
 
 static Datum *call(Front *front, Function *function, Binding *outer, Datum *const *arguments,
                    size_t count) {
+    const Datum *closure = function->encloses ? replay_closure(front, function) : NULL;
+    if (closure) {
+        return evaluate_funcall(front, closure, arguments, count);
+    }
+    bool undefined = !function->body && !function->latest && !function->source;
+    if (undefined && !evaluate_trap_guard(front, "trap-undefined", function->name)) {
+        return NULL;
+    }
     bool fits = false;
     Datum *result =
         try_call(front, defined_function(front, function), outer, arguments, count, &fits);
-    if (!fits) {
+    if (!fits && evaluate_trap_guard(front, "trap-arguments", function->name)) {
         FRONT_FAIL(front, NULL, "`%s` cannot take the %s `%s`",
                    function->name ? function->name->name : "lambda",
                    function->macro ? "operands" : "arguments",
@@ -156,7 +163,8 @@ static Datum *evaluate_operation(Front *front, const Node *node, Binding *bindin
         }
         LIST_PUSH(front->arena, stack, argument);
     }
-    Datum *result = operate(front, node, bindings, base);
+    Datum *result =
+        evaluate_guards(front, node, base) ? operate(front, node, bindings, base) : NULL;
     stack->count = base;
     return result;
 }
@@ -179,9 +187,9 @@ static Datum *evaluate_sequence(Front *front, const Node *node, Binding *outer) 
     uint64_t closures = front->evaluator->closures;
     Binding *bindings = outer;
     Datum *result = front->nil;
-    size_t done = 0;
-    for (; done < node->parts.count; done++) {
-        const Node *part = node_part(node, done);
+    size_t specials = front->evaluator->specials.count;
+    for (size_t i = 0; i < node->parts.count; i++) {
+        const Node *part = node_part(node, i);
         if (part->kind == NODE_LOCAL) {
             bindings = bindings_of_functions(front, &part->functions, bindings);
             continue;
@@ -195,12 +203,10 @@ static Datum *evaluate_sequence(Front *front, const Node *node, Binding *outer) 
             bindings = bind_values(front, part, result, bindings);
         } else if (binds) {
             replay_for(front, part->global, false);
-            bindings = binding_push(front, bindings, part, part->global->value);
-            part->global->value = result;
-            part->global->bound_by_macros++;
+            specials_bind(front, part->global, result);
         }
     }
-    bindings_restore_specials(node, done, bindings);
+    specials_restore(front->evaluator, specials);
     bindings_pop(front->evaluator, bindings, outer, closures);
     return result;
 }
@@ -231,7 +237,8 @@ static Datum *evaluate_global(Front *front, const Node *node, Binding *bindings)
     if (node->kind == NODE_SET_GLOBAL) {
         Datum *value = evaluate_one(front, node_part(node, 0), bindings);
         global->value = value ? value : global->value;
-        if (!front->evaluator->replaying && !global->library && !global->bound_by_macros) {
+        if (!front->evaluator->replaying && !global->bound_by_macros &&
+            (!global->library || global == front_named(front, "%property-lists")->variable)) {
             global->changed_by_macro = front->where;
         }
         return value;
@@ -239,7 +246,7 @@ static Datum *evaluate_global(Front *front, const Node *node, Binding *bindings)
     if (!global->value && global->initial && !global->changes) {
         global->value = evaluate_constant(front, global->initial);
     }
-    if (!global->value) {
+    if (!global->value && evaluate_trap_guard(front, "trap-unbound", global->name)) {
         FRONT_FAIL(front, NULL, "this macro reads `%s`, which has no value yet",
                    global->name->name);
     }
@@ -255,10 +262,14 @@ static Datum *evaluate_unary(Front *front, const Node *node, Binding *bindings) 
         return arrived ? evaluator->carried : NULL;
     }
     switch (node->kind) {
-    case NODE_SET:
-        result = first_value(front, result);
-        binding_find(front, bindings, node->variable, node->variable->name)->value = result;
-        return result;
+    case NODE_SET: {
+        Binding *binding = binding_find(front, bindings, node->variable, node->variable->name);
+        if (binding->lasting) {
+            replay_note_change(front);
+        }
+        binding->value = first_value(front, result);
+        return binding->value;
+    }
     case NODE_RETURN:
         evaluator->target = node->target;
         evaluator->carried = result;
@@ -275,7 +286,10 @@ static Datum *evaluate_unary(Front *front, const Node *node, Binding *bindings) 
 static Datum *evaluate_node(Front *front, const Node *node, Binding *bindings) {
     while (node->kind == NODE_IF || node->kind == NODE_IF_REACHED) {
         if (node->kind == NODE_IF_REACHED) {
-            node = node_part(node, node->function ? 1 : 0);
+            bool chosen =
+                !node->function || (evaluator_is_handling(front) &&
+                                    node->function == library_require(front, "%catch-condition"));
+            node = node_part(node, chosen ? 0 : 1);
             continue;
         }
         const Datum *test = evaluate_one(front, node_part(node, 0), bindings);
@@ -320,10 +334,10 @@ static Datum *evaluate_node(Front *front, const Node *node, Binding *bindings) {
 }
 
 static _Noreturn void give_up(Front *front) {
+    front->exhausted = true;
     if (front->evaluator->depth > MACRO_DEPTH_MAX) {
         FRONT_FAIL(front, NULL, "this macro recurses more than %d forms deep", MACRO_DEPTH_MAX);
     }
-    front->exhausted = true;
     if (front->evaluator->steps > MACRO_STEPS_MAX) {
         FRONT_FAIL(front, NULL, "this macro is still running after %d steps", MACRO_STEPS_MAX);
     }
@@ -356,9 +370,13 @@ static bool has_met_refusal(const Front *front, const Datum *result) {
 
 static Datum *finished(Front *front, Datum *result) {
     if (has_met_refusal(front, result)) {
-        const Datum *form = front->evaluator->carried;
-        FRONT_FAIL(front, NULL, "%s is not supported: %s", datum_nth(form, 1)->text,
-                   datum_nth(form, 2)->text);
+        Datum *form = front->evaluator->carried;
+        Failure *failure =
+            failure_new(front, NULL,
+                        arena_format(front->arena, "%s is not supported: %s",
+                                     datum_nth(form, 1)->text, datum_nth(form, 2)->text));
+        failure->refusal = form;
+        failure_raise(front, failure);
     }
     if (!result) {
         FRONT_FAIL(front, NULL, "this macro throws to a tag that nothing catches");
@@ -380,16 +398,12 @@ static Datum *call_on_operands(Front *front, Function *macro, Datum *form, bool 
     return result;
 }
 
-static Datum *expansion_from(Front *front, Datum *result) {
-    return has_met_refusal(front, result) ? front->evaluator->carried : finished(front, result);
-}
-
 Datum *evaluate_macro(Front *front, Function *macro, Datum *form) {
     MacroSite outer = front->running;
     if (!macro->library) {
         front->running = (MacroSite){.macro = macro};
     }
-    Datum *expansion = expansion_from(front, call_on_operands(front, macro, form, NULL));
+    Datum *expansion = finished(front, call_on_operands(front, macro, form, NULL));
     front->running = outer;
     return expansion;
 }
@@ -400,17 +414,10 @@ Datum *evaluate_rewriter(Front *front, Function *rewriter, Datum *form) {
     }
     bool fits = false;
     Datum *result = call_on_operands(front, rewriter, form, &fits);
-    result = fits ? expansion_from(front, result) : front->nil;
+    result = fits ? finished(front, result) : front->nil;
     return datum_is_nil(result) ? NULL : result;
 }
 
 Datum *evaluate_constant(Front *front, const Node *node) {
     return finished(front, evaluate(front, node, NULL));
-}
-
-Datum *evaluate_literal(Front *front, const Node *node) {
-    Datum *result = evaluate(front, node, NULL);
-    return has_met_refusal(front, result)
-               ? datum_of_rank(front, RANK_OF_REFUSAL, front->evaluator->carried)
-               : finished(front, result);
 }

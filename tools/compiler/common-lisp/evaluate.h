@@ -10,7 +10,13 @@ typedef struct Binding {
     const void *key; /* a Variable, or a local Function */
     Datum *value;
     struct Binding *outer;
+    bool lasting; /* a replayed form made it */
 } Binding;
+
+typedef struct {
+    GlobalVariable *global;
+    Datum *value; /* from before a special binding */
+} SavedValue;
 
 /* A function as a value: a Datum of the kind DATUM_ROUTINE is the start of one of these. */
 typedef struct {
@@ -40,8 +46,12 @@ typedef struct Evaluator {
     Binding *spare;
     uint64_t closures;
 
-    /* The arguments of the calls under way. */
+    /* The arguments of the calls under way, and their special bindings. */
     DatumList arguments;
+    LIST(SavedValue) specials;
+
+    const Name *handlers; /* the library's variable that holds them */
+    bool unguarded;       /* one of the library's guards is running */
 
     /* While evaluation gives NULL, it is leaving for a block or a tag, or else for a catch. With
      * neither `target` nor `tag` it has met what is refused, and carries the form that says so. */
@@ -53,7 +63,18 @@ typedef struct Evaluator {
 /* Forgets whatever an error cut short. */
 void evaluator_reset(Front *front);
 
-/* The expansion of a macro call. If the macro needs what is refused, that is a form that traps. */
+/* How far the evaluator had come, for going back there after a failure. */
+typedef struct {
+    MacroSite running;
+    size_t replaying, arguments, specials;
+    unsigned depth;
+    bool unguarded;
+} EvaluatorMark;
+
+EvaluatorMark evaluator_mark(const Front *front);
+void evaluator_unwind(Front *front, EvaluatorMark mark);
+
+/* The expansion of a macro call. */
 Datum *evaluate_macro(Front *front, Function *macro, Datum *form);
 
 /* A form to use in place of a call; NULL if the rewriter gives nil, or the call does not fit it. */
@@ -61,9 +82,6 @@ Datum *evaluate_rewriter(Front *front, Function *rewriter, Datum *form);
 
 /* The first value of a form that has no free variables. */
 Datum *evaluate_constant(Front *front, const Node *node);
-
-/* The same; but a form that needs what is refused gives a literal that is refused. */
-Datum *evaluate_literal(Front *front, const Node *node);
 
 /* These give NULL when they are left by an exit. */
 Datum *evaluate_funcall(Front *front, const Datum *function, Datum *const *arguments, size_t count);
@@ -83,7 +101,8 @@ long double evaluate_real(Front *front, const Primitive *primitive, const Datum 
 Binding *binding_push(Front *front, Binding *outer, const void *key, Datum *value);
 Binding *binding_find(Front *front, Binding *bindings, const void *key, const Symbol *name);
 Binding *bindings_of_functions(Front *front, const FunctionList *functions, Binding *bindings);
-void bindings_restore_specials(const Node *sequence, size_t done, const Binding *bindings);
+void specials_bind(Front *front, GlobalVariable *global, Datum *value);
+void specials_restore(Evaluator *evaluator, size_t down_to);
 Datum *closure_new(Front *front, Function *function, Binding *bindings);
 
 /* `closures` is the evaluator's count from before the bindings were made. */
@@ -93,7 +112,25 @@ void bindings_pop(Evaluator *evaluator, Binding *inner, const Binding *outer, ui
 _Noreturn void evaluate_wrong_type(Front *front, const char *name, const Datum *operand,
                                    const char *expected);
 
+/* evaluate_guard.c: whether a macro's handler stands, so that errors must be signalled. */
+bool evaluator_is_handling(const Front *front);
+
+/* While one does, these run the guards that the machine would. They give false if a handler has
+ * left by an exit. `trap` names the instruction that the machine would stop at. */
+bool evaluate_guards(Front *front, const Node *operation, size_t base);
+bool evaluate_trap_guard(Front *front, const char *trap, const Symbol *name);
+
 /* replay.c: brings a global up to date with the top-level forms so far. */
 void replay_for(Front *front, GlobalVariable *global, bool writing);
+
+/* Whether the body of a function uses a variable or a function of front->scope. */
+bool replay_is_needed_by(const Front *front, const Node *body);
+
+/* For a function of which that is so, the closure that the top-level forms have left; or NULL. */
+const Datum *replay_closure(Front *front, const Function *function);
+
+/* These note a box that the evaluator makes, and a change to what a replayed form has made. */
+Datum *replay_note_box(Front *front, Datum *box);
+void replay_note_change(Front *front);
 
 #endif

@@ -8,7 +8,7 @@ Binding *binding_push(Front *front, Binding *outer, const void *key, Datum *valu
     } else {
         binding = ARENA_NEW(front->arena, Binding);
     }
-    *binding = (Binding){key, value, outer};
+    *binding = (Binding){key, value, outer, front->evaluator->replaying != 0};
     return binding;
 }
 
@@ -49,16 +49,46 @@ Binding *bindings_of_functions(Front *front, const FunctionList *functions, Bind
     return bindings;
 }
 
-/* A special binding keeps the old value in a lexical one, whose key is its node. */
-void bindings_restore_specials(const Node *sequence, size_t done, const Binding *bindings) {
-    for (size_t i = done; i-- > 0;) {
-        const Node *part = node_part(sequence, i);
-        if (part->kind == NODE_BIND_SPECIAL) {
-            while (bindings->key != part) {
-                bindings = bindings->outer;
-            }
-            part->global->value = bindings->value;
-            part->global->bound_by_macros--;
-        }
+void specials_bind(Front *front, GlobalVariable *global, Datum *value) {
+    LIST_PUSH(front->arena, &front->evaluator->specials, (SavedValue){global, global->value});
+    global->value = value;
+    global->bound_by_macros++;
+}
+
+void specials_restore(Evaluator *evaluator, size_t down_to) {
+    while (evaluator->specials.count > down_to) {
+        SavedValue saved = evaluator->specials.items[--evaluator->specials.count];
+        saved.global->value = saved.value;
+        saved.global->bound_by_macros--;
     }
+}
+
+void evaluator_reset(Front *front) {
+    if (!front->evaluator) {
+        front->evaluator = ARENA_NEW(front->arena, Evaluator);
+    }
+    specials_restore(front->evaluator, 0);
+    *front->evaluator = (Evaluator){.steps = front->evaluator->steps,
+                                    .memory = front->arena->used,
+                                    .handlers = front_named(front, "%handlers")};
+}
+
+EvaluatorMark evaluator_mark(const Front *front) {
+    const Evaluator *evaluator = front->evaluator;
+    return (EvaluatorMark){.running = front->running,
+                           .replaying = evaluator->replaying,
+                           .arguments = evaluator->arguments.count,
+                           .specials = evaluator->specials.count,
+                           .depth = evaluator->depth,
+                           .unguarded = evaluator->unguarded};
+}
+
+void evaluator_unwind(Front *front, EvaluatorMark mark) {
+    Evaluator *evaluator = front->evaluator;
+    specials_restore(evaluator, mark.specials);
+    front->running = mark.running;
+    evaluator->replaying = mark.replaying;
+    evaluator->arguments.count = mark.arguments;
+    evaluator->depth = mark.depth;
+    evaluator->unguarded = mark.unguarded;
 }

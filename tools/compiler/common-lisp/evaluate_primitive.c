@@ -100,7 +100,7 @@ static Datum *new_box(Front *front, const Primitive *primitive, Datum *length, D
     for (size_t i = 0; i < box->count; i++) {
         box->elements[i] = element;
     }
-    return box;
+    return replay_note_box(front, box);
 }
 
 static Datum **box_place(Front *front, const Primitive *primitive, Datum *box, Datum *index) {
@@ -346,8 +346,9 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
     case PRIMITIVE_CODE_CHAR:
         return character_of(front, primitive, first);
     case PRIMITIVE_GATHER:
-        return datum_of_rank(front, RANK_OF_WRAPPER,
-                             datum_vector(front->workspace, front->where, arguments, count));
+        return datum_of_rank(
+            front, RANK_OF_WRAPPER,
+            replay_note_box(front, datum_vector(front->workspace, front->where, arguments, count)));
     case PRIMITIVE_MAKE_VECTOR:
         return new_box(front, primitive, first, second);
     case PRIMITIVE_AS_BOX:
@@ -361,6 +362,9 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
                                            : *box_place(front, primitive, first, second);
     case PRIMITIVE_VSET:
         *box_place(front, primitive, first, second) = arguments[2];
+        if (map_get_at(&front->lasting_boxes, first)) {
+            replay_note_change(front);
+        }
         return front->nil;
     case PRIMITIVE_LIST_TO_STRING:
         return list_to_string(front, primitive, first);

@@ -117,12 +117,38 @@ static Node *expand_compound(Front *front, Datum *form) {
     return node;
 }
 
+typedef struct {
+    Datum *form;
+    Node *node;
+} Expansion;
+
+static void run_expansion(Front *front, void *context) {
+    Expansion *expansion = context;
+    expansion->node = expand_compound(front, expansion->form);
+}
+
+/* A try is heavy on a browser's small stack, so a form deeper than this fails with its parent. */
+enum { TRIES_MAX = 256 };
+
+/* A form of the program's that fails becomes a trap. */
+static Node *expand_or_defer(Front *front, Datum *form) {
+    if (front->tries >= TRIES_MAX) {
+        return expand_compound(front, form);
+    }
+    Expansion expansion = {form, NULL};
+    Failure *failure = front_try(front, run_expansion, &expansion);
+    if (failure && !failure->refusal && front_in_library(front)) {
+        failure_raise(front, failure);
+    }
+    return failure ? expand_compound(front, failure_defer(front, failure)) : expansion.node;
+}
+
 Node *expand(Front *front, Datum *form) {
     Context outer = {front->scope, front->where};
     front->where = front_position(front, form);
     front_descend(front);
     Node *node = form->kind == DATUM_SYMBOL ? expand_symbol(front, form)
-                 : form->kind == DATUM_CONS ? expand_compound(front, form)
+                 : form->kind == DATUM_CONS ? expand_or_defer(front, form)
                                             : node_constant(front, form);
     front_ascend(front);
     context_return(front, outer);

@@ -1,6 +1,7 @@
 /* Global definitions. Each takes effect for later forms as soon as it is expanded. */
 #include "asm/syntax/printer.h"
 #include "tools/compiler/common-lisp/change.h"
+#include "tools/compiler/common-lisp/evaluate.h"
 #include "tools/compiler/common-lisp/expand.h"
 
 #include <string.h>
@@ -112,6 +113,7 @@ static Node *expand_defun(Front *front, Datum *form) {
         GlobalVariable *cell = function_cell(front, function);
         expand_definition(front, latest, form->cdr);
         function->latest = latest;
+        function->encloses = cell->holds_closure = replay_is_needed_by(front, latest->body);
         effect = node_on_global(NODE_OF(front, NODE_SET_GLOBAL, node_closure(front, latest)), cell);
     }
     return NODE_OF(front, NODE_SEQUENCE, effect, node_constant(front, form->cdr->car));

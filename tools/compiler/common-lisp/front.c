@@ -91,44 +91,6 @@ Position front_position(const Front *front, const Datum *form) {
     return form->position;
 }
 
-/* An error in a macro's work is reported at its call, so these say where the work was. */
-static void note_running_macro(Front *front) {
-    MacroSite site = front->running;
-    front->running = (MacroSite){0};
-    if (!site.macro) {
-        return;
-    }
-    const char *name = front_function_text(front, site.macro->name);
-    if (site.node) {
-        report_note(front->workspace, site.node->position, "the macro `%s` had come to here", name);
-    }
-    if (!site.node || site.node != site.own_node) {
-        report_note(
-            front->workspace, site.own_node ? site.own_node->position : site.macro->position,
-            site.own_node ? "from here, in `%s` itself" : "the macro `%s` is defined here", name);
-    }
-}
-
-bool front_attempt(Front *front, void (*job)(Front *, void *), void *context) {
-    jmp_buf escape;
-    jmp_buf *outer = front->escape;
-    front->escape = &escape;
-    if (setjmp(escape)) {
-        front->escape = outer;
-        front->depth = 0;
-        front->scope = NULL;
-        return false;
-    }
-    job(front, context);
-    front->escape = outer;
-    return true;
-}
-
-void front_abandon(Front *front) {
-    note_running_macro(front);
-    longjmp(*front->escape, 1);
-}
-
 void front_descend(Front *front) {
     if (++front->depth > FORM_DEPTH_MAX) {
         report_error(front->workspace, front->where,

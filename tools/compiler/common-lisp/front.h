@@ -57,6 +57,7 @@ typedef struct {
 typedef struct {
     Function *function;
     bool replayed;
+    struct Failure *failure; /* that cut its replay short */
 } TopForm;
 
 /* The innermost of the program's macros that is running. All NULL if there is none. */
@@ -66,6 +67,16 @@ typedef struct {
     const Node *own_node; /* and the innermost outside the functions that it has called */
     unsigned calls;       /* under way, its own included */
 } MacroSite;
+
+/* Why a form cannot be compiled. */
+typedef struct Failure {
+    Position position;
+    const char *message;
+    const char *help; /* or NULL */
+    MacroSite site;
+    Datum *refusal; /* if a macro needed what is refused, the form that says so */
+    bool certain;   /* every run would reach the form */
+} Failure;
 
 typedef struct Front {
     Workspace *workspace;
@@ -77,7 +88,10 @@ typedef struct Front {
     Position library_position; /* of the symbols that the front end itself writes into forms */
 
     jmp_buf *escape;
-    bool exhausted; /* a limit on the whole program has been passed */
+    unsigned tries;           /* the calls of front_try() that are under way */
+    Failure *failure;         /* what `escape` is taken for; NULL for an error already reported */
+    LIST(Failure *) deferred; /* those that have become traps */
+    bool exhausted;           /* a limit on the whole program has been passed */
     bool warned_of_doubles;
     size_t form_count;
     unsigned depth;
@@ -89,6 +103,9 @@ typedef struct Front {
     const struct Scope *indexed; /* the scope of the latest search */
     struct Evaluator *evaluator;
     MacroSite running;
+    GlobalVariable enclosed;     /* stands for all the variables of a `let` around any `defun` */
+    Map lasting_boxes;           /* those that replayed forms have made */
+    Position changed_by_macro;   /* where a macro first changed something of those two kinds */
     const Node *replacing_macro; /* the latest `defmacro` of a name that had a meaning */
     struct Reach *reach;
     struct Sequel *sequel; /* NULL for a whole program */
@@ -123,19 +140,38 @@ static inline bool datum_from_library(const Datum *datum) {
     return datum->position.source && datum->position.source->library;
 }
 
+/* Whether it is a definition of the library's that is being expanded. */
+static inline bool front_in_library(const Front *front) {
+    return front->where.source && front->where.source->library;
+}
+
 /* Where to say that a form is: at front->where if a macro of the library wrote it. */
 Position front_position(const Front *front, const Datum *form);
 
-/* Runs job(front, context), and returns false if it was abandoned. */
+/* failure.c: runs job(front, context), and returns false if it ended in an error, now reported. */
 bool front_attempt(Front *front, void (*job)(Front *, void *), void *context);
+
+/* Runs the job, and gives NULL. If it fails, gives the failure unreported, with the scope and the
+ * evaluator as they were. An error that is reported, or that exhausts the program, passes by. */
+Failure *front_try(Front *front, void (*job)(Front *, void *), void *context);
 
 /* Leaves for the innermost front_attempt(), once an error has been reported. */
 _Noreturn void front_abandon(Front *front);
 
-/* Reports an error at `form`, or at front->where if that is NULL, and abandons. */
+/* A failure at `form`, or at front->where if that is NULL. */
+Failure *failure_new(Front *front, const Datum *form, const char *message);
+
+/* Leaves for the innermost front_try() or front_attempt(). */
+_Noreturn void failure_raise(Front *front, Failure *failure);
+
 #define FRONT_FAIL(front, form, ...)                                                               \
-    (report_error((front)->workspace, front_position(front, form), __VA_ARGS__),                   \
-     front_abandon(front))
+    failure_raise(front, failure_new(front, form, arena_format((front)->arena, __VA_ARGS__)))
+
+/* A form that traps, to stand for the one that failed. */
+Datum *failure_defer(Front *front, Failure *failure);
+
+/* Reports the deferred failures: as errors if every run would reach them, else as warnings. */
+void failures_report(Front *front);
 
 /* Every recursion on a program's forms stands between these. */
 void front_descend(Front *front);

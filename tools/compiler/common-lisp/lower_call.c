@@ -251,7 +251,8 @@ static Procedure *entry_new(Lowerer *lowerer, Function *function) {
 
 Value *closure_of(Lowerer *lowerer, Function *function) {
     /* The machine checks a count by a trap; the second entry signals an error. */
-    bool counted = !function->library && reach_has(lowerer->front, "%catches-argument-counts");
+    bool is_private = function->library && (function->local || function->name->name[0] == '%');
+    bool counted = !is_private && reach_has(lowerer->front, "%catches-argument-counts");
     bool direct = function_is_simple(function) && !counted;
     if (!direct && (function->local || !function->entry)) {
         function->entry = entry_new(lowerer, function);

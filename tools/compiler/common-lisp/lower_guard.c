@@ -4,6 +4,7 @@
  * A trap stops the machine, and no handler could catch it. So in a program whose handlers are meant
  * to, each operation that may trap has a guard before it, from firmware/common-lisp/guards.lisp,
  * which signals the condition. If nothing handles that, the operation traps as it always does. */
+#include "tools/compiler/common-lisp/guard.h"
 #include "tools/compiler/common-lisp/lower.h"
 #include "tools/compiler/common-lisp/reach.h"
 
@@ -65,74 +66,47 @@ static bool is_constant_of(const Value *value, DatumKind kind) {
     return value->constant && value->constant->kind == kind;
 }
 
-static void guard_integers(Lowerer *lowerer, ValueList operands) {
-    for (size_t i = 0; i < operands.count; i++) {
-        Value *value = operands.items[i];
-        if (!is_constant_of(value, DATUM_INTEGER) &&
-            !is_made_by(value, PRIMITIVE_FIX, PRIMITIVE_PAYLOAD)) {
-            guard_with(lowerer, "%guard-integer", VALUES_OF(lowerer, value));
-        }
-    }
-}
-
-static void guard_numbers(Lowerer *lowerer, ValueList operands) {
-    for (size_t i = 0; i < operands.count; i++) {
-        Value *value = operands.items[i];
-        if (!is_constant_of(value, DATUM_INTEGER) && !is_constant_of(value, DATUM_FLOAT) &&
-            !is_made_by(value, PRIMITIVE_ADD, PRIMITIVE_PAYLOAD)) {
-            guard_with(lowerer, "%guard-number", VALUES_OF(lowerer, value));
-        }
-    }
-}
-
-static void guard_arithmetic(Lowerer *lowerer, PrimitiveKind kind, ValueList operands) {
-    if (kind == PRIMITIVE_EVENP || kind == PRIMITIVE_ODDP || kind >= PRIMITIVE_ASH) {
-        guard_integers(lowerer, operands);
-        return;
-    }
-    guard_numbers(lowerer, operands);
-    const Value *divisor = operands.items[operands.count - 1];
-    bool divides = kind >= PRIMITIVE_DIVIDE && kind <= PRIMITIVE_REM;
-    if (divides && !(is_constant_of(divisor, DATUM_INTEGER) && divisor->constant->integer != 0)) {
-        guard_with(lowerer, "%guard-division", operands);
+/* `value` is the last of the guard's arguments. */
+static bool is_sure_to_pass(Lowerer *lowerer, GuardKind kind, const Value *value) {
+    bool integer = is_constant_of(value, DATUM_INTEGER);
+    switch (kind) {
+    case GUARD_NUMBER:
+        return integer || is_constant_of(value, DATUM_FLOAT) ||
+               is_made_by(value, PRIMITIVE_ADD, PRIMITIVE_PAYLOAD);
+    case GUARD_INTEGER:
+        return integer || is_made_by(value, PRIMITIVE_FIX, PRIMITIVE_PAYLOAD);
+    case GUARD_DIVISION:
+        return integer && value->constant->integer != 0;
+    case GUARD_FLOAT:
+        return value->constant || !reach_has(lowerer->front, "%guard-float");
+    default:
+        return false;
     }
 }
 
 void guard_overflow(Lowerer *lowerer, const Primitive *primitive, Value *left, Value *right) {
-    Front *front = lowerer->front;
-    if (is_guarding(lowerer) && primitive->kind >= PRIMITIVE_ADD &&
-        primitive->kind <= PRIMITIVE_DIVIDE && reach_has(front, "%catches-overflow")) {
+    if (is_guarding(lowerer) && primitive_may_overflow(primitive) &&
+        reach_has(lowerer->front, "%guard-overflow")) {
         Value *operation = value_of_constant(lowerer, primitive->spelling->car);
         guard_with(lowerer, "%guard-overflow", VALUES_OF(lowerer, left, right, operation));
     }
 }
 
-/* The guards that take the first `operands` of a primitive. */
-static const struct {
-    PrimitiveKind kind;
-    const char *guard;
-    size_t operands;
-} plain_guards[] = {
-    {PRIMITIVE_CAR, "%guard-list", 1},           {PRIMITIVE_CDR, "%guard-list", 1},
-    {PRIMITIVE_PAYLOAD, "%guard-immediate", 1},  {PRIMITIVE_CODE_CHAR, "%guard-code", 1},
-    {PRIMITIVE_MAKE_VECTOR, "%guard-length", 1}, {PRIMITIVE_VLENGTH, "%guard-vector", 1},
-    {PRIMITIVE_VREF, "%guard-index", 2},         {PRIMITIVE_VSET, "%guard-index", 2}};
-
 void guard_primitive(Lowerer *lowerer, const Primitive *primitive, ValueList operands) {
     if (!is_guarding(lowerer)) {
         return;
     }
-    PrimitiveKind kind = primitive->kind;
-    if (kind >= PRIMITIVE_ZEROP && kind <= PRIMITIVE_LOGXOR) {
-        guard_arithmetic(lowerer, kind, operands);
-    } else if (datum_is_form(primitive->spelling, "%op") && primitive->results == VALUES_NEVER &&
-               datum_length(primitive->spelling) == 2 && operands.count == 1) {
-        guard_trap(lowerer, primitive->spelling->cdr->car->symbol->name, operands.items[0]);
+    if (primitive_trap(primitive) && operands.count == 1) {
+        guard_trap(lowerer, primitive_trap(primitive)->name, operands.items[0]);
     }
-    for (size_t i = 0; i < sizeof plain_guards / sizeof plain_guards[0]; i++) {
-        if (plain_guards[i].kind == kind) {
-            guard_with(lowerer, plain_guards[i].guard,
-                       values_of(lowerer, operands.items, plain_guards[i].operands));
+    for (const GuardRule *rule = guard_next_rule(primitive, NULL); rule;
+         rule = guard_next_rule(primitive, rule)) {
+        bool each = rule->operands == EACH_OPERAND;
+        size_t count = each ? 1 : rule->operands;
+        for (size_t i = 0; i < (each ? operands.count : 1); i++) {
+            if (!is_sure_to_pass(lowerer, rule->kind, operands.items[i + count - 1])) {
+                guard_with(lowerer, rule->guard, values_of(lowerer, operands.items + i, count));
+            }
         }
     }
 }

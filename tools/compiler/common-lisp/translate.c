@@ -14,11 +14,22 @@ typedef struct {
 
 static Datum *after_reading(Front *front, Datum *form);
 
+static void evaluate_in_place(Front *front, void *context) {
+    Datum **form = context;
+    *form = evaluate_constant(front, expand(front, *form));
+}
+
 static Datum *value_on_reading(Front *front, Datum *form, const char *macro) {
+    Datum *value = datum_cons(front->workspace, form->position, front_word(front, macro),
+                              after_reading(front, form->cdr));
     front->where = form->position;
-    Datum *call = datum_cons(front->workspace, form->position, front_word(front, macro),
-                             after_reading(front, form->cdr));
-    return evaluate_literal(front, expand(front, call));
+    Failure *failure = front_try(front, evaluate_in_place, (void *)&value);
+    return failure ? datum_of_rank(front, RANK_OF_REFUSAL, failure_defer(front, failure)) : value;
+}
+
+static bool is_readers_mark(const Datum *form) {
+    return datum_is_form(form, "%read-eval") || datum_is_form(form, "%read-structure") ||
+           datum_is_form(form, "%read-refused");
 }
 
 /* The form with each #.x and #S(...) in it replaced by its value. */
@@ -36,6 +47,13 @@ static Datum *after_reading(Front *front, Datum *form) {
     }
     for (Datum *at = form; at->kind == DATUM_CONS; at = at->cdr) {
         at->car = after_reading(front, at->car);
+        if (is_readers_mark(at->cdr) || at->cdr->kind != DATUM_CONS) {
+            at->cdr = after_reading(front, at->cdr);
+            break;
+        }
+    }
+    if (form->kind == DATUM_ARRAY) {
+        form->contents = after_reading(front, form->contents);
     }
     for (size_t i = 0; form->kind == DATUM_VECTOR && i < form->count; i++) {
         form->elements[i] = after_reading(front, form->elements[i]);
@@ -73,12 +91,15 @@ static void translate(Front *front, void *context) {
     for (size_t i = 0; i < translation->forms->count && !front->exhausted; i++) {
         front_attempt(front, expand_top_form, translation->forms->items[i]);
     }
+    if (!front->workspace->messages.errors) {
+        evaluator_reset(front);
+        sequel_settle(front);
+        reach_program(front);
+    }
+    failures_report(front);
     if (front->workspace->messages.errors) {
         return;
     }
-    evaluator_reset(front);
-    sequel_settle(front);
-    reach_program(front);
     warn_of_program(front);
     Flow flow = {0};
     flow_build(front, &flow);

@@ -59,6 +59,7 @@ typedef struct {
     bool reached;
     bool read;
     bool began_as_vector;
+    bool holds_closure;  /* it is the cell of a function that `encloses` */
     Node *initial;       /* the value of its first definition */
     Function *restorer;  /* stores its argument here, for a throw that undoes a binding */
     Datum *value;        /* as macros see it */
@@ -94,8 +95,9 @@ struct Function {
     bool local;
     bool macro;
     bool inlined;
-    bool guard; /* it gives back its first argument, once that has passed its check */
-    bool busy;  /* it is being expanded, or inlined */
+    bool guard;    /* it gives back its first argument, once that has passed its check */
+    bool encloses; /* a definition of it uses the variables of a form around its `defun` */
+    bool busy;     /* it is being expanded, or inlined */
 
     /* Those required, those optional, the rest list if it has one, then the keys. */
     LIST(Parameter) parameters;

@@ -18,6 +18,14 @@ static void warn_of_function(Front *front, const Function *function) {
     }
 }
 
+static void warn_of_change(Front *front, Position macro_call, const char *deed) {
+    if (macro_call.source) {
+        report_warning(front->workspace, macro_call,
+                       "this macro %s as it expands; the running program will not see that", deed);
+        report_help(front->workspace, "let the macro expand into the assignment");
+    }
+}
+
 static void warn_of_names(Front *front) {
     for (size_t i = 0; i < front->functions.count; i++) {
         const Function *function = front->functions.items[i];
@@ -27,12 +35,11 @@ static void warn_of_names(Front *front) {
     }
     for (size_t i = 0; i < front->globals.count; i++) {
         const GlobalVariable *global = front->globals.items[i];
-        if (global->read && global->changed_by_macro.source) {
-            report_warning(front->workspace, global->changed_by_macro,
-                           "this macro assigns `%s` as it expands; the running program will not "
-                           "see that",
-                           global->name->name);
-            report_help(front->workspace, "let the macro expand into the assignment");
+        if (global->read) {
+            warn_of_change(front, global->changed_by_macro,
+                           global->library
+                               ? "changes a property list"
+                               : arena_format(front->arena, "assigns `%s`", global->name->name));
         }
         if (global->reached && !global->declared) {
             report_warning(front->workspace, global->first_use,
@@ -124,6 +131,7 @@ static void warn_of_refusals(Front *front) {
 
 void warn_of_program(Front *front) {
     warn_of_names(front);
+    warn_of_change(front, front->changed_by_macro, "changes the program's data");
     warn_of_double_types(front);
     warn_of_refusals(front);
 }
