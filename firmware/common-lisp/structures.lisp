@@ -3,7 +3,10 @@
 (defun %structurep (x)
   (and (%boxp x) (plusp (%vlength x)) (consp (%vref x 0)) (eq (car (%vref x 0)) '%structure)))
 
-(defun %instancep (x type) (and (%structurep x) (%member type (second (%vref x 0))) t))
+;;; It reads the layout only once, since under rc=copy each reading is a copy.
+(defun %instancep (x type)
+  (let ((layout (and (%boxp x) (plusp (%vlength x)) (%vref x 0))))
+    (and (consp layout) (eq (car layout) '%structure) (%member type (second layout)) t)))
 
 (defun %checked-instance (x type) (if (%instancep x type) x (%wrong-type x type)))
 
@@ -158,7 +161,8 @@
          (slots (third structure))
          (layout (%join-names name "%LAYOUT"))
          (it (list (%join-names name "%GUARD") '%it)))
-    `(,@(%constructors name options slots (lambda (values) `(vector ,layout ,@values)))
+    `(,@(%constructors name options slots
+                       (lambda (values) `(%vouch (,(car it) (vector ,layout ,@values)))))
       (defconstant ,layout
         '(%structure ,(second structure)
                      ,@(%mapcar (lambda (slot) (%parameter-keyword (car slot))) slots)))

@@ -178,7 +178,8 @@ static bool is_wanted(Front *front, Name *name, const Datum *kind) {
     }
     const Function *function = global_function(front, name);
     if (datum_is(kind, ":macros")) {
-        return function ? function->macro : name->special_form != NULL;
+        return function ? function->macro || (function->library && name->refused_macro)
+                        : name->special_form != NULL;
     }
     return function && !function->macro;
 }

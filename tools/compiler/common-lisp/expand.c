@@ -283,6 +283,13 @@ static Node *expand_globally(Front *front, Datum *form) {
     return expand(front, form->cdr->car);
 }
 
+/* (%vouch (guard form)) is the form, whose value is known to pass the guard. */
+static Node *expand_vouch(Front *front, Datum *form) {
+    Node *call = expand(front, form->cdr->car);
+    call->vouched = call->kind == NODE_CALL && call->parts.count == 1;
+    return call;
+}
+
 static Node *expand_if_reached(Front *front, Datum *form) {
     Name *name = front_name(front, require_symbol(front, form->cdr->car, "a feature")->symbol);
     return node_calling(expand_parts(front, NODE_IF_REACHED, form->cdr->cdr),
@@ -305,6 +312,7 @@ const SpecialForm basic_forms[] = {{"quote", expand_quote, 1, 1},
                                    {"%setf", expand_setter_call, 2, -1},
                                    {"%linear", expand_linear, 2, -1},
                                    {"%globally", expand_globally, 1, 1},
+                                   {"%vouch", expand_vouch, 1, 1},
                                    {"%if-reached", expand_if_reached, 3, 3},
                                    {"%if-expanding", expand_if_expanding, 2, 2},
                                    {NULL, NULL, 0, 0}};

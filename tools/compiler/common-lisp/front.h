@@ -46,10 +46,11 @@ typedef struct {
     LibraryPlace function_place, rewriter_place, variable_place;
     const char *function_package, *variable_package; /* where the program defined each */
     Position quoted_at;
-    bool standard; /* it is among the standard_words, or is refused */
-    bool claimed;  /* the program defines the function, if only further on */
-    bool quoted;   /* the program has it as data */
-    bool taken;    /* the output has a function of this name */
+    bool standard;      /* it is among the standard_words, or is refused */
+    bool refused_macro; /* it is refused, and in the standard it is a macro */
+    bool claimed;       /* the program defines the function, if only further on */
+    bool quoted;        /* the program has it as data */
+    bool taken;         /* the output has a function of this name */
     unsigned suffixes, family, family_suffixes;
 } Name;
 

@@ -214,6 +214,9 @@ static void lower_exit(Lowerer *lowerer, const Node *node, Destination *destinat
 
 static void lower_any_call(Lowerer *lowerer, const Node *node, Destination *destination) {
     ValueList operands = lower_parts(lowerer, node);
+    if (node->vouched) {
+        guard_note_passed(lowerer, node->function, operands.items[0]);
+    }
     if (node->kind == NODE_CALL) {
         lower_call(lowerer, node->function, operands, destination);
         return;

@@ -108,6 +108,9 @@ ValueList call_helper(Lowerer *lowerer, const char *name, int wanted, ValueList 
 /* lower_guard.c: a call of a function that is a guard. */
 void guard_call(Lowerer *lowerer, Function *guard, ValueList arguments);
 
+/* From here on, calls of the guard on the value are left out. */
+void guard_note_passed(Lowerer *lowerer, const Function *guard, Value *value);
+
 /* These do nothing in a program whose handlers, if it has any, catch no trap. */
 void guard_primitive(Lowerer *lowerer, const Primitive *primitive, ValueList operands);
 void guard_overflow(Lowerer *lowerer, const Primitive *primitive, Value *left, Value *right);

@@ -33,15 +33,19 @@ static bool has_passed(const Value *value, const Function *guard, const Stretch 
     return false;
 }
 
+void guard_note_passed(Lowerer *lowerer, const Function *guard, Value *value) {
+    Check *check = ARENA_NEW(lowerer->front->arena, Check);
+    *check = (Check){guard, lowerer->here.stretch, value->checks};
+    value->checks = check;
+}
+
 void guard_call(Lowerer *lowerer, Function *guard, ValueList arguments) {
     Value *value = arguments.items[0];
     if (arguments.count == 1) {
         if (has_passed(value, guard, lowerer->here.stretch)) {
             return;
         }
-        Check *check = ARENA_NEW(lowerer->front->arena, Check);
-        *check = (Check){guard, lowerer->here.stretch, value->checks};
-        value->checks = check;
+        guard_note_passed(lowerer, guard, value);
     }
     Step *step = step_add(lowerer, STEP_CALL, arguments);
     step->callee = procedure_of(lowerer, guard);

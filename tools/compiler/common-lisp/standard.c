@@ -95,6 +95,13 @@ static void mark_standard(Front *front, const char *names, const Refusal *refusa
     }
 }
 
+/* Those of the refused operators for which `macro-function` is true. */
+static const char refused_macros[] =
+    "call-method defclass defgeneric define-method-combination defmethod with-accessors with-slots "
+    "with-open-file with-open-stream do-all-symbols do-external-symbols do-symbols "
+    "with-package-iterator pprint-exit-if-list-exhausted pprint-logical-block pprint-pop step "
+    "trace untrace";
+
 void standard_open(Front *front) {
     for (const Refusal *refusal = refusals; refusal->operators; refusal++) {
         mark_standard(front, refusal->operators, refusal);
@@ -102,6 +109,10 @@ void standard_open(Front *front) {
     }
     mark_standard(front, standard_types, NULL);
     mark_standard(front, standard_words, NULL);
+    for (const Datum *at = front_words(front, refused_macros); at->kind == DATUM_CONS;
+         at = at->cdr) {
+        front_name(front, at->car->symbol)->refused_macro = true;
+    }
 }
 
 static bool is_defined_operator(const Name *name) {

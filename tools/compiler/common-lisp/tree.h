@@ -160,6 +160,7 @@ struct Node {
     NodeList parts;
     const Symbol *destroyer; /* it stands for a call of this, such as `sort` */
     bool destroys_variable;  /* and the list is the value of a variable */
+    bool vouched;            /* it calls a guard, with a value that is known to pass */
     union {
         Datum *datum;
         Variable *variable;
