@@ -262,18 +262,26 @@
   (multiple-value-bind (vector index) (%locate array subscripts)
     (%store-element value vector index)))
 
+;;; The array. Only for a program that could handle the error is its rank checked.
+(%definline %of-rank (array rank) (%if-reached %catches-traps (%checked-rank array rank) array))
+
+(defun %checked-rank (array rank)
+  (if (= (array-rank array) rank)
+      array
+      (%fail 'simple-error "the number of subscripts is not the array's rank" rank)))
+
 (defun %row-form (array subscripts)
-  (%fold-form '%vref `(%vref ,array 2) (butlast subscripts)))
+  (%fold-form '%vref `(%vref (%of-rank ,array ,(list-length subscripts)) 2) (butlast subscripts)))
 
 (define-compiler-macro aref (array first &rest more)
   (if more
-      (%fold-form '%vref (list '%vref array 2) (cons first more))
-      (list '%element array first)))
+      `(%vref ,(%row-form array (cons first more)) ,@(last more))
+      `(%element (%of-rank ,array 1) ,first)))
 
 (define-compiler-macro (setf aref) (value array first &rest more)
   (if more
       `(%store-in-box ,value ,(%row-form array (cons first more)) ,@(last more))
-      (list '%store-element value array first)))
+      `(%store-element ,value (%of-rank ,array 1) ,first)))
 
 (%definline svref (vector index) (%vref vector index))
 (%definline (setf svref) (value vector index) (%store-in-box value vector index))

@@ -3,10 +3,7 @@
 (defun %structurep (x)
   (and (%boxp x) (plusp (%vlength x)) (consp (%vref x 0)) (eq (car (%vref x 0)) '%structure)))
 
-;;; It reads the layout only once, since under rc=copy each reading is a copy.
-(defun %instancep (x type)
-  (let ((layout (and (%boxp x) (plusp (%vlength x)) (%vref x 0))))
-    (and (consp layout) (eq (car layout) '%structure) (%member type (second layout)) t)))
+(defun %instancep (x type) (and (%structurep x) (%member type (second (%vref x 0))) t))
 
 (defun %checked-instance (x type) (if (%instancep x type) x (%wrong-type x type)))
 

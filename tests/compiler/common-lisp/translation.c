@@ -52,6 +52,12 @@ static void car_and_cdr_of_one_cell_become_one_step(void **state) {
     assert_int_equal(swapped.heap_count_updates, 0);
 }
 
+static void a_structure_that_was_just_made_is_not_checked(void **state) {
+    (void)state;
+    assert_translation("(defstruct s a) (defun f (x) (s-a (make-s :a x)))",
+                       "(vref (%op as-array (vector (%op constant s%layout) x)) 1)");
+}
+
 static void a_parameter_that_is_only_read_is_borrowed(void **state) {
     (void)state;
     static const char program[] = "(defun size (list) (if list (1+ (size (cdr list))) 0))"
@@ -173,6 +179,7 @@ int main(void) {
         cmocka_unit_test(the_last_use_moves_and_earlier_ones_copy),
         cmocka_unit_test(a_dead_variable_is_killed_at_once_on_each_path),
         cmocka_unit_test(car_and_cdr_of_one_cell_become_one_step),
+        cmocka_unit_test(a_structure_that_was_just_made_is_not_checked),
         cmocka_unit_test(a_parameter_that_is_only_read_is_borrowed),
         cmocka_unit_test(loops_circulate_and_take_no_heap),
         cmocka_unit_test(tail_calls_take_no_space),

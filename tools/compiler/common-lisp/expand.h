@@ -119,8 +119,8 @@ GlobalVariable *global_find(Front *front, const Datum *symbol);
 /* Why a variable that would steer the system, such as *readtable*, cannot be bound; or NULL. */
 const Refusal *refusal_to_set(Front *front, const Datum *symbol);
 
-/* Gives a cell to each function of a top-level form whose definition may not be run, and warns of
- * such a macro. */
+/* Gives a cell to each function of a top-level form whose definition may not be run, lets such a
+ * variable be unbound, and warns of such a macro. */
 void definitions_find_conditional(Front *front, const Node *form);
 
 /* backquote.c: a form that builds the template. */

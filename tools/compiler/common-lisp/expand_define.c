@@ -71,6 +71,8 @@ static GlobalVariable *function_cell(Front *front, Function *function) {
 static void find_conditional(Front *front, const Node *node, bool certain) {
     if (node->kind == NODE_DEFUN && !certain) {
         function_cell(front, node->function);
+    } else if (node->kind == NODE_SET_GLOBAL && !certain) {
+        node->global->changes = true; /* so that its definition's value is not taken for granted */
     } else if (node == front->replacing_macro && !certain) {
         report_warning(front->workspace, node->position,
                        "this macro replaces `%s` as the program is compiled, whatever the test "
@@ -184,7 +186,9 @@ static Node *expand_defvar(Front *front, Datum *form) {
     if (refusal_to_set(front, symbol)) {
         return expand(front, refusal_form(front, symbol, refusal_to_set(front, symbol)));
     }
+    bool mentioned = front_name(front, symbol->symbol)->variable;
     GlobalVariable *global = global_find(front, symbol);
+    global->mentioned_early |= mentioned && !global->initial;
     global->declared = global->special = true;
     if (!datum_nth(form, 2)) {
         return node_constant(front, symbol);

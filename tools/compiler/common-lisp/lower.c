@@ -333,6 +333,7 @@ static Procedure *lower_top(Lowerer *lowerer, const Node *node, GlobalVariable *
 void flow_build(Front *front, Flow *flow) {
     Lowerer lowerer = {.front = front, .flow = flow, .guards = reach_has(front, "%catches-traps")};
     LIST(Procedure *) forms = {0};
+    guard_early_reads(&lowerer);
     for (size_t i = 0; i < front->functions.count; i++) {
         Function *function = front->functions.items[i];
         if (function->body && !function->inlined) {

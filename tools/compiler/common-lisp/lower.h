@@ -116,6 +116,7 @@ void guard_primitive(Lowerer *lowerer, const Primitive *primitive, ValueList ope
 void guard_overflow(Lowerer *lowerer, const Primitive *primitive, Value *left, Value *right);
 void guard_callee(Lowerer *lowerer, Value *callee);
 void guard_spread(Lowerer *lowerer, Value *list);
+void guard_early_reads(Lowerer *lowerer);
 void guard_global(Lowerer *lowerer, GlobalVariable *global);
 void guard_trap(Lowerer *lowerer, const char *mnemonic, Value *datum);
 

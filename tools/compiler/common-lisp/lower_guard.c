@@ -132,6 +132,14 @@ static Value *symbol_value(Lowerer *lowerer, const Symbol *symbol) {
     return value_of_constant(lowerer, datum_symbol(front->workspace, front->where, symbol));
 }
 
+/* A variable that may be read before its definition has run is no constant. */
+void guard_early_reads(Lowerer *lowerer) {
+    const Front *front = lowerer->front;
+    for (size_t i = 0; lowerer->guards && i < front->globals.count; i++) {
+        front->globals.items[i]->changes |= front->globals.items[i]->mentioned_early;
+    }
+}
+
 void guard_global(Lowerer *lowerer, GlobalVariable *global) {
     if (is_guarding(lowerer) && !global->library && (global->changes || !global->initial)) {
         global->changes = true;

@@ -55,7 +55,8 @@ typedef struct {
     bool special; /* every binding of the name binds this */
     bool constant;
     bool declared;
-    bool changes; /* it is assigned or bound, other than by its one definition */
+    bool changes;         /* it is assigned or bound, other than by its one definition */
+    bool mentioned_early; /* by a form before that definition */
     bool reached;
     bool read;
     bool began_as_vector;

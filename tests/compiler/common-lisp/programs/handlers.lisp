@@ -77,3 +77,17 @@
 (defstruct (span (:constructor span (from &optional (to from to-p)))) from to to-p)
 (show (let ((w (make-wide :a 1 :b 2))) (list w (row-p w) (wide-p w) (wide-p '(1 . 2)) (row-a w) (wide-b w)))
       (span 1 2) (point-y #S(point :x 1 :y (a b))))
+
+;;; A variable has no value until its definition has run.
+(print (handler-case *defined-later* (unbound-variable () :unbound)))
+(defparameter *defined-later* 3)
+(when (plusp (random 1)) (defparameter *never-defined* 3))
+(print (handler-case *never-defined* (unbound-variable () :unbound)))
+
+(print (mapcar (lambda (array)
+                 (list (ignore-errors (aref array 0))
+                       (ignore-errors (aref array 0 0))
+                       (ignore-errors (setf (aref array 0) 1))))
+               (list (vector '(1) 2 (vector (vector 3))) (make-array '(1 1)) (make-hash-table))))
+
+(print (mapcar (lambda (name) (and (macro-function name) t)) '(defclass with-open-file eval)))
