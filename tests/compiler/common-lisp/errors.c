@@ -94,6 +94,7 @@ static void what_cannot_be_compiled_stops_only_a_run_that_reaches_it(void **stat
         {"(first-of 5)", "`car` gets `5`"},
         {"(list #.(expt 2 100))", "more than 63 bits"},
         {"(macrolet ((m () (ignore-errors (expt 2 100)))) (m))", "more than 63 bits"},
+        {"(macrolet ((m (y) (ignore-errors (* 2 y)))) (m 1d100))", "`*` gets"},
         {"(macrolet ((m () `',#'car)) (m))", "a macro has put a function"},
         {"'#S(point :x 1)", "this is not the name of a structure"}};
     static const struct {

@@ -33,6 +33,11 @@ bool evaluate_trap_guard(Front *front, const char *trap, const Symbol *name) {
 static bool primitive_passes(Front *front, const Primitive *primitive, size_t base) {
     const DatumList *stack = &front->evaluator->arguments;
     size_t count = stack->count - base;
+    for (size_t i = base; i < stack->count; i++) {
+        if (datum_has_rank(stack->items[i], RANK_OF_REFUSAL)) {
+            return true;
+        }
+    }
     if (primitive_trap(primitive) && count == 1) {
         return passes(front, "%guard-trap", stack->items[base],
                       symbol_datum(front, primitive_trap(primitive)), NULL);

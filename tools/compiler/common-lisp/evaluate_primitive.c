@@ -103,6 +103,40 @@ static Datum *new_box(Front *front, const Primitive *primitive, Datum *length, D
     return replay_note_box(front, box);
 }
 
+static Datum *rows_of(Front *front, Datum *contents, uint32_t rank) {
+    DatumList rows = {0};
+    for (; contents->kind == DATUM_CONS; contents = contents->cdr) {
+        Datum *row = rank > 1 ? rows_of(front, contents->car, rank - 1) : contents->car;
+        LIST_PUSH(front->arena, &rows, row);
+        front->evaluator->steps++;
+    }
+    return datum_vector(front->workspace, front->where, rows.items, rows.count);
+}
+
+/* A literal such as #2A((1 2)), as the library keeps an array: see arrays.lisp. */
+static Datum *wrapper_of_literal(Front *front, const Datum *array) {
+    Workspace *workspace = front->workspace;
+    Datum *wrapper = map_get_at(&front->literal_arrays, array);
+    if (wrapper) {
+        return wrapper;
+    }
+    DatumList sizes = {0};
+    for (const Datum *row = array->contents; sizes.count < array->rank;
+         row = row->kind == DATUM_CONS ? row->car : row) {
+        Datum *size = integer(front, datum_length(row));
+        LIST_PUSH(front->arena, &sizes, size);
+    }
+    Datum *contents =
+        array->rank ? array->contents : DATUM_LIST(workspace, front->where, array->contents);
+    Datum *parts[] = {front_word(front, "%array"),
+                      datum_list(workspace, front->where, sizes.items, sizes.count, NULL),
+                      rows_of(front, contents, array->rank)};
+    wrapper =
+        datum_of_rank(front, RANK_OF_WRAPPER, datum_vector(workspace, front->where, parts, 3));
+    map_set_at(front->arena, &front->literal_arrays, array, wrapper);
+    return wrapper;
+}
+
 static Datum **box_place(Front *front, const Primitive *primitive, Datum *box, Datum *index) {
     int64_t at = typed(front, primitive, index, DATUM_INTEGER)->integer;
     if (at < 0 || (size_t)at >= typed(front, primitive, box, DATUM_VECTOR)->count) {
@@ -314,6 +348,10 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
     PrimitiveKind kind = primitive->kind;
     Datum *first = count > 0 ? arguments[0] : front->nil;
     Datum *second = count > 1 ? arguments[1] : first;
+    if (first->kind == DATUM_ARRAY && first->rank < RANK_OF_VALUES &&
+        (kind == PRIMITIVE_WRAPPERP || kind == PRIMITIVE_VLENGTH || kind == PRIMITIVE_VREF)) {
+        first = wrapper_of_literal(front, first);
+    }
     if (kind >= PRIMITIVE_EQ && kind <= PRIMITIVE_CLOSUREP) {
         return holds(front, kind, first, second) ? front->t : front->nil;
     }

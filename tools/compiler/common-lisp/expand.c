@@ -286,7 +286,7 @@ static Node *expand_globally(Front *front, Datum *form) {
 /* (%vouch (guard form)) is the form, whose value is known to pass the guard. */
 static Node *expand_vouch(Front *front, Datum *form) {
     Node *call = expand(front, form->cdr->car);
-    call->vouched = call->kind == NODE_CALL && call->parts.count == 1;
+    call->vouched = call->kind == NODE_CALL;
     return call;
 }
 

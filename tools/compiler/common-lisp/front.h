@@ -105,8 +105,9 @@ typedef struct Front {
     struct Evaluator *evaluator;
     MacroSite running;
     GlobalVariable enclosed;     /* stands for all the variables of a `let` around any `defun` */
-    Map lasting_boxes;           /* those that replayed forms have made */
-    Position changed_by_macro;   /* where a macro first changed something of those two kinds */
+    Map literal_arrays;          /* to what macros see of each */
+    Map lasting_boxes;           /* the boxes that replayed forms have made */
+    Position changed_by_macro;   /* where a macro first changed one, or such a variable */
     const Node *replacing_macro; /* the latest `defmacro` of a name that had a meaning */
     struct Reach *reach;
     struct Sequel *sequel; /* NULL for a whole program */

@@ -214,7 +214,7 @@ static void lower_exit(Lowerer *lowerer, const Node *node, Destination *destinat
 
 static void lower_any_call(Lowerer *lowerer, const Node *node, Destination *destination) {
     ValueList operands = lower_parts(lowerer, node);
-    if (node->vouched) {
+    if (node->vouched && operands.count == 1) {
         guard_note_passed(lowerer, node->function, operands.items[0]);
     }
     if (node->kind == NODE_CALL) {

@@ -46,6 +46,11 @@
     `',*trail*))
 (print (trail))
 
+(defmacro describe-array (array &rest subscripts)
+  `',(list (arrayp array) (array-dimensions array) (ignore-errors (apply #'aref array subscripts))))
+(print (list (describe-array #2A((1 2) (3 4)) 1 0) (describe-array #2A((1 2)) 1 0)
+             (describe-array #0A7) (describe-array #3A(() ()) 0 0 0)))
+
 (let ((table (make-hash-table)))
   (defun remember (key value) (setf (gethash key table) value))
   (defun recall (key) (gethash key table)))
