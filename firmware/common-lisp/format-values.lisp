@@ -23,7 +23,8 @@
 (defun %escapes-p (letter) (case letter (#\s t) (#\w (or *print-escape* *print-readably*))))
 
 (defun %format-character (character colon at)
-  (cond ((and colon (char-name character)) (%elements (char-name character)))
+  (cond ((and colon (or (eq character #\Space) (not (graphic-char-p character))))
+         (%elements (char-name character)))
         ((and at (not colon)) (%printed character t))
         (t (list character))))
 

@@ -24,6 +24,7 @@
 
 (show (format nil "~a ~s" (make-tag :text "x") (make-tag :text "x"))
       (format nil (formatter "~a-~a") 1 2)
+      (map 'list #'char-code (format nil "~:c~:c" (code-char 173) #\Tab))
       (format nil "~? ~{~}" "~a" '(1) (formatter "<~a>") '(2 3))
       (let ((*read-base* 16)) (read-from-string "(ff 1/a 10.)"))
       (let ((*print-base* 16) (*print-radix* t)) (prin1-to-string '(255 face 1/16)))
