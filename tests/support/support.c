@@ -182,5 +182,7 @@ void assert_generated(const char *document, const char *name, const char *text) 
 
 unsigned long test_cases(unsigned long usual) {
     const char *text = getenv("RONDO_TEST_CASES");
-    return text ? strtoul(text, NULL, 10) : usual;
+    const char *one_in = getenv("RONDO_TEST_ONE_IN");
+    unsigned long divisor = one_in ? strtoul(one_in, NULL, 10) : 1;
+    return text ? strtoul(text, NULL, 10) : divisor > 1 ? (usual + divisor - 1) / divisor : usual;
 }

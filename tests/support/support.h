@@ -56,7 +56,8 @@ void check_contains(const char *text, const char *part, const char *file, int li
  * "<!-- NAME -->" and "<!-- end -->". With RONDO_REGENERATE set, puts it there instead. */
 void assert_generated(const char *document, const char *name, const char *text);
 
-/* How many cases a seeded test tries: `usual`, or the number in RONDO_TEST_CASES. */
+/* How many cases a seeded test tries: the number in RONDO_TEST_CASES, or else `usual`, divided by
+ * RONDO_TEST_ONE_IN if that is set. */
 unsigned long test_cases(unsigned long usual);
 
 #endif
