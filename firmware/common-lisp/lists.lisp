@@ -12,10 +12,11 @@
         ((stringp a) (and (stringp b) (%equal (%plain-string a) (%plain-string b))))
         (t (and (bit-vector-p a) (bit-vector-p b) (%equal (%elements a) (%elements b))))))
 
+;;; It serves structures too.
 (defun %vectors-equalp (a b)
   (and (= (%vector-length a) (%vector-length b))
        (dotimes (index (%vector-length a) t)
-         (unless (equalp (aref a index) (aref b index)) (return nil)))))
+         (unless (equalp (%element a index) (%element b index)) (return nil)))))
 
 (defun equalp (a b)
   (cond ((eq a b) t)

@@ -142,10 +142,8 @@
 
 (defun %emit-array (sink array escape level)
   (let ((rank (list-length (%vref array 1))) (rows (%vref array 2)))
-    (if (and (plusp rank) (%too-deep-p level))
-        (%emit sink #\#)
-        (%emit-rows (%emit (%emit-number (%emit sink #\#) rank) #\A)
-                    (if (zerop rank) (%vref rows 0) rows) rank escape level))))
+    (%emit-rows (%emit (%emit-number (%emit sink #\#) rank) #\A)
+                (if (zerop rank) (%vref rows 0) rows) rank escape level)))
 
 (defun %emit-bits (sink vector)
   (%fold #'%emit-number (%emit-string sink "#*") (%elements vector)))

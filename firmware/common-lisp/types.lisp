@@ -14,8 +14,14 @@
     (sequence . %sequencep) (hash-table . hash-table-p) (function . functionp)
     (compiled-function . functionp) (structure-object . %structure-object-p) (stream . streamp)))
 
-;;; A single float stands for a double only in a program that writes one.
-(defun %doublep (x) (%if-reached %means-doubles (floatp x) nil))
+;;; A single float stands for a double only in a program that writes one, or that may ask `coerce`
+;;; for one.
+(defun %doublep (x)
+  (and (%if-reached %means-doubles t (%if-reached coerce (%names-doubles-p) nil)) (floatp x)))
+
+;;; This is expanded when it is first reached, which is after the whole program.
+(defun %names-doubles-p ()
+  (or (%quoted-p 'double-float :standard) (%quoted-p 'long-float :standard)))
 
 (defun %booleanp (x) (or (null x) (eq x t)))
 (%definline %bitp (x) (or (eq x 0) (eq x 1)))

@@ -23,6 +23,7 @@
   text)
 
 (show (format nil "~a ~s" (make-tag :text "x") (make-tag :text "x"))
+      (ignore-errors (equalp (make-tag :text "x") (make-tag :text "X")))
       (format nil (formatter "~a-~a") 1 2)
       (map 'list #'char-code (format nil "~:c~:c" (code-char 173) #\Tab))
       (format nil "~? ~{~}" "~a" '(1) (formatter "<~a>") '(2 3))
