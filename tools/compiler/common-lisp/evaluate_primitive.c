@@ -36,6 +36,10 @@ static bool same(const Datum *left, const Datum *right) {
                              left->kind == right->kind && datum_equal(left, right));
 }
 
+static bool is_bit_literal(const Datum *datum) {
+    return datum->kind == DATUM_VECTOR && datum->holds_bits;
+}
+
 static bool equal(Front *front, const Datum *left, const Datum *right) {
     front_descend(front);
     while (left != right && left->kind == DATUM_CONS && right->kind == DATUM_CONS &&
@@ -44,7 +48,9 @@ static bool equal(Front *front, const Datum *left, const Datum *right) {
         right = right->cdr;
     }
     front_ascend(front);
-    return same(left, right) || (left->kind == DATUM_STRING && datum_equal(left, right));
+    bool by_contents =
+        left->kind == DATUM_STRING || (is_bit_literal(left) && is_bit_literal(right));
+    return same(left, right) || (by_contents && datum_equal(left, right));
 }
 
 static bool holds(Front *front, PrimitiveKind kind, const Datum *operand, const Datum *other) {
@@ -113,13 +119,8 @@ static Datum *rows_of(Front *front, Datum *contents, uint32_t rank) {
     return datum_vector(front->workspace, front->where, rows.items, rows.count);
 }
 
-/* A literal such as #2A((1 2)), as the library keeps an array: see arrays.lisp. */
-static Datum *wrapper_of_literal(Front *front, const Datum *array) {
+static Datum *parts_of_array(Front *front, const Datum *array) {
     Workspace *workspace = front->workspace;
-    Datum *wrapper = map_get_at(&front->literal_arrays, array);
-    if (wrapper) {
-        return wrapper;
-    }
     DatumList sizes = {0};
     for (const Datum *row = array->contents; sizes.count < array->rank;
          row = row->kind == DATUM_CONS ? row->car : row) {
@@ -131,9 +132,33 @@ static Datum *wrapper_of_literal(Front *front, const Datum *array) {
     Datum *parts[] = {front_word(front, "%array"),
                       datum_list(workspace, front->where, sizes.items, sizes.count, NULL),
                       rows_of(front, contents, array->rank)};
-    wrapper =
-        datum_of_rank(front, RANK_OF_WRAPPER, datum_vector(workspace, front->where, parts, 3));
-    map_set_at(front->arena, &front->literal_arrays, array, wrapper);
+    return datum_vector(workspace, front->where, parts, 3);
+}
+
+static Datum *parts_of_bit_vector(Front *front, const Datum *bits) {
+    Workspace *workspace = front->workspace;
+    Datum *state[] = {integer(front, (int64_t)bits->count),
+                      datum_vector(workspace, front->where, bits->elements, bits->count),
+                      front->nil};
+    Datum *parts[] = {front_word(front, "%flexible"),
+                      datum_vector(workspace, front->where, state, 3), front_word(front, "bit"),
+                      front->nil};
+    return datum_vector(workspace, front->where, parts, 4);
+}
+
+static bool is_wrapped_literal(const Datum *datum) {
+    return datum->kind == DATUM_ARRAY ? datum->rank < RANK_OF_VALUES : is_bit_literal(datum);
+}
+
+/* A literal such as #2A((1 2)) or #*10, as the library keeps it: see arrays.lisp. */
+static Datum *wrapper_of_literal(Front *front, const Datum *literal) {
+    Datum *wrapper = map_get_at(&front->literal_arrays, literal);
+    if (!wrapper) {
+        wrapper = datum_of_rank(front, RANK_OF_WRAPPER,
+                                literal->kind == DATUM_ARRAY ? parts_of_array(front, literal)
+                                                             : parts_of_bit_vector(front, literal));
+        map_set_at(front->arena, &front->literal_arrays, literal, wrapper);
+    }
     return wrapper;
 }
 
@@ -348,8 +373,8 @@ Datum *evaluate_primitive(Front *front, const Primitive *primitive, Datum *const
     PrimitiveKind kind = primitive->kind;
     Datum *first = count > 0 ? arguments[0] : front->nil;
     Datum *second = count > 1 ? arguments[1] : first;
-    if (first->kind == DATUM_ARRAY && first->rank < RANK_OF_VALUES &&
-        (kind == PRIMITIVE_WRAPPERP || kind == PRIMITIVE_VLENGTH || kind == PRIMITIVE_VREF)) {
+    if (is_wrapped_literal(first) && (kind == PRIMITIVE_BOXP || kind == PRIMITIVE_WRAPPERP ||
+                                      kind == PRIMITIVE_VLENGTH || kind == PRIMITIVE_VREF)) {
         first = wrapper_of_literal(front, first);
     }
     if (kind >= PRIMITIVE_EQ && kind <= PRIMITIVE_CLOSUREP) {

@@ -51,6 +51,12 @@
 (print (list (describe-array #2A((1 2) (3 4)) 1 0) (describe-array #2A((1 2)) 1 0)
              (describe-array #0A7) (describe-array #3A(() ()) 0 0 0)))
 
+(defmacro describe-bits (bits other)
+  `',(list (bit-vector-p bits) (simple-vector-p bits) (length bits) (coerce bits 'list)
+           (array-element-type bits) (equal (list bits) (list other)) (format nil "~s" bits) bits))
+(print (describe-bits #*101 #*101))
+(print (describe-bits #*10 #(1 0)))
+
 (let ((table (make-hash-table)))
   (defun remember (key value) (setf (gethash key table) value))
   (defun recall (key) (gethash key table)))
