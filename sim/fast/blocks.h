@@ -223,7 +223,8 @@ struct FastEngine {
     uint64_t instructions; /* as it counts them, up to the block in hand */
     bool arrived;          /* it has been told of the instruction that the blocks stopped at */
 
-    Block *blocks; /* by address */
+    Block *blocks;       /* by address */
+    Block *brief_blocks; /* after those, and likewise: short ones, for the last clocks of a run */
     Operation check_code;
     Room check_extent;
     Block check;  /* stands for a waiting check */
@@ -257,8 +258,13 @@ enum {
     CUT_PASSED = 2 /* some path does */
 };
 
+static inline bool block_is_brief(const FastEngine *engine, const Block *block) {
+    return block >= engine->brief_blocks;
+}
+
 static inline uint32_t block_address(const FastEngine *engine, const Block *block) {
-    return (uint32_t)(block - engine->blocks);
+    return (uint32_t)(block -
+                      (block_is_brief(engine, block) ? engine->brief_blocks : engine->blocks));
 }
 
 /* The clocks that have been charged since reset. */

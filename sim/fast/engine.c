@@ -67,7 +67,7 @@ static FastEngine *create(Machine *machine) {
     }
     uint32_t words = machine->image->code_count;
     engine->machine = machine;
-    engine->blocks = calloc(words, sizeof *engine->blocks);
+    engine->blocks = calloc(2 * (size_t)words, sizeof *engine->blocks);
     engine->frames = malloc(FRAMES_MAX * sizeof *engine->frames);
     engine->scope_ends = calloc(words, sizeof *engine->scope_ends);
     engine->cuts = malloc(words);
@@ -76,6 +76,7 @@ static FastEngine *create(Machine *machine) {
         fast_engine_destroy(engine);
         return NULL;
     }
+    engine->brief_blocks = engine->blocks + words;
     memcpy(engine->cuts, machine->breakpoints, words); /* a breakpoint's 1 is CUT_HERE */
     engine->slice = FIRST_SLICE;
     engine->frames[0].block = &engine->bottom;
@@ -96,8 +97,9 @@ void fast_engine_note_breakpoint(FastEngine *engine, uint32_t address) {
         }
     }
     engine->cuts[address] = CUT_HERE;
-    Block *block = &engine->blocks[address];
-    block->cost = engine->machine->breakpoints[address] ? 0 : block->open_cost;
+    bool barred = engine->machine->breakpoints[address];
+    engine->blocks[address].cost = barred ? 0 : engine->blocks[address].open_cost;
+    engine->brief_blocks[address].cost = barred ? 0 : engine->brief_blocks[address].open_cost;
 }
 
 /* Makes a frame of the top run of slots. */
@@ -183,9 +185,15 @@ static bool carry_on(FastEngine *engine) {
         translate_block(engine, block);
         return block->code != NULL;
     }
-    if (block->cost <= (uint64_t)engine->budget || engine->reserve == 0) {
-        engine->out_of_time = block->cost > (uint64_t)engine->budget;
+    if (block->cost <= (uint64_t)engine->budget) {
         return false;
+    }
+    if (engine->reserve == 0) {
+        engine->out_of_time = block == &engine->check || block_is_brief(engine, block);
+        if (!engine->out_of_time) {
+            engine->frame[-1].block = &engine->brief_blocks[block_address(engine, block)];
+        }
+        return !engine->out_of_time;
     }
     uint64_t wanted = (uint64_t)engine->slice + block->cost;
     engine_borrow(engine, wanted < engine->reserve ? wanted : engine->reserve);

@@ -12,7 +12,8 @@
  *                 blocks to translate again, with their likely paths run on through calls.
  *   observe.c     A profiler is told of calls, returns and the costs that are not fixed.
  *   engine.c      Anything rare, and every trap, goes to the clock engine for one instruction. So
- *                 do the last clocks before a limit.
+ *                 do the very last clocks before a limit, when not even a brief block is sure to
+ * fit.
  *
  * While it runs, the top of the instruction stack is a list of frames, one for each pending run of
  * instructions; they are written out as slots when the clock engine is needed. */

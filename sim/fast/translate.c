@@ -11,7 +11,13 @@
 
 #include <stdlib.h>
 
-enum { USUAL_NEED = 32, MOST_NEED = 64, COLD_BLOCK_STEPS = 96, LAST_CALL_STEP = 60 };
+enum {
+    USUAL_NEED = 32,
+    MOST_NEED = 64,
+    COLD_BLOCK_STEPS = 96,
+    LAST_CALL_STEP = 60,
+    BRIEF_LINES = 20 /* a brief block's paths end once they may take as long as so many misses */
+};
 
 static const float LIKELY_PATH = 0.07F;
 static const float UNLIKELY_PATH = 0.004F;
@@ -310,7 +316,8 @@ static bool may_go_on(const Translator *translator, const Path *path) {
                    path->stack.values[MODEL_REACH + path->stack.depth - 1].is_constant;
     bool worthwhile = translator->hot ? path->likelihood >= UNLIKELY_PATH || decided
                                       : translator->step_count < COLD_BLOCK_STEPS;
-    return worthwhile && path->steps < PATH_MAX_STEPS && translator->step_count < BLOCK_MAX_STEPS &&
+    return worthwhile && path->worst < translator->worst_wanted && path->steps < PATH_MAX_STEPS &&
+           translator->step_count < BLOCK_MAX_STEPS &&
            !(translator->engine->cuts[path->address] & CUT_HERE) &&
            model_has_room(&path->stack, USUAL_NEED);
 }
@@ -383,7 +390,9 @@ void translate_block(FastEngine *engine, Block *block) {
         return;
     }
     translator->engine = engine;
-    translator->hot = block->runs >= HOT_RUNS;
+    bool brief = block_is_brief(engine, block);
+    translator->hot = !brief && block->runs >= HOT_RUNS;
+    translator->worst_wanted = brief ? BRIEF_LINES * (uint64_t)engine->line_clocks : UINT64_MAX;
     translator->highest_floor = block->shallowest == 0 ? INT32_MAX : (int32_t)block->shallowest - 1;
     memset(translator->hints, NO_HINT, sizeof translator->hints);
     translate_once(translator, block_address(engine, block));

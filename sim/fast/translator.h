@@ -78,7 +78,8 @@ struct Translator {
     int32_t floor;
     int32_t highest_floor; /* that the block may have */
     uint64_t worst;
-    bool full; /* there was no room for an exit's moves */
+    uint64_t worst_wanted; /* a path ends once it may take this long */
+    bool full;             /* there was no room for an exit's moves */
     Move moves[MOVES_ROOM];
 };
 

@@ -41,6 +41,7 @@ MACHINES = {"default": ""} | {
     for name in ("baker", "conventional", "tiny", "ideal", "rc=classic", "rc=copy")
 }
 PLAIN, CLOCKED, KINDS = Setup(), Setup("--engine clock"), Setup(group="kinds")
+PEERS = Setup(group="peers")
 OTHERS = {
     "default, on the Common Lisp versions": Setup(group="ordinary"),
     "small stacks and a 1 KB icache": Setup(UNTUNED),
@@ -100,40 +101,53 @@ class Bench:
 
 
 class Rounds:
-    """Every simulator and program is run once in a round, so that all have as many tries, and a
-    slow spell of the host falls on all of them."""
+    """In each round every setup has one try, and so has sim65 just before it. A ratio is taken
+    within such a pair, so that a slow spell of the host falls on both sides."""
 
     def __init__(self, peers: Peers, bench: Bench, count: int) -> None:
-        setups = [Setup(f"{o} {w}".strip()) for o in MACHINES.values() for w in ("", WAYS)]
-        setups += [KINDS, *OTHERS.values(), *LOOKING.values()]
-        self.sim65: list[Timing] = []
-        self.simavr: list[Timing] = []
-        self.rondo: dict[Setup, list[dict[str, Timing]]] = defaultdict(list)
+        setups = [*LOOKING.values()]
+        setups += [Setup(f"{o} {w}".strip()) for o in MACHINES.values() for w in ("", WAYS)]
+        setups += [KINDS, *OTHERS.values()]
+        self.sim65: dict[Setup, list[Timing]] = defaultdict(list)
+        self.timings: dict[Setup, list[dict[str, Timing]]] = defaultdict(list)
         for number in range(count):
             print(f"round {number + 1} of {count}", file=sys.stderr)
-            self.simavr.append(peers.simavr())
-            self.sim65.append(peers.sim65())
+            self.sim65[PEERS].append(peers.sim65())
+            self.timings[PEERS].append(
+                {"*sim65*": self.sim65[PEERS][-1], "*simavr*": peers.simavr()}
+            )
             for setup in setups:
-                self.rondo[setup].append(bench.time(setup))
+                self.sim65[setup].append(peers.sim65())
+                self.timings[setup].append(bench.time(setup))
+
+    def names(self, setup: Setup) -> list[str]:
+        return list(self.timings[setup][0])
 
     def of(self, setup: Setup, rate: Rate, name: str = "") -> list[float]:
         """For each round, one program's rate, or the geometric mean of all."""
         return [
             rate(timings[name]) if name else geometric_mean(map(rate, timings.values()))
-            for timings in self.rondo[setup]
+            for timings in self.timings[setup]
         ]
 
-    def against_sim65(self, rates: Sequence[float], rate: Rate) -> str:
-        return spread(rates, median(map(rate, self.sim65)))
+    def against_sim65(self, setup: Setup, rate: Rate, name: str = "") -> list[float]:
+        return ratios(self.of(setup, rate, name), map(rate, self.sim65[setup]))
 
-    def slowest(self, setup: Setup, rate: Rate) -> str:
-        medians = {name: median(self.of(setup, rate, name)) for name in self.rondo[setup][0]}
-        name = min(medians, key=medians.__getitem__)
-        return f"{name}, {medians[name] / median(map(rate, self.sim65)):.2f}"
+    def against_plain(self, setup: Setup, name: str = "") -> list[float]:
+        return ratios(self.of(setup, cycle_rate, name), self.of(PLAIN, cycle_rate, name))
 
 
-def spread(rates: Sequence[float], unit: float) -> str:
-    return f"{median(rates) / unit:.2f} ({min(rates) / unit:.2f}–{max(rates) / unit:.2f})"
+def ratios(above: Iterable[float], below: Iterable[float]) -> list[float]:
+    return [one / other for one, other in zip(above, below)]
+
+
+def spread(values: Sequence[float]) -> str:
+    return f"{median(values):.2f} ({min(values):.2f}–{max(values):.2f})"
+
+
+def lowest(values: dict[str, list[float]]) -> str:
+    name = min(values, key=lambda name: median(values[name]))
+    return f"{name}, {median(values[name]):.2f}"
 
 
 def print_table(heading: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -142,32 +156,28 @@ def print_table(heading: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     print()
 
 
-def print_programs(rounds: Rounds, setup: Setup, with_peers: bool) -> None:
-    def row(name: str, rates_by: Callable[[Rate], list[float]]) -> list[str]:
-        cells = [name]
+def print_programs(rounds: Rounds, programs: Iterable[tuple[Setup, str]]) -> None:
+    def row(setup: Setup, name: str) -> list[str]:
+        cells = [name or "**geometric mean**"]
         for rate in (instruction_rate, cycle_rate):
-            rates = rates_by(rate)
-            cells += [f"{median(rates) / 1e6:.0f}", rounds.against_sim65(rates, rate)]
+            cells.append(f"{median(rounds.of(setup, rate, name)) / 1e6:.0f}")
+            cells.append(spread(rounds.against_sim65(setup, rate, name)))
         return cells
 
-    rows = [row(name, lambda rate: rounds.of(setup, rate, name)) for name in rounds.rondo[setup][0]]
-    if with_peers:
-        rows.append(row("**geometric mean**", lambda rate: rounds.of(setup, rate)))
-        rows.append(row("*sim65*", lambda rate: list(map(rate, rounds.sim65))))
-        rows.append(row("*simavr*", lambda rate: list(map(rate, rounds.simavr))))
-    print_table(["program", "M instructions/s", "× sim65", "M cycles/s", "× sim65"], rows)
+    heading = ["program", "M instructions/s", "× sim65", "M cycles/s", "× sim65"]
+    print_table(heading, (row(*program) for program in programs))
 
 
 def print_machines(rounds: Rounds) -> None:
-    def mean(setup: Setup, rate: Rate) -> str:
-        return rounds.against_sim65(rounds.of(setup, rate), rate)
+    def mean(setup: Setup, rate: Rate = instruction_rate) -> str:
+        return spread(rounds.against_sim65(setup, rate))
 
     def row(name: str, setup: Setup, with_ways: str) -> list[str]:
-        slowest = rounds.slowest(setup, instruction_rate)
-        return [name, mean(setup, instruction_rate), with_ways, slowest, mean(setup, cycle_rate)]
+        each = {p: rounds.against_sim65(setup, instruction_rate, p) for p in rounds.names(setup)}
+        return [name, mean(setup), with_ways, lowest(each), mean(setup, cycle_rate)]
 
     rows = [
-        row(name, Setup(options), mean(Setup(f"{options} {WAYS}".strip()), instruction_rate))
+        row(name, Setup(options), mean(Setup(f"{options} {WAYS}".strip())))
         for name, options in MACHINES.items()
     ]
     rows += [row(name, setup, "") for name, setup in OTHERS.items()]
@@ -176,14 +186,8 @@ def print_machines(rounds: Rounds) -> None:
 
 def print_looking(rounds: Rounds) -> None:
     def row(name: str, setup: Setup) -> list[str]:
-        shares = {
-            program: median(rounds.of(setup, cycle_rate, program))
-            / median(rounds.of(PLAIN, cycle_rate, program))
-            for program in rounds.rondo[setup][0]
-        }
-        worst = min(shares, key=shares.__getitem__)
-        mean = spread(rounds.of(setup, cycle_rate), median(rounds.of(PLAIN, cycle_rate)))
-        return [name, mean, f"{worst}, {shares[worst]:.2f}"]
+        each = {program: rounds.against_plain(setup, program) for program in rounds.names(setup)}
+        return [name, spread(rounds.against_plain(setup)), lowest(each)]
 
     heading = ["with", "share of a plain run's speed", "lowest share"]
     print_table(heading, (row(name, setup) for name, setup in LOOKING.items()))
@@ -198,8 +202,9 @@ def main(rondo: str, count: str = "5") -> int:
     except StudyError as error:
         print(f"{sys.argv[0]}: {error}", file=sys.stderr)
         return 1
-    print_programs(rounds, PLAIN, with_peers=True)
-    print_programs(rounds, KINDS, with_peers=False)
+    suite = [(PLAIN, name) for name in [*rounds.names(PLAIN), ""]]
+    print_programs(rounds, suite + [(PEERS, name) for name in rounds.names(PEERS)])
+    print_programs(rounds, [(KINDS, name) for name in rounds.names(KINDS)])
     print_machines(rounds)
     print_looking(rounds)
     return 0

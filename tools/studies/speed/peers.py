@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-TIMES = 8  # that a peer works the function out in one timed run
+TIMES = 3  # that a peer works the function out in one timed run
 
 # A 6502 program whose loop runs TURNS times, with two instructions in each turn.
 KNOWN_LOOP = """
