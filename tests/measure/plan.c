@@ -48,6 +48,11 @@ static void missing_parts_are_named(void **state) {
     assert_outcome(WITH_PLAN("job/run 2; rondo sweep --missing job; echo old >out.csv; collect;"
                              "echo $?; cat out.csv"),
                    0, "1\n3\n1\nold\n", "missing parts: 1, 3\n");
+    assert_outcome(
+        WITH_PLAN("mv job \"it's here\"; advice=$(rondo sweep --collect it* --csv - 2>&1 |"
+                  "sed -n 's/.*`\\(.*\\) PART`.*/\\1/p'); eval \"$advice 3\";"
+                  "rondo sweep --missing it*"),
+        0, "1\n2\n", NULL);
 }
 
 static void a_spoilt_part_is_refused_and_done_again(void **state) {

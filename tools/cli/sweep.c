@@ -127,6 +127,18 @@ static Status list_missing(Sweeping *sweeping) {
     return STATUS_HALTED;
 }
 
+/* The path as a shell must be given it. */
+static const char *for_shell(Arena *arena, const char *path) {
+    if (!strpbrk(path, " \t\n!\"#$&'()*;<=>?[\\]^`{|}~")) {
+        return path;
+    }
+    Buffer word = {.arena = arena};
+    for (; *path; path++) {
+        buffer_add(&word, *path == '\'' ? "'\\''" : path, *path == '\'' ? 4 : 1);
+    }
+    return arena_format(arena, "'%s'", buffer_text(&word));
+}
+
 static bool read_every_part(const Plan *plan) {
     Buffer names = {.arena = plan->arena};
     size_t missing = 0;
@@ -142,7 +154,7 @@ static bool read_every_part(const Plan *plan) {
         fprintf(stderr, "rondo sweep: cannot collect; missing part%s: %s\n", missing > 1 ? "s" : "",
                 buffer_text(&names));
         message_line(stderr, "  help: `%s PART` does a part, or goes on with one that was stopped",
-                     plan_path(plan, "run"));
+                     for_shell(plan->arena, plan_path(plan, "run")));
     }
     return missing == 0;
 }
