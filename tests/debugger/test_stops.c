@@ -111,7 +111,7 @@ static void steps_end_where_they_should(void **state) {
         }
         record_free(record);
     }
-    assert_true(checked > 500);
+    assert_true(checked > 500 * test_cases(24) / 24);
 }
 
 static bool is_hit(const Record *record, const Breakpoint *breakpoint, uint32_t cycle) {
